@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.18)
+project(tomomech-engine LANGUAGES CXX)
+
+option(TOMOMECH_TUNE_FOR_HOST "Use every instruction set of the building machine" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(OpenMP REQUIRED)
+find_package(Threads REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(nlohmann_json REQUIRED)
+find_path(FFTW_INCLUDE fftw3.h REQUIRED)
+find_library(FFTW_DOUBLE fftw3 REQUIRED)
+find_library(FFTW_SINGLE fftw3f REQUIRED)
+find_library(FFTW_THREADS NAMES fftw3_omp fftw3_threads REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(tomomech-engine ${sources})
+target_include_directories(tomomech-engine PRIVATE .)
+target_include_directories(tomomech-engine SYSTEM PRIVATE ${FFTW_INCLUDE})
+target_link_libraries(tomomech-engine PRIVATE OpenMP::OpenMP_CXX Threads::Threads Eigen3::Eigen
+                      nlohmann_json::nlohmann_json ${FFTW_THREADS} ${FFTW_DOUBLE} ${FFTW_SINGLE})
+# Eigen only handles 3×3 and 6×6 matrices here, where its wide kernels cost compile time and gain nothing.
+target_compile_definitions(tomomech-engine PRIVATE EIGEN_DONT_VECTORIZE EIGEN_DONT_PARALLELIZE)
+# Not -ffast-math: the solvers must see NaN. Dropping signed zeros lets the element kernel shed its sums with zero.
+target_compile_options(tomomech-engine PRIVATE -Wall -Wextra -fno-signed-zeros -fno-trapping-math -fno-math-errno
+                       -ffp-contract=fast)
+
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native HAS_MARCH_NATIVE)
+if(TOMOMECH_TUNE_FOR_HOST AND HAS_MARCH_NATIVE)
+  target_compile_options(tomomech-engine PRIVATE -march=native)
+endif()

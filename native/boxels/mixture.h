@@ -1,0 +1,84 @@
+#pragma once
+#include <vector>
+
+#include "boxels/normals.h"
+
+namespace tomomech {
+
+/// The material index of pores and of loose pieces: exactly zero stiffness.
+constexpr int kEmpty = 0;
+
+enum class MixingRule { laminate, voigt, majority };
+
+/// How a boxel came by its law.
+enum class Treatment {
+  pure,
+  fitted,      ///< Laminate on the normal of one interface.
+  thinWall,    ///< Laminate of two phases with several parallel interfaces.
+  layered,     ///< Laminate of three or more phases in parallel layers.
+  noNormal,    ///< Voigt, since two phases meet in no one direction.
+  manyPhases,  ///< Voigt, since three or more phases meet in no one direction.
+  voigt,       ///< Voigt by choice.
+  majority,
+};
+constexpr int kTreatments = 8;
+
+struct Share {
+  int material;
+  double fraction;
+  auto operator<=>(const Share&) const = default;
+};
+
+struct Mixture {
+  std::vector<Share> shares;  ///< By rising material index.
+  Treatment treatment = Treatment::pure;
+  Direction normal{};  ///< Of a laminate.
+  Direction centre{};  ///< Of a laminate: a point on or near its interface.
+
+  [[nodiscard]] bool isLaminate() const {
+    return treatment == Treatment::fitted || treatment == Treatment::thinWall || treatment == Treatment::layered;
+  }
+};
+
+struct BoxelSettings {
+  Extent cells;
+  MixingRule solidRule, poreRule;
+  bool centroidNormals;
+  Index padding;  ///< Voxels added around a boxel for its normal.
+};
+
+/// Says what each boxel of a volume of material indices holds. Nothing is stored: solves and field recovery ask again.
+class Boxels {
+ public:
+  Boxels(const Volume& materials, const Spacing& voxelSpacing, const BoxelSettings& settings);
+
+  [[nodiscard]] const Volume& materials() const { return materials_; }
+  [[nodiscard]] const Extent& cells() const { return settings_.cells; }
+  [[nodiscard]] const BoxelAxis& axis(int axis) const { return axes_[axis]; }
+  [[nodiscard]] const Spacing& voxelSpacing() const { return spacing_; }
+  [[nodiscard]] Spacing cellSpacing() const;
+
+  /// Overwrites `mixture`, reusing its memory. Safe to call from many threads.
+  void describe(const Extent& cell, Mixture& mixture) const {
+    if (!coarsened_) {
+      mixture.shares.resize(1);
+      mixture.shares[0] = {materials_.indexAt(offsetOf(cells(), cell[0], cell[1], cell[2])), 1};
+      mixture.treatment = Treatment::pure;
+    } else {
+      describeCoarse(cell, mixture);
+    }
+  }
+
+ private:
+  void describeCoarse(const Extent& cell, Mixture& mixture) const;
+  [[nodiscard]] Window padded(const Window& window, const Mixture& mixture) const;
+  void findNormal(const Window& window, Mixture& mixture) const;
+
+  const Volume& materials_;
+  Spacing spacing_;
+  BoxelSettings settings_;
+  std::array<BoxelAxis, 3> axes_{};
+  bool coarsened_;
+};
+
+}  // namespace tomomech

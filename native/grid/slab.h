@@ -1,0 +1,83 @@
+#pragma once
+#include <algorithm>
+
+#include "grid/buffer.h"
+#include "grid/extent.h"
+
+namespace tomomech {
+
+/// The z-planes of a periodic grid that this process owns, and all that it exchanges with the owners of the rest.
+/// With SlabTransform it is the seam for distributed runs: solvers reach other planes through nothing else.
+/// One process owns every plane, so its neighbour is itself.
+class Slab {
+ public:
+  explicit Slab(const Extent& size) : size_(size), planes_(size[2]) {}
+
+  /// Of the whole grid.
+  [[nodiscard]] const Extent& size() const { return size_; }
+  [[nodiscard]] Index firstPlane() const { return firstPlane_; }
+  [[nodiscard]] Index planes() const { return planes_; }
+
+  /// The total over all slabs.
+  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): a sum belongs to a set of slabs.
+  [[nodiscard]] double sum(double local) const { return local; }
+
+  /// Fills the halo plane with the first plane of the slab above.
+  template <class Field>
+  void fetchHalo(Field& field) const {
+    std::copy_n(field.plane(0), field.planeLength(), field.plane(planes_));
+  }
+
+  /// Adds the halo plane to the first plane of the slab above.
+  template <class Field>
+  void returnHalo(Field& field) const {
+    std::transform(field.plane(0), field.plane(1), field.plane(planes_), field.plane(0), std::plus<>());
+  }
+
+ private:
+  Extent size_;
+  Index firstPlane_ = 0;
+  Index planes_;
+};
+
+/// Values in a padded row: room for the periodic copy of the first node and for an in-place real transform,
+/// rounded up to whole cache lines. app/studies/linear/memory.ts counts with the same rule.
+template <class Real>
+constexpr Index paddedRow(Index length) {
+  constexpr Index line = 64 / sizeof(Real);
+  return divideUp(length + 2, line) * line;
+}
+
+/// Values on the nodes of a slab and on one halo plane above it, ordered plane, component, row, x.
+template <class Real, int Components>
+class NodalField {
+ public:
+  explicit NodalField(const Slab& slab) : NodalField(slab.size(), slab.planes() + 1) {}
+  /// Scratch planes of the same shape.
+  NodalField(const Extent& size, Index planes)
+      : length_(size[0]),
+        rows_(size[1]),
+        stride_(paddedRow<Real>(size[0])),
+        // The last vector load of a row reaches one value into the next.
+        values_(planes * Components * rows_ * stride_ + 1) {}
+
+  [[nodiscard]] Index stride() const { return stride_; }
+  [[nodiscard]] Index planeLength() const { return Components * rows_ * stride_; }
+  [[nodiscard]] Real* plane(Index z) { return values_.data() + z * planeLength(); }
+  [[nodiscard]] const Real* plane(Index z) const { return values_.data() + z * planeLength(); }
+  [[nodiscard]] Real* row(Index z, int component, Index y) { return plane(z) + (component * rows_ + y) * stride_; }
+  [[nodiscard]] const Real* row(Index z, int component, Index y) const {
+    return plane(z) + (component * rows_ + y) * stride_;
+  }
+
+  /// Copies the first node of each row behind its last, where the element kernel looks for it.
+  void closeRows(Index z) {
+    for (Real* values = plane(z); values != plane(z + 1); values += stride_) values[length_] = values[0];
+  }
+
+ private:
+  Index length_, rows_, stride_;
+  Buffer<Real> values_;
+};
+
+}  // namespace tomomech

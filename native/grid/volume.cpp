@@ -1,0 +1,86 @@
+#include "grid/volume.h"
+
+#include <algorithm>
+#include <sstream>
+#include <stdexcept>
+#include <string_view>
+
+namespace tomomech {
+namespace {
+
+/// The header is padded to a fixed length, which keeps the voxels aligned. app/engine/volume-file.ts does the same.
+constexpr std::size_t kHeaderBytes = 256;
+constexpr std::array<std::string_view, 8> kTypeNames = {"uint8",  "int8",  "uint16", "int16",
+                                                        "uint32", "int32", "float",  "double"};
+constexpr std::array<Index, 8> kTypeBytes = {1, 1, 2, 2, 4, 4, 4, 8};
+
+std::istringstream field(const std::string& header, const std::string& name) {
+  const std::size_t start = header.find("\n" + name + ": ");
+  return std::istringstream(start == std::string::npos ? "" : header.substr(start + name.size() + 3));
+}
+
+}  // namespace
+
+Volume Volume::open(const std::string& path) {
+  Volume volume;
+  volume.file_ = std::make_unique<MappedFile>(path);
+  const std::string header(volume.file_->data(), std::min(kHeaderBytes, volume.file_->size()));
+  std::string typeName;
+  int dimension = 0;
+  field(header, "type") >> typeName;
+  field(header, "dimension") >> dimension;
+  auto sizes = field(header, "sizes");
+  if (dimension == 4) sizes >> volume.channels_;
+  sizes >> volume.size_[0] >> volume.size_[1] >> volume.size_[2];
+  const auto* const type = std::find(kTypeNames.begin(), kTypeNames.end(), typeName);
+  volume.type_ = static_cast<VoxelType>(type - kTypeNames.begin());
+  if (!sizes || type == kTypeNames.end() ||
+      volume.file_->size() != kHeaderBytes + pointCount(volume.size_) * volume.voxelBytes()) {
+    throw std::runtime_error(path + " is damaged");
+  }
+  volume.data_ = volume.file_->data() + kHeaderBytes;
+  return volume;
+}
+
+Volume Volume::create(const std::string& path, const Extent& size, VoxelType type, int channels) {
+  Volume volume;
+  volume.size_ = size;
+  volume.type_ = type;
+  volume.channels_ = channels;
+  std::ostringstream text;
+  text << "NRRD0004\ntype: " << kTypeNames[static_cast<int>(type)];
+  if (channels > 1) {
+    text << "\ndimension: 4\nkinds: vector domain domain domain\nsizes: " << channels << ' ';
+  } else {
+    text << "\ndimension: 3\nsizes: ";
+  }
+  text << size[0] << ' ' << size[1] << ' ' << size[2] << "\nencoding: raw\nendian: little\n#";
+  std::string header = text.str();
+  header.resize(kHeaderBytes - 2, ' ');
+  header += "\n\n";
+  volume.file_ = std::make_unique<MappedFile>(path, kHeaderBytes + pointCount(size) * volume.voxelBytes());
+  volume.data_ = std::copy(header.begin(), header.end(), volume.file_->data());
+  return volume;
+}
+
+Volume Volume::createIndexed(const std::string& path, const Extent& size, std::size_t count) {
+  return create(path, size, count <= 256 ? VoxelType::uint8 : VoxelType::uint16);
+}
+
+Index Volume::voxelBytes() const { return kTypeBytes[static_cast<int>(type_)] * channels_; }
+
+void Volume::readRow(Index row, std::span<double> out) const {
+  const auto convert = [&](const auto* stored) { std::copy_n(stored + row * size_[0], size_[0], out.begin()); };
+  switch (type_) {
+    case VoxelType::uint8: return convert(values<std::uint8_t>());
+    case VoxelType::int8: return convert(values<std::int8_t>());
+    case VoxelType::uint16: return convert(values<std::uint16_t>());
+    case VoxelType::int16: return convert(values<std::int16_t>());
+    case VoxelType::uint32: return convert(values<std::uint32_t>());
+    case VoxelType::int32: return convert(values<std::int32_t>());
+    case VoxelType::float32: return convert(values<float>());
+    case VoxelType::float64: return convert(values<double>());
+  }
+}
+
+}  // namespace tomomech

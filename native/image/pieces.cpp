@@ -1,0 +1,164 @@
+#include "image/pieces.h"
+
+#include <cstdint>
+#include <map>
+#include <numeric>
+#include <set>
+
+namespace tomomech {
+namespace {
+
+struct Run {
+  std::int32_t first, last;
+};
+
+/// The runs of non-zero voxels along x. Those of row y + size[1] * z start at `starts[row]`.
+struct Runs {
+  std::vector<Run> runs;
+  std::vector<Index> starts;
+};
+
+Runs findRuns(const Volume& volume) {
+  const Extent& size = volume.size();
+  Runs found;
+  for (Index row = 0; row < size[1] * size[2]; ++row) {
+    found.starts.push_back(static_cast<Index>(found.runs.size()));
+    for (std::int32_t x = 0; x < size[0]; ++x) {
+      if (volume.indexAt(row * size[0] + x) == 0) continue;
+      const std::int32_t first = x;
+      while (x + 1 < size[0] && volume.indexAt(row * size[0] + x + 1) != 0) ++x;
+      found.runs.push_back({first, x});
+    }
+  }
+  found.starts.push_back(static_cast<Index>(found.runs.size()));
+  return found;
+}
+
+Extent cross(const Extent& a, const Extent& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+void addIfIndependent(std::vector<Extent>& basis, const Extent& vector) {
+  bool independent = basis.empty();
+  if (basis.size() == 1) independent = cross(basis[0], vector) != Extent{};
+  if (basis.size() == 2) {
+    const Extent normal = cross(basis[0], basis[1]);
+    independent = std::inner_product(normal.begin(), normal.end(), vector.begin(), Index{0}) != 0;
+  }
+  if (independent) basis.push_back(vector);
+}
+
+/// Union-find in which each run knows which periodic copy of it touches its root. A loop whose shifts do not cancel
+/// winds around the cell.
+class WindingForest {
+ public:
+  explicit WindingForest(std::size_t runs) : parents_(runs), shifts_(runs) {
+    std::iota(parents_.begin(), parents_.end(), Index{0});
+  }
+
+  /// Says that `first` touches the copy of `second` that is `periods` away.
+  void join(Index first, Index second, const Extent& periods) {
+    Extent loop = periods;
+    const Index firstRoot = root(first, loop, 1);
+    const Index secondRoot = root(second, loop, -1);
+    if (firstRoot == secondRoot) {
+      if (loop != Extent{}) addIfIndependent(windings_[firstRoot], loop);
+      return;
+    }
+    const Index kept = std::min(firstRoot, secondRoot);
+    const Index merged = std::max(firstRoot, secondRoot);
+    parents_[merged] = kept;
+    for (int axis = 0; axis < 3; ++axis) {
+      shifts_[merged][axis] = static_cast<std::int32_t>(merged == secondRoot ? loop[axis] : -loop[axis]);
+    }
+    if (const auto inherited = windings_.extract(merged)) {
+      for (const Extent& winding : inherited.mapped()) addIfIndependent(windings_[kept], winding);
+    }
+  }
+
+  Index root(Index run) {
+    Extent unused{};
+    return root(run, unused, 0);
+  }
+
+  /// By root; loose pieces have no entry.
+  [[nodiscard]] const std::map<Index, std::vector<Extent>>& windings() const { return windings_; }
+
+ private:
+  /// Adds `sign` times the run's shift from its root to `sum`, halving the path on the way.
+  Index root(Index run, Extent& sum, Index sign) {
+    while (parents_[run] != run) {
+      const Index parent = parents_[run];
+      for (int axis = 0; axis < 3; ++axis) {
+        shifts_[run][axis] += shifts_[parent][axis];
+        sum[axis] += sign * shifts_[run][axis];
+      }
+      run = parents_[run] = parents_[parent];
+    }
+    return run;
+  }
+
+  std::vector<Index> parents_;
+  std::vector<std::array<std::int32_t, 3>> shifts_;
+  std::map<Index, std::vector<Extent>> windings_;
+};
+
+void joinRows(const Runs& found, Index length, Index row, Index otherRow, Extent periods, WindingForest& forest) {
+  const auto& runs = found.runs;
+  const Index first = found.starts[row];
+  const Index end = found.starts[row + 1];
+  const Index otherFirst = found.starts[otherRow];
+  const Index otherEnd = found.starts[otherRow + 1];
+  if (first == end || otherFirst == otherEnd) return;
+  for (Index run = first, other = otherFirst; run < end && other < otherEnd;) {
+    if (runs[run].first <= runs[other].last + 1 && runs[other].first <= runs[run].last + 1) {
+      forest.join(run, other, periods);
+    }
+    ++(runs[run].last < runs[other].last ? run : other);
+  }
+  periods[0] = 1;
+  if (runs[end - 1].last == length - 1 && runs[otherFirst].first == 0) forest.join(end - 1, otherFirst, periods);
+  periods[0] = -1;
+  if (runs[first].first == 0 && runs[otherEnd - 1].last == length - 1) forest.join(first, otherEnd - 1, periods);
+}
+
+WindingForest joinNeighbours(const Runs& found, const Extent& size) {
+  constexpr std::array<std::array<Index, 2>, 5> kForwardRows = {{{0, 0}, {1, 0}, {-1, 1}, {0, 1}, {1, 1}}};
+  WindingForest forest(found.runs.size());
+  for (Index row = 0; row < size[1] * size[2]; ++row) {
+    for (const auto& [stepY, stepZ] : kForwardRows) {
+      const Index y = row % size[1] + stepY;
+      const Index z = row / size[1] + stepZ;
+      const Extent periods = {0, y < 0 ? -1 : y / size[1], z / size[2]};
+      joinRows(found, size[0], row, y - periods[1] * size[1] + size[1] * (z % size[2]), periods, forest);
+    }
+  }
+  return forest;
+}
+
+}  // namespace
+
+Pieces removeLoosePieces(Volume& volume) {
+  const Extent size = volume.size();
+  const Runs found = findRuns(volume);
+  WindingForest forest = joinNeighbours(found, size);
+
+  Pieces pieces;
+  for (Index row = 0; row < size[1] * size[2]; ++row) {
+    for (Index run = found.starts[row]; run < found.starts[row + 1]; ++run) {
+      const Index root = forest.root(run);
+      if (forest.windings().contains(root)) continue;
+      if (root == run) ++pieces.loose;
+      const auto [first, last] = found.runs[run];
+      pieces.looseVoxels += last - first + 1;
+      for (Index x = first; x <= last; ++x) volume.setIndex(row * size[0] + x, 0);
+    }
+  }
+  std::set<std::vector<Extent>> distinct;
+  for (const auto& [root, windings] : forest.windings()) distinct.insert(windings);
+  pieces.spanning = static_cast<Index>(forest.windings().size());
+  pieces.windings.assign(distinct.begin(), distinct.end());
+  return pieces;
+}
+
+}  // namespace tomomech

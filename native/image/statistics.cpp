@@ -1,0 +1,80 @@
+#include "image/statistics.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "grid/errors.h"
+
+namespace tomomech {
+namespace {
+
+constexpr double kExactBins = 65536;
+constexpr Index kCoarseBins = 4096;
+
+Statistics measureRange(const Volume& volume) {
+  const Extent& size = volume.size();
+  double minimum = std::numeric_limits<double>::infinity();
+  double maximum = -minimum;
+  double sum = 0;
+  Index notFinite = 0;
+  Index fractional = 0;
+#pragma omp parallel reduction(min : minimum) reduction(max : maximum) reduction(+ : sum, notFinite, fractional)
+  {
+    std::vector<double> values(size[0]);
+#pragma omp for
+    for (Index row = 0; row < size[1] * size[2]; ++row) {
+      volume.readRow(row, values);
+      double rowSum = 0;
+      for (const double value : values) {
+        if (!std::isfinite(value)) {
+          ++notFinite;
+          continue;
+        }
+        minimum = std::min(minimum, value);
+        maximum = std::max(maximum, value);
+        rowSum += value;
+        fractional += static_cast<Index>(value != std::floor(value));
+      }
+      sum += rowSum;
+    }
+  }
+  if (notFinite == pointCount(size)) {
+    throw InputError("The scan holds no numbers, only NaN or infinity. Check its type and byte order.");
+  }
+  return {minimum, maximum, sum / static_cast<double>(pointCount(size) - notFinite), notFinite, fractional == 0, 0,
+          1,       {}};
+}
+
+}  // namespace
+
+Statistics measure(const Volume& volume) {
+  Statistics result = measureRange(volume);
+  const double range = result.maximum - result.minimum;
+  const bool exact = range == 0 || (result.wholeNumbers && range < kExactBins);
+  const Index bins = exact ? static_cast<Index>(range) + 1 : kCoarseBins;
+  result.binWidth = exact ? 1 : result.maximum / (kCoarseBins - 1) - result.minimum / (kCoarseBins - 1);
+  result.firstEdge = result.minimum;
+  result.counts.resize(bins);
+  const Extent& size = volume.size();
+  const double binsPerUnit = 1 / result.binWidth;
+#pragma omp parallel
+  {
+    std::vector<double> values(size[0]);
+    std::vector<Index> counts(bins);
+#pragma omp for
+    for (Index row = 0; row < size[1] * size[2]; ++row) {
+      volume.readRow(row, values);
+      for (const double value : values) {
+        if (!std::isfinite(value)) continue;
+        const double bin = std::ceil((value - result.firstEdge) * binsPerUnit);
+        ++counts[static_cast<Index>(std::min(static_cast<double>(bins - 1), bin))];
+      }
+    }
+#pragma omp critical
+    std::transform(counts.begin(), counts.end(), result.counts.begin(), result.counts.begin(), std::plus<>());
+  }
+  return result;
+}
+
+}  // namespace tomomech

@@ -1,0 +1,72 @@
+#include "image/phantom.h"
+#include "image/pieces.h"
+#include "image/ray_caster.h"
+#include "image/sample.h"
+#include "image/segment.h"
+#include "image/statistics.h"
+#include "jobs/jobs.h"
+
+namespace tomomech {
+
+Json statisticsJob(const Json& job) {
+  const Statistics found = measure(Volume::open(job.at("volume")));
+  return {{"min", found.minimum},
+          {"max", found.maximum},
+          {"mean", found.mean},
+          {"notFinite", found.notFinite},
+          {"wholeNumbers", found.wholeNumbers},
+          {"histogram", {{"firstEdge", found.firstEdge}, {"binWidth", found.binWidth}, {"counts", found.counts}}}};
+}
+
+Json sampleJob(const Json& job) {
+  sample(Volume::open(job.at("volume")), readRegion(job.at("region")), job.at("output"));
+  return Json::object();
+}
+
+Json segmentJob(const Json& job) {
+  const Volume volume = Volume::open(job.at("volume"));
+  std::vector<double> labels;
+  std::vector<double> thresholds;
+  if (job.contains("thresholds")) {
+    job.at("thresholds").get_to(thresholds);
+    for (std::size_t label = 0; label <= thresholds.size(); ++label) labels.push_back(static_cast<double>(label));
+  } else {
+    labels = storedLabels(volume);
+    thresholds.assign(labels.begin(), labels.end() - 1);
+  }
+  return {{"labels", labels}, {"counts", classify(volume, thresholds, job.at("output"))}};
+}
+
+Json simulateJob(const Json& job) {
+  Phantom phantom{job.at("size"), job.at("background"), {}, job.at("blur"), job.at("noise"), job.at("seed")};
+  for (const Json& shape : job.at("shapes")) {
+    phantom.shapes.push_back({shape.at("start"), shape.at("end"), shape.at("radius"), shape.at("grey")});
+  }
+  simulateScan(phantom, job.at("output"));
+  return Json::object();
+}
+
+Json renderJob(const Json& job) {
+  const Scene scene{job.at("spacing"),     job.at("right"),       job.at("up"),     job.at("forward"),
+                    job.at("pixelSize"),   job.at("width"),       job.at("height"), job.at("cutAway"),
+                    job.at("range").at(0), job.at("range").at(1), job.at("colours")};
+  castRays(Volume::open(job.at("volume")), scene, job.at("output"));
+  return Json::object();
+}
+
+Json loadPathsJob(const Json& job) {
+  const Volume classes = Volume::open(job.at("classes"));
+  const std::vector<int> materialOfClass = job.at("materialOfClass");
+  const int largest = *std::max_element(materialOfClass.begin(), materialOfClass.end());
+  Volume materials = Volume::createIndexed(job.at("output"), classes.size(), largest + 1);
+  const Index voxels = pointCount(classes.size());
+#pragma omp parallel for
+  for (Index voxel = 0; voxel < voxels; ++voxel) materials.setIndex(voxel, materialOfClass[classes.indexAt(voxel)]);
+  const Pieces pieces = removeLoosePieces(materials);
+  return {{"spanning", pieces.spanning},
+          {"loose", pieces.loose},
+          {"looseVoxels", pieces.looseVoxels},
+          {"windings", pieces.windings}};
+}
+
+}  // namespace tomomech

@@ -1,0 +1,50 @@
+#pragma once
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace tomomech {
+
+enum class SolveStatus { running, converged, iterationLimit, stalled, notFinite };
+
+struct StoppingRule {
+  /// The relative residual in the preconditioner's norm. Without it, the solve stops on `accuracy`.
+  std::optional<double> tolerance;
+  /// The relative error allowed in the energy, which is the diagonal term of the effective moduli.
+  double accuracy;
+  /// Below this share of the unrelaxed energy, the load meets a mechanism and the energy counts as zero.
+  double negligibleEnergy;
+  int iterationLimit;
+};
+
+struct SolveState {
+  SolveStatus status = SolveStatus::running;
+  int iteration = 0;
+  double residual = 1;  ///< Relative to the first.
+  double error = 1;     ///< Estimated relative error of the energy.
+};
+
+using SolveObserver = std::function<void(const SolveState&)>;
+
+/// Follows a conjugate-gradient solve and decides when it ends. Each step lowers the energy by a known amount, and the
+/// error is the sum of the steps still to come (Hestenes and Stiefel 1952), which is estimated from the latest ones.
+class Convergence {
+ public:
+  /// `product` is residual times preconditioned residual; below `noise` the start is already the solution.
+  /// The updated residual keeps falling below `precision`, where the true one cannot follow, so that is its floor.
+  Convergence(const StoppingRule& rule, double energy, double product, double noise, double precision);
+
+  void step(double energyDrop, double product);
+  [[nodiscard]] const SolveState& state() const { return state_; }
+
+ private:
+  [[nodiscard]] double remainingDrop() const;
+
+  StoppingRule rule_;
+  SolveState state_;
+  double firstProduct_, leastProduct_, energyFloor_, precision_;
+  double energy_;
+  std::vector<double> drops_;
+};
+
+}  // namespace tomomech

@@ -1,0 +1,132 @@
+#pragma once
+#include <array>
+#include <bit>
+#include <utility>
+
+#include "grid/extent.h"
+#include "grid/pack.h"
+#include "laws/linear.h"
+
+namespace tomomech {
+
+/// The trilinear voxel element, a pack of them at a time, in its Walsh modes 1, x, y, xy, z, xz, yz, xyz.
+/// Bit a of a corner's or a mode's number stands for axis a. The strain is a sum of seven orthogonal polynomials,
+/// so the energy is a weighted sum of seven independent terms, and no quadrature is needed.
+template <class Real, int Components>
+class Element {
+ public:
+  using Value = Pack<Real>;
+  using Corners = std::array<std::array<Value, Components>, 8>;
+
+  /// Running sums over elements, per unit element volume.
+  struct Sums {
+    Value work{};  ///< Nodal values times nodal forces.
+    Strain<Value, Components> stress{};
+  };
+
+  /// `hourglass` scales all but the constant strain: 1 is full integration, 0 is the rotated scheme (Willot 2015).
+  Element(const Spacing& spacing, double hourglass, const Voigt& meanStrain) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const double slope = 1 / (4 * spacing[axis]);  // 2 / h, and the 1/8 that the butterflies leave out.
+      slope_[axis] = static_cast<Real>(slope);
+      weightedSlope_[0][axis] = static_cast<Real>(slope);
+      weightedSlope_[1][axis] = static_cast<Real>(slope * hourglass / 3);
+      weightedSlope_[2][axis] = static_cast<Real>(slope * hourglass / 9);
+    }
+    for (int entry = 0; entry < kStrains<Components>; ++entry) {
+      meanStrain_[entry] = static_cast<Real>(meanStrain[entry]);
+    }
+  }
+
+  /// The forces on the corners, per unit element volume, for the given corner values.
+  template <class Law>
+  [[gnu::always_inline]] Corners forces(const Law& law, Corners values, Sums& sums) const {
+    butterflies<false>(values);
+    Corners result{};
+    addTerms(law, values, result, sums, std::make_integer_sequence<unsigned, 7>());
+#pragma GCC unroll 7
+    for (int mode = 1; mode < 8; ++mode) {
+      Value work{};
+#pragma GCC unroll 3
+      for (int component = 0; component < Components; ++component) {
+        work += values[mode][component] * result[mode][component];
+      }
+      sums.work += work;
+    }
+    butterflies<true>(result);
+    return result;
+  }
+
+ private:
+  /// Corners to modes, or its transpose.
+  template <bool Transposed>
+  [[gnu::always_inline]] static void butterflies(Corners& values) {
+#pragma GCC unroll 3
+    for (unsigned axis = 0; axis < 3; ++axis) {
+#pragma GCC unroll 8
+      for (unsigned low = 0; low < 8; ++low) {
+        const unsigned high = low | 1U << axis;
+        if (high == low) continue;
+#pragma GCC unroll 3
+        for (int component = 0; component < Components; ++component) {
+          const Value first = values[low][component];
+          const Value second = values[high][component];
+          values[low][component] = Transposed ? first - second : first + second;
+          values[high][component] = Transposed ? first + second : second - first;
+        }
+      }
+    }
+  }
+
+  /// A polynomial that holds an axis has no derivative along it.
+  static constexpr unsigned activeStrains(unsigned term) {
+    unsigned active = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      for (int component = 0; component < Components && (term >> axis & 1U) == 0; ++component) {
+        active |= 1U << strainIndex(Components, component, axis);
+      }
+    }
+    return active;
+  }
+
+  template <class Law, unsigned... Term>
+  [[gnu::always_inline]] void addTerms(const Law& law, const Corners& modes, Corners& result, Sums& sums,
+                                       std::integer_sequence<unsigned, Term...> /*terms*/) const {
+    (addTerm<Term>(law, modes, result, sums), ...);
+  }
+
+  template <unsigned Term, class Law>
+  [[gnu::always_inline]] void addTerm(const Law& law, const Corners& modes, Corners& result, Sums& sums) const {
+    Strain<Value, Components> strain{};
+#pragma GCC unroll 9
+    for (int pair = 0; pair < 3 * Components; ++pair) {
+      const int axis = pair / Components;
+      const int component = pair % Components;
+      if ((Term >> axis & 1U) != 0) continue;
+      strain[strainIndex(Components, component, axis)] += slope_[axis] * modes[Term | 1U << axis][component];
+    }
+    if constexpr (Term == 0) {
+#pragma GCC unroll 6
+      for (int entry = 0; entry < kStrains<Components>; ++entry) strain[entry] += meanStrain_[entry];
+    }
+    const auto stress = law.template stress<activeStrains(Term)>(strain);
+    if constexpr (Term == 0) {
+#pragma GCC unroll 6
+      for (int entry = 0; entry < kStrains<Components>; ++entry) sums.stress[entry] += stress[entry];
+    }
+#pragma GCC unroll 9
+    for (int pair = 0; pair < 3 * Components; ++pair) {
+      const int axis = pair / Components;
+      const int component = pair % Components;
+      if ((Term >> axis & 1U) != 0) continue;
+      result[Term | 1U << axis][component] +=
+          weightedSlope_[std::popcount(Term)][axis] * stress[strainIndex(Components, component, axis)];
+    }
+  }
+
+  std::array<Real, 3> slope_{};
+  std::array<std::array<Real, 3>, 3> weightedSlope_{};  ///< By the degree of the polynomial, then by axis.
+  Strain<Real, Components> meanStrain_{};
+};
+
+}  // namespace tomomech

@@ -1,0 +1,141 @@
+#pragma once
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include "grid/pack.h"
+#include "grid/slab_transform.h"
+#include "laws/voigt.h"
+
+namespace tomomech {
+
+/// The exact inverse of the element operator for a uniform isotropic material of unit shear modulus, in Fourier space
+/// (Leuschner and Fritzen 2018). It is rebuilt at each frequency from one short table an axis.
+///
+/// With s and c the sine and cosine of half the angle and g = 2 / h, the gradients of the shape functions give
+///   M_aa = g_a² s_a² [c_b² c_c² + ρ (s_b² c_c² / 3 + c_b² s_c² / 3 + s_b² s_c² / 9)]
+///   M_ab = g_a s_a c_a g_b s_b c_b [c_c² + ρ s_c² / 3]
+/// and the operator is tr(M) I + (1 + λ/μ) M for elasticity, tr(M) for conduction.
+template <class Real, int Components>
+class GreenFilter {
+ public:
+  GreenFilter(const Extent& size, const Spacing& spacing, double hourglass, const Lame& reference)
+      : size_(size),
+        hourglass_(static_cast<Real>(hourglass)),
+        coupling_(static_cast<Real>(1 + reference.lambda / reference.mu)),
+        normalisation_(static_cast<Real>(1 / static_cast<double>(pointCount(size)))) {
+    for (int axis = 0; axis < 3; ++axis) {
+      for (Index wave = 0; wave < size[axis]; ++wave) {
+        const double half = std::numbers::pi * static_cast<double>(wave) / static_cast<double>(size[axis]);
+        const double sine = std::sin(half);
+        // An exact zero marks the hourglass modes of the rotated scheme.
+        const double cosine = 2 * wave == size[axis] ? 0 : std::cos(half);
+        const double slope = 2 / spacing[axis];
+        tables_[axis].push_back({static_cast<Real>(slope * slope * sine * sine),
+                                 static_cast<Real>(slope * sine * cosine), static_cast<Real>(cosine * cosine),
+                                 static_cast<Real>(sine * sine / 3)});
+      }
+    }
+  }
+
+  /// The filter of SlabTransform::filterLines. Returns the block's share of residual times preconditioned residual.
+  double operator()(Index first, Real* block) const {
+    const Index blockLength = size_[2] * kWidth;
+    double product = 0;
+    for (Index offset = 0; offset < kWidth; offset += kLanes<Real>) {
+      const Columns columns = describe(first + offset);
+      Value sum{};
+      for (Index wave = 0; wave < size_[2]; ++wave) {
+        Real* const values = block + wave * kWidth + offset;
+        std::array<Value, Components> force;
+        for (int component = 0; component < Components; ++component) {
+          force[component] = loadPack(values + component * blockLength);
+        }
+        const auto solved = solve(columns.x, columns.y, tables_[2][wave], force);
+        for (int component = 0; component < Components; ++component) {
+          storePack(values + component * blockLength, solved[component]);
+          sum += solved[component] * force[component];
+        }
+      }
+      product += sumOfLanes<Real>(sum * columns.multiplicity);
+    }
+    return product;
+  }
+
+ private:
+  using Value = Pack<Real>;
+  static constexpr Index kWidth = SlabTransform<Real, Components>::kBlockWidth;
+
+  /// g²s², gsc, c² and s²/3 of one axis.
+  template <class Number>
+  struct Factors {
+    Number along, mixed, mean, bend;
+  };
+
+  struct Columns {
+    Factors<Value> x, y;
+    Value multiplicity;  ///< 2 where the real transform leaves out the conjugate, 0 in the padding.
+  };
+
+  [[nodiscard]] Columns describe(Index first) const {
+    const auto setLane = [](Factors<Value>& to, int lane, const Factors<Real>& from) {
+      to.along[lane] = from.along;
+      to.mixed[lane] = from.mixed;
+      to.mean[lane] = from.mean;
+      to.bend[lane] = from.bend;
+    };
+    const Index stride = paddedRow<Real>(size_[0]);
+    Columns columns{};
+    for (int lane = 0; lane < kLanes<Real>; ++lane) {
+      const Index x = (first + lane) % stride / 2;
+      const Index y = (first + lane) / stride;
+      if (2 * x > size_[0] || y >= size_[1]) continue;
+      setLane(columns.x, lane, tables_[0][x]);
+      setLane(columns.y, lane, tables_[1][y]);
+      columns.multiplicity[lane] = x == 0 || 2 * x == size_[0] ? 1 : 2;
+    }
+    return columns;
+  }
+
+  template <class First, class Second>
+  [[nodiscard, gnu::always_inline]] auto across(const First& b, const Second& c) const {
+    return b.mean * c.mean + hourglass_ * (b.bend * c.mean + b.mean * c.bend + b.bend * c.bend);
+  }
+
+  [[nodiscard, gnu::always_inline]] std::array<Value, Components> solve(
+      const Factors<Value>& x, const Factors<Value>& y, const Factors<Real>& z,
+      const std::array<Value, Components>& force) const {
+    const Value xx = x.along * across(y, z);
+    const Value yy = y.along * across(x, z);
+    const Value zz = z.along * across(x, y);
+    const Value trace = xx + yy + zz;
+    // The mean, the hourglass modes and the padding have no stiffness and get no correction.
+    const Value inverseTrace = trace > 0 ? 1 / trace : Value{};
+    if constexpr (Components == 1) {
+      return {force[0] * inverseTrace * normalisation_};
+    } else {
+      // Dividing by the trace first keeps the determinant near one at every frequency.
+      const Value scale = coupling_ * inverseTrace;
+      const Value a = 1 + scale * xx;
+      const Value b = 1 + scale * yy;
+      const Value c = 1 + scale * zz;
+      const Value ab = scale * (x.mixed * y.mixed) * (z.mean + hourglass_ * z.bend);
+      const Value ac = scale * (x.mixed * (y.mean + hourglass_ * y.bend)) * z.mixed;
+      const Value bc = scale * (y.mixed * (x.mean + hourglass_ * x.bend)) * z.mixed;
+      const Value inverseA = b * c - bc * bc;
+      const Value inverseAB = ac * bc - ab * c;
+      const Value inverseAC = ab * bc - ac * b;
+      const Value inverseBC = ab * ac - a * bc;
+      const Value factor = normalisation_ * inverseTrace / (a * inverseA + ab * inverseAB + ac * inverseAC);
+      return {factor * (inverseA * force[0] + inverseAB * force[1] + inverseAC * force[2]),
+              factor * (inverseAB * force[0] + (a * c - ac * ac) * force[1] + inverseBC * force[2]),
+              factor * (inverseAC * force[0] + inverseBC * force[1] + (a * b - ab * ab) * force[2])};
+    }
+  }
+
+  Extent size_;
+  Real hourglass_, coupling_, normalisation_;
+  std::array<std::vector<Factors<Real>>, 3> tables_;
+};
+
+}  // namespace tomomech
