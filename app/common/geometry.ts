@@ -1,0 +1,75 @@
+/** Values along x, y and z. In memory x is the fastest axis and z counts the slices. */
+export type Triple<Value = number> = [Value, Value, Value];
+export type Axis = 0 | 1 | 2;
+
+export const axes: Triple<Axis> = [0, 1, 2];
+export const axisNames = ['x', 'y', 'z'] as const;
+export const voigtNames = ['xx', 'yy', 'zz', 'yz', 'xz', 'xy'] as const;
+
+/** The voxels `from + step * i` for every i below `size`. */
+export interface Region {
+  from: Triple;
+  size: Triple;
+  step: Triple;
+}
+
+export function perAxis<Value>(value: (axis: Axis) => Value): Triple<Value> {
+  return [value(0), value(1), value(2)];
+}
+
+export function product([x, y, z]: Triple): number {
+  return x * y * z;
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function dot(left: readonly number[], right: readonly number[]): number {
+  return left.reduce((total, value, index) => total + value * right[index], 0);
+}
+
+export function normalise(vector: Triple): Triple {
+  const length = Math.hypot(...vector);
+  return perAxis((axis) => vector[axis] / length);
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}
+
+export function wholeRegion(size: Triple): Region {
+  return { from: [0, 0, 0], size, step: [1, 1, 1] };
+}
+
+export function sliceRegion(size: Triple, normal: Axis, index: number): Region {
+  return {
+    from: perAxis((axis) => (axis === normal ? index : 0)),
+    size: perAxis((axis) => (axis === normal ? 1 : size[axis])),
+    step: [1, 1, 1],
+  };
+}
+
+/** Every n-th voxel of a volume, with at most `mostVoxels` in all and `longestSide` along any axis. */
+export function reducedRegion(size: Triple, mostVoxels: number, longestSide: number): Region {
+  for (let common = 1; ; common++) {
+    const step = perAxis((axis) => Math.min(size[axis], Math.max(common, Math.ceil(size[axis] / longestSide))));
+    const reduced = perAxis((axis) => Math.floor(size[axis] / step[axis]));
+    if (product(reduced) <= mostVoxels) {
+      return { from: perAxis((axis) => Math.floor(step[axis] / 2)), size: reduced, step };
+    }
+  }
+}
+
+/** The directions of an orthographic camera with z upward. Angles are in radians. */
+export function viewDirections(azimuth: number, elevation: number): Record<'right' | 'up' | 'forward', Triple> {
+  const [cosine, sine] = [Math.cos(azimuth), Math.sin(azimuth)];
+  return {
+    right: [-sine, cosine, 0],
+    up: [-cosine * Math.sin(elevation), -sine * Math.sin(elevation), Math.cos(elevation)],
+    forward: [-cosine * Math.cos(elevation), -sine * Math.cos(elevation), -Math.sin(elevation)],
+  };
+}
+
+/** The three-quarter view that every 3D picture starts from. */
+export const standardView = { azimuth: -0.95, elevation: 0.45 };

@@ -1,0 +1,74 @@
+// Building blocks for the schemas of steps, laws and studies. Forms and reference pages are drawn from their metadata.
+import { z } from 'zod';
+import { baseUnit, parseQuantity, type QuantityKind } from './units';
+
+export interface InputLabel {
+  [key: string]: unknown;
+  title: string;
+  description: string;
+  /** Folded away in forms. */
+  advanced?: boolean;
+  /** Left out of forms. */
+  hidden?: boolean;
+  /** Keys of this object of which at most one is given. */
+  exclusive?: string[];
+  /** Words for the values of a choice. */
+  choices?: Record<string, string>;
+  /** What a form shows while the input is empty. */
+  placeholder?: string;
+}
+
+export function label(title: string, description: string, more: Partial<InputLabel> = {}): InputLabel {
+  return { title, description, ...more };
+}
+
+/** Says what is wrong with a value, if anything. */
+export type Limit = (value: number) => string | undefined;
+
+export const positive: Limit = (value) => (value > 0 ? undefined : `It must be greater than 0, but is ${value}.`);
+export const notNegative: Limit = (value) => (value >= 0 ? undefined : `It cannot be negative, but is ${value}.`);
+export const notZero: Limit = (value) => (value === 0 ? 'It cannot be 0.' : undefined);
+
+/** A bare number in the base unit, or a text with any unit. Parses to the base unit. */
+export function quantity(kind: QuantityKind, limit?: Limit): z.ZodType<number, number | string> {
+  return z
+    .union([z.number(), z.string()])
+    .transform((given, context) => {
+      const value = typeof given === 'number' ? given : parseQuantity(kind, given);
+      const problem =
+        typeof value === 'number' ? (Number.isFinite(value) ? limit?.(value) : 'It is too large.') : value.problem;
+      if (problem !== undefined) context.addIssue({ code: 'custom', message: problem });
+      return typeof value === 'number' ? value : z.NEVER;
+    })
+    .meta({ quantity: kind, unit: baseUnit(kind) });
+}
+
+export function triple<Item extends z.ZodType>(item: Item): z.ZodTuple<[Item, Item, Item], null> {
+  return z.tuple([item, item, item]);
+}
+
+export const count = z.int().min(1);
+export const index = z.int().min(0);
+
+/** A name may look like a number to YAML, as the alloy 6061 does. */
+export const name = z.union([z.string().min(1), z.number()]).transform(String);
+
+/** The part of JSON Schema that forms and reference pages read. */
+export interface InputSchema extends Partial<InputLabel> {
+  type?: string | string[];
+  properties?: Record<string, InputSchema>;
+  required?: string[];
+  items?: InputSchema;
+  prefixItems?: InputSchema[];
+  anyOf?: InputSchema[];
+  oneOf?: InputSchema[];
+  enum?: string[];
+  const?: unknown;
+  default?: unknown;
+  quantity?: QuantityKind;
+  unit?: string;
+}
+
+export function describeInputs(schema: z.ZodType): InputSchema {
+  return z.toJSONSchema(schema, { io: 'input' }) as InputSchema;
+}

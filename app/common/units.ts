@@ -1,0 +1,74 @@
+/** For each kind of quantity, the unit of a bare number, and other spellings with their size in that unit. */
+const kinds = {
+  number: { base: '', example: '0.3', factors: {} },
+  fraction: { base: '', example: '0.1 %', factors: { '%': 0.01 } },
+  length: {
+    base: 'mm',
+    example: '5 µm',
+    factors: {
+      ...{ mm: 1, um: 1e-3, nm: 1e-6, cm: 10, m: 1e3, in: 25.4, inch: 25.4, Å: 1e-7, angstrom: 1e-7 },
+      ...{ micron: 1e-3, microns: 1e-3, micrometer: 1e-3, micrometre: 1e-3, millimeter: 1, millimetre: 1 },
+      ...{ nanometer: 1e-6, nanometre: 1e-6, centimeter: 10, centimetre: 10, meter: 1e3, metre: 1e3 },
+    },
+  },
+  stress: {
+    base: 'MPa',
+    example: '70 GPa',
+    factors: {
+      ...{ MPa: 1, GPa: 1e3, TPa: 1e6, kPa: 1e-3, Pa: 1e-6, mPa: 1e-9, 'N/mm2': 1, 'kN/mm2': 1e3, 'N/m2': 1e-6 },
+      ...{ bar: 0.1, psi: 0.00689475729, ksi: 6.89475729, Msi: 6894.75729 },
+    },
+  },
+  force: { base: 'N', example: '2 kN', factors: { N: 1, kN: 1e3, MN: 1e6, mN: 1e-3, uN: 1e-6, lbf: 4.4482216 } },
+  conductivity: {
+    base: 'W/(m·K)',
+    example: '120 W/(m·K)',
+    factors: { 'W/mK': 1, 'W/m/K': 1, 'Wm-1K-1': 1, 'mW/mK': 1e-3, 'W/cmK': 100, 'W/mmK': 1e3 },
+  },
+  crackEnergy: {
+    base: 'N/mm',
+    example: '50 J/m²',
+    factors: { 'N/mm': 1, 'kJ/m2': 1, 'mJ/mm2': 1, 'J/m2': 1e-3, 'N/m': 1e-3, 'J/mm2': 1e3 },
+  },
+} satisfies Record<string, { base: string; example: string; factors: Record<string, number> }>;
+
+export type QuantityKind = keyof typeof kinds;
+
+export function baseUnit(kind: QuantityKind): string {
+  return kinds[kind].base;
+}
+
+/** The size of a unit in the base unit of its kind. Letter case matters only where it tells two units apart. */
+export function unitFactor(kind: QuantityKind, unit: string): number | undefined {
+  const plain = unit
+    .normalize('NFKC')
+    .replace(/[μΜ]/g, 'u')
+    .replace(/[\s()·⋅*^]/g, '')
+    .replace(/−/g, '-');
+  const entries: [string, number][] = Object.entries(kinds[kind].factors);
+  const exact = entries.find(([name]) => name === plain);
+  if (exact) return exact[1];
+  const similar = entries.filter(([name]) => name.toLowerCase() === plain.toLowerCase());
+  // Nobody means millipascals by "mpa", but "mn" could be either of two forces.
+  return similar.length === 1 || kind === 'stress' ? similar.at(0)?.[1] : undefined;
+}
+
+/** Drops the binary noise of a conversion, so that 19.5 µm is stored as 0.0195. */
+export function tidy(value: number): number {
+  return Number(value.toPrecision(14));
+}
+
+/** A number with an optional unit, in the base unit; or the reason why the text is none. */
+export function parseQuantity(kind: QuantityKind, text: string): number | { problem: string } {
+  const { example } = kinds[kind];
+  const match = /^([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\d.,].*)?$/i.exec(text.trim().replace('−', '-'));
+  if (!match) return { problem: `"${text}" is not a number. Write it like ${example}.` };
+  const [digits, unit] = [match[1], match.at(2)];
+  if (/^[-+]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
+    const readings = `${digits.replace(',', '.')} or ${digits.replace(',', '')}`;
+    return { problem: `The comma in "${text}" could mean ${readings}. Write one of those.` };
+  }
+  const factor = unit === undefined ? 1 : unitFactor(kind, unit);
+  if (factor === undefined) return { problem: `"${unit}" is not a unit that fits here. Write it like ${example}.` };
+  return tidy(Number(digits.replace(',', '.')) * factor);
+}

@@ -1,0 +1,4 @@
+import { serveWorker } from '../system/workers';
+import { copySlices } from './copy';
+
+await serveWorker(copySlices);

@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import { writeFile } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { InputError } from '../common/errors';
+import { clamp, product, sum, type Triple } from '../common/geometry';
+import type { Keep } from '../common/keep';
+import type { ProgressListener } from '../common/progress';
+import { bytesOf, type VoxelType } from '../common/voxel-types';
+import type { Engine } from '../engine/engine';
+import type { Statistics } from '../engine/jobs';
+import { volumeHeader } from '../engine/volume-file';
+import { runWorker } from '../system/workers';
+import type { Copied, CopyRequest } from './copy';
+import { checkDiskSpace } from './limits';
+import type { ScanSource } from './probe';
+import type { ProbeAnswer } from './probe.worker';
+import type { ScanRequest } from './settings';
+import { canBeShared } from './slices';
+import { ChoiceNeeded } from './source';
+
+/** What every step is given to work with. */
+export interface Workshop {
+  engine: Engine;
+  keep: Keep;
+  report: ProgressListener;
+  signal?: AbortSignal;
+  threads?: number;
+}
+
+/** Grey values in a file that the engine can map. */
+export interface GreyVolume {
+  path: string;
+  /** Stands for the voxels among the inputs of later steps. */
+  key: string;
+  size: Triple;
+  type: VoxelType;
+  statistics: Statistics;
+}
+
+export interface ImportedVolume extends GreyVolume {
+  /** Over the values as the file stores them, in all channels. */
+  stored: { min: number; max: number; mean: number };
+}
+
+export async function openSource(request: ScanRequest, { signal }: Pick<Workshop, 'signal'>): Promise<ScanSource> {
+  const answer = await runWorker<ScanRequest, ProbeAnswer>('probe', request, { signal });
+  if ('choice' in answer) throw new ChoiceNeeded(answer.message, answer.choice);
+  return answer.source;
+}
+
+/** Each worker holds a few slices and, for packed files, a decoder; more of them only wait for the disk. */
+const mostWorkers = 6;
+
+async function copyInParallel(source: ScanSource, output: string, workshop: Workshop): Promise<Copied[]> {
+  const slices = source.size[2];
+  const wanted = Math.min(workshop.threads ?? availableParallelism(), Math.ceil(slices / 16));
+  const workers = canBeShared(source.parts) ? clamp(wanted, 1, mostWorkers) : 1;
+  let done = 0;
+  const onTick = (): void => workshop.report({ task: 'Reading the scan', fraction: ++done / slices });
+  const stop = new AbortController();
+  const cancel = (): void => stop.abort(workshop.signal?.reason);
+  workshop.signal?.throwIfAborted();
+  workshop.signal?.addEventListener('abort', cancel);
+  const boundary = (worker: number): number => Math.floor((slices * worker) / workers);
+  const runs = Array.from({ length: workers }, (_, worker) => {
+    const request = { source, output, first: boundary(worker), end: boundary(worker + 1) };
+    return runWorker<CopyRequest, Copied>('copy', request, { signal: stop.signal, onTick });
+  });
+  try {
+    return await Promise.all(runs);
+  } finally {
+    stop.abort();
+    await Promise.allSettled(runs);
+    workshop.signal?.removeEventListener('abort', cancel);
+  }
+}
+
+export async function importSource(source: ScanSource, workshop: Workshop): Promise<ImportedVolume> {
+  const { size, type, channels, channel, parts, signature } = source;
+  const file = 'grey.nrrd';
+  const { folder, value } = await workshop.keep('import', { size, type, channel, parts, signature }, async (draft) => {
+    await checkDiskSpace(draft, product(size) * bytesOf(type), 'Reading the scan');
+    const volume = join(draft, file);
+    await writeFile(volume, volumeHeader(size, type));
+    const copies = await copyInParallel(source, volume, workshop);
+    const statistics = await workshop.engine.run('statistics', { volume });
+    if (statistics.notFinite === product(size)) {
+      throw new InputError('empty-scan', 'The scan holds no finite value. Check its type, or export it again.');
+    }
+    const ranges = copies.map(({ stored }) => stored);
+    const allChannels = {
+      min: Math.min(...ranges.map(({ min }) => min)),
+      max: Math.max(...ranges.map(({ max }) => max)),
+      mean: sum(ranges.map((range) => range.sum)) / (product(size) * channels),
+    };
+    const { min, max, mean } = channels > 1 ? allChannels : statistics;
+    const content = JSON.stringify([size, type, copies.flatMap(({ checksums }) => checksums)]);
+    return { key: createHash('sha256').update(content).digest('hex'), statistics, stored: { min, max, mean } };
+  });
+  return { ...value, path: join(folder, file), size, type };
+}

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { count, index, label, positive, quantity, triple } from '../common/inputs';
+import { voxelTypes } from '../common/voxel-types';
+import { simulationSchema } from './simulated/settings';
+
+export const rawSchema = z.strictObject({
+  size: triple(count).meta(label('Size', 'Voxels along x, y and z; x runs fastest in the file.')),
+  type: z.enum(voxelTypes).meta(label('Type', 'How each voxel is stored.')),
+  endian: z
+    .enum(['little', 'big'])
+    .prefault('little')
+    .meta(label('Byte order', 'Try the other if the picture looks like noise.')),
+  headerBytes: index.prefault(0).meta(label('Header bytes', 'Bytes to skip at the start of the file.')),
+});
+
+export type RawLayout = z.output<typeof rawSchema>;
+
+const edge = quantity('length', positive);
+
+export const scanSchema = z
+  .strictObject({
+    path: z.string().min(1).optional().meta(label('Path', 'A file or a folder of slices, relative to the project.')),
+    simulate: simulationSchema.optional().meta(label('Simulated scan', 'In place of a path: a scan made from a seed.')),
+    voxelSize: z
+      .union([edge, triple(edge)])
+      .optional()
+      .meta(label('Voxel size', 'One length, or three. Needed only where the scan does not state it.')),
+    raw: rawSchema.optional().meta(label('Raw layout', 'For a file without a header.')),
+    series: z.string().optional().meta(label('Series', 'Which stack to read, where a folder or file holds several.')),
+    channel: index
+      .optional()
+      .meta(label('Channel', 'Counted from 0. By default colours are averaged, and of other channels the first is read.')),
+    timePoint: index.optional().meta(label('Time point', 'Counted from 0. By default the first.')),
+  })
+  .refine((scan) => (scan.path === undefined) !== (scan.simulate === undefined), {
+    message: 'Give the scan\'s file or folder as "path", or else "simulate", but not both.',
+  });
+
+export type ScanSettings = z.output<typeof scanSchema>;
+
+/** What decides which voxels a path yields. */
+export type ScanRequest = Omit<ScanSettings, 'path' | 'simulate' | 'voxelSize'> & { path: string };

@@ -1,0 +1,108 @@
+// The shapes of the simulated specimens, in a periodic unit cube. Stored projects name them by seed, so the same
+// seed must give the same shapes in every release: add a new kind rather than change one.
+import { perAxis, sum, type Triple } from '../../common/geometry';
+import type { Capsule } from '../../engine/jobs';
+import type { Simulation } from './settings';
+
+type Random = () => number;
+
+export interface Specimen {
+  /** Of the cube, in mm. */
+  edge: number;
+  background: number;
+  shapes: (random: Random) => Capsule[];
+}
+
+const air = 40;
+const metal = 190;
+
+function ball(centre: Triple, radius: number, grey: number): Capsule {
+  return { start: centre, end: centre, radius, grey };
+}
+
+function between(from: Triple, to: Triple, share: number): Triple {
+  return perAxis((axis) => from[axis] + share * (to[axis] - from[axis]));
+}
+
+/** Places balls of the given radii at random, leaving out those that find no room. */
+function scatter(random: Random, radii: number[], gap: number, flat = false): { centre: Triple; radius: number }[] {
+  const placed: { centre: Triple; radius: number }[] = [];
+  const apart = (one: Triple, other: Triple): number =>
+    Math.sqrt(sum(perAxis((axis) => (0.5 - Math.abs(0.5 - Math.abs(one[axis] - other[axis]))) ** 2)));
+  for (const radius of radii) {
+    for (let attempt = 0; attempt < 300; attempt++) {
+      const centre: Triple = [random(), random(), flat ? 0 : random()];
+      if (placed.some((other) => apart(centre, other.centre) < radius + other.radius + gap)) continue;
+      placed.push({ centre, radius });
+      break;
+    }
+  }
+  return placed;
+}
+
+/** 2 × 2 × 2 body-centred cells with upright struts (BCCZ). One upright is necked, and the struts hold gas pores. */
+function lattice(random: Random): Capsule[] {
+  const radius = 0.046;
+  const corner = (number: number): Triple => perAxis((axis) => ((number >> axis) & 1) / 2);
+  const cells = Array.from({ length: 8 }, (_, cell) => perAxis((axis) => corner(cell)[axis] + 0.25));
+  const at = (origin: Triple, number: number): Triple => perAxis((axis) => origin[axis] + corner(number)[axis]);
+  const struts = cells.flatMap((origin) => [
+    { start: origin, end: at(origin, 4) },
+    ...[0, 1, 2, 3].map((low) => ({ start: at(origin, low), end: at(origin, 7 - low) })),
+  ]);
+  const necked = 5;
+  const beads = (start: Triple, end: Triple, thickness: (share: number) => number): Capsule[] =>
+    Array.from({ length: 12 }, (_, piece) => ({
+      start: between(start, end, piece / 12),
+      end: between(start, end, (piece + 1) / 12),
+      radius: radius * thickness((piece + 0.5) / 12) * (0.95 + 0.1 * random()),
+      grey: metal,
+    }));
+  const solid = struts.flatMap(({ start, end }, strut) =>
+    beads(start, end, (share) => (strut === necked ? 1 - 0.45 * Math.sin(Math.PI * share) ** 0.5 : 1)),
+  );
+  const pores = Array.from({ length: 36 }, () => {
+    const { start, end } = struts[(necked + 1 + Math.floor(random() * (struts.length - 1))) % struts.length];
+    const centre = between(start, end, random());
+    return ball(perAxis((axis) => centre[axis] + 0.4 * radius * (random() - 0.5)), radius * (0.3 + 0.2 * random()), air);
+  });
+  return [...solid, ...pores];
+}
+
+/** Round gas pores, and one branching shrinkage cavity. */
+function casting(random: Random): Capsule[] {
+  const radii = Array.from({ length: 90 }, (_, rank) => 0.11 / (rank + 1) ** 0.38);
+  const shapes = scatter(random, radii, 0.02).map(({ centre, radius }) => ball(centre, radius, air));
+  const tips: Triple[] = [[0.5, 0.5, 0.5]];
+  while (tips.length < 22) {
+    const start = tips[Math.floor(tips.length * Math.sqrt(random()))];
+    const end = perAxis((axis) => start[axis] + (axis === 2 ? 0.08 : 0.2) * (random() - 0.5));
+    tips.push(end);
+    shapes.push({ start, end, radius: 0.016 + 0.012 * random(), grey: air });
+  }
+  return shapes;
+}
+
+/** Continuous fibres along z, and a few long voids between them. */
+function fibres(random: Random): Capsule[] {
+  const radii = [...Array<number>(48).fill(0.05), ...Array<number>(6).fill(0.026)];
+  return scatter(random, radii, 0.015, true).map(({ centre: [x, y], radius }) => {
+    const [start, length, grey] = radius < 0.05 ? [random(), 0.4, 20] : [0, 1, 200];
+    return { start: [x, y, start], end: [x, y, start + length], radius, grey };
+  });
+}
+
+/** Graded aggregate and air voids in mortar. */
+function concrete(random: Random): Capsule[] {
+  const radii = Array.from({ length: 220 }, (_, rank) => 0.19 / (rank + 1) ** 0.33);
+  return scatter(random, radii, 0.015).map(({ centre, radius }, rank) =>
+    ball(centre, radius, rank > 20 && rank % 6 === 0 ? 20 : 200),
+  );
+}
+
+export const specimens: Record<Simulation['kind'], Specimen> = {
+  lattice: { edge: 4.8, background: air, shapes: lattice },
+  casting: { edge: 1.92, background: metal, shapes: casting },
+  fibres: { edge: 0.144, background: 110, shapes: fibres },
+  concrete: { edge: 48, background: 110, shapes: concrete },
+};

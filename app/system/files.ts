@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, mkdtemp, open, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { InputError } from '../common/errors';
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | null)?.code;
+}
+
+const causes: Record<string, string> = {
+  ENOENT: 'does not exist. Check the name and the folder.',
+  ENOTDIR: 'cannot be reached, since part of its path is a file. Check the path.',
+  EEXIST: 'is a file, where a folder is needed. Choose another name.',
+  EISDIR: 'is a folder, where a file is needed. Name the file.',
+  EACCES: 'is closed to this user. Change its permissions or choose another place.',
+  EPERM: 'is closed to this user. Change its permissions or choose another place.',
+  EROFS: 'is on a read-only disk. Choose another place.',
+  ENOSPC: 'cannot be written, since the disk is full. Free some space and try again.',
+  ENAMETOOLONG: 'is too long a name. Shorten it.',
+  ELOOP: 'is a link that leads back to itself. Name the real file.',
+};
+
+/** A refusal of the file system as an InputError in the user's words. Anything else comes back unchanged. */
+export function explainFileError(error: unknown): unknown {
+  const code = errorCode(error) ?? '';
+  if (!Object.hasOwn(causes, code)) return error;
+  const { path } = error as NodeJS.ErrnoException;
+  return new InputError('file', `${path === undefined ? 'A file' : `"${path}"`} ${causes[code]}`);
+}
+
+/** Readers see the old file or the new one, never a part. A link keeps pointing to the file. */
+export async function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  const target = await realpath(path).catch(() => path);
+  const partial = join(dirname(target), `.${randomUUID()}.partial`);
+  try {
+    await writeFile(partial, content);
+    await rename(partial, target);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    throw Object.assign(error as Error, { path });
+  }
+}
+
+/** Fewer bytes come back where the file ends first. */
+export async function readBytes(path: string, offset: number, length: number): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const buffer = Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, (await file.stat()).size - offset)));
+    if (buffer.length === 0) return buffer;
+    return buffer.subarray(0, (await file.read(buffer, 0, buffer.length, offset)).bytesRead);
+  } finally {
+    await file.close();
+  }
+}
+
+export async function withScratchFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
+  const folder = await mkdtemp(join(tmpdir(), 'tomomech-'));
+  try {
+    return await use(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** A name that every file system accepts, from the user's words. */
+export function safeFileName(text: string): string {
+  return text.replace(/[^\p{L}\p{N} ._+-]+/gu, '_').replace(/^[. ]+|[. ]+$/g, '').slice(0, 80) || 'unnamed';
+}
