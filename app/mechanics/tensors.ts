@@ -71,3 +71,8 @@ export function isInRange({ range }: Pick<Inversion, 'range'>, vector: readonly 
   const projected = apply(range, vector);
   return Math.hypot(...vector.map((value, entry) => value - projected[entry])) <= 1e-3 * Math.hypot(...vector);
 }
+
+/** Inverts solved moduli, in which a missing load path leaves only rounding errors. */
+export function invertModuli(moduli: Rows): Inversion {
+  return invert(moduli, 1e-12 * Math.max(...moduli.map((row, entry) => row[entry])));
+}

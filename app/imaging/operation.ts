@@ -1,0 +1,24 @@
+import type { z } from 'zod';
+import type { Triple } from '../common/geometry';
+import type { GreyVolume, Workshop } from '../scans/import';
+
+/** The extent of a volume, known before its voxels are. */
+export interface Shape {
+  size: Triple;
+  /** In mm where the voxel size is known, and else in voxels of the scan. */
+  spacing: Triple;
+}
+
+/** A step of `prepare`. */
+export interface Operation<Schema extends z.ZodObject = z.ZodObject> {
+  schema: Schema;
+  /** The shape of the output. Throws an InputError where the settings do not fit the input. */
+  reshape?(settings: z.output<Schema>, shape: Shape): Shape;
+  describe(settings: z.output<Schema>): string;
+  /** Writes the volume `output`. */
+  apply(settings: z.output<Schema>, input: GreyVolume & Shape, output: string, workshop: Workshop): Promise<unknown>;
+}
+
+export function defineOperation<Schema extends z.ZodObject>(operation: Operation<Schema>): Operation<Schema> {
+  return operation;
+}

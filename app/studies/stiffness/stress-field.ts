@@ -1,0 +1,92 @@
+// The fields under the named load, and what they say: peaks, hot spots and the margin against yield.
+import type { ColourScale } from '../../common/blocks';
+import type { LengthUnit } from '../../common/format';
+import { axisNames, perAxis, voigtNames, type Triple } from '../../common/geometry';
+import type { Quantity } from '../../engine/jobs';
+import { toTensorStrain } from '../../mechanics/tensors';
+import { summariseField, type QuantitySummary } from '../fields';
+import type { Homogenised } from '../linear/homogenise';
+import type { FieldQuantity, FieldSet, StudyContext } from '../study';
+import type { MeanLoad } from './load';
+
+export interface LoadResult extends MeanLoad {
+  /** Over the load-bearing voxels. `nearPeak` is exceeded by 0.1 % of them. */
+  vonMises: { mean: number; nearPeak: number; max: number };
+  scale: ColourScale;
+  /** Means over the load-bearing voxels of each phase. */
+  phases: { name: string; stress: number[]; strain: number[]; maxVonMises: number }[];
+  hotSpots: { voxel: Triple; position: Triple; phase: string; vonMises: number }[];
+  lengthUnit: LengthUnit;
+  /** The factors on the load at which the first voxel, and 0.1 % of them, yield. Null if no phase has a yield stress. */
+  safetyFactor: { firstVoxel: number; nearPeak: number; unratedPhases: string[] } | null;
+}
+
+const loadSteps = 10;
+
+function quantities(yieldStresses: (number | undefined)[], lengthUnit: LengthUnit): FieldQuantity[] {
+  const units = { stress: 'MPa', strain: '', displacement: lengthUnit };
+  const entry = (name: string, title: string, quantity: Quantity): FieldQuantity => ({
+    name,
+    title,
+    quantity,
+    unit: quantity.scales ? '' : units[quantity.source],
+    signed: quantity.measure !== 'von-mises' && quantity.measure !== 'magnitude',
+  });
+  const components = (source: Quantity['source'], title: string, names: readonly string[]): FieldQuantity[] =>
+    names.map((name, component) => entry(`${source}-${name}`, `${title} ${name}`, { source, measure: 'component', component }));
+  const scales = yieldStresses.map((stress) => (stress === undefined ? 0 : 1 / stress));
+  return [
+    entry('von-mises', 'Von Mises stress', { source: 'stress', measure: 'von-mises' }),
+    ...(scales.some(Boolean) ? [entry('utilisation', 'Stress over yield stress', { source: 'stress', measure: 'von-mises', scales })] : []),
+    entry('largest-principal', 'Largest principal stress', { source: 'stress', measure: 'largest-principal' }),
+    entry('smallest-principal', 'Smallest principal stress', { source: 'stress', measure: 'smallest-principal' }),
+    ...components('stress', 'Stress', voigtNames),
+    entry('equivalent-strain', 'Equivalent strain', { source: 'strain', measure: 'von-mises' }),
+    ...components('strain', 'Strain', voigtNames),
+    entry('displacement', 'Displacement', { source: 'displacement', measure: 'magnitude' }),
+    ...components('displacement', 'Displacement', axisNames),
+  ];
+}
+
+export async function evaluateLoad(load: MeanLoad, solved: Homogenised, context: StudyContext): Promise<{ load: LoadResult; fields: FieldSet }> {
+  const { spacing, lengthUnit } = context.specimen;
+  const { solids } = solved;
+  const yieldStresses = solids.map(({ material }) => (material === 'void' ? undefined : material.yieldStress));
+  const fields: FieldSet = {
+    key: JSON.stringify([solved.key, load.strain, yieldStresses]),
+    steps: Array.from({ length: loadSteps }, (_, step) => ({
+      label: `${(100 * (step + 1)) / loadSteps} % of the load`,
+      field: solved.fieldUnder(load.strain.map((value) => (value * (step + 1)) / loadSteps)),
+    })),
+    quantities: quantities(yieldStresses, lengthUnit),
+  };
+  const stress = await summariseField(fields, fields.quantities[0], context);
+  const utilisation = async (): Promise<Pick<QuantitySummary, 'max' | 'nearPeak'> | undefined> => {
+    const [first] = yieldStresses;
+    // With one yield stress, a second pass over the field would only rescale the first.
+    if (first && yieldStresses.every((other) => other === first)) return { max: stress.max / first, nearPeak: stress.nearPeak / first };
+    const quantity = fields.quantities.find(({ name }) => name === 'utilisation');
+    return quantity && summariseField(fields, quantity, context);
+  };
+  const used = await utilisation();
+  const unratedPhases = solids.filter((_, solid) => yieldStresses[solid] === undefined).map(({ name }) => name);
+  const present = stress.materials.map((material, solid) => ({ ...material, name: solids[solid].name })).filter(({ cells }) => cells > 0);
+  return {
+    fields,
+    load: {
+      ...load,
+      strain: toTensorStrain(load.strain),
+      vonMises: { mean: stress.mean, nearPeak: stress.nearPeak, max: stress.max },
+      scale: stress.scale,
+      phases: present.map((phase) => ({ name: phase.name, stress: phase.stress, strain: toTensorStrain(phase.strain), maxVonMises: phase.peak })),
+      hotSpots: stress.hotSpots.map(({ voxel, material, value }) => ({
+        voxel,
+        position: perAxis((axis) => (voxel[axis] + 0.5) * spacing[axis]),
+        phase: solids[material - 1].name,
+        vonMises: value,
+      })),
+      lengthUnit,
+      safetyFactor: used && used.max > 0 ? { firstVoxel: 1 / used.max, nearPeak: 1 / (used.nearPeak || used.max), unratedPhases } : null,
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import { rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { root } from './commands.js';
+import { filesUnder } from './stamps.js';
+
+/** These load files of their own at run time. */
+const external = ['electron', 'itk-wasm', '@itk-wasm/image-io', 'pdfmake', 'h5wasm'];
+
+/** @returns {Promise<void>} */
+export async function bundleApplication() {
+  const { build } = await import('esbuild');
+  // Node 18 is what the oldest supported Electron runs.
+  /** @type {import('esbuild').BuildOptions} */
+  const shared = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node18', external, logLevel: 'error' };
+  const workers = filesUnder('app').filter((file) => file.endsWith('.worker.ts'));
+  for (const folder of ['workers', 'chunks']) rmSync(join(root, 'dist', folder), { recursive: true, force: true });
+  await build({
+    ...shared,
+    entryPoints: [{ in: 'app/cli/main.ts', out: 'cli' }, ...workers.map((file) => ({ in: file, out: `workers/${basename(file, '.ts')}` }))],
+    outdir: 'dist',
+    format: 'esm',
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+    banner: { js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);" },
+  });
+  const desktop = { ...shared, outdir: 'dist/desktop', outExtension: { '.js': '.cjs' } };
+  await build({
+    ...desktop,
+    entryPoints: ['app/desktop/main.ts'],
+    define: { 'import.meta.url': 'bundleAddress' },
+    banner: { js: "'use strict'; const bundleAddress = require('node:url').pathToFileURL(__filename).href;" },
+  });
+  await build({ ...desktop, entryPoints: ['app/desktop/preload.ts'] });
+}
+
+/** @returns {Promise<void>} */
+export async function bundleRenderer() {
+  const [{ build }, { default: vue }] = await Promise.all([import('vite'), import('@vitejs/plugin-vue')]);
+  await build({
+    configFile: false,
+    root: join(root, 'renderer'),
+    logLevel: 'error',
+    plugins: [vue()],
+    define: { __VUE_OPTIONS_API__: 'false' },
+    // The content policy allows no inlined assets.
+    build: { outDir: join(root, 'dist/renderer'), emptyOutDir: true, target: 'chrome114', assetsInlineLimit: 0 },
+  });
+}

@@ -1,0 +1,8 @@
+// `npm start`: the example in the window, or on the command line where there is no display.
+import { fail } from './commands.js';
+import { setUp } from './setup.js';
+
+await setUp({ renderer: false }).catch(fail);
+const given = process.argv.slice(2);
+process.argv.splice(2, given.length, ...(given.length > 0 ? given : ['example']));
+await import('../bin/tomomech.js');
