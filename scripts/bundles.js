@@ -16,12 +16,17 @@ export async function bundleApplication() {
   for (const folder of ['workers', 'chunks']) rmSync(join(root, 'dist', folder), { recursive: true, force: true });
   await build({
     ...shared,
-    entryPoints: [{ in: 'app/cli/main.ts', out: 'cli' }, ...workers.map((file) => ({ in: file, out: `workers/${basename(file, '.ts')}` }))],
+    entryPoints: [
+      { in: 'app/cli/main.ts', out: 'cli' },
+      ...workers.map((file) => ({ in: file, out: `workers/${basename(file, '.ts')}` })),
+    ],
     outdir: 'dist',
     format: 'esm',
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
-    banner: { js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);" },
+    banner: {
+      js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+    },
   });
   const desktop = { ...shared, outdir: 'dist/desktop', outExtension: { '.js': '.cjs' } };
   await build({

@@ -18,7 +18,9 @@ function lockedPackages(file) {
 /** @returns {void} */
 function installPackages() {
   const installed = lockedPackages('node_modules/.package-lock.json');
-  const wanted = Object.entries(lockedPackages('package-lock.json')).filter(([path, { optional }]) => path && !optional);
+  const wanted = Object.entries(lockedPackages('package-lock.json')).filter(
+    ([path, { optional }]) => path && !optional,
+  );
   if (wanted.every(([path, { version }]) => path in installed && installed[path].version === version)) return;
   run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
 }
@@ -29,7 +31,8 @@ function buildEngine() {
   console.error('Building the engine');
   // The engine is tuned for the processor that builds it, and CMake's cache for the place of the checkout.
   rmSync(join(root, 'build/engine/CMakeCache.txt'), { force: true });
-  const homebrew = process.platform === 'darwin' ? ['-DOpenMP_ROOT=/opt/homebrew/opt/libomp;/usr/local/opt/libomp'] : [];
+  const homebrew =
+    process.platform === 'darwin' ? ['-DOpenMP_ROOT=/opt/homebrew/opt/libomp;/usr/local/opt/libomp'] : [];
   run('cmake', ['-S', 'native', '-B', 'build/engine', '--log-level=WARNING', ...homebrew]);
   run('cmake', ['--build', 'build/engine', '--parallel', String(Math.min(8, availableParallelism()))]);
 }
@@ -45,5 +48,6 @@ export async function setUp({ renderer = true } = {}) {
   await whenStale({ stamp: 'build/engine/stamp', sources: ['native'] }, buildEngine);
   const tools = ['package-lock.json', 'scripts/bundles.js'];
   await whenStale({ stamp: 'dist/stamp', sources: ['app', ...tools] }, bundleApplication);
-  if (renderer) await whenStale({ stamp: 'dist/renderer/stamp', sources: ['renderer', 'app/common', ...tools] }, bundleRenderer);
+  if (renderer)
+    await whenStale({ stamp: 'dist/renderer/stamp', sources: ['renderer', 'app/common', ...tools] }, bundleRenderer);
 }

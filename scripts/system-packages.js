@@ -55,17 +55,38 @@ export const engineRequirements = [
   {
     name: 'FFTW',
     isPresent: hasHeader('fftw3.h'),
-    packages: { apt: 'libfftw3-dev', dnf: 'fftw-devel', pacman: 'fftw', zypper: 'fftw3-devel fftw3-openmp-devel', brew: 'fftw', msys: 'fftw' },
+    packages: {
+      apt: 'libfftw3-dev',
+      dnf: 'fftw-devel',
+      pacman: 'fftw',
+      zypper: 'fftw3-devel fftw3-openmp-devel',
+      brew: 'fftw',
+      msys: 'fftw',
+    },
   },
   {
     name: 'Eigen',
     isPresent: hasHeader('eigen3/Eigen/Core'),
-    packages: { apt: 'libeigen3-dev', dnf: 'eigen3-devel', pacman: 'eigen', zypper: 'eigen3-devel', brew: 'eigen', msys: 'eigen3' },
+    packages: {
+      apt: 'libeigen3-dev',
+      dnf: 'eigen3-devel',
+      pacman: 'eigen',
+      zypper: 'eigen3-devel',
+      brew: 'eigen',
+      msys: 'eigen3',
+    },
   },
   {
     name: 'nlohmann-json',
     isPresent: hasHeader('nlohmann/json.hpp'),
-    packages: { apt: 'nlohmann-json3-dev', dnf: 'json-devel', pacman: 'nlohmann-json', zypper: 'nlohmann_json-devel', brew: 'nlohmann-json', msys: 'nlohmann-json' },
+    packages: {
+      apt: 'nlohmann-json3-dev',
+      dnf: 'json-devel',
+      pacman: 'nlohmann-json',
+      zypper: 'nlohmann_json-devel',
+      brew: 'nlohmann-json',
+      msys: 'nlohmann-json',
+    },
   },
 ];
 
@@ -79,7 +100,12 @@ export function managerOf(platform, release) {
   if (platform === 'win32') return 'msys';
   const names = release.match(/^ID(_LIKE)?=.*$/gm)?.join(' ') ?? '';
   /** @type {[RegExp, Manager][]} */
-  const families = [[/debian|ubuntu/, 'apt'], [/fedora|rhel|centos/, 'dnf'], [/arch/, 'pacman'], [/suse/, 'zypper']];
+  const families = [
+    [/debian|ubuntu/, 'apt'],
+    [/fedora|rhel|centos/, 'dnf'],
+    [/arch/, 'pacman'],
+    [/suse/, 'zypper'],
+  ];
   return families.find(([pattern]) => pattern.test(names))?.[1];
 }
 

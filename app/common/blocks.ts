@@ -65,3 +65,11 @@ export type Block =
   | Chart
   | DirectionSurface
   | FieldBlock;
+
+/** For each column, whether all its cells are numbers, which are then aligned to the right. */
+export function numericColumns({ rows, columns }: Table): boolean[] {
+  const isNumber = (cell: string): boolean => /^-?[\d.]+(e-?\d+)?( %)?$/.test(cell);
+  return (columns ?? ['', '']).map(
+    (_, column) => columns !== undefined && column > 0 && rows.every((row) => isNumber(row[column])),
+  );
+}

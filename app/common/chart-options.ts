@@ -24,7 +24,14 @@ export function chartOptions(chart: Chart, theme: ChartTheme): EChartsOption {
     color: seriesColours,
     grid: { left: 62, right: 16, top: legend ? 30 : 12, bottom: 40 },
     legend: { show: legend, top: 0, itemWidth: 12, itemHeight: 3, icon: 'rect', textStyle: text },
-    xAxis: { ...axis, type: 'value', name: chart.x.label, nameGap: 24, min: chart.x.range?.[0], max: chart.x.range?.[1] },
+    xAxis: {
+      ...axis,
+      type: 'value',
+      name: chart.x.label,
+      nameGap: 24,
+      min: chart.x.range?.[0],
+      max: chart.x.range?.[1],
+    },
     yAxis: { ...axis, type: chart.y.logarithmic ? 'log' : 'value', name: chart.y.label, nameGap: 48 },
     series: chart.series.map(({ name, points, filled }, position) => ({
       type: 'line',

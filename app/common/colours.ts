@@ -35,3 +35,8 @@ export const seriesColours = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4
 export function phaseColour(position: number): string {
   return seriesColours[position % seriesColours.length];
 }
+
+/** Zero lies in the middle of a range that reaches below it. */
+export function defaultColourMap([low]: [number, number]): ColourMap {
+  return low < 0 ? 'diverging' : 'viridis';
+}

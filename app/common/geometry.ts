@@ -73,3 +73,8 @@ export function viewDirections(azimuth: number, elevation: number): Record<'righ
 
 /** The three-quarter view that every 3D picture starts from. */
 export const standardView = { azimuth: -0.95, elevation: 0.45 };
+
+/** The axes that run rightward and downward in a slice across `normal`. Their order is that of the voxels in memory. */
+export function planeAxes(normal: Axis): [Axis, Axis] {
+  return [normal === 0 ? 1 : 0, normal === 2 ? 1 : 2];
+}

@@ -84,10 +84,11 @@ function explain(issue: Issue, parent: InputPath, data: unknown, schema: z.ZodTy
           (inner.code === 'invalid_union' && inner.errors.every((branch) => branch.some(wrongKind))));
       const meant = issue.errors.find((branch) => !branch.some(wrongKind));
       if (meant) return meant.flatMap((inner) => explain(inner, path, data, schema));
-      return here(`It cannot be ${show(value)}.`);
+      return here(issue.message.startsWith('It ') ? issue.message : `It cannot be ${show(value)}.`);
     }
     case 'invalid_value':
-      return choose(issue.values);
+      // A literal that is no word carries its own explanation.
+      return typeof issue.values[0] === 'string' ? choose(issue.values) : here(issue.message);
     case 'invalid_type':
       return here(`It must be ${kindNames[issue.expected] ?? issue.expected}, but is ${show(value)}.`);
     case 'too_small':

@@ -32,7 +32,9 @@ export function drawSurface({ radii }: DirectionSurface, view: { azimuth: number
       const mean = sum(corners.map(([r, s]) => radii[r][s])) / 4;
       const share = high - low > 1e-4 * high ? (mean - low) / (high - low) : 0.5;
       const [first, second] = [0, 1].map((start) => perAxis((axis) => points[start + 2][axis] - points[start][axis]));
-      const normal = perAxis((a) => first[(a + 1) % 3] * second[(a + 2) % 3] - first[(a + 2) % 3] * second[(a + 1) % 3]);
+      const normal = perAxis(
+        (a) => first[(a + 1) % 3] * second[(a + 2) % 3] - first[(a + 2) % 3] * second[(a + 1) % 3],
+      );
       const light = 0.65 + 0.35 * Math.abs(normal[2] / (Math.hypot(...normal) || 1));
       return {
         depth: sum(points.map((point) => point[2])),

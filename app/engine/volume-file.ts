@@ -1,7 +1,8 @@
 // The files that the engine maps: raw little-endian NRRD with a header of fixed length. See native/grid/volume.h.
-import { readFile, writeFile } from 'node:fs/promises';
-import type { Triple } from '../common/geometry';
-import { asBytes, viewAs, voxelTypes, type VoxelArray, type VoxelType } from '../common/voxel-types';
+import { writeFile } from 'node:fs/promises';
+import { product, type Region, type Triple } from '../common/geometry';
+import { asBytes, bytesOf, viewAs, voxelTypes, type VoxelArray, type VoxelType } from '../common/voxel-types';
+import { readBytes } from '../system/files';
 
 export const headerBytes = 256;
 
@@ -25,11 +26,24 @@ export async function writeVolume(path: string, { size, type, values }: VolumeDa
   await writeFile(path, [volumeHeader(size, type), asBytes(values)]);
 }
 
-export async function readVolume(path: string): Promise<VolumeData> {
-  const file = await readFile(path);
-  const header = file.toString('latin1', 0, headerBytes);
+export async function readVolumeHeader(path: string): Promise<Omit<VolumeData, 'values'>> {
+  const header = (await readBytes(path, 0, headerBytes)).toString('latin1');
   const type = voxelTypes.find((candidate) => header.includes(`type: ${nrrdTypeName(candidate)}\n`));
   const sizes = /sizes: (.*)/.exec(header)?.[1].split(' ').map(Number);
   if (!type || !sizes) throw new Error(`"${path}" is not a volume of the engine.`);
-  return { size: sizes.slice(-3) as Triple, type, values: viewAs(type, file.subarray(headerBytes)) };
+  return { size: sizes.slice(-3) as Triple, type };
+}
+
+export async function readVolume(path: string): Promise<VolumeData> {
+  const [header, bytes] = await Promise.all([readVolumeHeader(path), readBytes(path, headerBytes, Infinity)]);
+  return { ...header, values: viewAs(header.type, bytes) };
+}
+
+/** A region that lies in one piece in the file is read without the engine. For any other, nothing comes back. */
+export async function readRegion(path: string, { from, size, step }: Region): Promise<VolumeData | undefined> {
+  const { size: whole, type } = await readVolumeHeader(path);
+  if (size[0] !== whole[0] || (size[2] > 1 && size[1] !== whole[1]) || step.some((stride) => stride !== 1))
+    return undefined;
+  const offset = headerBytes + (from[2] * whole[1] + from[1]) * whole[0] * bytesOf(type);
+  return { size, type, values: viewAs(type, await readBytes(path, offset, product(size) * bytesOf(type))) };
 }

@@ -22,5 +22,6 @@ export const crop = defineOperation({
     );
   },
   describe: ({ from, size }) => `crop to ${formatSize(size)} voxels from (${from.join(', ')})`,
-  apply: ({ from, size }, input, output, { engine }) => engine.run('sample', { volume: input.path, region: { from, size, step: [1, 1, 1] }, output }),
+  apply: ({ from, size }, input, output, { engine }) =>
+    engine.run('sample', { volume: input.path, region: { from, size, step: [1, 1, 1] }, output }),
 });

@@ -11,7 +11,10 @@ const operations = { crop };
 
 type OperationSchema = (typeof operations)[keyof typeof operations]['schema'];
 
-export const operationSchema = z.discriminatedUnion('op', Object.values(operations).map(({ schema }) => schema) as [OperationSchema]);
+export const operationSchema = z.discriminatedUnion(
+  'op',
+  Object.values(operations).map(({ schema }) => schema) as [OperationSchema],
+);
 
 export type OperationSettings = z.output<typeof operationSchema>;
 
@@ -27,7 +30,11 @@ export function shapeAfter(steps: OperationSettings[], shape: Shape): Shape {
   return steps.reduce((before, settings) => operationOf(settings).reshape?.(settings, before) ?? before, shape);
 }
 
-export async function prepareVolume(input: GreyVolume & Shape, settings: OperationSettings, workshop: Workshop): Promise<GreyVolume & Shape> {
+export async function prepareVolume(
+  input: GreyVolume & Shape,
+  settings: OperationSettings,
+  workshop: Workshop,
+): Promise<GreyVolume & Shape> {
   const { size, spacing } = shapeAfter([settings], input);
   const file = 'grey.nrrd';
   const { key, folder, value } = await workshop.keep('prepare', { input: input.key, settings }, async (draft) => {

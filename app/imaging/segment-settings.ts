@@ -17,8 +17,12 @@ export const segmentSchema = z.discriminatedUnion('method', [
       classes: z.int().min(2).max(8).prefault(2).meta(label('Phases', 'How many peaks the histogram has.')),
     })
     .meta(label("Otsu's method", 'The thresholds that separate the grey values best (Otsu 1979).')),
-  z.strictObject({ method: z.literal('threshold'), values: thresholds }).meta(label('Thresholds', 'Grey values that you choose.')),
-  z.strictObject({ method: z.literal('labels') }).meta(label('Stored labels', 'For a scan that is segmented already: each stored value is a label.')),
+  z
+    .strictObject({ method: z.literal('threshold'), values: thresholds })
+    .meta(label('Thresholds', 'Grey values that you choose.')),
+  z
+    .strictObject({ method: z.literal('labels') })
+    .meta(label('Stored labels', 'For a scan that is segmented already: each stored value is a label.')),
 ]);
 
 export type SegmentSettings = z.output<typeof segmentSchema>;

@@ -27,7 +27,11 @@ function thresholdsFor(settings: SegmentSettings, { statistics }: GreyVolume): n
   );
 }
 
-export async function segmentVolume(grey: GreyVolume, settings: SegmentSettings, workshop: Workshop): Promise<Segmentation> {
+export async function segmentVolume(
+  grey: GreyVolume,
+  settings: SegmentSettings,
+  workshop: Workshop,
+): Promise<Segmentation> {
   const thresholds = thresholdsFor(settings, grey);
   const file = 'classes.nrrd';
   const { key, folder, value } = await workshop.keep('segment', { grey: grey.key, thresholds }, (draft) => {
@@ -38,6 +42,7 @@ export async function segmentVolume(grey: GreyVolume, settings: SegmentSettings,
   const warnings = (thresholds ?? [])
     .filter((threshold) => threshold < min || threshold >= max)
     .map((threshold) => `The threshold ${threshold} splits nothing: the grey values run from ${min} to ${max}.`);
-  if (notFinite > 0) warnings.push(`${notFinite} voxels hold no finite value. Those that are not a number have the first label.`);
+  if (notFinite > 0)
+    warnings.push(`${notFinite} voxels hold no finite value. Those that are not a number have the first label.`);
   return { ...value, path: join(folder, file), key, thresholds, warnings };
 }

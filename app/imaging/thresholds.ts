@@ -37,7 +37,8 @@ export function otsuThresholds(whole: Histogram, wanted = 2): number[] {
     weights.push(weights[position] + histogram.counts[bin]);
     moments.push(moments[position] + histogram.counts[bin] * bin);
   });
-  const merit = (first: number, end: number): number => (moments[end] - moments[first]) ** 2 / (weights[end] - weights[first]);
+  const merit = (first: number, end: number): number =>
+    (moments[end] - moments[first]) ** 2 / (weights[end] - weights[first]);
   const classes = Math.min(wanted, filled.length);
   let best = weights.map((_, end) => ({ merit: end > 0 ? merit(0, end) : 0, cuts: [] as number[] }));
   for (let cuts = 1; cuts < classes; cuts++) {

@@ -12,7 +12,15 @@ type Row = [name: string, young: number, poisson: number, yieldStress?: number, 
 function entries(group: string, source: string, rows: Row[]): LibraryEntry[] {
   return rows.map(([name, young, poisson, yieldStress, conductivity]) => ({
     group,
-    material: { name, law: 'elastic', young: `${young} GPa`, poisson, yieldStress, conductivity, source: `Typical values: ${source}` },
+    material: {
+      name,
+      law: 'elastic',
+      young: `${young} GPa`,
+      poisson,
+      yieldStress,
+      conductivity,
+      source: `Typical values: ${source}`,
+    },
   }));
 }
 
@@ -58,7 +66,12 @@ export const library: LibraryEntry[] = [
   ...entries('Fibres', textbook, [['E-glass', 72.5, 0.22, undefined, 1.3]]),
   {
     group: 'Fibres',
-    material: { name: 'Carbon fibre along z', law: 'elastic', stiffness: carbonFibre, source: 'Typical values: Daniel and Ishai 2006' },
+    material: {
+      name: 'Carbon fibre along z',
+      law: 'elastic',
+      stiffness: carbonFibre,
+      source: 'Typical values: Daniel and Ishai 2006',
+    },
   },
   ...entries('Ceramics', textbook, [
     ['Alumina', 380, 0.22, undefined, 39],
@@ -74,13 +87,19 @@ export const library: LibraryEntry[] = [
     ['Trabecular bone tissue', 18, 0.3, 85],
     ['Cortical bone', 19.9, 0.3, 108],
   ]),
-  ...entries('Bone and cement', 'rounded from Constantinides and Ulm 2004; conductivity from Bentz 2007', [['Cement paste', 22, 0.24, undefined, 1]]),
+  ...entries('Bone and cement', 'rounded from Constantinides and Ulm 2004; conductivity from Bentz 2007', [
+    ['Cement paste', 22, 0.24, undefined, 1],
+  ]),
   { group: 'Pore fillings', material: { name: 'Air', conductivity: 0.026, source: fluids } },
   { group: 'Pore fillings', material: { name: 'Water', conductivity: 0.61, source: fluids } },
 ];
 
 /** Letter case, spaces and punctuation do not matter. */
 export function findInLibrary(name: string): LibraryEntry | undefined {
-  const plain = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '').replace('aluminum', 'aluminium');
+  const plain = (text: string): string =>
+    text
+      .toLowerCase()
+      .replace(/[^a-z\d]/g, '')
+      .replace('aluminum', 'aluminium');
   return library.find(({ material }) => plain(material.name) === plain(name));
 }

@@ -24,10 +24,14 @@ export function describeMaterial(material: Material | undefined): string {
   if (material === undefined) return 'not chosen';
   if (material === 'void') return 'empty';
   const { young, poisson = NaN, stiffness, yieldStress, conductivity } = material;
-  const conduction = typeof conductivity === 'number' ? `k = ${formatNumber(conductivity)} W/(m·K)` : conductivity && 'anisotropic conductivity';
+  const conduction =
+    typeof conductivity === 'number'
+      ? `k = ${formatNumber(conductivity)} W/(m·K)`
+      : conductivity && 'anisotropic conductivity';
   const values = [
     young && `E = ${formatStress(young)}, ν = ${formatNumber(poisson)}`,
-    stiffness && `anisotropic, with a diagonal of ${stiffness.map((row, entry) => formatNumber(row[entry])).join(', ')} MPa`,
+    stiffness &&
+      `anisotropic, with a diagonal of ${stiffness.map((row, entry) => formatNumber(row[entry])).join(', ')} MPa`,
     yieldStress && `yield stress ${formatStress(yieldStress)}`,
     conduction,
   ];

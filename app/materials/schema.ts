@@ -34,20 +34,45 @@ export const propertiesSchema = z
     law: z
       .enum(['elastic', 'j2'])
       .optional()
-      .meta(label('Law', 'Linear studies use the elastic part of any law.', { advanced: true, placeholder: 'Elastic', choices: { elastic: 'Elastic', j2: 'Von Mises plasticity' } })),
-    young: quantity('stress', youngLimit).optional().meta(label("Young's modulus", 'Of the solid itself, without the pores that the scan shows.')),
+      .meta(
+        label('Law', 'Linear studies use the elastic part of any law.', {
+          advanced: true,
+          placeholder: 'Elastic',
+          choices: { elastic: 'Elastic', j2: 'Von Mises plasticity' },
+        }),
+      ),
+    young: quantity('stress', youngLimit)
+      .optional()
+      .meta(label("Young's modulus", 'Of the solid itself, without the pores that the scan shows.')),
     poisson: quantity('number', poissonLimit).optional().meta(label("Poisson's ratio", 'Above −1 and below 0.5.')),
     stiffness: matrix(quantity('stress'), 6)
       .optional()
-      .meta(label('Stiffness matrix', 'In place of young and poisson, for an anisotropic solid: 6×6, in the order xx, yy, zz, yz, xz, xy.', { hidden: true })),
+      .meta(
+        label(
+          'Stiffness matrix',
+          'In place of young and poisson, for an anisotropic solid: 6×6, in the order xx, yy, zz, yz, xz, xy.',
+          { hidden: true },
+        ),
+      ),
     yieldStress: quantity('stress', positive).optional().meta(label('Yield stress', 'Needed for the safety factor.')),
     conductivity: z
-      .union([quantity('conductivity', notNegative), triple(quantity('conductivity', positive)), matrix(quantity('conductivity'), 3)])
+      .union([
+        quantity('conductivity', notNegative),
+        triple(quantity('conductivity', positive)),
+        matrix(quantity('conductivity'), 3),
+      ])
       .optional()
       .meta(label('Conductivity', 'One value, three along the axes, or a 3×3 matrix.')),
-    hardening: quantity('stress', notNegative).optional().meta(label('Hardening modulus', 'Linear and isotropic. No linear study uses it.', { hidden: true })),
-    crackEnergy: quantity('crackEnergy', notNegative).optional().meta(label('Crack energy', 'For each area of crack. No linear study uses it.', { hidden: true })),
-    source: z.string().optional().meta(label('Source', 'Where the values come from.', { advanced: true })),
+    hardening: quantity('stress', notNegative)
+      .optional()
+      .meta(label('Hardening modulus', 'Linear and isotropic. No linear study uses it.', { hidden: true })),
+    crackEnergy: quantity('crackEnergy', notNegative)
+      .optional()
+      .meta(label('Crack energy', 'For each area of crack. No linear study uses it.', { hidden: true })),
+    source: z
+      .string()
+      .optional()
+      .meta(label('Source', 'Where the values come from.', { advanced: true })),
   })
   .superRefine((material, context) => {
     const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
@@ -58,7 +83,8 @@ export const propertiesSchema = z
       if (young === undefined) refuse('young', "Young's modulus is missing. Add it, as in 70 GPa.");
       if (poisson === undefined) refuse('poisson', "Poisson's ratio is missing. Add it, as in 0.3.");
     }
-    if (law === 'j2' && material.yieldStress === undefined) refuse('yieldStress', 'The law j2 needs a yield stress. Add it.');
+    if (law === 'j2' && material.yieldStress === undefined)
+      refuse('yieldStress', 'The law j2 needs a yield stress. Add it.');
   });
 
 export type MaterialProperties = z.output<typeof propertiesSchema>;

@@ -33,5 +33,8 @@ export function pickSeries<Series extends { name: string; label: string }>(
   if (chosen) return { chosen, choices: found.length > 1 ? [choice] : [] };
   const problem = series === undefined ? `holds ${found.length} series` : `holds no series "${series}"`;
   const list = found.slice(0, 20).map(({ label }) => `\n  ${label}`);
-  throw new ChoiceNeeded(`"${request.path}" ${problem}. Choose one with scan.series or --series:${list.join('')}`, choice);
+  throw new ChoiceNeeded(
+    `"${request.path}" ${problem}. Choose one with scan.series or --series:${list.join('')}`,
+    choice,
+  );
 }

@@ -36,7 +36,8 @@ function toGrey(values: VoxelArray, { channels, channel, type }: ScanSource, sto
   const grey = new voxelArrays[type](values.length / channels);
   const round = type.startsWith('float') ? (value: number): number => value : Math.round;
   for (let pixel = 0, at = 0; pixel < grey.length; pixel++, at += channels) {
-    grey[pixel] = channel === undefined ? round((values[at] + values[at + 1] + values[at + 2]) / 3) : values[at + channel];
+    grey[pixel] =
+      channel === undefined ? round((values[at] + values[at + 1] + values[at + 2]) / 3) : values[at + channel];
   }
   return grey;
 }
@@ -49,7 +50,7 @@ export async function copySlices({ source, first, end, output }: CopyRequest, ti
     for await (const slice of readSlices(source, first, end)) {
       const bytes = source.channels === 1 ? slice : asBytes(toGrey(viewAs(source.type, slice), source, copied.stored));
       const offset = headerBytes + z++ * bytes.length;
-      for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done, bytes.length - done, offset + done);
+      for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done, bytes.length - done, offset + done);
       copied.checksums.push(createHash('sha256').update(bytes).digest('hex'));
       tick();
     }

@@ -20,7 +20,8 @@ function survey(folder: string): { files: string[]; folders: string[]; leftOut: 
   const found = { files: [] as string[], folders: [] as string[], leftOut: [] as LeftOut };
   for (const name of readdirSync(folder).sort(naturalOrder)) {
     const entry = statSync(join(folder, name), { throwIfNoEntry: false });
-    if (/^\.|^(thumbs\.db|desktop\.ini|__macosx)$/i.test(name)) found.leftOut.push({ name, reason: 'hidden or system file' });
+    if (/^\.|^(thumbs\.db|desktop\.ini|__macosx)$/i.test(name))
+      found.leftOut.push({ name, reason: 'hidden or system file' });
     else if (entry?.isDirectory()) found.folders.push(name);
     else if (entry?.isFile() && (formatByName(name) ?? formatOf(join(folder, name)))) found.files.push(name);
     else found.leftOut.push({ name, reason: 'not an image' });
@@ -34,8 +35,12 @@ function isSlice(folder: string, file: string): boolean {
 
 /** SkyScan keeps the projections `part0001.tif` beside the slices `part_rec0001.bmp`. */
 function areProjections({ name }: Series, all: Series[]): boolean {
-  const stem = name.split('#')[0].replace(/[_\W]+$/, '').toLowerCase();
-  const reconstructs = (other: Series): boolean => /^[_\W]*rec/.test(other.name.toLowerCase().replace(stem, '')) && other.name.toLowerCase().startsWith(stem);
+  const stem = name
+    .split('#')[0]
+    .replace(/[_\W]+$/, '')
+    .toLowerCase();
+  const reconstructs = (other: Series): boolean =>
+    /^[_\W]*rec/.test(other.name.toLowerCase().replace(stem, '')) && other.name.toLowerCase().startsWith(stem);
   return projection.test(name) || all.some((other) => other.name !== name && reconstructs(other));
 }
 
@@ -53,7 +58,8 @@ function candidates(folder: string, files: string[]): (Series & { unlikely?: str
   return [
     ...slices.map((series) => ({ ...series, unlikely: judge(series) })),
     ...volumes.map((name) => {
-      const unlikely = formatByName(name) === raw && (hasHeaders || stacks.length > 0) ? 'no header of its own' : undefined;
+      const unlikely =
+        formatByName(name) === raw && (hasHeaders || stacks.length > 0) ? 'no header of its own' : undefined;
       return { name, files: [name], unlikely };
     }),
   ];
@@ -66,9 +72,13 @@ function joinParts(parts: Part[]): Part[] {
 
 async function stack(request: ScanRequest, series: Series, probe: Probe): Promise<StoredScan> {
   const slices: StoredScan[] = [];
-  for (const file of series.files) slices.push(await probe({ ...request, series: undefined, path: join(request.path, file) }));
+  for (const file of series.files)
+    slices.push(await probe({ ...request, series: undefined, path: join(request.path, file) }));
   if (slices.length === 1) return slices[0];
-  const shapes = slices.map(({ size, type, channels }) => `${formatSize(size.slice(0, 2))} ${type}${channels > 1 ? ` in ${channels} channels` : ''}`);
+  const shapes = slices.map(
+    ({ size, type, channels }) =>
+      `${formatSize(size.slice(0, 2))} ${type}${channels > 1 ? ` in ${channels} channels` : ''}`,
+  );
   const usual = [...shapes].sort()[shapes.length >> 1];
   const odd = shapes.findIndex((shape) => shape !== usual);
   if (odd >= 0) {
@@ -98,7 +108,10 @@ export async function probeFolder(request: ScanRequest, probe: Probe, depth = 0)
     return probeFolder({ ...request, path: join(request.path, inner[0]) }, probe, depth + 1);
   }
   if (all.length === 0) {
-    const next = inner.length > 0 ? `Open one of its folders: ${inner.slice(0, 8).join(', ')}.` : 'Choose the folder with the slices.';
+    const next =
+      inner.length > 0
+        ? `Open one of its folders: ${inner.slice(0, 8).join(', ')}.`
+        : 'Choose the folder with the slices.';
     throw new InputError('no-slices', `The folder "${request.path}" holds no slices or volumes. ${next}`);
   }
   const likely = all.filter(({ name, unlikely }) => !unlikely || name === request.series);
@@ -120,5 +133,7 @@ export async function probeFolder(request: ScanRequest, probe: Probe, depth = 0)
 export function stackAround(path: string): StoredScan['stack'] {
   const names = readdirSync(dirname(path)).filter((name) => formatByName(name)?.slices && !name.startsWith('.'));
   const series = findSeries(names).find(({ files, numbers }) => numbers && files.includes(basename(path)));
-  return series && series.files.length > 2 ? { path: dirname(path), series: series.name, slices: series.files.length } : undefined;
+  return series && series.files.length > 2
+    ? { path: dirname(path), series: series.name, slices: series.files.length }
+    : undefined;
 }

@@ -18,7 +18,8 @@ export interface ScanSource extends StoredScan {
 async function probeFile(request: ScanRequest): Promise<StoredScan> {
   const { path } = request;
   const entry = statSync(path);
-  if (!entry.isFile() || entry.size === 0) throw damaged(path, entry.isFile() ? 'it is empty' : 'it is no ordinary file');
+  if (!entry.isFile() || entry.size === 0)
+    throw damaged(path, entry.isFile() ? 'it is empty' : 'it is no ordinary file');
   const format = request.raw ? raw : formatOf(path);
   if (format) return format.probe(request);
   throw new InputError(
@@ -50,7 +51,10 @@ function filesOf(part: Part): string[] {
 export async function probeScan(request: ScanRequest): Promise<ScanSource> {
   const entry = statSync(request.path, { throwIfNoEntry: false });
   if (!entry) {
-    throw new InputError('missing-scan', `The scan "${request.path}" does not exist. Check the path for the file or folder.`);
+    throw new InputError(
+      'missing-scan',
+      `The scan "${request.path}" does not exist. Check the path for the file or folder.`,
+    );
   }
   const scan = entry.isDirectory() ? await probeFolder(request, probeFile) : await probeFile(request);
   checkLayout(request.path, scan);

@@ -21,7 +21,8 @@ export function guessRawLayouts(path: string, length: number): RawLayout[] {
   const usual: VoxelType[] = ['uint8', 'uint16', 'float32', 'float64'];
   const types = hinted ? [hinted, ...usual.filter((type) => bytesOf(type) !== bytesOf(hinted))] : usual;
   const numbers = (name.match(/\d+/g) ?? []).map(Number).filter((number) => number > 0);
-  const runs = (count: number): number[][] => numbers.slice(count - 1).map((_, start) => numbers.slice(start, start + count));
+  const runs = (count: number): number[][] =>
+    numbers.slice(count - 1).map((_, start) => numbers.slice(start, start + count));
   // From the strongest evidence to the weakest: three sizes in the name, one, two, and a cube of any size.
   const sizes: ((voxels: number) => Triple[])[] = [
     () => runs(3) as Triple[],

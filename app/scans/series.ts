@@ -15,7 +15,10 @@ export const naturalOrder = new Intl.Collator('en', { numeric: true, sensitivity
 /** Text and digits in turn, starting and ending with text. */
 function pieces(file: string): string[] {
   const extension = extname(file);
-  const parts = file.normalize().slice(0, file.normalize().length - extension.length).split(/(\d+)/);
+  const parts = file
+    .normalize()
+    .slice(0, file.normalize().length - extension.length)
+    .split(/(\d+)/);
   parts[parts.length - 1] += extension.toLowerCase().replace('tiff', 'tif').replace('jpeg', 'jpg');
   return parts;
 }
@@ -32,10 +35,13 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
 /** Files whose names differ only in their numbers. The number that varies most counts the slices. */
 function splitByOtherNumbers(files: string[]): Series[] {
   const named = files.map((file) => ({ file, parts: pieces(file) }));
-  const variety = named[0].parts.map((_, at) => (at % 2 ? new Set(named.map(({ parts }) => Number(parts[at]))).size : 0));
+  const variety = named[0].parts.map((_, at) =>
+    at % 2 ? new Set(named.map(({ parts }) => Number(parts[at]))).size : 0,
+  );
   const counter = variety.lastIndexOf(Math.max(...variety));
   if (files.length === 1 || counter % 2 === 0) return files.map((file) => ({ name: file, files: [file] }));
-  const pattern = ({ parts }: (typeof named)[number]): string => parts.map((part, at) => (at === counter ? '#' : part)).join('');
+  const pattern = ({ parts }: (typeof named)[number]): string =>
+    parts.map((part, at) => (at === counter ? '#' : part)).join('');
   const groups = groupBy(named, (item) => pattern(item).toLowerCase());
   // Names that also carry a time or a position differ in several numbers, and are still one stack.
   if (groups.length > files.length / 2) return [{ name: pattern(named[0]), files }];
@@ -48,7 +54,11 @@ function splitByOtherNumbers(files: string[]): Series[] {
 
 /** In natural order, whatever the letter case. A file that matches no other is a series of its own. */
 export function findSeries(files: string[]): Series[] {
-  const shape = (file: string): string => pieces(file).filter((_, at) => at % 2 === 0).join('/').toLowerCase();
+  const shape = (file: string): string =>
+    pieces(file)
+      .filter((_, at) => at % 2 === 0)
+      .join('/')
+      .toLowerCase();
   return groupBy([...files].sort(naturalOrder), shape).flatMap(splitByOtherNumbers);
 }
 
@@ -62,7 +72,9 @@ export function describeGaps({ files, numbers = [] }: Series): string[] {
     const [first, last] = [numbers[position] + usual, numbers[position + 1] - usual];
     return step > usual ? [last > first ? `${first} to ${last}` : `${first}`] : [];
   });
-  const warnings = where((step) => step === 0).slice(0, 3).map((pair) => `${pair} have the same number. Both were read.`);
+  const warnings = where((step) => step === 0)
+    .slice(0, 3)
+    .map((pair) => `${pair} have the same number. Both were read.`);
   if (missing.length === 0) return warnings;
   return [
     `The numbering has a gap: slice ${listOf(missing, 5)} is missing, first between ${where((step) => step > usual)[0]}. ` +

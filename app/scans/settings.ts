@@ -29,7 +29,9 @@ export const scanSchema = z
     series: z.string().optional().meta(label('Series', 'Which stack to read, where a folder or file holds several.')),
     channel: index
       .optional()
-      .meta(label('Channel', 'Counted from 0. By default colours are averaged, and of other channels the first is read.')),
+      .meta(
+        label('Channel', 'Counted from 0. By default colours are averaged, and of other channels the first is read.'),
+      ),
     timePoint: index.optional().meta(label('Time point', 'Counted from 0. By default the first.')),
   })
   .refine((scan) => (scan.path === undefined) !== (scan.simulate === undefined), {

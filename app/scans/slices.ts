@@ -14,7 +14,13 @@ import { unpackPages } from './tiff/unpack';
 type Slices = AsyncGenerator<Uint8Array>;
 
 /** `count` pieces of a stream, after `skip` bytes. Each piece is overwritten by the next. */
-export async function* cutStream(path: string, chunks: AsyncIterable<Uint8Array>, skip: number, length: number, count: number): AsyncGenerator<Buffer> {
+export async function* cutStream(
+  path: string,
+  chunks: AsyncIterable<Uint8Array>,
+  skip: number,
+  length: number,
+  count: number,
+): AsyncGenerator<Buffer> {
   const piece = Buffer.allocUnsafeSlow(length);
   let filled = 0;
   try {
@@ -43,13 +49,15 @@ async function* readBytes(part: BytesPart, layout: Layout, first: number, end: n
   const ordered = (bytes: Buffer): Buffer => (part.bigEndian ? swapBytes(bytes, bytesOf(layout.type)) : bytes);
   if (part.packedSkip === undefined) {
     const slice = Buffer.allocUnsafeSlow(length);
-    for (let z = first; z < end; z++) yield ordered(ByteFile.use(part.path, (file) => file.readInto(slice, part.offset + z * length)));
+    for (let z = first; z < end; z++)
+      yield ordered(ByteFile.use(part.path, (file) => file.readInto(slice, part.offset + z * length)));
     return;
   }
   const packed = createReadStream(part.path, { start: part.offset, highWaterMark: 2 ** 20 });
   // A failure reaches the reader of the last stream, so the callback has nothing to add.
   const chunks = pipeline(packed, createUnzip({ chunkSize: 2 ** 20 }), () => undefined);
-  for await (const slice of cutStream(part.path, chunks, part.packedSkip + first * length, length, end - first)) yield ordered(slice);
+  for await (const slice of cutStream(part.path, chunks, part.packedSkip + first * length, length, end - first))
+    yield ordered(slice);
 }
 
 async function* readDecoded(part: ItkPart & Part, layout: Layout, first: number, end: number): Slices {

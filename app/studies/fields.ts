@@ -13,7 +13,11 @@ export interface QuantitySummary extends FieldSummary {
 }
 
 /** Over the last step of the fields. */
-export async function summariseField(fields: FieldSet, { quantity, title, unit, signed }: FieldQuantity, workshop: Workshop): Promise<QuantitySummary> {
+export async function summariseField(
+  fields: FieldSet,
+  { quantity, title, unit, signed }: FieldQuantity,
+  workshop: Workshop,
+): Promise<QuantitySummary> {
   const { field } = fields.steps[fields.steps.length - 1];
   const { value } = await workshop.keep('summary', { fields: fields.key, quantity, probabilities }, () => {
     workshop.report({ task: 'Evaluating the field' });

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, open, realpath, rename, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, parse } from 'node:path';
 import { InputError } from '../common/errors';
 
 export function errorCode(error: unknown): string | undefined {
@@ -66,5 +67,18 @@ export async function withScratchFolder<Result>(use: (folder: string) => Promise
 
 /** A name that every file system accepts, from the user's words. */
 export function safeFileName(text: string): string {
-  return text.replace(/[^\p{L}\p{N} ._+-]+/gu, '_').replace(/^[. ]+|[. ]+$/g, '').slice(0, 80) || 'unnamed';
+  return (
+    text
+      .replace(/[^\p{L}\p{N} ._+-]+/gu, '_')
+      .replace(/^[. ]+|[. ]+$/g, '')
+      .slice(0, 80) || 'unnamed'
+  );
+}
+
+/** The path itself, or else the first free one of "name 2.ext", "name 3.ext" and so on. */
+export function unusedPath(path: string): string {
+  const { dir, name, ext } = parse(path);
+  let candidate = path;
+  for (let number = 2; existsSync(candidate); number++) candidate = join(dir, `${name} ${number}${ext}`);
+  return candidate;
 }

@@ -5,7 +5,8 @@ const windowsExtras = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u009
 
 function decode(bytes: Buffer): string {
   const pairs = (): Buffer => Buffer.from(bytes.subarray(0, bytes.length & ~1));
-  const zeros = (parity: number): number => bytes.subarray(0, 64).filter((byte, at) => !byte && at % 2 === parity).length;
+  const zeros = (parity: number): number =>
+    bytes.subarray(0, 64).filter((byte, at) => !byte && at % 2 === parity).length;
   const many = Math.min(bytes.length, 64) / 4;
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || zeros(1) > many) return pairs().toString('utf16le');
   if ((bytes[0] === 0xfe && bytes[1] === 0xff) || zeros(0) > many) return pairs().swap16().toString('utf16le');

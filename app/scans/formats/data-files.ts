@@ -24,7 +24,10 @@ export function expandPattern(header: string, text: string): string[] | undefine
   const [first, last, step] = [Number(match[4]), Number(match[5]), Number(match.at(6) ?? 1)];
   const length = Math.floor((last - first) / step) + 1;
   if (!(length >= 1 && length <= limits.side)) throw damaged(header, `its list of files, "${text}", is garbled`);
-  return Array.from({ length }, (_, item) => match[1] + String(first + item * step).padStart(Number(match[2]), '0') + match[3]);
+  return Array.from(
+    { length },
+    (_, item) => match[1] + String(first + item * step).padStart(Number(match[2]), '0') + match[3],
+  );
 }
 
 export interface Storage {
@@ -57,7 +60,10 @@ export function bytesParts(header: string, files: string[], layout: Layout, stor
 export function itkParts(reader: ItkReader, path: string, layout: Layout): Part[] {
   checkLayout(path, layout);
   if (sliceBytes(layout) * layout.size[2] > limits.decodedBytes) {
-    throw unsupported(path, `holds more than ${formatBytes(limits.decodedBytes)} in an encoding that must be decoded whole`);
+    throw unsupported(
+      path,
+      `holds more than ${formatBytes(limits.decodedBytes)} in an encoding that must be decoded whole`,
+    );
   }
   return [{ kind: 'itk', reader, path, slices: layout.size[2] }];
 }

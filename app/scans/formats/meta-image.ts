@@ -43,7 +43,10 @@ function locate({ path, fields, listed, length }: Header, layout: Layout): Part[
   const named = fields.get('elementdatafile') ?? '';
   const local = named.toUpperCase() === 'LOCAL';
   const packed = isSet('compresseddata');
-  if (/LONG_LONG/i.test(fields.get('elementtype') ?? '') || (local && fields.has('binarydata') && !isSet('binarydata'))) {
+  if (
+    /LONG_LONG/i.test(fields.get('elementtype') ?? '') ||
+    (local && fields.has('binarydata') && !isSet('binarydata'))
+  ) {
     return itkParts('meta', path, layout);
   }
   const names = /^LIST(\s|$)/i.test(named) ? listed : (expandPattern(path, named) ?? [named]);
@@ -65,13 +68,21 @@ export const metaImage: Format = {
     if (!type) throw unsupported(path, `holds values of the type "${typeName}"`);
     const sizes = numbers('dimsize') ?? [];
     if (sizes.slice(3).some((length) => length !== 1)) throw unsupported(path, 'has more than three axes');
-    const layout = { size: perAxis((axis) => sizes[axis] ?? 1), type, channels: numbers('elementnumberofchannels')?.[0] ?? 1 };
+    const layout = {
+      size: perAxis((axis) => sizes[axis] ?? 1),
+      type,
+      channels: numbers('elementnumberofchannels')?.[0] ?? 1,
+    };
     const spacing = numbers('elementspacing') ?? numbers('elementsize') ?? [];
     return {
       format: 'MetaImage',
       ...layout,
       parts: locate(header, layout),
-      ...calibrate(perAxis((axis) => spacing[axis] ?? NaN), header.fields.get('distanceunits'), 'MetaImage header'),
+      ...calibrate(
+        perAxis((axis) => spacing[axis] ?? NaN),
+        header.fields.get('distanceunits'),
+        'MetaImage header',
+      ),
     };
   },
 };

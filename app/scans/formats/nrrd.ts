@@ -53,7 +53,11 @@ function readSpacing(header: Header, firstAxis: number): ReturnType<typeof calib
     ? directions.map((vector) => Math.hypot(...vector.slice(1, -1).split(',').map(Number)))
     : words(header, 'spacings').slice(firstAxis).map(readNumber).map(Math.abs);
   const unit = perAxis((axis) => units.at(axis)?.replaceAll('"', ''));
-  return calibrate(perAxis((axis) => spacing[axis] ?? NaN), unit, 'NRRD header');
+  return calibrate(
+    perAxis((axis) => spacing[axis] ?? NaN),
+    unit,
+    'NRRD header',
+  );
 }
 
 function afterLines(path: string, offset: number, lines: number): number {
@@ -103,6 +107,11 @@ export const nrrd: Format = {
     const channels = leadsWithChannels ? (sizes.shift() ?? 1) : 1;
     if (sizes.slice(3).some((length) => length !== 1)) throw unsupported(path, 'has more than three axes');
     const layout = { size: perAxis((axis) => sizes[axis] ?? 1), type, channels };
-    return { format: 'NRRD', ...layout, parts: locate(header, layout), ...readSpacing(header, Number(leadsWithChannels)) };
+    return {
+      format: 'NRRD',
+      ...layout,
+      parts: locate(header, layout),
+      ...readSpacing(header, Number(leadsWithChannels)),
+    };
   },
 };

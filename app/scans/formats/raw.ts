@@ -16,7 +16,10 @@ function wrongLength(path: string, length: number, layout: RawLayout, expected: 
   const voxels = product(layout.size);
   const slices = (length - layout.headerBytes) / (layout.size[0] * layout.size[1] * bytesOf(layout.type));
   const width = (length - layout.headerBytes) / voxels;
-  let hint = length > expected ? `A header of ${length - expected + layout.headerBytes} bytes would fit.` : 'The file may be cut off.';
+  let hint =
+    length > expected
+      ? `A header of ${length - expected + layout.headerBytes} bytes would fit.`
+      : 'The file may be cut off.';
   if (Number.isInteger(slices) && slices > 0) hint = `${slices} slices would fit.`;
   if ([1, 2, 4, 8].includes(width)) hint = `A type of ${8 * width} bits would fit.`;
   return new InputError(

@@ -34,7 +34,9 @@ function readStack(file: ByteFile): { pages: TiffPage[]; description: StackDescr
     const plain = page.compression === uncompressed && !page.tiled && page.planes === 1;
     const chainEnds = directory.next === 0 || images * sum(page.lengths) > 2 ** 32;
     // A slice that a script saved from a stack may still carry the stack's description.
-    const holdsMore = file.length - page.offsets[0] >= 2 * sum(page.lengths) + 4096 || file.length - page.offsets[0] >= images * sum(page.lengths);
+    const holdsMore =
+      file.length - page.offsets[0] >= 2 * sum(page.lengths) + 4096 ||
+      file.length - page.offsets[0] >= images * sum(page.lengths);
     if (pages.length === 0 && images > 1 && plain && chainEnds && holdsMore) {
       return { pages: continuePages(file, page, images), description };
     }
@@ -69,8 +71,11 @@ export const tiff: Format = {
   probe(request) {
     const stack = ByteFile.use(request.path, readStack);
     const { pages, ...stated } = selectPages(request, stack.pages, stack.description);
-    const shape = (page: TiffPage): string => `${formatSize([page.width, page.height])}, ${page.samples * page.bits} bit`;
-    const odd = pages.findIndex((page) => shape(page) !== shape(pages[0]) || page.sampleFormat !== pages[0].sampleFormat);
+    const shape = (page: TiffPage): string =>
+      `${formatSize([page.width, page.height])}, ${page.samples * page.bits} bit`;
+    const odd = pages.findIndex(
+      (page) => shape(page) !== shape(pages[0]) || page.sampleFormat !== pages[0].sampleFormat,
+    );
     if (odd >= 0) {
       throw damaged(request.path, `page ${odd + 1} is ${shape(pages[odd])}, but the first is ${shape(pages[0])}`);
     }

@@ -42,5 +42,12 @@ export async function simulateScan({ kind, seed, size }: Simulation, workshop: W
     return workshop.engine.run('statistics', { volume: join(draft, file) });
   });
   const { min, max, mean } = value;
-  return { path: join(folder, file), key, size: phantom.size, type: 'uint8', statistics: value, stored: { min, max, mean } };
+  return {
+    path: join(folder, file),
+    key,
+    size: phantom.size,
+    type: 'uint8',
+    statistics: value,
+    stored: { min, max, mean },
+  };
 }

@@ -64,7 +64,11 @@ function lattice(random: Random): Capsule[] {
   const pores = Array.from({ length: 36 }, () => {
     const { start, end } = struts[(necked + 1 + Math.floor(random() * (struts.length - 1))) % struts.length];
     const centre = between(start, end, random());
-    return ball(perAxis((axis) => centre[axis] + 0.4 * radius * (random() - 0.5)), radius * (0.3 + 0.2 * random()), air);
+    return ball(
+      perAxis((axis) => centre[axis] + 0.4 * radius * (random() - 0.5)),
+      radius * (0.3 + 0.2 * random()),
+      air,
+    );
   });
   return [...solid, ...pores];
 }

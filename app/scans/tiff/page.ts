@@ -75,7 +75,11 @@ function checkBlocks(file: ByteFile, page: TiffPage): void {
 }
 
 export function readPage(file: ByteFile, directory: Directory): TiffPage {
-  const [width, height, samples] = [directory.number('width'), directory.number('height'), directory.number('samples', 1)];
+  const [width, height, samples] = [
+    directory.number('width'),
+    directory.number('height'),
+    directory.number('samples', 1),
+  ];
   const tiled = directory.numbers('tileWidth').length > 0;
   const page: TiffPage = {
     path: file.path,
@@ -92,7 +96,9 @@ export function readPage(file: ByteFile, directory: Directory): TiffPage {
     fillOrder: directory.number('fillOrder', 1),
     tiled,
     blockWidth: tiled ? directory.number('tileWidth') : width,
-    blockHeight: tiled ? directory.number('tileHeight') : Math.min(height, directory.number('rowsPerStrip', 0) || height),
+    blockHeight: tiled
+      ? directory.number('tileHeight')
+      : Math.min(height, directory.number('rowsPerStrip', 0) || height),
     offsets: [...directory.numbers('tileOffsets'), ...directory.numbers('stripOffsets')],
     lengths: [...directory.numbers('tileBytes'), ...directory.numbers('stripBytes')],
     codec: {
@@ -102,7 +108,8 @@ export function readPage(file: ByteFile, directory: Directory): TiffPage {
     },
   };
   const { bits, sampleFormat } = page;
-  const depthIsKnown = sampleFormat === 3 ? [16, 32, 64].includes(bits) : Number.isInteger(bits) && bits >= 1 && bits <= 64;
+  const depthIsKnown =
+    sampleFormat === 3 ? [16, 32, 64].includes(bits) : Number.isInteger(bits) && bits >= 1 && bits <= 64;
   if (!depthIsKnown || sampleFormat > 4) {
     throw unsupported(file.path, `holds ${bits}-bit samples of the kind ${sampleFormat}`);
   }

@@ -9,13 +9,17 @@ function undoFloatPredictor(bytes: Buffer, rowBytes: number, width: number, stri
   for (let start = 0; start < bytes.length; start += rowBytes) {
     const row = Uint8Array.from(bytes.subarray(start, start + rowBytes));
     for (let at = stride; at < rowBytes; at++) row[at] += row[at - stride];
-    for (let at = 0; at < rowBytes; at++) bytes[start + at] = row[(width - 1 - (at % width)) * count + Math.floor(at / width)];
+    for (let at = 0; at < rowBytes; at++)
+      bytes[start + at] = row[(width - 1 - (at % width)) * count + Math.floor(at / width)];
   }
 }
 
 function undoDifferences(bytes: Buffer, rowBytes: number, width: number, stride: number): void {
   const values = Buffer.from(new Uint8Array(bytes).buffer);
-  const whole = width === 8 ? new BigUint64Array(values.buffer) : viewAs(width === 1 ? 'uint8' : width === 2 ? 'uint16' : 'uint32', values);
+  const whole =
+    width === 8
+      ? new BigUint64Array(values.buffer)
+      : viewAs(width === 1 ? 'uint8' : width === 2 ? 'uint16' : 'uint32', values);
   // Both kinds of array add with wrap-around, which is all that is asked of them here.
   const numbers = whole as Uint32Array;
   const count = rowBytes / width;
@@ -27,7 +31,12 @@ function undoDifferences(bytes: Buffer, rowBytes: number, width: number, stride:
 
 function halfFloat(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
-  const magnitude = exponent === 31 ? (fraction ? NaN : Infinity) : (Math.sign(exponent) + fraction) * 2 ** (Math.max(exponent, 1) - 15);
+  const magnitude =
+    exponent === 31
+      ? fraction
+        ? NaN
+        : Infinity
+      : (Math.sign(exponent) + fraction) * 2 ** (Math.max(exponent, 1) - 15);
   return bits >> 15 ? -magnitude : magnitude;
 }
 
@@ -40,8 +49,11 @@ function widen(page: TiffPage, bytes: Buffer, rowBytes: number, rowSamples: numb
     const row = Math.floor(item / rowSamples) * rowBytes;
     const first = (item % rowSamples) * bits;
     let value = 0;
-    if (byteSwapped) for (let byte = bits / 8 - 1; byte >= 0; byte--) value = 256 * value + bytes[row + first / 8 + byte];
-    else for (let bit = first; bit < first + bits; bit++) value = 2 * value + ((bytes[row + (bit >> 3)] >> (7 - (bit & 7))) & 1);
+    if (byteSwapped)
+      for (let byte = bits / 8 - 1; byte >= 0; byte--) value = 256 * value + bytes[row + first / 8 + byte];
+    else
+      for (let bit = first; bit < first + bits; bit++)
+        value = 2 * value + ((bytes[row + (bit >> 3)] >> (7 - (bit & 7))) & 1);
     values[item] = page.sampleFormat === 2 && value >= 2 ** (bits - 1) ? value - 2 ** bits : value;
   }
   return values;

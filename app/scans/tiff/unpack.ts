@@ -26,7 +26,9 @@ function readPlain(page: TiffPage): Buffer {
     }
   });
   if (page.fillOrder !== 2) return bytes;
-  const reversed = Array.from({ length: 256 }, (_, byte) => parseInt([...byte.toString(2).padStart(8, '0')].reverse().join(''), 2));
+  const reversed = Array.from({ length: 256 }, (_, byte) =>
+    parseInt([...byte.toString(2).padStart(8, '0')].reverse().join(''), 2),
+  );
   return Buffer.from(bytes.map((byte) => reversed[byte]));
 }
 
@@ -132,7 +134,7 @@ function takeBatch(pages: TiffPage[], start: number): TiffPage[] {
 
 /** For each page, its unpacked blocks one after the other. */
 export async function* unpackPages(pages: TiffPage[]): AsyncGenerator<[TiffPage, Buffer]> {
-  for (let next = 0; next < pages.length; ) {
+  for (let next = 0; next < pages.length;) {
     const page = pages[next];
     if (page.compression === uncompressed || deflate.includes(page.compression)) {
       yield [pages[next++], page.compression === uncompressed ? readPlain(page) : inflate(page)];

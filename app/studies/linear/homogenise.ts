@@ -22,7 +22,12 @@ export interface SolveRecord {
   /** The solver's own estimate, relative to the result. It says nothing of the voxels or the segmentation. */
   estimatedError: number;
   history: number[][];
-  grid: Omit<GridSettings, 'boxel'> & { voxels: Triple; boxel: Triple; cells: Triple; boxels: Partial<Record<Treatment, number>> };
+  grid: Omit<GridSettings, 'boxel'> & {
+    voxels: Triple;
+    boxel: Triple;
+    cells: Triple;
+    boxels: Partial<Record<Treatment, number>>;
+  };
   connectivity: { spanningPieces: number; looseIslands: number; looseFraction: number };
 }
 
@@ -36,41 +41,68 @@ export interface Homogenised {
   fieldUnder(meanStrain: number[]): LinearField;
 }
 
-async function findLoadPaths(solids: Specimen['phases'], context: StudyContext): Promise<Pieces & { path: string; key: string }> {
+async function findLoadPaths(
+  solids: Specimen['phases'],
+  context: StudyContext,
+): Promise<Pieces & { path: string; key: string }> {
   const { classes, phases } = context.specimen;
   const materialOfClass = phases.map((phase) => solids.indexOf(phase) + 1);
   const file = 'materials.nrrd';
-  const { key, folder, value } = await context.solve('load-paths', { classes: classes.key, materialOfClass }, (draft) => {
-    context.report({ task: 'Finding the load paths' });
-    return context.engine.run('load-paths', { classes: classes.path, materialOfClass, output: join(draft, file) });
-  });
+  const { key, folder, value } = await context.solve(
+    'load-paths',
+    { classes: classes.key, materialOfClass },
+    (draft) => {
+      context.report({ task: 'Finding the load paths' });
+      return context.engine.run('load-paths', { classes: classes.path, materialOfClass, output: join(draft, file) });
+    },
+  );
   return { ...value, key, path: join(folder, file) };
 }
 
-export async function homogenise(physics: Physics, inputs: LinearInputs, context: StudyContext): Promise<Outcome<Homogenised>> {
+export async function homogenise(
+  physics: Physics,
+  inputs: LinearInputs,
+  context: StudyContext,
+): Promise<Outcome<Homogenised>> {
   const { specimen } = context;
   const { size, spacing, grid } = specimen;
   const { components, loadNames } = physics;
   const plan = planLinear(physics, inputs, specimen);
   const solids = specimen.phases.filter((phase) => physics.moduliOf(phase) !== null);
   const pieces = await findLoadPaths(solids, context);
-  const carried = carriedLoads(pieces.windings, perAxis((axis) => size[axis] * spacing[axis]), components);
+  const carried = carriedLoads(
+    pieces.windings,
+    perAxis((axis) => size[axis] * spacing[axis]),
+    components,
+  );
   const strains = loadNames.flatMap((_, entry) => (carried[entry][entry] > 0 ? [entry] : []));
   const model = {
     grid: cellGrid(pieces.path, spacing, plan.cells, grid),
     components,
     moduli: solids.map((phase) => physics.moduliOf(phase) ?? []),
   };
-  const { key, folder, value: solved } = await solveUnitLoads({ physics, inputs, plan, model, volumeKey: pieces.key, strains }, context);
+  const {
+    key,
+    folder,
+    value: solved,
+  } = await solveUnitLoads({ physics, inputs, plan, model, volumeKey: pieces.key, strains }, context);
 
-  const states = loadNames.map((_, entry) => (strains.includes(entry) ? solved.loads.at(strains.indexOf(entry)) : undefined));
+  const states = loadNames.map((_, entry) =>
+    strains.includes(entry) ? solved.loads.at(strains.indexOf(entry)) : undefined,
+  );
   const iterations = states.map((state) => state?.iteration ?? 0);
   const { seconds } = solved;
   const failed = states.findIndex((state) => state && state.status !== 'converged');
   const failure = failed < 0 ? undefined : states[failed];
   if (failure) {
     const residuals = states.map((state) => state?.residual ?? null);
-    return { status: 'not-converged', seconds, iterations, residuals, warnings: [explainFailure(loadNames[failed], failure, inputs)] };
+    return {
+      status: 'not-converged',
+      seconds,
+      iterations,
+      residuals,
+      warnings: [explainFailure(loadNames[failed], failure, inputs)],
+    };
   }
 
   const solidVoxels = sum(solids.map(({ voxels }) => voxels));
@@ -81,9 +113,15 @@ export async function homogenise(physics: Physics, inputs: LinearInputs, context
     iterations,
     residuals: states.map((state) => state?.residual ?? 0),
     estimatedError: Math.max(...states.map((state) => state?.error ?? 0)),
-    history: loadNames.map((_, entry) => (strains.includes(entry) ? (solved.history.at(strains.indexOf(entry)) ?? []) : [])),
+    history: loadNames.map((_, entry) =>
+      strains.includes(entry) ? (solved.history.at(strains.indexOf(entry)) ?? []) : [],
+    ),
     grid: { ...grid, voxels: size, boxel: plan.boxel, cells: plan.cells, boxels: solved.boxels },
-    connectivity: { spanningPieces: pieces.spanning, looseIslands: pieces.loose, looseFraction: pieces.looseVoxels / Math.max(1, solidVoxels) },
+    connectivity: {
+      spanningPieces: pieces.spanning,
+      looseIslands: pieces.loose,
+      looseFraction: pieces.looseVoxels / Math.max(1, solidVoxels),
+    },
   };
   // What is left outside the carried loads is the solver's error, or a bridge that coarsening has made.
   const measured = squareMatrix(loadNames.length, (row, column) => solved.moduli[row][column]);

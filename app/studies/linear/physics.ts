@@ -27,6 +27,9 @@ export const conduction: Physics = {
   moduliOf({ material, name }) {
     const conductivity = conductivityOf(material);
     if (conductivity !== undefined) return conductivity;
-    throw new InputError('no-conductivity', `The material of the phase "${name}" has no conductivity. Add one, or 0 for an insulator.`);
+    throw new InputError(
+      'no-conductivity',
+      `The material of the phase "${name}" has no conductivity. Add one, or 0 for an insulator.`,
+    );
   },
 };

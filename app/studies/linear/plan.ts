@@ -28,7 +28,10 @@ export function solveBytes(cells: Triple, components: number, precision: Precisi
 
 function contrastOf(moduli: Rows[]): number {
   const diagonals = moduli.flatMap((matrix) => matrix.map((row, entry) => row[entry]));
-  return diagonals.reduce((most, value) => Math.max(most, value), 0) / diagonals.reduce((least, value) => Math.min(least, value), Infinity);
+  return (
+    diagonals.reduce((most, value) => Math.max(most, value), 0) /
+    diagonals.reduce((least, value) => Math.min(least, value), Infinity)
+  );
 }
 
 export function planLinear(physics: Physics, inputs: LinearInputs, outline: Outline): LinearPlan {
@@ -38,7 +41,8 @@ export function planLinear(physics: Physics, inputs: LinearInputs, outline: Outl
   const precision = (inputs.tolerance ?? 1) < 1e-6 || contrast > 5e3 ? 'double' : 'single';
   const { size, grid } = outline;
   const laminates = (solids.length > 1 && grid.mixing === 'laminate') || grid.poreMixing === 'laminate';
-  const bytesFor = (cells: Triple): number => solveBytes(cells, physics.components, precision, laminates && product(cells) < product(size));
+  const bytesFor = (cells: Triple): number =>
+    solveBytes(cells, physics.components, precision, laminates && product(cells) < product(size));
   const boxel = chooseBoxel(size, grid, bytesFor);
   const cells = cellsOf(size, boxel);
   const weight = ((physics.loadNames.length * physics.components) / 3) * (precision === 'double' ? 2 : 1);

@@ -37,11 +37,19 @@ export function unitLoads(folder: string, strains: number[]): UnitLoad[] {
 
 /** How far one load case has come, taking its convergence as geometric. */
 function shareDone({ residual, error }: SolveState, tolerance: number | undefined): number {
-  const share = tolerance === undefined ? Math.log(error ?? 1) / Math.log(defaultAccuracy) : Math.log(residual ?? 1) / Math.log(tolerance);
+  const share =
+    tolerance === undefined
+      ? Math.log(error ?? 1) / Math.log(defaultAccuracy)
+      : Math.log(residual ?? 1) / Math.log(tolerance);
   return clamp(share, 0, 1);
 }
 
-async function solveIn(precision: Precision, request: SolveRequest, folder: string, context: StudyContext): Promise<UnitSolves> {
+async function solveIn(
+  precision: Precision,
+  request: SolveRequest,
+  folder: string,
+  context: StudyContext,
+): Promise<UnitSolves> {
   const { physics, inputs, plan, model, strains } = request;
   const started = performance.now();
   const history = strains.map((): number[] => []);
@@ -70,7 +78,12 @@ async function solveIn(precision: Precision, request: SolveRequest, folder: stri
 export function solveUnitLoads(request: SolveRequest, context: StudyContext): Promise<Kept<UnitSolves>> {
   const { inputs, plan, model, volumeKey, strains } = request;
   const { scheme, tolerance, maxIterations } = inputs;
-  const identity = { model: { ...model, grid: { ...model.grid, volume: volumeKey } }, scheme, tolerance, maxIterations };
+  const identity = {
+    model: { ...model, grid: { ...model.grid, volume: volumeKey } },
+    scheme,
+    tolerance,
+    maxIterations,
+  };
   return context.solve('solve', identity, async (draft) => {
     context.report({ task: 'Building the grid', fraction: 0 });
     await checkDiskSpace(draft, 4 * model.components * strains.length * product(plan.cells), 'The solution');

@@ -6,7 +6,11 @@ import type { SolveRecord } from './homogenise';
 import type { LinearInputs } from './inputs';
 import type { Physics } from './physics';
 
-export function explainFailure(load: string, { status, iteration, residual }: SolveState, inputs: LinearInputs): string {
+export function explainFailure(
+  load: string,
+  { status, iteration, residual }: SolveState,
+  inputs: LinearInputs,
+): string {
   const start = `The load case ${load} did not converge, so there is no result.`;
   if (status === 'not-finite') {
     return `${start} Its numbers overflowed (NaN). Check the materials and the voxel size for extreme values or wrong units.`;

@@ -16,16 +16,42 @@ const defaultStrain = 0.001;
 export const loadSchema = z
   .strictObject({
     direction: z
-      .union([z.enum(directions), triple(quantity('number')).refine((vector) => vector.some(Boolean), 'It cannot be all zero.')])
+      .union([
+        z.enum(directions),
+        triple(quantity('number')).refine((vector) => vector.some(Boolean), 'It cannot be all zero.'),
+      ])
       .optional()
-      .meta(label('Direction', 'An axis or vector to pull along, or a plane to shear. All other mean stresses are zero. Left out, it is z, or else an axis that carries load.', { choices, placeholder: 'Automatic (z)' })),
-    strain: quantity('fraction', notZero).optional().meta(label('Strain', 'The mean strain, as a tensor component; negative compresses. The default load is 0.1 %.', { placeholder: '0.1 %' })),
-    stress: quantity('stress', notZero).optional().meta(label('Stress', 'The mean stress over the whole section, pores included; negative compresses.')),
-    force: quantity('force', notZero).optional().meta(label('Force', 'On the whole section of the scan; negative compresses. A shear xy acts on the face across x.')),
+      .meta(
+        label(
+          'Direction',
+          'An axis or vector to pull along, or a plane to shear. All other mean stresses are zero. Left out, it is z, or else an axis that carries load.',
+          { choices, placeholder: 'Automatic (z)' },
+        ),
+      ),
+    strain: quantity('fraction', notZero)
+      .optional()
+      .meta(
+        label('Strain', 'The mean strain, as a tensor component; negative compresses. The default load is 0.1 %.', {
+          placeholder: '0.1 %',
+        }),
+      ),
+    stress: quantity('stress', notZero)
+      .optional()
+      .meta(label('Stress', 'The mean stress over the whole section, pores included; negative compresses.')),
+    force: quantity('force', notZero)
+      .optional()
+      .meta(
+        label('Force', 'On the whole section of the scan; negative compresses. A shear xy acts on the face across x.'),
+      ),
   })
-  .refine((load) => sizes.filter((size) => load[size] !== undefined).length <= 1, 'Give only one of strain, stress and force.');
+  .refine(
+    (load) => sizes.filter((size) => load[size] !== undefined).length <= 1,
+    'Give only one of strain, stress and force.',
+  );
 
-export const loadLabel = label('Load', 'The load of the stress field. Changing it needs no new solve.', { exclusive: [...sizes] });
+export const loadLabel = label('Load', 'The load of the stress field. Changing it needs no new solve.', {
+  exclusive: [...sizes],
+});
 
 export type LoadSettings = z.output<typeof loadSchema>;
 type Direction = NonNullable<LoadSettings['direction']>;
@@ -40,7 +66,10 @@ export interface MeanLoad {
 
 export function checkLoad({ force }: LoadSettings, { lengthUnit }: Outline): void {
   if (force === undefined || lengthUnit === 'mm') return;
-  throw new InputError('no-voxel-size', 'A force needs the area that it acts on, but the voxel size is unknown. Give scan.voxelSize, or name the load as a stress or strain.');
+  throw new InputError(
+    'no-voxel-size',
+    'A force needs the area that it acts on, but the voxel size is unknown. Give scan.voxelSize, or name the load as a stress or strain.',
+  );
 }
 
 function unitStress(direction: Direction): number[] {
@@ -51,7 +80,8 @@ function unitStress(direction: Direction): number[] {
 /** The section across the direction: the volume over the length of the central chord along it. */
 function sectionArea(direction: Direction, { size, spacing }: Outline): number {
   const lengths = perAxis((axis) => size[axis] * spacing[axis]);
-  const normal: Triple = typeof direction === 'string' ? perAxis((axis) => Number(axisNames[axis] === direction[0])) : normalise(direction);
+  const normal: Triple =
+    typeof direction === 'string' ? perAxis((axis) => Number(axisNames[axis] === direction[0])) : normalise(direction);
   return product(lengths) / Math.min(...axes.map((axis) => lengths[axis] / Math.abs(normal[axis])));
 }
 
@@ -68,7 +98,10 @@ export function meanLoad(load: LoadSettings, compliance: Inversion, outline: Out
   const unit = unitStress(direction);
   const shear = typeof direction === 'string' && direction.length === 2;
   const strainPerStress = dot(unit, apply(compliance.inverse, unit)) / (shear ? 2 : 1);
-  const size = load.force === undefined ? (load.stress ?? (load.strain ?? defaultStrain) / strainPerStress) : load.force / sectionArea(direction, outline);
+  const size =
+    load.force === undefined
+      ? (load.stress ?? (load.strain ?? defaultStrain) / strainPerStress)
+      : load.force / sectionArea(direction, outline);
   const stress = unit.map((value) => value * size + 0);
   const force = load.force === undefined ? '' : `${formatNumber(load.force)} N, `;
   const description = `${force}${formatStress(size)} and ${formatPercent(size * strainPerStress)} strain ${describeDirection(direction)}`;

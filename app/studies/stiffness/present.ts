@@ -12,12 +12,17 @@ function safetyFigure({ safetyFactor }: LoadResult): Figure {
   if (!safetyFactor) return { label: 'Safety factor', value: '–', note: 'needs a yield stress' };
   const { nearPeak, firstVoxel, unratedPhases } = safetyFactor;
   const unrated = unratedPhases.length > 0 ? `; not rated: ${listOf(unratedPhases)}` : '';
-  return { label: 'Safety factor', value: formatNumber(nearPeak, 3), note: `until 0.1 % of the solid yields; first voxel ${formatNumber(firstVoxel, 3)}${unrated}` };
+  return {
+    label: 'Safety factor',
+    value: formatNumber(nearPeak, 3),
+    note: `until 0.1 % of the solid yields; first voxel ${formatNumber(firstVoxel, 3)}${unrated}`,
+  };
 }
 
 function loadBlocks(load: LoadResult): Block[] {
   const { vonMises, hotSpots } = load;
-  const stresses = (values: number[]): string[] => values.map((value) => (Math.abs(value) < 1e-4 * vonMises.mean ? '0' : formatNumber(value, 3)));
+  const stresses = (values: number[]): string[] =>
+    values.map((value) => (Math.abs(value) < 1e-4 * vonMises.mean ? '0' : formatNumber(value, 3)));
   return [
     { kind: 'text', text: `Under ${load.description}:` },
     {
@@ -61,7 +66,10 @@ function constantBlocks({ stiffness, engineering }: StiffnessResult): Block[] {
   const compliance = invertModuli(stiffness);
   const [rings, spokes] = [25, 48];
   const radii = Array.from({ length: rings }, (_, ring) =>
-    Array.from({ length: spokes }, (__, spoke) => factor * youngAlong(compliance, directionOnGrid(ring, rings, spoke, spokes))),
+    Array.from(
+      { length: spokes },
+      (__, spoke) => factor * youngAlong(compliance, directionOnGrid(ring, rings, spoke, spokes)),
+    ),
   );
   const rows = [
     ['Shear moduli yz, xz, xy', `${shear.map((value) => formatNumber(factor * value)).join(', ')} ${unit}`],
@@ -69,7 +77,10 @@ function constantBlocks({ stiffness, engineering }: StiffnessResult): Block[] {
   ];
   if (isotropic) {
     rows.push(
-      ['Nearest isotropic solid', `E = ${formatStress(isotropic.young)}, ν = ${ratios(isotropic.poisson)}, K = ${formatStress(isotropic.bulk)}, G = ${formatStress(isotropic.shear)}`],
+      [
+        'Nearest isotropic solid',
+        `E = ${formatStress(isotropic.young)}, ν = ${ratios(isotropic.poisson)}, K = ${formatStress(isotropic.bulk)}, G = ${formatStress(isotropic.shear)}`,
+      ],
       ['Anisotropy index', `${ratios(anisotropy)} (0 is isotropic)`],
     );
   }
@@ -81,6 +92,14 @@ function constantBlocks({ stiffness, engineering }: StiffnessResult): Block[] {
 }
 
 export function presentStiffness(result: StiffnessResult): Block[] {
-  const moduli = axes.map((axis) => ({ label: `Young's modulus ${axisNames[axis]}`, value: formatStress(result.engineering.young[axis]) }));
-  return [{ kind: 'figures', figures: moduli }, ...(result.load ? loadBlocks(result.load) : []), ...constantBlocks(result), ...trustBlocks(result, voigtNames)];
+  const moduli = axes.map((axis) => ({
+    label: `Young's modulus ${axisNames[axis]}`,
+    value: formatStress(result.engineering.young[axis]),
+  }));
+  return [
+    { kind: 'figures', figures: moduli },
+    ...(result.load ? loadBlocks(result.load) : []),
+    ...constantBlocks(result),
+    ...trustBlocks(result, voigtNames),
+  ];
 }

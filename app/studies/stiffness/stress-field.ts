@@ -33,11 +33,15 @@ function quantities(yieldStresses: (number | undefined)[], lengthUnit: LengthUni
     signed: quantity.measure !== 'von-mises' && quantity.measure !== 'magnitude',
   });
   const components = (source: Quantity['source'], title: string, names: readonly string[]): FieldQuantity[] =>
-    names.map((name, component) => entry(`${source}-${name}`, `${title} ${name}`, { source, measure: 'component', component }));
+    names.map((name, component) =>
+      entry(`${source}-${name}`, `${title} ${name}`, { source, measure: 'component', component }),
+    );
   const scales = yieldStresses.map((stress) => (stress === undefined ? 0 : 1 / stress));
   return [
     entry('von-mises', 'Von Mises stress', { source: 'stress', measure: 'von-mises' }),
-    ...(scales.some(Boolean) ? [entry('utilisation', 'Stress over yield stress', { source: 'stress', measure: 'von-mises', scales })] : []),
+    ...(scales.some(Boolean)
+      ? [entry('utilisation', 'Stress over yield stress', { source: 'stress', measure: 'von-mises', scales })]
+      : []),
     entry('largest-principal', 'Largest principal stress', { source: 'stress', measure: 'largest-principal' }),
     entry('smallest-principal', 'Smallest principal stress', { source: 'stress', measure: 'smallest-principal' }),
     ...components('stress', 'Stress', voigtNames),
@@ -48,7 +52,11 @@ function quantities(yieldStresses: (number | undefined)[], lengthUnit: LengthUni
   ];
 }
 
-export async function evaluateLoad(load: MeanLoad, solved: Homogenised, context: StudyContext): Promise<{ load: LoadResult; fields: FieldSet }> {
+export async function evaluateLoad(
+  load: MeanLoad,
+  solved: Homogenised,
+  context: StudyContext,
+): Promise<{ load: LoadResult; fields: FieldSet }> {
   const { spacing, lengthUnit } = context.specimen;
   const { solids } = solved;
   const yieldStresses = solids.map(({ material }) => (material === 'void' ? undefined : material.yieldStress));
@@ -64,13 +72,16 @@ export async function evaluateLoad(load: MeanLoad, solved: Homogenised, context:
   const utilisation = async (): Promise<Pick<QuantitySummary, 'max' | 'nearPeak'> | undefined> => {
     const [first] = yieldStresses;
     // With one yield stress, a second pass over the field would only rescale the first.
-    if (first && yieldStresses.every((other) => other === first)) return { max: stress.max / first, nearPeak: stress.nearPeak / first };
+    if (first && yieldStresses.every((other) => other === first))
+      return { max: stress.max / first, nearPeak: stress.nearPeak / first };
     const quantity = fields.quantities.find(({ name }) => name === 'utilisation');
     return quantity && summariseField(fields, quantity, context);
   };
   const used = await utilisation();
   const unratedPhases = solids.filter((_, solid) => yieldStresses[solid] === undefined).map(({ name }) => name);
-  const present = stress.materials.map((material, solid) => ({ ...material, name: solids[solid].name })).filter(({ cells }) => cells > 0);
+  const present = stress.materials
+    .map((material, solid) => ({ ...material, name: solids[solid].name }))
+    .filter(({ cells }) => cells > 0);
   return {
     fields,
     load: {
@@ -78,7 +89,12 @@ export async function evaluateLoad(load: MeanLoad, solved: Homogenised, context:
       strain: toTensorStrain(load.strain),
       vonMises: { mean: stress.mean, nearPeak: stress.nearPeak, max: stress.max },
       scale: stress.scale,
-      phases: present.map((phase) => ({ name: phase.name, stress: phase.stress, strain: toTensorStrain(phase.strain), maxVonMises: phase.peak })),
+      phases: present.map((phase) => ({
+        name: phase.name,
+        stress: phase.stress,
+        strain: toTensorStrain(phase.strain),
+        maxVonMises: phase.peak,
+      })),
       hotSpots: stress.hotSpots.map(({ voxel, material, value }) => ({
         voxel,
         position: perAxis((axis) => (voxel[axis] + 0.5) * spacing[axis]),
@@ -86,7 +102,10 @@ export async function evaluateLoad(load: MeanLoad, solved: Homogenised, context:
         vonMises: value,
       })),
       lengthUnit,
-      safetyFactor: used && used.max > 0 ? { firstVoxel: 1 / used.max, nearPeak: 1 / (used.nearPeak || used.max), unratedPhases } : null,
+      safetyFactor:
+        used && used.max > 0
+          ? { firstVoxel: 1 / used.max, nearPeak: 1 / (used.nearPeak || used.max), unratedPhases }
+          : null,
     },
   };
 }

@@ -40,11 +40,20 @@ export const stiffness: Study<typeof inputs, StiffnessResult> = {
     const safety = loaded?.load.safetyFactor?.nearPeak ?? Infinity;
     if (!loaded) {
       const where = settings.load.direction ? describeDirection(settings.load.direction) : 'along any axis';
-      warnings.push(`The specimen carries no load ${where}, so there is no stress field. Choose another direction for the load.`);
+      warnings.push(
+        `The specimen carries no load ${where}, so there is no stress field. Choose another direction for the load.`,
+      );
     } else if (safety < 1) {
-      warnings.push(`Parts of the solid yield from ${formatNumber(safety, 2)} times this load on. The field is elastic, so it overstates the stress there.`);
+      warnings.push(
+        `Parts of the solid yield from ${formatNumber(safety, 2)} times this load on. The field is elastic, so it overstates the stress there.`,
+      );
     }
-    const result = { stiffness: moduli, engineering: engineeringConstants(moduli, compliance), load: loaded?.load ?? null, ...record };
+    const result = {
+      stiffness: moduli,
+      engineering: engineeringConstants(moduli, compliance),
+      load: loaded?.load ?? null,
+      ...record,
+    };
     return { ...outcome, warnings, result, fields: loaded?.fields };
   },
   present: presentStiffness,

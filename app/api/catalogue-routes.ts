@@ -1,0 +1,49 @@
+// What does not depend on the open project.
+import { existsSync } from 'node:fs';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { parseInput } from '../common/input-problems';
+import { describeInputs, name } from '../common/inputs';
+import { library } from '../materials/library';
+import { propertiesSchema, type MaterialInput } from '../materials/schema';
+import { examples } from '../project/examples';
+import { recipeSchema } from '../project/recipe';
+import { changeSetting, readSetting } from '../project/user-settings';
+import { studies } from '../studies/registry';
+import { version } from '../system/installation';
+import { memoryBudget } from '../system/memory';
+import { bodyOf } from './project-routes';
+import type { Catalogue, Settings } from './state';
+
+function catalogue(): Catalogue {
+  const offered = studies.map(({ type, title, question, summary }) => ({ type, title, question, summary }));
+  return { version, recipe: describeInputs(recipeSchema), studies: offered, library, examples, memory: memoryBudget() };
+}
+
+async function settings(): Promise<Settings> {
+  const [recent, materials, layout] = await Promise.all([
+    readSetting('recent'),
+    readSetting('materials'),
+    readSetting('layout'),
+  ]);
+  return { recent: recent.filter(({ path }) => existsSync(path)), materials, layout };
+}
+
+export function catalogueRoutes(): Hono {
+  const record = z.record(z.string(), z.unknown());
+  return new Hono()
+    .get('/catalogue', (context) => context.json(catalogue()))
+    .get('/settings', async (context) => context.json(await settings()))
+    .post('/settings/layout', async (context) => {
+      const layout = await bodyOf(context, record);
+      await changeSetting('layout', () => layout);
+      return context.json({});
+    })
+    .post('/settings/materials', async (context) => {
+      const body = await bodyOf(context, z.object({ name, material: record.nullable() }));
+      const added = body.material ? [{ ...body.material, name: body.name } as MaterialInput] : [];
+      for (const material of added) parseInput(propertiesSchema, material);
+      await changeSetting('materials', (own) => [...added, ...own.filter((material) => material.name !== body.name)]);
+      return context.json(await settings());
+    });
+}

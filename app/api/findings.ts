@@ -1,0 +1,81 @@
+// What one pass through a recipe has found so far.
+import { InputError, isCancellation, messageOf } from '../common/errors';
+import type { Keep } from '../common/keep';
+import type { Shape } from '../imaging/operation';
+import type { Segmentation } from '../imaging/segment';
+import type { PhaseShare, Pipeline } from '../project/pipeline';
+import type { StudySettings } from '../project/recipe';
+import { segmentWarnings, type StudyOutcome } from '../project/runner';
+import type { ScanFacts } from '../project/scan-facts';
+import { StepCache } from '../project/step-cache';
+import type { GreyVolume } from '../scans/import';
+import { ChoiceNeeded } from '../scans/source';
+import type { Cost } from '../studies/study';
+import { explainFileError } from '../system/files';
+import type { Problem, StepName } from './state';
+
+export interface StudyFindings {
+  cost?: Cost;
+  /** Why it cannot run. */
+  problem?: string;
+  outcome?: StudyOutcome;
+}
+
+export interface Findings {
+  scan?: ScanFacts;
+  stages: (GreyVolume & Shape)[];
+  segmentation?: Segmentation & { phases: PhaseShare[] };
+  studies: Map<string, StudyFindings>;
+  /** The step that is under way, or the one that failed. */
+  at?: StepName;
+  problem?: Problem;
+}
+
+export function problemOf(step: StepName, thrown: unknown): Problem {
+  const error = explainFileError(thrown);
+  if (isCancellation(error)) return { step, code: 'cancelled', message: 'This step was cancelled.' };
+  const code = error instanceof InputError ? error.code : 'failure';
+  return { step, code, message: messageOf(error), choice: error instanceof ChoiceNeeded ? error.choice : undefined };
+}
+
+/** Fills in the steps up to the segmentation. */
+export async function findSpecimen(pipeline: Pipeline, findings: Findings): Promise<void> {
+  findings.at = 'scan';
+  const scan = (findings.scan = await pipeline.scan());
+  findings.stages = [{ ...(await pipeline.imported()), spacing: scan.spacing }];
+  findings.at = 'prepare';
+  findings.stages = await pipeline.stages();
+  findings.at = 'segment';
+  findings.segmentation = {
+    ...(await pipeline.segmented()),
+    phases: await pipeline.phases(),
+    warnings: await segmentWarnings(pipeline),
+  };
+  findings.at = undefined;
+}
+
+class NotSolved extends Error {}
+
+/** What can be said of a study without starting a solve. */
+export async function findStudy(
+  pipeline: Pipeline,
+  settings: StudySettings,
+  cache: StepCache,
+  used: Set<string>,
+): Promise<StudyFindings> {
+  const stored: Keep = async <Value>(step: string, inputs: unknown) => {
+    const kept = await cache.find<Value>(StepCache.keyOf(step, inputs));
+    if (!kept) throw new NotSolved();
+    used.add(kept.key);
+    return kept;
+  };
+  const findings: StudyFindings = {};
+  try {
+    findings.cost = await pipeline.plan(settings);
+    findings.outcome = await pipeline.study(settings, stored);
+  } catch (error) {
+    if (error instanceof InputError) findings.problem = error.message;
+    else if (isCancellation(error)) throw error;
+  }
+  return findings;
+}

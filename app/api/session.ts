@@ -1,0 +1,166 @@
+// An open project at work: it keeps the quick steps up to date, and runs the studies and reports that are asked for.
+import { dirname, join, parse } from 'node:path';
+import type { Block } from '../common/blocks';
+import type { Editor } from '../project/editor';
+import { Pipeline, type Probe } from '../project/pipeline';
+import type { RecipeInput } from '../project/recipe';
+import { attemptStudy, runProject } from '../project/runner';
+import type { StepCache } from '../project/step-cache';
+import { suggestRecipe } from '../project/suggest';
+import { exportVolumes } from '../report/export-volumes';
+import { studyBlocks } from '../report/sections';
+import { writeReport, writeResults } from '../report/write';
+import { openSource } from '../scans/import';
+import type { ScanSource } from '../scans/probe';
+import { ActivityLog } from './activity';
+import { findSpecimen, findStudy, problemOf, type Findings, type StudyFindings } from './findings';
+import { Passes, type Pass } from './passes';
+
+export class Session {
+  findings: Findings = { stages: [], studies: new Map(), at: 'scan' };
+  readonly activity = new ActivityLog();
+  /** The studies that are to be solved. */
+  readonly queue = new Set<string>();
+  running?: string;
+  /** The latest blocks of each study, which stay in view once they are stale. */
+  readonly shown = new Map<string, Block[]>();
+  wantedReport?: { fields: boolean };
+  report?: { folder: string; number: number; recipe: string };
+  private readonly passes: Passes;
+  private probed?: { request: string; source: ScanSource };
+  private changes: Promise<unknown> = Promise.resolve();
+  private closed = false;
+
+  constructor(
+    readonly editor: Editor,
+    readonly cache: StepCache,
+    private readonly notify: (what: 'project' | 'activity') => void,
+  ) {
+    this.passes = new Passes(cache, (progress) => {
+      this.activity.add(progress);
+      notify('activity');
+    });
+  }
+
+  /** Changes take turns, since each is saved before the next. */
+  change(apply: (editor: Editor) => Promise<void>): Promise<void> {
+    const done = this.changes.then(() => apply(this.editor)).then(() => this.refresh());
+    this.changes = done.catch(() => undefined);
+    return done;
+  }
+
+  /** Without names, all studies. It also retries a step that failed, and notices a scan that has changed on disk. */
+  run(ids = this.editor.project.recipe.studies.map(({ id }) => id), report?: Session['wantedReport']): void {
+    for (const id of ids) this.queue.add(id);
+    this.wantedReport ??= report;
+    this.probed = undefined;
+    this.refresh();
+  }
+
+  async cancel(): Promise<void> {
+    this.queue.clear();
+    this.wantedReport = undefined;
+    await this.passes.cancel();
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.changes;
+    await this.cancel();
+  }
+
+  refresh(): void {
+    if (this.closed) return;
+    const findings: Findings = { stages: [], studies: new Map() };
+    const publish = (): void => {
+      this.findings = findings;
+      this.notify('project');
+    };
+    this.passes.start((pass) => this.work(pass, findings, () => pass.isCurrent() && publish()), publish);
+    this.notify('project');
+  }
+
+  /** Looking at thousands of slices takes a while, so it is not repeated for each edit. */
+  private readonly probe: Probe = async (request, workshop) => {
+    const wanted = JSON.stringify(request);
+    if (this.probed?.request === wanted) return this.probed.source;
+    const source = await openSource(request, workshop);
+    this.probed = { request: wanted, source };
+    return source;
+  };
+
+  private async work(pass: Pass, findings: Findings, publish: () => void): Promise<void> {
+    const { project } = this.editor;
+    const pipeline = new Pipeline(project, pass.workshop, this.probe);
+    try {
+      if (await this.suggest(pipeline, project.input, pass, findings)) return;
+      await findSpecimen(pipeline, findings);
+      for (const settings of project.recipe.studies) {
+        const found = await findStudy(pipeline, settings, this.cache, pass.workshop.used);
+        if (pass.isCurrent()) this.note(findings, settings.id, settings.type, found);
+      }
+      await this.solveQueue(pipeline, pass, findings, publish);
+      if (this.wantedReport && pass.isCurrent()) await this.writeReport(pipeline, project.text, findings, publish);
+      if (pass.isCurrent()) void this.cache.prune(pass.workshop.used).catch(() => undefined);
+    } catch (error) {
+      if (findings.at) findings.problem = problemOf(findings.at, error);
+    }
+    if (!pass.isCurrent()) return;
+    findings.at = this.running = this.wantedReport = undefined;
+    this.queue.clear();
+    this.activity.current = null;
+    publish();
+  }
+
+  /** A recipe that names only its scan gets the usual choices. Returns whether a new pass will follow. */
+  private async suggest(pipeline: Pipeline, input: RecipeInput, pass: Pass, findings: Findings): Promise<boolean> {
+    if (input.segment !== undefined || input.phases !== undefined) return false;
+    findings.at = 'scan';
+    findings.scan = await pipeline.scan();
+    const suggested = await suggestRecipe(input, pipeline);
+    await this.change(async (editor) => {
+      if (pass.isCurrent()) await editor.edit(suggested, { undoable: false });
+    });
+    return true;
+  }
+
+  private note(findings: Findings, id: string, type: string, found: StudyFindings): void {
+    findings.studies.set(id, { ...findings.studies.get(id), ...found });
+    if (found.outcome?.status === 'ok') this.shown.set(id, studyBlocks(type, found.outcome));
+  }
+
+  private async solveQueue(pipeline: Pipeline, pass: Pass, findings: Findings, publish: () => void): Promise<void> {
+    for (const settings of pipeline.recipe.studies) {
+      const { id, type } = settings;
+      const known = findings.studies.get(id);
+      if (!pass.isCurrent()) return;
+      if (this.queue.has(id) && !known?.problem && !known?.outcome) {
+        this.running = id;
+        publish();
+        const outcome = await attemptStudy(pipeline, settings);
+        if (!pass.isCurrent()) return;
+        if (outcome.status !== 'cancelled') this.note(findings, id, type, { outcome });
+      }
+      this.queue.delete(id);
+    }
+    this.running = undefined;
+  }
+
+  private async writeReport(
+    pipeline: Pipeline,
+    recipe: string,
+    findings: Findings,
+    publish: () => void,
+  ): Promise<void> {
+    findings.at = 'report';
+    publish();
+    const { path } = pipeline.project;
+    const folder = join(dirname(path), `${parse(path).name}.report`);
+    const run = await runProject(pipeline);
+    await writeResults(run, folder);
+    await writeReport(run, recipe, folder);
+    if (this.wantedReport?.fields)
+      await exportVolumes(run, join(folder, 'fields'), ['von-mises', 'largest-principal', 'displacement', 'flux']);
+    this.report = { folder, recipe, number: (this.report?.number ?? 0) + 1 };
+  }
+}

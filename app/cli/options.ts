@@ -1,0 +1,81 @@
+// The options that several commands share.
+import { InvalidArgumentError, type Command } from 'commander';
+import { parseInput, type InputPath } from '../common/input-problems';
+import { voxelTypes } from '../common/voxel-types';
+import type { RecipeInput } from '../project/recipe';
+import { scanSchema } from '../scans/settings';
+
+export interface ScanOptions {
+  voxelSize?: string;
+  size?: number[];
+  type?: string;
+  endian?: string;
+  headerBytes?: number;
+  series?: string;
+  channel?: number;
+  timePoint?: number;
+}
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `It must be a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ' up'}.`,
+    );
+  };
+}
+
+/** One number stands for all three. */
+export function wholeTriple(text: string): number[] {
+  const parts = text
+    .trim()
+    .split(/\s*[x×, ]\s*/i)
+    .map(wholeNumber(1));
+  if (parts.length !== 1 && parts.length !== 3) throw new InvalidArgumentError('Write it like 200x200x100.');
+  return [0, 1, 2].map((axis) => parts[axis % parts.length]);
+}
+
+export function addScanOptions(command: Command): Command {
+  return command
+    .option('--voxel-size <length>', 'such as 5um, or 5x5x10um; a bare number is in mm')
+    .option('--size <XxYxZ>', 'of a raw file', wholeTriple)
+    .option('--type <type>', `of a raw file: ${voxelTypes.join(', ')}`)
+    .option('--endian <order>', 'of a raw file: little or big')
+    .option('--header-bytes <count>', 'to skip in a raw file', wholeNumber(0))
+    .option('--series <name>', 'which stack to read, where there are several')
+    .option('--channel <number>', 'which channel to read, from 0', wholeNumber(0))
+    .option('--time-point <number>', 'which time point to read, from 0', wholeNumber(0));
+}
+
+/** In "5x5x10um", the last unit holds for all. */
+function splitVoxelSize(text: string): string | string[] {
+  const parts = [/\s*[x×;]\s*/i, /\s*,\s*/]
+    .map((separator) => text.split(separator))
+    .find(({ length }) => length === 3);
+  if (!parts) return text;
+  const unit = /[^\d.]*$/.exec(parts[2])?.[0] ?? '';
+  return parts.map((part) => (/\d$/.test(part) ? part + unit : part));
+}
+
+export function flagOf(path: InputPath): string {
+  const key = path.filter((part) => typeof part === 'string').at(-1) ?? 'scan';
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function scanInput(
+  path: string,
+  { voxelSize, size, type, endian, headerBytes, series, channel, timePoint }: ScanOptions,
+): RecipeInput['scan'] {
+  const described = [size, type, endian, headerBytes].some((value) => value !== undefined);
+  const raw = described ? { size, type, endian, headerBytes } : undefined;
+  const scan = {
+    path,
+    voxelSize: voxelSize === undefined ? undefined : splitVoxelSize(voxelSize),
+    raw,
+    series,
+    channel,
+    timePoint,
+  };
+  parseInput(scanSchema, scan, flagOf);
+  return scan as RecipeInput['scan'];
+}

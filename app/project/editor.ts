@@ -1,0 +1,73 @@
+// An open project: every change is checked, remembered for undo, and saved at once.
+import { readFile } from 'node:fs/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { messageOf } from '../common/errors';
+import { parseInput } from '../common/input-problems';
+import { explainFileError, unusedPath, writeWhole } from '../system/files';
+import { decodeText } from '../system/text';
+import { parseProject, recipeText, type Project } from './project-file';
+import { recipeSchema, type RecipeInput } from './recipe';
+
+export class Editor {
+  private readonly past: Project[] = [];
+  private future: Project[] = [];
+  /** The file's text when it was last read or written. */
+  private saved: string;
+  /** Why the last save failed, or what else the user should know of it. */
+  notice?: string;
+
+  constructor(public project: Project) {
+    this.saved = project.text;
+  }
+
+  get canUndo(): boolean {
+    return this.past.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.future.length > 0;
+  }
+
+  /** Throws, and changes nothing, if the recipe is not valid. */
+  async edit(input: RecipeInput, { undoable = true } = {}): Promise<void> {
+    parseInput(recipeSchema, input);
+    const { path } = this.project;
+    const edited = parseProject(path, recipeText(path, input, this.project));
+    if (isDeepStrictEqual(edited.input, this.project.input)) return;
+    if (undoable) this.past.push(this.project);
+    this.future = [];
+    await this.become(edited);
+  }
+
+  async undo(): Promise<void> {
+    await this.step(this.past, this.future);
+  }
+
+  async redo(): Promise<void> {
+    await this.step(this.future, this.past);
+  }
+
+  private async step(from: Project[], to: Project[]): Promise<void> {
+    const project = from.pop();
+    if (!project) return;
+    to.push(this.project);
+    await this.become(project);
+  }
+
+  private async become(project: Project): Promise<void> {
+    this.project = project;
+    this.notice = undefined;
+    try {
+      const onDisk = await readFile(project.path).catch(() => undefined);
+      if (onDisk && decodeText(onDisk) !== this.saved) {
+        const copy = unusedPath(project.path);
+        await writeWhole(copy, onDisk);
+        this.notice = `Another program changed the project while it was open. Its version is kept as "${copy}".`;
+      }
+      await writeWhole(project.path, project.text);
+      this.saved = project.text;
+    } catch (error) {
+      this.notice = `Your changes are not saved: ${messageOf(explainFileError(error))} Use "Save project as".`;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+// The project files that the window makes.
+import { existsSync } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { InputError } from '../common/errors';
+import { explainFileError, safeFileName, unusedPath, writeWhole } from '../system/files';
+import { userFolder } from '../system/user-folders';
+import { examplePath, examples } from './examples';
+import { isProjectPath, loadProject, parseProject, recipeText, type Project } from './project-file';
+import { currentFormat } from './recipe';
+import { resolveFrom } from './scan-facts';
+
+/** A scan near the project moves with it; one far away stays where it is. */
+export function pathFrom(folder: string, scan: string): string {
+  const near = relative(folder, scan).split(sep).join('/') || '.';
+  return near.startsWith('../../') ? scan : near;
+}
+
+async function create(path: string, text: string): Promise<Project> {
+  const project = parseProject(path, text);
+  await writeWhole(path, text);
+  return project;
+}
+
+/** The project at this path, or a new one for the scan there. Scans often lie on shared or read-only disks. */
+export async function projectFor(path: string): Promise<Project> {
+  const entry = await stat(path).catch((error: unknown) => Promise.reject(explainFileError(error) as Error));
+  if (entry.isFile() && isProjectPath(path)) return loadProject(path);
+  const name = entry.isFile() ? basename(path).replace(/\.\w+(\.gz)?$/, '') : basename(path);
+  const target = unusedPath(join(userFolder('projects'), `${safeFileName(name)}.yaml`));
+  return create(target, recipeText(target, { format: currentFormat, scan: { path: pathFrom(dirname(target), path) } }));
+}
+
+/** A copy that the user may change. One that is still as it came is used again, with its results. */
+export async function copyOfExample(id: string): Promise<Project> {
+  const example = examples.find((candidate) => candidate.id === id);
+  if (!example) throw new InputError('no-such-example', `There is no example "${id}".`);
+  const text = await readFile(examplePath(id), 'utf8');
+  for (let number = 1; ; number++) {
+    const path = join(userFolder('projects'), `${example.title}${number > 1 ? ` ${number}` : ''}.yaml`);
+    if (!existsSync(path)) return create(path, text);
+    if ((await readFile(path, 'utf8')) === text) return parseProject(path, text);
+  }
+}
+
+export function copyOfProject(project: Project, target: string): Promise<Project> {
+  const path = resolve(isProjectPath(target) ? target : `${target}.yaml`);
+  const { scan } = project.input;
+  const moved =
+    scan.path === undefined ? undefined : pathFrom(dirname(path), resolveFrom(dirname(project.path), scan.path));
+  return create(path, recipeText(path, { ...project.input, scan: { ...scan, path: moved } }, project));
+}

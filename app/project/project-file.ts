@@ -1,0 +1,108 @@
+// Projects as text: reading with errors that name the line, and writing that keeps the user's comments.
+import { readFile } from 'node:fs/promises';
+import { extname, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { Document, isCollection, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import { InputError, messageOf } from '../common/errors';
+import { parseInput, pathText, type InputPath } from '../common/input-problems';
+import { explainFileError } from '../system/files';
+import { decodeText } from '../system/text';
+import { recipeSchema, type Recipe, type RecipeInput } from './recipe';
+
+export interface Project {
+  /** Absolute. */
+  path: string;
+  text: string;
+  input: RecipeInput;
+  recipe: Recipe;
+}
+
+const style = { lineWidth: 120, flowCollectionPadding: false };
+
+export function isProjectPath(path: string): boolean {
+  return /^\.(ya?ml|json|tomomech)$/i.test(extname(path));
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function parseProject(path: string, text: string): Project {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: 'error' });
+  const refuse = (where: string, cause: string): InputError =>
+    new InputError('invalid-project', `${path}${where}: ${cause}`);
+  const broken = document.errors.at(0);
+  if (broken) {
+    const hint =
+      broken.code === 'BAD_DQ_ESCAPE'
+        ? 'Write the path with / in place of \\.'
+        : 'Check the indentation, quotes and brackets there.';
+    throw refuse(
+      `, line ${lineCounter.linePos(broken.pos[0]).line}`,
+      `This is not valid YAML or JSON (${broken.message.slice(0, 120)}). ${hint}`,
+    );
+  }
+  let input: unknown;
+  try {
+    input = document.toJS();
+  } catch (error) {
+    throw refuse('', `${messageOf(error)}. Write the values out.`);
+  }
+  if (!isRecord(input))
+    throw refuse('', 'This is no project. A project is a YAML or JSON file with at least the key "scan".');
+  const place = (keys: InputPath): string => {
+    const nodes = keys.map((_, depth) => document.getIn(keys.slice(0, depth + 1), true)).filter(isNode);
+    return `${path}, line ${lineCounter.linePos(nodes.at(-1)?.range?.[0] ?? 0).line}, ${pathText(keys) || 'the project'}`;
+  };
+  return { path, text, input: input as RecipeInput, recipe: parseInput(recipeSchema, input, place) };
+}
+
+export async function loadProject(path: string): Promise<Project> {
+  try {
+    return parseProject(resolve(path), decodeText(await readFile(path)));
+  } catch (error) {
+    throw explainFileError(Object.assign(error as Error, { path }));
+  }
+}
+
+/** Lists of plain values go on one line. */
+function nodeFor(document: Document, value: unknown): ReturnType<Document['createNode']> {
+  const node = document.createNode(value, { aliasDuplicateObjects: false });
+  visit(node, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
+  return node;
+}
+
+function applyChanges(document: Document, path: InputPath, before: unknown, after: unknown): void {
+  if (isDeepStrictEqual(before, after)) return;
+  const sameLength = Array.isArray(before) && Array.isArray(after) && before.length === after.length;
+  const alike = sameLength || (isRecord(before) && isRecord(after));
+  if (after === undefined) document.deleteIn(path);
+  else if (alike && isCollection(path.length > 0 ? document.getIn(path, true) : document.contents)) {
+    const [old, changed] = [before, after] as Record<string, unknown>[];
+    for (const key of new Set([...Object.keys(old), ...Object.keys(changed)])) {
+      applyChanges(document, [...path, sameLength ? Number(key) : key], old[key], changed[key]);
+    }
+  } else {
+    // A plain value replaces only the value of its node, which keeps the comment beside it.
+    document.setIn(path, typeof after === 'object' ? nodeFor(document, after) : after);
+  }
+}
+
+/** The text of a recipe. Given the project that it replaces, only what differs is rewritten. */
+export function recipeText(path: string, recipe: RecipeInput, previous?: Project): string {
+  const plain: unknown = JSON.parse(JSON.stringify(recipe));
+  if (extname(path).toLowerCase() === '.json') return `${JSON.stringify(plain, null, 2)}\n`;
+  if (previous) {
+    const edited = parseDocument(previous.text, { merge: true });
+    applyChanges(edited, [], previous.input, plain);
+    try {
+      if (isDeepStrictEqual(edited.toJS(), plain)) return edited.toString(style);
+    } catch {
+      // An anchor that other entries refer to was removed. The recipe is written out in full.
+    }
+  }
+  const document = new Document();
+  document.contents = nodeFor(document, plain);
+  return document.toString(style);
+}

@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { label, name } from '../common/inputs';
+import { operationSchema } from '../imaging/prepare';
+import { segmentSchema } from '../imaging/segment-settings';
+import { materialSchema } from '../materials/schema';
+import { scanSchema } from '../scans/settings';
+import { gridSchema } from '../studies/grid';
+import { studies } from '../studies/registry';
+
+export const currentFormat = 1;
+
+const phaseSchema = z.strictObject({
+  label: z.int().meta(label('Label', 'The stored value, or the position between the thresholds, from 0.')),
+  name: name.optional().meta(label('Name', 'By default "phase" and the label.')),
+  material: materialSchema.optional().meta(label('Material', '"void", a name from the library, or its properties.')),
+});
+
+export interface StudySettings {
+  [input: string]: unknown;
+  id: string;
+  type: string;
+}
+
+const studyBranches = studies.map(({ type, title, summary, inputs }) =>
+  inputs
+    .extend({
+      type: z.literal(type),
+      id: name.prefault(type).meta(label('Name', 'The key of its result. By default the type.', { hidden: true })),
+    })
+    .meta(label(title, summary)),
+);
+
+export const studySchema = z.discriminatedUnion(
+  'type',
+  studyBranches as [(typeof studyBranches)[number]],
+) as unknown as z.ZodType<StudySettings, Partial<StudySettings> & { type: string }>;
+
+/** A list whose items differ in each of the keys. An empty YAML entry counts as an empty list. */
+function listOf<Item extends z.ZodType>(
+  item: Item,
+  ...keys: string[]
+): z.ZodPipe<z.ZodOptional<z.ZodNullable<z.ZodArray<Item>>>, z.ZodTransform<z.output<Item>[]>> {
+  return z
+    .array(item)
+    .superRefine((items, context) => {
+      for (const key of keys) {
+        const values = items.map((entry) => (entry as Record<string, string | number | undefined>)[key]);
+        const repeat = values.findIndex((value, position) => value !== undefined && values.indexOf(value) < position);
+        if (repeat < 0) continue;
+        context.addIssue({
+          code: 'custom',
+          path: [repeat, key],
+          message: `The ${key} "${values[repeat]}" is used twice. Give each entry its own.`,
+        });
+      }
+    })
+    .nullish()
+    .transform((items) => items ?? []);
+}
+
+export const recipeSchema = z
+  .strictObject({
+    $schema: z
+      .string()
+      .optional()
+      .meta(label('Schema', 'For editors. It is never fetched.', { hidden: true })),
+    format: z
+      .literal(currentFormat, {
+        error: `This version of Tomomech reads format ${currentFormat}. For a higher number, install a newer one.`,
+      })
+      .prefault(currentFormat)
+      .meta(label('Format', 'The version of this file format.')),
+    name: name.optional().meta(label('Name', 'The title of the report. By default the name of the scan.')),
+    scan: scanSchema.meta(label('Scan', 'Where the voxels come from.')),
+    prepare: listOf(operationSchema).meta(label('Prepare', 'Operations on the grey values, in order.')),
+    specimen: z
+      .enum(['none'])
+      .prefault('none')
+      .meta(label('Specimen mask', 'With none, the whole box is the specimen.')),
+    segment: segmentSchema.prefault({ method: 'otsu' }).meta(label('Segment', 'How grey values become labels.')),
+    phases: listOf(phaseSchema, 'label', 'name').meta(label('Phases', 'A name and a material for each label.')),
+    grid: gridSchema.prefault({}).meta(label('Grid', 'The cells that the studies solve on.')),
+    studies: listOf(studySchema, 'id').meta(label('Studies', 'What to compute.')),
+  })
+  .meta({ title: 'Tomomech project' });
+
+export type Recipe = z.output<typeof recipeSchema>;
+/** A recipe as its file has it: with units, and without defaults. */
+export type RecipeInput = z.input<typeof recipeSchema>;
+export type PhaseInput = z.input<typeof phaseSchema>;

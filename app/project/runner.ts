@@ -1,0 +1,105 @@
+// Runs all of a project, and gathers what results.json holds.
+import { InputError, isCancellation, messageOf } from '../common/errors';
+import { listOf } from '../common/format';
+import type { Triple } from '../common/geometry';
+import { describeOperation } from '../imaging/prepare';
+import type { Outcome } from '../studies/study';
+import { explainFileError } from '../system/files';
+import { version } from '../system/installation';
+import type { PhaseShare, Pipeline } from './pipeline';
+import { currentFormat, type StudySettings } from './recipe';
+import type { ScanFacts } from './scan-facts';
+
+export type StudyOutcome =
+  Outcome<object> | { status: 'failed' | 'cancelled'; seconds: number; warnings: string[]; badInput: boolean };
+
+export interface StudyResult {
+  [key: string]: unknown;
+  type: string;
+  status: StudyOutcome['status'];
+  seconds: number;
+  warnings: string[];
+}
+
+export interface Results {
+  format: number;
+  version: string;
+  name: string;
+  scan: ScanFacts & { min: number; max: number; mean: number };
+  prepared: { size: Triple; spacing: Triple; operations: string[] };
+  segment: { method: string; thresholds?: number[] };
+  phases: PhaseShare[];
+  /** Of the scan and its segmentation. Each study has its own. */
+  warnings: string[];
+  studies: Record<string, StudyResult>;
+}
+
+export interface Run {
+  pipeline: Pipeline;
+  results: Results;
+  studies: { settings: StudySettings; outcome: StudyOutcome }[];
+}
+
+export async function attemptStudy(pipeline: Pipeline, settings: StudySettings): Promise<StudyOutcome> {
+  const started = performance.now();
+  try {
+    return await pipeline.study(settings);
+  } catch (thrown) {
+    const [error, seconds] = [explainFileError(thrown), (performance.now() - started) / 1000];
+    if (isCancellation(error))
+      return { status: 'cancelled', seconds, warnings: ['The study was cancelled.'], badInput: false };
+    return { status: 'failed', seconds, warnings: [messageOf(error)], badInput: error instanceof InputError };
+  }
+}
+
+function resultOf({ settings: { type }, outcome }: Run['studies'][number]): StudyResult {
+  const { status, seconds, warnings } = outcome;
+  const shared = { type, status, seconds, warnings };
+  if (outcome.status === 'ok') return { ...shared, ...outcome.result };
+  return outcome.status === 'not-converged'
+    ? { ...shared, iterations: outcome.iterations, residuals: outcome.residuals }
+    : shared;
+}
+
+export async function segmentWarnings(pipeline: Pipeline): Promise<string[]> {
+  const { labels, warnings } = await pipeline.segmented();
+  const absent = pipeline.recipe.phases
+    .filter(({ label }) => !labels.includes(label))
+    .map(({ label }) => String(label));
+  if (absent.length === 0) return warnings;
+  return [
+    ...warnings,
+    `The project names the label ${listOf(absent, 8)}, but the segmented scan holds only ${listOf(labels.map(String), 8)}.`,
+  ];
+}
+
+/** Bad input throws before any study starts. A study that fails does not stop the others. */
+export async function runProject(pipeline: Pipeline): Promise<Run> {
+  const { recipe } = pipeline;
+  await pipeline.outline();
+  for (const settings of recipe.studies) await pipeline.plan(settings);
+  if (recipe.studies.length > 0) await pipeline.specimen();
+  const scan = await pipeline.scan();
+  const { size, spacing } = await pipeline.prepared();
+  const found = await pipeline.phases();
+  const absent = recipe.phases
+    .filter(({ label }) => !found.some((phase) => phase.label === label))
+    .map(({ label, name = `phase ${label}`, material }) => ({ label, name, material, voxels: 0, fraction: 0 }));
+  const header = {
+    format: currentFormat,
+    version,
+    name: recipe.name ?? scan.name,
+    scan: { ...scan, ...(await pipeline.imported()).stored },
+    prepared: { size, spacing, operations: recipe.prepare.map(describeOperation) },
+    segment: { method: recipe.segment.method, thresholds: (await pipeline.segmented()).thresholds },
+    phases: [...found, ...absent].sort((left, right) => left.label - right.label),
+    warnings: [...scan.warnings, ...(await segmentWarnings(pipeline))],
+  };
+  const studies: Run['studies'] = [];
+  for (const settings of recipe.studies) studies.push({ settings, outcome: await attemptStudy(pipeline, settings) });
+  return {
+    pipeline,
+    studies,
+    results: { ...header, studies: Object.fromEntries(studies.map((study) => [study.settings.id, resultOf(study)])) },
+  };
+}

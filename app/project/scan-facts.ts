@@ -1,0 +1,88 @@
+// What is known of a project's scan from its headers and its recipe.
+import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import type { LengthUnit } from '../common/format';
+import { perAxis, type Triple } from '../common/geometry';
+import type { VoxelType } from '../common/voxel-types';
+import { chooseCalibration, describeCalibration, isComplete } from '../scans/calibration';
+import type { ScanSource } from '../scans/probe';
+import type { ScanRequest, ScanSettings } from '../scans/settings';
+import { simulatedVoxelSize } from '../scans/simulated/simulate';
+import type { Calibration, StoredScan } from '../scans/source';
+
+export interface ScanFacts extends Pick<StoredScan, 'raw' | 'choices' | 'leftOut' | 'stack'> {
+  name: string;
+  /** Null for a simulated scan. */
+  path: string | null;
+  simulated: boolean;
+  format: string;
+  size: Triple;
+  type: VoxelType;
+  /** In mm. */
+  voxelSize: Triple<number | null> | null;
+  voxelSizeOrigin: string | null;
+  /** The edges of a voxel in `lengthUnit`. */
+  spacing: Triple;
+  lengthUnit: LengthUnit;
+  warnings: string[];
+}
+
+/** A path that was written on Windows works elsewhere too. */
+export function resolveFrom(folder: string, path: string): string {
+  const [exact, slashed] = [resolve(folder, path), resolve(folder, path.replaceAll('\\', '/'))];
+  return !existsSync(exact) && existsSync(slashed) ? slashed : exact;
+}
+
+export function scanRequest(folder: string, scan: ScanSettings): ScanRequest | undefined {
+  const { path, raw, series, channel, timePoint } = scan;
+  return path === undefined ? undefined : { path: resolveFrom(folder, path), raw, series, channel, timePoint };
+}
+
+type Lengths = Pick<ScanFacts, 'voxelSize' | 'voxelSizeOrigin' | 'spacing' | 'lengthUnit' | 'warnings'>;
+
+function lengthsOf({ voxelSize: given }: ScanSettings, found: Calibration[], bareSpacing: Triple = [1, 1, 1]): Lengths {
+  const stated =
+    given === undefined
+      ? []
+      : [{ voxelSize: typeof given === 'number' ? perAxis(() => given) : given, origin: 'given by you' }];
+  const { chosen, warnings } = chooseCalibration([...stated, ...found]);
+  const [voxelSize, voxelSizeOrigin] = [chosen?.voxelSize ?? null, chosen?.origin ?? null];
+  if (isComplete(voxelSize)) return { voxelSize, voxelSizeOrigin, spacing: voxelSize, lengthUnit: 'mm', warnings };
+  const partly = chosen ? ` The scan gives only ${describeCalibration(chosen)}.` : '';
+  const spacing = perAxis((axis) => bareSpacing[axis] / Math.min(...bareSpacing));
+  const shape = spacing.every((edge) => edge === 1) ? 'cubes' : `boxes of the proportions ${bareSpacing.join(' : ')}`;
+  const unknown = `The voxel size is unknown, so lengths are given in voxels, which are taken as ${shape}.${partly} Moduli, stresses and conductivities do not depend on it.`;
+  return { voxelSize, voxelSizeOrigin, spacing, lengthUnit: 'voxels', warnings: [...warnings, unknown] };
+}
+
+export function factsOfSource(scan: ScanSettings, path: string, source: ScanSource): ScanFacts {
+  const { format, size, type, raw, choices, leftOut, stack } = source;
+  const lengths = lengthsOf(scan, source.calibrations ?? [], source.bareSpacing);
+  const warnings = [...(source.warnings ?? []), ...lengths.warnings];
+  return {
+    name: basename(path),
+    path,
+    simulated: false,
+    format,
+    size,
+    type,
+    raw,
+    choices,
+    leftOut,
+    stack,
+    ...lengths,
+    warnings,
+  };
+}
+
+export function factsOfSimulation(scan: ScanSettings, simulation: NonNullable<ScanSettings['simulate']>): ScanFacts {
+  return {
+    name: `Simulated ${simulation.kind}`,
+    path: null,
+    simulated: true,
+    format: `simulated from seed ${simulation.seed}`,
+    size: perAxis(() => simulation.size),
+    type: 'uint8',
+    ...lengthsOf(scan, [{ voxelSize: simulatedVoxelSize(simulation), origin: 'from the simulation' }]),
+  };
+}

@@ -1,0 +1,81 @@
+import { numericColumns, type Table } from '../common/blocks';
+import { escapeMarkup as plain } from './drawings';
+import type { PageItem, Pages } from './layout';
+
+/** The page runs nothing and fetches nothing. */
+const policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+const style = `
+body { font: 15px/1.5 system-ui, sans-serif; color: #1d2733; background: #fff; max-width: 760px; margin: 32px auto; padding: 0 20px; overflow-wrap: anywhere; }
+h1 { font-size: 26px; margin: 0; }
+h2 { font-size: 19px; margin: 36px 0 12px; padding-bottom: 4px; border-bottom: 2px solid #0b62a4; }
+h3 { font-size: 15px; margin: 22px 0 6px; }
+table { border-collapse: collapse; width: 100%; font-size: 14px; font-variant-numeric: tabular-nums; }
+th, td { text-align: left; vertical-align: top; padding: 4px 12px 4px 0; border-bottom: 1px solid #dde2e8; }
+th { color: #4d5a69; font-weight: 500; overflow-wrap: break-word; }
+.number { text-align: right; white-space: nowrap; }
+.note { color: #4d5a69; font-size: 13px; margin: 6px 0; }
+.warning { background: #fff5e0; border-left: 4px solid #c77700; padding: 8px 12px; }
+.figures { display: flex; gap: 10px; margin: 10px 0; }
+.figures div { flex: 1; background: #f1f5f9; border-radius: 6px; padding: 10px 14px; }
+.figures strong { display: block; font-size: 22px; }
+svg { width: 100%; height: auto; }
+pre { background: #f1f5f9; padding: 12px; font-size: 13px; white-space: pre-wrap; }
+table, .drawing { break-inside: avoid; }`;
+
+function note(text: string | undefined): string {
+  return text ? `<p class="note">${plain(text)}</p>` : '';
+}
+
+function table(block: Table): string {
+  const numeric = numericColumns(block);
+  const row = (cells: string[], heading: boolean): string => {
+    const marked = cells.map((cell, column) => {
+      const tag = cell !== '' && (heading || column === 0) ? 'th' : 'td';
+      return `<${tag}${numeric[column] ? ' class="number"' : ''}>${plain(cell)}</${tag}>`;
+    });
+    return `<tr>${marked.join('')}</tr>`;
+  };
+  const head = block.columns ? `<thead>${row(block.columns, true)}</thead>` : '';
+  return `<h3>${plain(block.title)}</h3><table>${head}<tbody>${block.rows.map((cells) => row(cells, false)).join('\n')}</tbody></table>${note(block.note)}`;
+}
+
+function item(block: PageItem): string {
+  switch (block.kind) {
+    case 'text':
+      return `<p>${plain(block.text)}</p>`;
+    case 'warning':
+      return `<p class="warning">${plain(block.text)}</p>`;
+    case 'figures': {
+      const cards = block.figures.map(
+        (figure) => `<div>${plain(figure.label)}<strong>${plain(figure.value)}</strong>${note(figure.note)}</div>`,
+      );
+      return `<div class="figures">${cards.join('')}</div>`;
+    }
+    case 'table':
+      return table(block);
+    case 'drawing':
+      return `<h3>${plain(block.title)}</h3><div class="drawing" role="img" aria-label="${plain(block.title)}">${block.svg}</div>${note(block.note)}`;
+  }
+}
+
+/** One file, with its pictures inside. */
+export function writeHtml({ title, subtitle, sections, recipe }: Pages): string {
+  const body = sections.map((section) => `<h2>${plain(section.title)}</h2>\n${section.items.map(item).join('\n')}`);
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${plain(title)}</title>
+<style>${style}</style>
+</head>
+<body><main>
+<h1>${plain(title)}</h1>${note(subtitle)}
+${body.join('\n')}
+<h2>Recipe</h2>${note('Run this project file to repeat the analysis.')}<pre>${plain(recipe)}</pre>
+</main></body>
+</html>
+`;
+}
