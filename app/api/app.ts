@@ -16,7 +16,7 @@ import type { Workbench } from './workbench';
 
 const policy = [
   "default-src 'none'",
-  ...['script', 'style', 'font', 'connect', 'frame', 'img'].map((kind) => `${kind}-src 'self'`),
+  ...['script', 'style', 'font', 'connect', 'frame', 'img', 'worker'].map((kind) => `${kind}-src 'self'`),
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",

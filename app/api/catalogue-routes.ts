@@ -12,6 +12,7 @@ import { changeSetting, readSetting } from '../project/user-settings';
 import { studies } from '../studies/registry';
 import { version } from '../system/installation';
 import { memoryBudget } from '../system/memory';
+import { examplePicture } from './example-picture';
 import { bodyOf } from './project-routes';
 import type { Catalogue, Settings } from './state';
 
@@ -33,6 +34,9 @@ export function catalogueRoutes(): Hono {
   const record = z.record(z.string(), z.unknown());
   return new Hono()
     .get('/catalogue', (context) => context.json(catalogue()))
+    .get('/examples/:id/picture', async (context) => {
+      return new Response(await examplePicture(context.req.param('id')), { headers: { 'Content-Type': 'image/png' } });
+    })
     .get('/settings', async (context) => context.json(await settings()))
     .post('/settings/layout', async (context) => {
       const layout = await bodyOf(context, record);

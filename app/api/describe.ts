@@ -3,7 +3,7 @@ import { parse } from 'node:path';
 import { formatPercent, formatSize, listOf, plural } from '../common/format';
 import { product } from '../common/geometry';
 import type { Shape } from '../imaging/operation';
-import { quantile } from '../imaging/thresholds';
+import { quantile } from '../common/histogram';
 import type { StudySettings } from '../project/recipe';
 import type { GreyVolume } from '../scans/import';
 import type { FieldSet } from '../studies/study';

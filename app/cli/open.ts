@@ -7,7 +7,7 @@ import { serve } from '../api/server';
 import { Workbench } from '../api/workbench';
 import { InputError } from '../common/errors';
 import { suggest } from '../common/input-problems';
-import { examplePath, examples } from '../project/examples';
+import { examplePath } from '../project/examples';
 import { loadProject } from '../project/project-file';
 import { root } from '../system/installation';
 import { interruptible } from './interrupt';
@@ -94,10 +94,8 @@ export async function openCommand(path: string | undefined): Promise<number> {
 }
 
 export async function exampleCommand(example: string): Promise<number> {
-  const known = examples.map(({ id }) => id);
-  if (!known.includes(example))
-    throw new InputError('no-such-example', `There is no example "${example}". ${suggest(example, known)}`);
+  const path = examplePath(example);
   if (hasDisplay()) return show({ example });
   console.error('There is no display, so the example runs here.');
-  return runCommand(await loadProject(examplePath(example)), { out: join('out', example), report: true });
+  return runCommand(await loadProject(path), { out: join('out', example), report: true });
 }

@@ -20,8 +20,10 @@ function tableLines(table: Table): string[] {
 }
 
 function linesOf(block: Block): string[] {
-  if (block.kind === 'figures')
-    return alignColumns(block.figures.map(({ label, value, note }) => [label, value, note ?? '']));
+  if (block.kind === 'figures') {
+ const rows = block.figures.map(({ label, value, note }) => [label, value, note ?? '']);
+ return [...(block.title ? ['', block.title] : []), ...alignColumns(rows)];
+}
   if (block.kind === 'text') return ['', block.text];
   return block.kind === 'table' ? tableLines(block) : [];
 }

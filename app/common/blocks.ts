@@ -58,7 +58,7 @@ export interface FieldBlock {
 }
 
 export type Block =
-  | { kind: 'figures'; figures: Figure[] }
+  | { kind: 'figures'; title?: string; figures: Figure[] }
   | { kind: 'text'; text: string }
   | { kind: 'warning'; text: string }
   | Table

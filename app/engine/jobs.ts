@@ -1,12 +1,6 @@
 // The engine's jobs, as native/jobs reads and answers them. Volumes are paths of files in the form of volume-file.ts.
 import type { Region, Triple } from '../common/geometry';
-
-export interface Histogram {
-  /** Bin i holds the values above the edge before it, up to and with `firstEdge + i * binWidth`. */
-  firstEdge: number;
-  binWidth: number;
-  counts: number[];
-}
+import type { Histogram } from '../common/histogram';
 
 /** Over the finite values. */
 export interface Statistics {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { InputError } from '../common/errors';
 import type { GreyVolume, Workshop } from '../scans/import';
 import type { SegmentSettings } from './segment-settings';
-import { otsuThresholds } from './thresholds';
+import { otsuThresholds } from '../common/histogram';
 
 export interface Segmentation {
   /** A volume of positions in `labels`. */

@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { InputError } from '../common/errors';
+import { suggest } from '../common/input-problems';
 import { root } from '../system/installation';
 
 export const examples = [
@@ -8,6 +10,12 @@ export const examples = [
   { id: 'concrete', title: 'Concrete', summary: 'Aggregate, cement paste and air voids' },
 ];
 
+export function exampleOf(id: string): (typeof examples)[number] {
+  const example = examples.find((candidate) => candidate.id === id);
+  if (example) return example;
+  throw new InputError('no-such-example', `There is no example "${id}". ${suggest(id, examples.map((known) => known.id))}`);
+}
+
 export function examplePath(id: string): string {
-  return join(root, 'examples', `${id}.yaml`);
+  return join(root, 'examples', `${exampleOf(id).id}.yaml`);
 }

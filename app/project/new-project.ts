@@ -2,10 +2,9 @@
 import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { InputError } from '../common/errors';
 import { explainFileError, safeFileName, unusedPath, writeWhole } from '../system/files';
 import { userFolder } from '../system/user-folders';
-import { examplePath, examples } from './examples';
+import { exampleOf, examplePath } from './examples';
 import { isProjectPath, loadProject, parseProject, recipeText, type Project } from './project-file';
 import { currentFormat } from './recipe';
 import { resolveFrom } from './scan-facts';
@@ -33,8 +32,7 @@ export async function projectFor(path: string): Promise<Project> {
 
 /** A copy that the user may change. One that is still as it came is used again, with its results. */
 export async function copyOfExample(id: string): Promise<Project> {
-  const example = examples.find((candidate) => candidate.id === id);
-  if (!example) throw new InputError('no-such-example', `There is no example "${id}".`);
+  const example = exampleOf(id);
   const text = await readFile(examplePath(id), 'utf8');
   for (let number = 1; ; number++) {
     const path = join(userFolder('projects'), `${example.title}${number > 1 ? ` ${number}` : ''}.yaml`);

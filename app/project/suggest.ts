@@ -1,6 +1,6 @@
 // The choices that `analyze` and the window make for a new scan. They are written out, so that the recipe stays exact.
 import type { SegmentInput } from '../imaging/segment-settings';
-import { distinctValues, edgeOf, otsuThresholds } from '../imaging/thresholds';
+import { distinctValues, edgeOf, otsuThresholds } from '../common/histogram';
 import type { MaterialInput } from '../materials/schema';
 import { chooseBoxel } from '../studies/grid';
 import { solveBytes } from '../studies/linear/plan';

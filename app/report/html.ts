@@ -50,7 +50,7 @@ function item(block: PageItem): string {
       const cards = block.figures.map(
         (figure) => `<div>${plain(figure.label)}<strong>${plain(figure.value)}</strong>${note(figure.note)}</div>`,
       );
-      return `<div class="figures">${cards.join('')}</div>`;
+      return `${block.title ? `<h3>${plain(block.title)}</h3>` : ''}<div class="figures">${cards.join('')}</div>`;
     }
     case 'table':
       return table(block);

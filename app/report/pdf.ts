@@ -14,7 +14,7 @@ const ruled: CustomTableLayout = {
   vLineWidth: () => 0,
   hLineColor: () => '#dde2e8',
   paddingLeft: () => 0,
-  paddingRight: () => 8,
+  paddingRight: () => 14,
 };
 const boxed: CustomTableLayout = {
   hLineWidth: () => 0,
@@ -44,6 +44,7 @@ function table(block: Table): Content {
     cells.map((cell, column) => ({
       text: breakable(cell),
       alignment: numeric[column] ? 'right' : 'left',
+      noWrap: numeric[column],
       color: head || column === 0 ? muted : undefined,
     }));
   const body = [...(block.columns ? [row(block.columns, true)] : []), ...block.rows.map((cells) => row(cells, false))];
@@ -74,11 +75,8 @@ function item(block: PageItem): Content {
         stack: [label, { text: value, bold: true, fontSize: 14 }, ...note(remark)],
         fillColor: panel,
       }));
-      return {
-        table: { widths: cards.map(() => '*'), body: [cards], dontBreakRows: true },
-        layout: boxed,
-        margin: [0, 3],
-      };
+      const row: Content = { table: { widths: cards.map(() => '*'), body: [cards] }, layout: boxed, margin: [0, 3] };
+ return { stack: block.title ? [heading(block.title), row] : [row], unbreakable: true };
     }
     case 'table':
       return table(block);

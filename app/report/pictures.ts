@@ -20,7 +20,7 @@ import {
 import type { VoxelArray } from '../common/voxel-types';
 import type { Engine } from '../engine/engine';
 import type { Shape } from '../imaging/operation';
-import { quantile } from '../imaging/thresholds';
+import { quantile } from '../common/histogram';
 import type { Pipeline } from '../project/pipeline';
 import type { FieldSet } from '../studies/study';
 import { withScratchFolder } from '../system/files';

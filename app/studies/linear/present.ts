@@ -58,7 +58,7 @@ export function trustBlocks(record: SolveRecord, loadNames: readonly string[]): 
       ['Grid', describeGrid(record.grid)],
       [
         'Boundary',
-        `${record.boundary}: opposite faces are joined. Where they do not match, as in a real porous scan, the result is too low.`,
+        `${record.boundary}: opposite faces are joined. Where they do not match, as in a real porous scan, the result tends to be too low.`,
       ],
       [
         'Loose islands',

@@ -22,11 +22,11 @@ function safetyFigure({ safetyFactor }: LoadResult): Figure {
 function loadBlocks(load: LoadResult): Block[] {
   const { vonMises, hotSpots } = load;
   const stresses = (values: number[]): string[] =>
-    values.map((value) => (Math.abs(value) < 1e-4 * vonMises.mean ? '0' : formatNumber(value, 3)));
+    values.map((value) => (Math.abs(value) < 1e-3 * vonMises.mean ? '0' : formatNumber(value, 3)));
   return [
-    { kind: 'text', text: `Under ${load.description}:` },
     {
       kind: 'figures',
+      title: `Under ${load.description}`,
       figures: [
         { label: 'Mean stress', value: formatStress(vonMises.mean, 3), note: 'von Mises, in the solid' },
         { label: 'Peak stress', value: formatStress(vonMises.nearPeak, 3), note: 'exceeded in 0.1 % of the solid' },

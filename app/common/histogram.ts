@@ -1,5 +1,11 @@
-// Thresholds from a histogram. A threshold is the upper edge of a bin: values above it belong to the next class.
-import type { Histogram } from '../engine/jobs';
+// Histograms and their thresholds. A threshold is the upper edge of a bin: values above it belong to the next class.
+
+export interface Histogram {
+  /** Bin i holds the values above the edge before it, up to and with `firstEdge + i * binWidth`. */
+  firstEdge: number;
+  binWidth: number;
+  counts: number[];
+}
 
 export function edgeOf({ firstEdge, binWidth }: Histogram, bin: number): number {
   return firstEdge + bin * binWidth;
@@ -18,6 +24,14 @@ export function quantile(histogram: Histogram, share: number): number {
   let remaining = share * histogram.counts.reduce((total, count) => total + count, 0);
   const bin = histogram.counts.findIndex((count) => count > 0 && (remaining -= count) <= 0);
   return edgeOf(histogram, bin < 0 ? histogram.counts.length - 1 : bin);
+}
+
+/** The share of the voxels in each class of the rising thresholds. */
+export function fractionsBetween(histogram: Histogram, thresholds: number[]): number[] {
+  const totals = [0, ...thresholds.map(() => 0)];
+  histogram.counts.forEach((count, bin) => (totals[thresholds.filter((value) => edgeOf(histogram, bin) > value).length] += count));
+  const voxels = totals.reduce((all, total) => all + total);
+  return totals.map((total) => total / voxels);
 }
 
 export function distinctValues({ counts }: Histogram): number {

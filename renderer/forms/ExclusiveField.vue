@@ -1,0 +1,45 @@
+<!-- Several keys of which one is given: a choice of the key, and its value. -->
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue';
+import type { InputSchema } from '../../app/common/inputs';
+import FormRow from './FormRow.vue';
+import { textOf, valueOf, type Write } from './schema';
+import TextInput from './TextInput.vue';
+
+const props = defineProps<{ schema: InputSchema; values: Record<string, unknown>; write: Write }>();
+
+const keys = computed(() => props.schema.exclusive ?? []);
+const given = computed(() => keys.value.find((key) => props.values[key] !== undefined) ?? keys.value[0]);
+const chosen = ref(given.value);
+watch(given, (key) => (chosen.value = key));
+const input = computed(() => props.schema.properties?.[chosen.value] ?? {});
+const problem = ref<string>();
+
+function save(text: string): Promise<string | undefined> {
+  // People give a strain in percent, where a file would hold a fraction.
+  const value = input.value.quantity === 'fraction' && /\d\s*$/.test(text) ? `${text.trim()} %` : valueOf(text);
+  return props.write(keys.value.map((key) => [[key], key === chosen.value ? value : undefined]));
+}
+
+const text = computed(() => {
+  const value = props.values[chosen.value];
+  return input.value.quantity === 'fraction' && typeof value === 'number' ? `${Number((100 * value).toPrecision(12))} %` : textOf(value);
+});
+</script>
+
+<template>
+  <FormRow :label="schema.title ?? ''" :help="`${input.description} ${schema.description}`" :problem="problem">
+    <select v-model="chosen" :aria-label="`Kind of ${schema.title?.toLowerCase()}`">
+      <option v-for="key in keys" :key="key" :value="key">{{ schema.properties?.[key].title }}</option>
+    </select>
+    <TextInput
+      :key="chosen"
+      v-model:problem="problem"
+      :label="input.title ?? ''"
+      :unit="input.quantity === 'fraction' ? '%' : input.unit"
+      :placeholder="chosen === given ? input.placeholder?.replace(' %', '') : 'Type a value'"
+      :text="text"
+      :save="save"
+    />
+  </FormRow>
+</template>

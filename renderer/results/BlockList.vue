@@ -1,0 +1,60 @@
+<!-- What a study has to say. Its field is shown by the views. -->
+<script setup lang="ts">
+import type { Block } from '../../app/common/blocks';
+import MessageBox from '../forms/MessageBox.vue';
+import ChartBlock from './ChartBlock.vue';
+import SurfaceBlock from './SurfaceBlock.vue';
+import TableBlock from './TableBlock.vue';
+
+defineProps<{ blocks: Block[] }>();
+</script>
+
+<template>
+  <div class="stack">
+    <template v-for="(block, position) in blocks" :key="position">
+      <MessageBox v-if="block.kind === 'warning'" kind="warning" :text="block.text" />
+      <p v-else-if="block.kind === 'text'">{{ block.text }}</p>
+      <section v-else-if="block.kind === 'figures'" class="stack close">
+        <h4 v-if="block.title">{{ block.title }}</h4>
+        <dl>
+          <div v-for="{ label, value, note } in block.figures" :key="label">
+            <dt class="hint">{{ label }}</dt>
+            <dd class="value">{{ value }}</dd>
+            <dd v-if="note" class="hint">{{ note }}</dd>
+          </div>
+        </dl>
+      </section>
+      <SurfaceBlock v-else-if="block.kind === 'surface'" :surface="block" />
+      <details v-else-if="block.kind !== 'field' && block.detail">
+        <summary>{{ block.title }}</summary>
+        <TableBlock v-if="block.kind === 'table'" :table="block" />
+        <ChartBlock v-else :chart="block" />
+      </details>
+      <TableBlock v-else-if="block.kind === 'table'" :table="block" />
+      <section v-else-if="block.kind === 'chart'">
+        <h4>{{ block.title }}</h4>
+        <ChartBlock :chart="block" />
+      </section>
+    </template>
+  </div>
+</template>
+
+<style scoped>
+dl {
+  display: grid;
+  grid-template-columns: repeat(3, minmax(0, 1fr));
+  gap: 6px;
+}
+dl > div {
+  padding: 7px 6px 7px 8px;
+  border-radius: 6px;
+  background: var(--raised);
+}
+.hint {
+  font-size: 11px;
+}
+.value {
+  font-size: 16px;
+  font-weight: 600;
+}
+</style>

@@ -1,0 +1,81 @@
+<!-- The files of the machine that runs Tomomech, for a browser, whose own dialog would show another machine's. -->
+<script setup lang="ts">
+import { ArrowUp, File, FileText, Folder } from '@lucide/vue';
+import { useSessionStorage } from '@vueuse/core';
+import { ref, shallowRef } from 'vue';
+import type { Listing } from '../../app/api/state';
+import { messageOf } from '../../app/common/errors';
+import { get, withQuery } from '../api';
+import IconButton from '../forms/IconButton.vue';
+import MessageBox from '../forms/MessageBox.vue';
+import ModalDialog from '../forms/ModalDialog.vue';
+import { useProject } from '../stores/project';
+
+const props = defineProps<{ purpose: 'open' | 'save' }>();
+const emit = defineEmits<{ close: [] }>();
+const project = useProject();
+const icons = { folder: Folder, project: FileText, file: File };
+
+const lastFolder = useSessionStorage('folder', '');
+const listing = shallowRef<Listing>();
+const typed = ref('');
+const name = ref(`${project.state?.name ?? ''} copy.yaml`);
+const problem = ref<string>();
+
+function complain(error: unknown): void {
+  problem.value = messageOf(error);
+}
+
+async function show(folder: string): Promise<void> {
+  const before = typed.value;
+  listing.value = await get<Listing>(withQuery('/files', { folder }));
+  lastFolder.value = listing.value.folder;
+  if (typed.value === before) typed.value = listing.value.folder;
+  problem.value = undefined;
+}
+
+async function finish(path: string): Promise<void> {
+  await project.send(props.purpose === 'save' ? '/save-as' : '/open', () => ({ path })).then(() => emit('close'), complain);
+}
+
+function enter(path: string): Promise<void> {
+  return show(path).catch((error: unknown) => (props.purpose === 'open' ? finish(path) : complain(error)));
+}
+
+show(lastFolder.value).catch(() => show('').catch(complain));
+</script>
+
+<template>
+  <ModalDialog :title="purpose === 'save' ? 'Save project as' : 'Open a scan or project'" @close="emit('close')">
+    <div class="row">
+      <IconButton :icon="ArrowUp" label="Up one folder" :disabled="!listing?.parent" @click="enter(listing?.parent ?? '')" />
+      <input v-model="typed" class="grow" aria-label="Path" spellcheck="false" autofocus @keydown.enter.prevent="enter(typed)" />
+    </div>
+    <ul class="card">
+      <li v-for="entry in listing?.entries" :key="entry.path">
+        <button class="item" :disabled="purpose === 'save' && entry.kind !== 'folder'" @click="entry.kind === 'folder' ? enter(entry.path) : finish(entry.path)">
+          <component :is="icons[entry.kind]" /> {{ entry.name }}
+        </button>
+      </li>
+      <li v-if="listing?.more" class="hint">and {{ listing.more }} more</li>
+      <li v-if="listing?.entries.length === 0" class="hint">This folder is empty.</li>
+    </ul>
+    <MessageBox v-if="problem" kind="error" :text="problem" />
+    <form v-if="purpose === 'save'" class="row" @submit.prevent="finish(`${listing?.folder}/${name}`)">
+      <input v-model="name" class="grow" aria-label="File name" spellcheck="false" />
+      <button class="primary">Save</button>
+    </form>
+    <div v-else class="row">
+      <span class="hint grow">Click a file, or go into a folder of slices and open that.</span>
+      <button class="primary" @click="finish(typed)">Open this folder</button>
+    </div>
+  </ModalDialog>
+</template>
+
+<style scoped>
+ul {
+  height: min(360px, 45vh);
+  padding: 4px;
+  overflow-y: auto;
+}
+</style>

@@ -1,0 +1,95 @@
+<!-- An open project: the steps, the panel of the chosen one, and the views. -->
+<script setup lang="ts">
+import { ArrowRight, Play, RotateCw } from '@lucide/vue';
+import { computed } from 'vue';
+import { clamp } from '../../app/common/geometry';
+import { arrowOf, followDrag } from '../dragging';
+import MessageBox from '../forms/MessageBox.vue';
+import MaterialsStep from '../steps/MaterialsStep.vue';
+import PrepareStep from '../steps/PrepareStep.vue';
+import ReportPreview from '../steps/ReportPreview.vue';
+import ReportStep from '../steps/ReportStep.vue';
+import ScanStep from '../steps/ScanStep.vue';
+import SegmentStep from '../steps/SegmentStep.vue';
+import StudiesStep from '../steps/StudiesStep.vue';
+import { stepNames, stepTitles, useLayout } from '../stores/layout';
+import { useProject } from '../stores/project';
+import ViewGrid from '../views/ViewGrid.vue';
+import StepRail from './StepRail.vue';
+import { useCommands } from './use-commands';
+
+const [project, layout, act] = [useProject(), useLayout(), useCommands()];
+const panels = { scan: ScanStep, prepare: PrepareStep, segment: SegmentStep, materials: MaterialsStep, studies: StudiesStep, report: ReportStep };
+const [narrowest, widest] = [340, 640];
+
+const next = computed(() => stepNames.at(stepNames.indexOf(layout.step) + 1));
+const problem = computed(() => (project.state?.problem?.step === layout.step ? project.state.problem : undefined));
+const previewed = computed(() => (layout.step === 'report' ? project.state?.report : undefined));
+const readyToRun = computed(() => layout.step === 'materials' && ['todo', 'stale'].includes(project.state?.steps.studies.state ?? ''));
+
+function widen(pixels: number): void {
+  layout.remembered.panelWidth = clamp(layout.remembered.panelWidth + pixels, narrowest, widest);
+}
+</script>
+
+<template>
+  <main v-if="project.state" :style="{ gridTemplateColumns: `168px ${layout.remembered.panelWidth}px 5px minmax(0, 1fr)` }">
+    <StepRail :steps="project.state.steps" />
+    <section class="panel" :aria-label="`${stepTitles[layout.step]} step`">
+      <div :key="`${project.state.opening} ${layout.step}`" class="content stack">
+        <h2>{{ stepTitles[layout.step] }}</h2>
+        <MessageBox v-if="problem" :kind="problem.code === 'cancelled' ? 'warning' : 'error'" :text="problem.message" />
+        <button v-if="problem && problem.step !== 'report'" @click="project.command('/run', { studies: [] })"><RotateCw /> Try again</button>
+        <component :is="panels[layout.step]" :state="project.state" />
+      </div>
+      <div v-if="next" class="row onward">
+        <button :class="{ primary: !readyToRun }" @click="layout.step = next">Next: {{ stepTitles[next] }} <ArrowRight /></button>
+        <button v-if="readyToRun" class="primary" @click="act.run"><Play /> Run the studies</button>
+      </div>
+    </section>
+    <div
+      class="divider"
+      role="separator"
+      tabindex="0"
+      aria-label="Panel width"
+      aria-orientation="vertical"
+      :aria-valuenow="layout.remembered.panelWidth"
+      :aria-valuemin="narrowest"
+      :aria-valuemax="widest"
+      @pointerdown="followDrag($event, { move: (_, x) => widen(x) })"
+      @keydown="widen(20 * (arrowOf($event)?.[0] ?? 0))"
+    />
+    <ReportPreview v-if="previewed" :number="previewed.number" />
+    <ViewGrid v-show="!previewed" />
+  </main>
+</template>
+
+<style scoped>
+main {
+  display: grid;
+  grid-template-rows: minmax(0, 1fr);
+}
+.panel {
+  display: flex;
+  flex-direction: column;
+  background: var(--panel);
+}
+.content {
+  flex: 1;
+  padding: 14px 14px 18px;
+  overflow-y: auto;
+}
+.onward {
+  justify-content: flex-end;
+  padding: 8px 14px;
+  border-top: 1px solid var(--line);
+}
+.divider {
+  border-left: 1px solid var(--line);
+  background: var(--panel);
+  cursor: col-resize;
+}
+.divider:hover {
+  background: var(--accent);
+}
+</style>

@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { computed, onUnmounted, ref, watchEffect } from 'vue';
+import type { ProjectState, StudyState } from '../../app/api/state';
+import { formatBytes, formatDuration, formatSize } from '../../app/common/format';
+import { product } from '../../app/common/geometry';
+import SchemaForm from '../forms/SchemaForm.vue';
+import { useCatalogue } from '../stores/catalogue';
+import { useProject } from '../stores/project';
+import { useView } from '../stores/view';
+
+const props = defineProps<{ state: ProjectState; study?: StudyState }>();
+const [project, catalogue, view] = [useProject(), useCatalogue(), useView()];
+const open = ref(false);
+
+const cost = computed(() => props.study?.cost);
+const coarsened = computed(() => cost.value && view.grey && product(cost.value.cells) < product(view.grey.size));
+const estimate = computed(() => {
+  if (!cost.value) return '';
+  const { cells, bytes, seconds } = cost.value;
+  const time = seconds && props.study?.status !== 'ok' ? `, roughly ${seconds.map((bound) => formatDuration(Math.ceil(bound))).join(' to ')}` : '';
+  return `${formatSize(cells)} ${coarsened.value ? 'boxels' : 'voxels'}, ${formatBytes(bytes)}${time}`;
+});
+
+watchEffect(() => (view.boxelGrid = open.value && coarsened.value ? cost.value?.cells : undefined));
+onUnmounted(() => (view.boxelGrid = undefined));
+</script>
+
+<template>
+  <details class="card" @toggle="open = ($event.target as HTMLDetailsElement).open">
+    <summary><strong>Grid</strong> {{ estimate }}</summary>
+    <div class="stack close">
+      <p class="hint">
+        A boxel joins several voxels and keeps the direction of the interface inside. Larger ones solve faster in less memory, and less exactly. This machine can give {{ formatBytes(catalogue.known.memory) }}.
+      </p>
+      <SchemaForm :schema="catalogue.schemasAt('grid')[0]" :value="state.recipe.grid" :write="project.writer('grid')" />
+      <p v-if="coarsened" class="hint">The slices show the boxels, with a stroke along the normal of each interface. Enlarge or zoom a slice to see small ones.</p>
+    </div>
+  </details>
+</template>
+
+<style scoped>
+strong {
+  margin-right: 4px;
+  color: var(--text);
+  font-size: 13px;
+}
+summary {
+  font-size: 12px;
+}
+</style>

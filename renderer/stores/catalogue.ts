@@ -1,0 +1,29 @@
+import { defineStore } from 'pinia';
+import { shallowRef } from 'vue';
+import type { Catalogue, Settings } from '../../app/api/state';
+import type { InputSchema } from '../../app/common/inputs';
+import type { MaterialInput } from '../../app/materials/schema';
+import { get, post } from '../api';
+import { objectsIn } from '../forms/schema';
+
+/** What does not depend on the open project. The page is drawn only once it has loaded. */
+export const useCatalogue = defineStore('catalogue', () => {
+  const known = shallowRef<Catalogue>({ version: '', recipe: {}, studies: [], library: [], examples: [], memory: 0 });
+  const settings = shallowRef<Settings>({ recent: [], materials: [], layout: {} });
+
+  async function loadSettings(): Promise<void> {
+    settings.value = await get<Settings>('/settings');
+  }
+  async function load(): Promise<void> {
+    [known.value] = await Promise.all([get<Catalogue>('/catalogue'), loadSettings()]);
+  }
+  /** Null removes it. */
+  async function saveMaterial(name: string, material: MaterialInput | null): Promise<void> {
+    settings.value = await post<Settings>('/settings/materials', { name, material });
+  }
+  /** The kinds of object that the recipe allows under these keys, looking through lists and unions. */
+  function schemasAt(...keys: string[]): InputSchema[] {
+    return keys.reduce((parents, key) => parents.flatMap((parent) => objectsIn(parent.properties?.[key] ?? {})), [known.value.recipe]);
+  }
+  return { known, settings, load, loadSettings, saveMaterial, schemasAt };
+});

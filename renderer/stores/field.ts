@@ -1,0 +1,40 @@
+// Which field of which study is shown, and in which colours.
+import { defineStore } from 'pinia';
+import { computed, ref, watch } from 'vue';
+import type { ColourScale } from '../../app/common/blocks';
+import { defaultColourMap, type ColourMap } from '../../app/common/colours';
+import { get, withQuery } from '../api';
+import { useLatest } from '../use-latest';
+import { useProject } from './project';
+
+export const useFieldView = defineStore('field', () => {
+  const project = useProject();
+  const chosenStudy = ref<string>();
+  const chosenQuantity = ref<string>();
+  const chosenStep = ref<number>();
+  const chosenMap = ref<ColourMap>();
+  const chosenRange = ref<[number, number]>();
+
+  const study = computed(() => project.state?.studies.find(({ id }) => id === chosenStudy.value) ?? project.state?.studies.at(0));
+  const fields = computed(() => study.value?.fields);
+  const quantity = computed(() => (fields.value?.quantities.find(({ name }) => name === chosenQuantity.value) ?? fields.value?.quantities[0])?.name);
+  const step = computed(() => Math.min(chosenStep.value ?? Infinity, (fields.value?.steps.length ?? 1) - 1));
+
+  /** The key is in each address only so that the address changes with the field. */
+  function address(path: string, query: Record<string, string | number>): string | undefined {
+    return study.value && fields.value && withQuery(path, { study: study.value.id, key: fields.value.key, ...query });
+  }
+  const source = computed(() => address('/field', { quantity: quantity.value ?? '', load: step.value }));
+  const displacementSource = computed(() => (fields.value?.deformable ? address('/field', { load: step.value }) : undefined));
+  const summary = useLatest(
+    () => address('/field/summary', { quantity: quantity.value ?? '' }),
+    (path) => get<{ scale: ColourScale; min: number; max: number }>(path),
+  );
+  const scale = computed<ColourScale | undefined>(() => summary.value && { ...summary.value.scale, range: chosenRange.value ?? summary.value.scale.range });
+  const map = computed(() => chosenMap.value ?? defaultColourMap(summary.value?.scale.range ?? [0, 1]));
+
+  watch([quantity, () => study.value?.id], () => (chosenRange.value = chosenMap.value = undefined));
+  watch(() => project.state?.opening, () => (chosenStudy.value = chosenQuantity.value = chosenStep.value = chosenRange.value = undefined));
+
+  return { chosenStudy, chosenQuantity, chosenStep, chosenMap, chosenRange, study, fields, quantity, step, source, displacementSource, summary, scale, map };
+});

@@ -1,0 +1,46 @@
+import { usePreferredDark, watchDebounced } from '@vueuse/core';
+import { defineStore } from 'pinia';
+import { computed, reactive, ref, watchEffect } from 'vue';
+import type { StepName } from '../../app/api/state';
+import type { Axis } from '../../app/common/geometry';
+import { post } from '../api';
+import { useNotices } from './notices';
+
+export type ViewName = Axis | 'volume';
+
+interface Remembered {
+  theme: 'light' | 'dark' | null;
+  panelWidth: number;
+  enlarged: ViewName | null;
+}
+
+export const stepTitles: Record<StepName, string> = {
+  scan: 'Scan',
+  prepare: 'Prepare',
+  segment: 'Segment',
+  materials: 'Materials',
+  studies: 'Studies',
+  report: 'Report',
+};
+export const stepNames = Object.keys(stepTitles) as StepName[];
+
+export const useLayout = defineStore('layout', () => {
+  const remembered = reactive<Remembered>({ theme: null, panelWidth: 390, enlarged: null });
+  const step = ref<StepName>('scan');
+  const dialog = ref<'help' | 'open' | 'save'>();
+  const prefersDark = usePreferredDark();
+  const theme = computed(() => remembered.theme ?? (prefersDark.value ? 'dark' : 'light'));
+  watchEffect(() => (document.documentElement.dataset.theme = theme.value));
+
+  function restore(saved: Partial<Remembered>): void {
+    Object.assign(remembered, saved);
+    watchDebounced(remembered, () => post('/settings/layout', remembered).catch(useNotices().complain), { debounce: 200 });
+  }
+  function switchTheme(): void {
+    remembered.theme = theme.value === 'dark' ? 'light' : 'dark';
+  }
+  function enlarge(view: ViewName): void {
+    remembered.enlarged = remembered.enlarged === view ? null : view;
+  }
+  return { remembered, step, dialog, theme, restore, switchTheme, enlarge };
+});
