@@ -47,7 +47,11 @@ Promise.all([catalogue.load(), project.connect()]).then(() => {
     <WelcomePage v-else-if="ready" />
   </div>
   <div class="notices stack close">
-    <MessageBox v-if="!project.connected" kind="error" text="Tomomech has stopped answering. Your project is saved. Start Tomomech again to go on." />
+    <MessageBox
+      v-if="!project.connected"
+      kind="error"
+      text="Tomomech has stopped answering. Your project is saved. Start Tomomech again to go on."
+    />
     <MessageBox v-if="project.state?.notice" kind="warning" :text="project.state.notice" />
     <MessageBox v-if="notices.message" kind="error" :text="notices.message">
       <IconButton :icon="X" label="Dismiss" @click="notices.message = undefined" />

@@ -4,7 +4,7 @@ import type { DesktopBridge } from '../app/common/commands';
 import type { Region } from '../app/common/geometry';
 import { viewAs, type VoxelArray, type VoxelType } from '../app/common/voxel-types';
 
-export const desktop = (window as { desktop?: DesktopBridge }).desktop;
+export const desktop = (globalThis as { desktop?: DesktopBridge }).desktop;
 
 export class Refusal extends Error {
   constructor(readonly failure: Failure) {

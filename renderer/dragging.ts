@@ -31,6 +31,11 @@ export function followDrag(press: PointerEvent, drag: Drag): void {
 
 /** The direction of an arrow key, with y downward. */
 export function arrowOf({ key }: KeyboardEvent): [x: number, y: number] | undefined {
-  const arrows: Partial<Record<string, [number, number]>> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+  const arrows: Partial<Record<string, [number, number]>> = {
+    ArrowLeft: [-1, 0],
+    ArrowRight: [1, 0],
+    ArrowUp: [0, -1],
+    ArrowDown: [0, 1],
+  };
   return arrows[key];
 }

@@ -5,7 +5,10 @@ import { useNotices } from './stores/notices';
  * The answer to the latest request, which is plain data. One load runs at a time, and requests that pass meanwhile
  * are skipped, so a dragged slider never builds a backlog. The last answer stays until the next arrives.
  */
-export function useLatest<Request, Answer>(wanted: () => Request | undefined, load: (request: Request) => Promise<Answer>): ShallowRef<Answer | undefined> {
+export function useLatest<Request, Answer>(
+  wanted: () => Request | undefined,
+  load: (request: Request) => Promise<Answer>,
+): ShallowRef<Answer | undefined> {
   const answer = shallowRef<Answer>();
   const notices = useNotices();
   const keyOf = (): string => JSON.stringify(wanted() ?? null);

@@ -21,7 +21,13 @@ export async function examplePicture(id: string): Promise<Uint8Array<ArrayBuffer
     const volume = join(draft, 'solid.nrrd');
     await writeVolume(volume, { size, type: 'float32', values: new Float32Array(values).map((phase) => phase || NaN) });
     const colours = [0, 1, 2].map((phase) => parseColour(phaseColour(phase)));
-    const { width, height, rgba } = await drawVolume(workshop.engine, volume, { size, spacing: [1, 1, 1] }, { range: [0, 2], colours, cutAway: false }, 320);
+    const { width, height, rgba } = await drawVolume(
+      workshop.engine,
+      volume,
+      { size, spacing: [1, 1, 1] },
+      { range: [0, 2], colours, cutAway: false },
+      320,
+    );
     await rm(volume);
     await writeFile(join(draft, 'picture.png'), encode({ width, height, data: rgba, channels: 4 }));
     return null;

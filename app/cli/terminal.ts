@@ -21,9 +21,9 @@ function tableLines(table: Table): string[] {
 
 function linesOf(block: Block): string[] {
   if (block.kind === 'figures') {
- const rows = block.figures.map(({ label, value, note }) => [label, value, note ?? '']);
- return [...(block.title ? ['', block.title] : []), ...alignColumns(rows)];
-}
+    const rows = block.figures.map(({ label, value, note }) => [label, value, note ?? '']);
+    return [...(block.title ? ['', block.title] : []), ...alignColumns(rows)];
+  }
   if (block.kind === 'text') return ['', block.text];
   return block.kind === 'table' ? tableLines(block) : [];
 }

@@ -29,7 +29,9 @@ export function quantile(histogram: Histogram, share: number): number {
 /** The share of the voxels in each class of the rising thresholds. */
 export function fractionsBetween(histogram: Histogram, thresholds: number[]): number[] {
   const totals = [0, ...thresholds.map(() => 0)];
-  histogram.counts.forEach((count, bin) => (totals[thresholds.filter((value) => edgeOf(histogram, bin) > value).length] += count));
+  histogram.counts.forEach(
+    (count, bin) => (totals[thresholds.filter((value) => edgeOf(histogram, bin) > value).length] += count),
+  );
   const voxels = totals.reduce((all, total) => all + total);
   return totals.map((total) => total / voxels);
 }

@@ -13,7 +13,13 @@ export const examples = [
 export function exampleOf(id: string): (typeof examples)[number] {
   const example = examples.find((candidate) => candidate.id === id);
   if (example) return example;
-  throw new InputError('no-such-example', `There is no example "${id}". ${suggest(id, examples.map((known) => known.id))}`);
+  throw new InputError(
+    'no-such-example',
+    `There is no example "${id}". ${suggest(
+      id,
+      examples.map((known) => known.id),
+    )}`,
+  );
 }
 
 export function examplePath(id: string): string {

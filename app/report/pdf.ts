@@ -76,7 +76,7 @@ function item(block: PageItem): Content {
         fillColor: panel,
       }));
       const row: Content = { table: { widths: cards.map(() => '*'), body: [cards] }, layout: boxed, margin: [0, 3] };
- return { stack: block.title ? [heading(block.title), row] : [row], unbreakable: true };
+      return { stack: block.title ? [heading(block.title), row] : [row], unbreakable: true };
     }
     case 'table':
       return table(block);

@@ -23,7 +23,9 @@ function save(text: string): Promise<string | undefined> {
 
 const text = computed(() => {
   const value = props.values[chosen.value];
-  return input.value.quantity === 'fraction' && typeof value === 'number' ? `${Number((100 * value).toPrecision(12))} %` : textOf(value);
+  return input.value.quantity === 'fraction' && typeof value === 'number'
+    ? `${Number((100 * value).toPrecision(12))} %`
+    : textOf(value);
 });
 </script>
 

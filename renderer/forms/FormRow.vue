@@ -8,7 +8,15 @@ const explained = ref(false);
 
 <template>
   <div class="field" role="group" :aria-label="`${label} setting`">
-    <button v-if="help" class="label" type="button" :title="help" :aria-label="`Help on ${label}`" :aria-expanded="explained" @click="explained = !explained">
+    <button
+      v-if="help"
+      class="label"
+      type="button"
+      :title="help"
+      :aria-label="`Help on ${label}`"
+      :aria-expanded="explained"
+      @click="explained = !explained"
+    >
       {{ label }}
     </button>
     <span v-else>{{ label }}</span>

@@ -8,7 +8,13 @@ defineProps<{ label: string; side?: 'left' | 'bottom' | 'top' }>();
   <PopoverRoot>
     <PopoverTrigger :aria-label="label" :title="label"><slot name="button" /></PopoverTrigger>
     <PopoverPortal>
-      <PopoverContent class="popover stack" :side="side ?? 'bottom'" :side-offset="6" :collision-padding="8" :aria-label="label">
+      <PopoverContent
+        class="popover stack"
+        :side="side ?? 'bottom'"
+        :side-offset="6"
+        :collision-padding="8"
+        :aria-label="label"
+      >
         <slot />
       </PopoverContent>
     </PopoverPortal>

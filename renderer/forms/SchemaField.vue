@@ -7,21 +7,31 @@ import FormRow from './FormRow.vue';
 import { branchesOf, textOf, valueOf } from './schema';
 import TextInput from './TextInput.vue';
 
-const props = defineProps<{ schema: InputSchema; value: unknown; save: (value: unknown) => Promise<string | undefined> }>();
+const props = defineProps<{
+  schema: InputSchema;
+  value: unknown;
+  save: (value: unknown) => Promise<string | undefined>;
+}>();
 
 const problem = ref<string>();
 const label = computed(() => props.schema.title ?? '');
 const branches = computed(() => branchesOf(props.schema));
 const current = computed(() => props.value ?? props.schema.default);
 const unit = computed(() => branches.value.find((branch) => branch.unit)?.unit);
-const isWords = computed(() => branches.value.some(({ type }) => type?.includes('string')) && !branches.value.some(({ quantity }) => quantity));
+const isWords = computed(
+  () => branches.value.some(({ type }) => type?.includes('string')) && !branches.value.some(({ quantity }) => quantity),
+);
 const isTriple = computed(() => (props.schema.anyOf?.[0] ?? props.schema).prefixItems?.length === 3);
 const options = computed(() => {
   const values = branches.value.find((branch) => branch.enum)?.enum;
   if (!values) return undefined;
-  const optional = props.schema.default === undefined && (props.schema.placeholder !== undefined || current.value === undefined);
+  const optional =
+    props.schema.default === undefined && (props.schema.placeholder !== undefined || current.value === undefined);
   const custom = Array.isArray(current.value) ? [textOf(current.value)] : [];
-  return [...(optional ? [''] : []), ...values, ...custom].map((value) => ({ value, text: props.schema.choices?.[value] ?? (value || props.schema.placeholder) }));
+  return [...(optional ? [''] : []), ...values, ...custom].map((value) => ({
+    value,
+    text: props.schema.choices?.[value] ?? (value || props.schema.placeholder),
+  }));
 });
 
 function part(axis: Axis): unknown {
@@ -31,7 +41,9 @@ function part(axis: Axis): unknown {
 function savePart(changed: Axis, text: string): Promise<string | undefined> {
   const typed = valueOf(text);
   if (typed === 'auto') return props.save(typed);
-  return props.save(axes.map((axis) => (axis === changed || part(axis) === undefined || part(axis) === 'auto' ? typed : part(axis))));
+  return props.save(
+    axes.map((axis) => (axis === changed || part(axis) === undefined || part(axis) === 'auto' ? typed : part(axis))),
+  );
 }
 
 function saveText(text: string): Promise<string | undefined> {
@@ -51,7 +63,13 @@ async function choose({ target }: Event): Promise<void> {
     <select v-if="options" class="grow" :aria-label="label" :value="textOf(current)" @change="choose">
       <option v-for="option in options" :key="option.value" :value="option.value">{{ option.text }}</option>
     </select>
-    <input v-else-if="schema.type === 'boolean'" type="checkbox" :aria-label="label" :checked="current === true" @change="choose" />
+    <input
+      v-else-if="schema.type === 'boolean'"
+      type="checkbox"
+      :aria-label="label"
+      :checked="current === true"
+      @change="choose"
+    />
     <template v-else-if="isTriple">
       <TextInput
         v-for="axis in axes"
@@ -63,6 +81,14 @@ async function choose({ target }: Event): Promise<void> {
         :save="(text) => savePart(axis, text)"
       />
     </template>
-    <TextInput v-else v-model:problem="problem" :label="label" :unit="unit" :placeholder="schema.placeholder" :text="textOf(current)" :save="saveText" />
+    <TextInput
+      v-else
+      v-model:problem="problem"
+      :label="label"
+      :unit="unit"
+      :placeholder="schema.placeholder"
+      :text="textOf(current)"
+      :save="saveText"
+    />
   </FormRow>
 </template>

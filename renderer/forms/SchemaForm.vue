@@ -11,7 +11,9 @@ const props = defineProps<{ schema: InputSchema; value: unknown; write: Write; w
 const values = computed(() => (props.value ?? {}) as Record<string, unknown>);
 const inputs = computed(() => {
   const skipped = [...(props.without ?? []), ...(props.schema.exclusive ?? [])];
-  return Object.entries(props.schema.properties ?? {}).filter(([key, input]) => !input.hidden && input.const === undefined && !skipped.includes(key));
+  return Object.entries(props.schema.properties ?? {}).filter(
+    ([key, input]) => !input.hidden && input.const === undefined && !skipped.includes(key),
+  );
 });
 const usual = computed(() => inputs.value.filter(([, input]) => !input.advanced));
 const rare = computed(() => inputs.value.filter(([, input]) => input.advanced));
@@ -31,7 +33,13 @@ function within(key: string): Write {
     <details v-if="rare.length > 0">
       <summary>More options</summary>
       <div class="stack close">
-        <SchemaField v-for="[key, input] in rare" :key="key" :schema="input" :value="values[key]" :save="(changed) => write([[[key], changed]])" />
+        <SchemaField
+          v-for="[key, input] in rare"
+          :key="key"
+          :schema="input"
+          :value="values[key]"
+          :save="(changed) => write([[[key], changed]])"
+        />
       </div>
     </details>
   </div>

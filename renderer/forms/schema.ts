@@ -11,7 +11,9 @@ export function branchesOf(schema: InputSchema): InputSchema[] {
 }
 
 export function objectsIn(schema: InputSchema): InputSchema[] {
-  return branchesOf(schema).flatMap((branch) => (branch.properties ? [branch] : branch.items ? objectsIn(branch.items) : []));
+  return branchesOf(schema).flatMap((branch) =>
+    branch.properties ? [branch] : branch.items ? objectsIn(branch.items) : [],
+  );
 }
 
 /** The one of a union's objects whose `key` is fixed to the value. */

@@ -22,7 +22,11 @@ function draw(): void {
   const style = getComputedStyle(box.value);
   instance ??= init(box.value);
   instance.resize();
-  const theme = { text: style.getPropertyValue('--muted'), lines: style.getPropertyValue('--line'), font: style.fontFamily };
+  const theme = {
+    text: style.getPropertyValue('--muted'),
+    lines: style.getPropertyValue('--line'),
+    font: style.fontFamily,
+  };
   instance.setOption(chartOptions(props.chart, theme), true);
 }
 watch([() => props.chart, width, () => layout.theme], draw, { flush: 'post' });

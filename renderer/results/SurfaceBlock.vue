@@ -25,9 +25,22 @@ function press(event: KeyboardEvent): void {
 <template>
   <section class="stack close">
     <h4>{{ surface.title }}</h4>
-    <svg viewBox="-130 -130 260 260" role="img" tabindex="0" :aria-label="`${surface.title}. Drag or use the arrows to turn it.`" @pointerdown="followDrag($event, { move: (_, x, y) => turn(x, y) })" @keydown="press">
+    <svg
+      viewBox="-130 -130 260 260"
+      role="img"
+      tabindex="0"
+      :aria-label="`${surface.title}. Drag or use the arrows to turn it.`"
+      @pointerdown="followDrag($event, { move: (_, x, y) => turn(x, y) })"
+      @keydown="press"
+    >
       <g transform="scale(100)" stroke-width="0.006">
-        <polygon v-for="({ points, colour }, facet) in drawing.facets" :key="facet" :points="points" :fill="colour" :stroke="colour" />
+        <polygon
+          v-for="({ points, colour }, facet) in drawing.facets"
+          :key="facet"
+          :points="points"
+          :fill="colour"
+          :stroke="colour"
+        />
       </g>
       <g v-for="{ name, from, to, label, behind } in drawing.axes" :key="name" :opacity="behind ? 0.4 : 1">
         <line :x1="100 * from[0]" :y1="100 * from[1]" :x2="100 * to[0]" :y2="100 * to[1]" stroke="currentColor" />

@@ -16,15 +16,31 @@ const numeric = computed(() => numericColumns(props.table));
     <table :class="{ pairs: !table.columns, wide, dense: numeric.length > 5, located: table.voxels }">
       <thead v-if="table.columns">
         <tr>
-          <component :is="name ? 'th' : 'td'" v-for="(name, column) in table.columns" :key="column" :class="{ number: numeric[column] }">{{ name }}</component>
+          <component
+            :is="name ? 'th' : 'td'"
+            v-for="(name, column) in table.columns"
+            :key="column"
+            :class="{ number: numeric[column] }"
+            >{{ name }}</component
+          >
           <td v-if="table.voxels" />
         </tr>
       </thead>
       <tbody>
         <tr v-for="(cells, row) in table.rows" :key="row">
-          <component :is="column === 0 ? 'th' : 'td'" v-for="(cell, column) in cells" :key="column" :class="{ number: numeric[column] }">{{ cell }}</component>
+          <component
+            :is="column === 0 ? 'th' : 'td'"
+            v-for="(cell, column) in cells"
+            :key="column"
+            :class="{ number: numeric[column] }"
+            >{{ cell }}</component
+          >
           <td v-if="table.voxels" class="number">
-            <IconButton :icon="Crosshair" :label="`Show voxel ${table.voxels[row].join(', ')}`" @click="view.moveCursor(table.voxels[row])" />
+            <IconButton
+              :icon="Crosshair"
+              :label="`Show voxel ${table.voxels[row].join(', ')}`"
+              @click="view.moveCursor(table.voxels[row])"
+            />
           </td>
         </tr>
       </tbody>

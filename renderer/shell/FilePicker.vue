@@ -35,7 +35,9 @@ async function show(folder: string): Promise<void> {
 }
 
 async function finish(path: string): Promise<void> {
-  await project.send(props.purpose === 'save' ? '/save-as' : '/open', () => ({ path })).then(() => emit('close'), complain);
+  await project
+    .send(props.purpose === 'save' ? '/save-as' : '/open', () => ({ path }))
+    .then(() => emit('close'), complain);
 }
 
 function enter(path: string): Promise<void> {
@@ -48,12 +50,28 @@ show(lastFolder.value).catch(() => show('').catch(complain));
 <template>
   <ModalDialog :title="purpose === 'save' ? 'Save project as' : 'Open a scan or project'" @close="emit('close')">
     <div class="row">
-      <IconButton :icon="ArrowUp" label="Up one folder" :disabled="!listing?.parent" @click="enter(listing?.parent ?? '')" />
-      <input v-model="typed" class="grow" aria-label="Path" spellcheck="false" autofocus @keydown.enter.prevent="enter(typed)" />
+      <IconButton
+        :icon="ArrowUp"
+        label="Up one folder"
+        :disabled="!listing?.parent"
+        @click="enter(listing?.parent ?? '')"
+      />
+      <input
+        v-model="typed"
+        class="grow"
+        aria-label="Path"
+        spellcheck="false"
+        autofocus
+        @keydown.enter.prevent="enter(typed)"
+      />
     </div>
     <ul class="card">
       <li v-for="entry in listing?.entries" :key="entry.path">
-        <button class="item" :disabled="purpose === 'save' && entry.kind !== 'folder'" @click="entry.kind === 'folder' ? enter(entry.path) : finish(entry.path)">
+        <button
+          class="item"
+          :disabled="purpose === 'save' && entry.kind !== 'folder'"
+          @click="entry.kind === 'folder' ? enter(entry.path) : finish(entry.path)"
+        >
           <component :is="icons[entry.kind]" /> {{ entry.name }}
         </button>
       </li>

@@ -3,7 +3,10 @@ import { commands } from '../../app/common/commands';
 import ModalDialog from '../forms/ModalDialog.vue';
 import TableBlock from '../results/TableBlock.vue';
 
-const general = [...Object.values(commands).map(({ title, keys }) => [title.replace('…', ''), keys]), ['Go to a step', 'Alt+1 to Alt+6']];
+const general = [
+  ...Object.values(commands).map(({ title, keys }) => [title.replace('…', ''), keys]),
+  ['Go to a step', 'Alt+1 to Alt+6'],
+];
 const views = [
   ['Next slice', 'Wheel, or Page Up and Page Down'],
   ['Move the crosshair; turn the 3D view', 'Drag, or the arrows'],

@@ -5,7 +5,14 @@ import { stepNames, stepTitles, useLayout } from '../stores/layout';
 
 defineProps<{ steps: ProjectState['steps'] }>();
 const layout = useLayout();
-const icons = { done: CircleCheck, working: LoaderCircle, todo: Circle, stale: History, blocked: Lock, failed: CircleAlert };
+const icons = {
+  done: CircleCheck,
+  working: LoaderCircle,
+  todo: Circle,
+  stale: History,
+  blocked: Lock,
+  failed: CircleAlert,
+};
 </script>
 
 <template>
@@ -19,7 +26,10 @@ const icons = { done: CircleCheck, working: LoaderCircle, todo: Circle, stale: H
           :title="`Alt+${position + 1}`"
           @click="layout.step = name"
         >
-          <component :is="icons[steps[name].state]" :class="[steps[name].state, { spin: steps[name].state === 'working' }]" />
+          <component
+            :is="icons[steps[name].state]"
+            :class="[steps[name].state, { spin: steps[name].state === 'working' }]"
+          />
           <span class="grow">
             <strong>{{ stepTitles[name] }}</strong>
             <span class="hint">{{ steps[name].reason }}</span>

@@ -15,24 +15,47 @@ const [project, layout, act] = [useProject(), useLayout(), useCommands()];
     <img src="/icon.svg" alt="" width="24" height="24" />
     <h1 class="one-line" :title="project.state?.path">{{ project.state?.name ?? 'Tomomech' }}</h1>
     <template v-if="project.state">
-      <span class="hint saved" :title="project.state.path">{{ project.state.notice ? 'See the notice' : 'Saved' }}</span>
+      <span class="hint saved" :title="project.state.path">{{
+        project.state.notice ? 'See the notice' : 'Saved'
+      }}</span>
       <IconButton :icon="House" label="Close project" :keys="commands.close.keys" @click="act.close" />
       <IconButton :icon="FolderOpen" label="Open" :keys="commands.open.keys" @click="act.open" />
       <IconButton :icon="Save" label="Save project as" :keys="commands.saveAs.keys" @click="act.saveAs" />
-      <IconButton :icon="Undo2" label="Undo" :keys="commands.undo.keys" :disabled="!project.state.canUndo" @click="act.undo" />
-      <IconButton :icon="Redo2" label="Redo" :keys="commands.redo.keys" :disabled="!project.state.canRedo" @click="act.redo" />
+      <IconButton
+        :icon="Undo2"
+        label="Undo"
+        :keys="commands.undo.keys"
+        :disabled="!project.state.canUndo"
+        @click="act.undo"
+      />
+      <IconButton
+        :icon="Redo2"
+        label="Redo"
+        :keys="commands.redo.keys"
+        :disabled="!project.state.canRedo"
+        @click="act.redo"
+      />
     </template>
     <div class="grow row activity">
       <template v-if="project.activity">
         <span class="one-line" role="status">{{ project.activity.task }}</span>
         <progress v-if="project.activity.fraction === undefined" aria-label="Progress" />
         <progress v-else :value="project.activity.fraction" aria-label="Progress" />
-        <span class="hint left">{{ project.activity.secondsLeft ? `${formatDuration(Math.ceil(project.activity.secondsLeft))} left` : '' }}</span>
+        <span class="hint left">{{
+          project.activity.secondsLeft ? `${formatDuration(Math.ceil(project.activity.secondsLeft))} left` : ''
+        }}</span>
         <button :title="commands.cancel.keys" @click="act.cancel"><Square /> Cancel</button>
       </template>
     </div>
-    <button v-if="project.state" class="primary" :title="`Run all studies (${commands.run.keys})`" @click="act.run"><Play /> Run</button>
-    <IconButton :icon="layout.theme === 'dark' ? Sun : Moon" :label="layout.theme === 'dark' ? 'Light theme' : 'Dark theme'" :keys="commands.theme.keys" @click="act.theme" />
+    <button v-if="project.state" class="primary" :title="`Run all studies (${commands.run.keys})`" @click="act.run">
+      <Play /> Run
+    </button>
+    <IconButton
+      :icon="layout.theme === 'dark' ? Sun : Moon"
+      :label="layout.theme === 'dark' ? 'Light theme' : 'Dark theme'"
+      :keys="commands.theme.keys"
+      @click="act.theme"
+    />
     <IconButton :icon="CircleHelp" label="Keys and mouse" :keys="commands.help.keys" @click="act.help" />
   </header>
 </template>

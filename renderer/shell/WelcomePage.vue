@@ -24,7 +24,9 @@ catalogue.loadSettings().catch(useNotices().complain);
       </section>
       <section class="stack close">
         <h2>Recent projects</h2>
-        <p v-if="catalogue.settings.recent.length === 0" class="hint">The projects that you open will be listed here.</p>
+        <p v-if="catalogue.settings.recent.length === 0" class="hint">
+          The projects that you open will be listed here.
+        </p>
         <ul>
           <li v-for="{ path, name } in catalogue.settings.recent.slice(0, 6)" :key="path">
             <button class="item" :title="path" @click="project.command('/open', { path })">

@@ -19,13 +19,22 @@ import StepRail from './StepRail.vue';
 import { useCommands } from './use-commands';
 
 const [project, layout, act] = [useProject(), useLayout(), useCommands()];
-const panels = { scan: ScanStep, prepare: PrepareStep, segment: SegmentStep, materials: MaterialsStep, studies: StudiesStep, report: ReportStep };
+const panels = {
+  scan: ScanStep,
+  prepare: PrepareStep,
+  segment: SegmentStep,
+  materials: MaterialsStep,
+  studies: StudiesStep,
+  report: ReportStep,
+};
 const [narrowest, widest] = [340, 640];
 
 const next = computed(() => stepNames.at(stepNames.indexOf(layout.step) + 1));
 const problem = computed(() => (project.state?.problem?.step === layout.step ? project.state.problem : undefined));
 const previewed = computed(() => (layout.step === 'report' ? project.state?.report : undefined));
-const readyToRun = computed(() => layout.step === 'materials' && ['todo', 'stale'].includes(project.state?.steps.studies.state ?? ''));
+const readyToRun = computed(
+  () => layout.step === 'materials' && ['todo', 'stale'].includes(project.state?.steps.studies.state ?? ''),
+);
 
 function widen(pixels: number): void {
   layout.remembered.panelWidth = clamp(layout.remembered.panelWidth + pixels, narrowest, widest);
@@ -33,17 +42,24 @@ function widen(pixels: number): void {
 </script>
 
 <template>
-  <main v-if="project.state" :style="{ gridTemplateColumns: `168px ${layout.remembered.panelWidth}px 5px minmax(0, 1fr)` }">
+  <main
+    v-if="project.state"
+    :style="{ gridTemplateColumns: `168px ${layout.remembered.panelWidth}px 5px minmax(0, 1fr)` }"
+  >
     <StepRail :steps="project.state.steps" />
     <section class="panel" :aria-label="`${stepTitles[layout.step]} step`">
       <div :key="`${project.state.opening} ${layout.step}`" class="content stack">
         <h2>{{ stepTitles[layout.step] }}</h2>
         <MessageBox v-if="problem" :kind="problem.code === 'cancelled' ? 'warning' : 'error'" :text="problem.message" />
-        <button v-if="problem && problem.step !== 'report'" @click="project.command('/run', { studies: [] })"><RotateCw /> Try again</button>
+        <button v-if="problem && problem.step !== 'report'" @click="project.command('/run', { studies: [] })">
+          <RotateCw /> Try again
+        </button>
         <component :is="panels[layout.step]" :state="project.state" />
       </div>
       <div v-if="next" class="row onward">
-        <button :class="{ primary: !readyToRun }" @click="layout.step = next">Next: {{ stepTitles[next] }} <ArrowRight /></button>
+        <button :class="{ primary: !readyToRun }" @click="layout.step = next">
+          Next: {{ stepTitles[next] }} <ArrowRight />
+        </button>
         <button v-if="readyToRun" class="primary" @click="act.run"><Play /> Run the studies</button>
       </div>
     </section>

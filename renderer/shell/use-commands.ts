@@ -23,7 +23,12 @@ export function useCommands(): Record<CommandName, () => unknown> {
     await project.command('/run');
     const { problem, steps } = project.state ?? {};
     const bare = project.state?.recipe.phases?.some(({ material }) => !material);
-    layout.step = problem && problem.step !== 'report' && problem.code !== 'cancelled' ? problem.step : bare && steps?.materials.state === 'todo' ? 'materials' : 'studies';
+    layout.step =
+      problem && problem.step !== 'report' && problem.code !== 'cancelled'
+        ? problem.step
+        : bare && steps?.materials.state === 'todo'
+          ? 'materials'
+          : 'studies';
   }
 
   const ifOpen = (act: () => unknown) => (): unknown => project.state && act();
@@ -45,9 +50,14 @@ export function useCommands(): Record<CommandName, () => unknown> {
 function commandFor(event: KeyboardEvent): CommandName | undefined {
   const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
   const pressed = `${event.ctrlKey || event.metaKey ? 'Ctrl+' : ''}${event.shiftKey ? 'Shift+' : ''}${key}`;
-  const name = pressed === 'Ctrl+Y' ? 'redo' : (Object.keys(commands) as CommandName[]).find((known) => commands[known].keys === pressed);
+  const name =
+    pressed === 'Ctrl+Y'
+      ? 'redo'
+      : (Object.keys(commands) as CommandName[]).find((known) => commands[known].keys === pressed);
   // Text that is being typed has an undo of its own.
-  const typing = event.target instanceof HTMLInputElement && (event.target.dataset.unsaved === 'true' || event.target.closest('dialog') !== null);
+  const typing =
+    event.target instanceof HTMLInputElement &&
+    (event.target.dataset.unsaved === 'true' || event.target.closest('dialog') !== null);
   return typing && (name === 'undo' || name === 'redo') ? undefined : name;
 }
 
@@ -55,7 +65,10 @@ export function listenForCommands(): void {
   const [actions, layout] = [useCommands(), useLayout()];
   desktop?.onCommand((name) => actions[name]());
   useEventListener(window, 'keydown', (event) => {
-    const step = event.altKey && !event.ctrlKey && /^Digit[1-6]$/.test(event.code) ? stepNames[Number(event.code.at(-1)) - 1] : undefined;
+    const step =
+      event.altKey && !event.ctrlKey && /^Digit[1-6]$/.test(event.code)
+        ? stepNames[Number(event.code.at(-1)) - 1]
+        : undefined;
     const name = event.altKey ? undefined : commandFor(event);
     if (step) layout.step = step;
     if (name) actions[name]();

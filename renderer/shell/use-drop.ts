@@ -12,7 +12,13 @@ interface Dropped {
 
 async function filesIn(entry: FileSystemEntry, folder = ''): Promise<Dropped[]> {
   const name = folder + entry.name;
-  if (entry.isFile) return [{ name, file: await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)) }];
+  if (entry.isFile)
+    return [
+      {
+        name,
+        file: await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
+      },
+    ];
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const files: Dropped[] = [];
   // A folder is read a hundred entries at a time.
@@ -28,9 +34,14 @@ async function upload(transfer: DataTransfer, copying: Ref<string | undefined>):
   const plain = [...transfer.files];
   const entries = [...transfer.items].map((item) => item.webkitGetAsEntry()).filter((entry) => entry !== null);
   if (plain.length === 1 && /\.(ya?ml|json)$/i.test(plain[0].name)) {
-    throw new Error('A browser does not say where a dropped project lies, so its scan would not be found. Use "Open" for projects.');
+    throw new Error(
+      'A browser does not say where a dropped project lies, so its scan would not be found. Use "Open" for projects.',
+    );
   }
-  const files = entries.length > 0 ? (await Promise.all(entries.map((entry) => filesIn(entry)))).flat() : plain.map((file) => ({ name: file.name, file }));
+  const files =
+    entries.length > 0
+      ? (await Promise.all(entries.map((entry) => filesIn(entry)))).flat()
+      : plain.map((file) => ({ name: file.name, file }));
   if (files.length === 0) throw new Error(`The folder "${plain[0].name}" is empty. Drop the folder with the slices.`);
   const batch = new Date().toISOString().replace(/[T:]/g, '-').slice(0, -1);
   const top = plain.length > 1 ? `${batch}/${plain[0].name.replace(/[\W_\d]*\.\w+$/, '') || 'slices'}` : batch;
@@ -38,7 +49,9 @@ async function upload(transfer: DataTransfer, copying: Ref<string | undefined>):
     copying.value = `Copying file ${done + 1} of ${files.length}`;
     await request(withQuery('/uploads', { name: `${top}/${name}` }), { method: 'PUT', body: file });
   }
-  return (await get<{ path: string }>(withQuery('/uploads', { name: plain.length > 1 ? top : `${top}/${plain[0].name}` }))).path;
+  return (
+    await get<{ path: string }>(withQuery('/uploads', { name: plain.length > 1 ? top : `${top}/${plain[0].name}` }))
+  ).path;
 }
 
 export function useDrop(): { hovering: Ref<boolean>; copying: Ref<string | undefined> } {
@@ -48,7 +61,11 @@ export function useDrop(): { hovering: Ref<boolean>; copying: Ref<string | undef
   async function open(transfer: DataTransfer): Promise<void> {
     const inPlace = desktop?.pathOf(transfer.files[0]);
     // Several files stand for their folder.
-    const path = inPlace ? (transfer.files.length > 1 ? inPlace.replace(/[^\\/]+$/, '') : inPlace) : await upload(transfer, copying);
+    const path = inPlace
+      ? transfer.files.length > 1
+        ? inPlace.replace(/[^\\/]+$/, '')
+        : inPlace
+      : await upload(transfer, copying);
     await project.command('/open', { path });
   }
 

@@ -17,7 +17,10 @@ const coarsened = computed(() => cost.value && view.grey && product(cost.value.c
 const estimate = computed(() => {
   if (!cost.value) return '';
   const { cells, bytes, seconds } = cost.value;
-  const time = seconds && props.study?.status !== 'ok' ? `, roughly ${seconds.map((bound) => formatDuration(Math.ceil(bound))).join(' to ')}` : '';
+  const time =
+    seconds && props.study?.status !== 'ok'
+      ? `, roughly ${seconds.map((bound) => formatDuration(Math.ceil(bound))).join(' to ')}`
+      : '';
   return `${formatSize(cells)} ${coarsened.value ? 'boxels' : 'voxels'}, ${formatBytes(bytes)}${time}`;
 });
 
@@ -30,10 +33,14 @@ onUnmounted(() => (view.boxelGrid = undefined));
     <summary><strong>Grid</strong> {{ estimate }}</summary>
     <div class="stack close">
       <p class="hint">
-        A boxel joins several voxels and keeps the direction of the interface inside. Larger ones solve faster in less memory, and less exactly. This machine can give {{ formatBytes(catalogue.known.memory) }}.
+        A boxel joins several voxels and keeps the direction of the interface inside. Larger ones solve faster in less
+        memory, and less exactly. This machine can give {{ formatBytes(catalogue.known.memory) }}.
       </p>
       <SchemaForm :schema="catalogue.schemasAt('grid')[0]" :value="state.recipe.grid" :write="project.writer('grid')" />
-      <p v-if="coarsened" class="hint">The slices show the boxels, with a stroke along the normal of each interface. Enlarge or zoom a slice to see small ones.</p>
+      <p v-if="coarsened" class="hint">
+        The slices show the boxels, with a stroke along the normal of each interface. Enlarge or zoom a slice to see
+        small ones.
+      </p>
     </div>
   </details>
 </template>

@@ -19,17 +19,30 @@ const outline = computed(() => {
   const bars = coarsen(props.histogram, 256);
   const tallest = Math.max(...bars.counts);
   // A square root keeps a rare phase visible beside a common one.
-  const steps = bars.counts.map((count, bin) => `V${100 - 96 * Math.sqrt(count / tallest)}H${percentOf(edgeOf(bars, bin))}`);
+  const steps = bars.counts.map(
+    (count, bin) => `V${100 - 96 * Math.sqrt(count / tallest)}H${percentOf(edgeOf(bars, bin))}`,
+  );
   return `M0 100${steps.join('')}V100Z`;
 });
-const bands = computed(() => [low.value, ...props.thresholds].map((start, band) => [percentOf(start), percentOf(props.thresholds.at(band) ?? high.value)]));
+const bands = computed(() =>
+  [low.value, ...props.thresholds].map((start, band) => [
+    percentOf(start),
+    percentOf(props.thresholds.at(band) ?? high.value),
+  ]),
+);
 
 /** Thresholds lie on the edges of bins, where the fractions are exact, and keep their order. */
 function move(handle: number, value: number): void {
   const { firstEdge, binWidth } = props.histogram;
   const [below, above] = [[low.value, ...props.thresholds][handle], props.thresholds.at(handle + 1) ?? high.value];
-  const edge = edgeOf(props.histogram, Math.round((clamp(value, below + binWidth, above - binWidth) - firstEdge) / binWidth));
-  emit('preview', props.thresholds.map((threshold, position) => (position === handle ? edge : threshold)));
+  const edge = edgeOf(
+    props.histogram,
+    Math.round((clamp(value, below + binWidth, above - binWidth) - firstEdge) / binWidth),
+  );
+  emit(
+    'preview',
+    props.thresholds.map((threshold, position) => (position === handle ? edge : threshold)),
+  );
 }
 
 function valueAt({ clientX }: PointerEvent): number {
@@ -59,7 +72,15 @@ function nudge(handle: number, event: KeyboardEvent): void {
     <div ref="plot" class="plot" @pointerdown="grab">
       <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label="Histogram of the grey values">
         <clipPath id="histogram-outline"><path :d="outline" /></clipPath>
-        <rect v-for="([start, end], band) in bands" :key="band" :x="start" :width="Math.max(0, end - start)" height="100" :fill="phaseColour(band)" clip-path="url(#histogram-outline)" />
+        <rect
+          v-for="([start, end], band) in bands"
+          :key="band"
+          :x="start"
+          :width="Math.max(0, end - start)"
+          height="100"
+          :fill="phaseColour(band)"
+          clip-path="url(#histogram-outline)"
+        />
       </svg>
       <div
         v-for="(threshold, handle) in thresholds"

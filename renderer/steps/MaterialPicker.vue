@@ -25,11 +25,22 @@ const groups = computed(() => {
     ...catalogue.known.library.map(({ group, material }) => ({ group, name: material.name, material })),
     { group: 'Pore fillings', name: 'Empty (void)', material: 'void' },
   ];
-  const plain = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d ]/gu, '').replace('aluminum', 'aluminium').replace('fiber', 'fibre');
-  const matches = (text: string): boolean => plain(search.value).split(' ').every((word) => plain(text).includes(word));
+  const plain = (text: string): string =>
+    text
+      .toLowerCase()
+      .replace(/[^\p{L}\d ]/gu, '')
+      .replace('aluminum', 'aluminium')
+      .replace('fiber', 'fibre');
+  const matches = (text: string): boolean =>
+    plain(search.value)
+      .split(' ')
+      .every((word) => plain(text).includes(word));
   const byName = offers.filter(({ name }) => matches(name.replace(/^Ti-/, 'Titanium Ti-')));
   const found = byName.length > 0 ? byName : offers.filter(({ name, group }) => matches(`${name} ${group}`));
-  return [...new Set(found.map(({ group }) => group))].map((title) => ({ title, offers: found.filter(({ group }) => group === title) }));
+  return [...new Set(found.map(({ group }) => group))].map((title) => ({
+    title,
+    offers: found.filter(({ group }) => group === title),
+  }));
 });
 
 function valuesOf({ material }: Offer): string {
@@ -47,7 +58,14 @@ function chooseFirst(): void {
 
 <template>
   <ModalDialog :title="`Material of ${phase}`" @close="emit('close')">
-    <input v-model="search" type="search" aria-label="Search materials" placeholder="Search, as in steel or bone" autofocus @keydown.enter.prevent="chooseFirst" />
+    <input
+      v-model="search"
+      type="search"
+      aria-label="Search materials"
+      placeholder="Search, as in steel or bone"
+      autofocus
+      @keydown.enter.prevent="chooseFirst"
+    />
     <div class="list card stack">
       <section v-for="{ title, offers } in groups" :key="title">
         <h3 class="hint">{{ title }}</h3>
@@ -57,7 +75,12 @@ function chooseFirst(): void {
               <span class="grow">{{ offer.name }}</span>
               <span class="hint">{{ valuesOf(offer) }}</span>
             </button>
-            <IconButton v-if="title === own" :icon="Trash2" :label="`Remove ${offer.name}`" @click="catalogue.saveMaterial(offer.name, null).catch(notices.complain)" />
+            <IconButton
+              v-if="title === own"
+              :icon="Trash2"
+              :label="`Remove ${offer.name}`"
+              @click="catalogue.saveMaterial(offer.name, null).catch(notices.complain)"
+            />
           </li>
         </ul>
       </section>
@@ -65,7 +88,18 @@ function chooseFirst(): void {
     </div>
     <div class="row">
       <p class="hint grow">The library holds typical values. For a result that you will sign, use your own.</p>
-      <button @click="emit('choose', { name: search || 'My material', young: '10 GPa', poisson: 0.3, source: 'Starting values: replace them with yours' })">Enter my own values</button>
+      <button
+        @click="
+          emit('choose', {
+            name: search || 'My material',
+            young: '10 GPa',
+            poisson: 0.3,
+            source: 'Starting values: replace them with yours',
+          })
+        "
+      >
+        Enter my own values
+      </button>
     </div>
   </ModalDialog>
 </template>

@@ -19,7 +19,8 @@ const mostCards = 64;
       :colour="phaseColour(position)"
     />
     <p v-if="state.segmentation.phases.length > mostCards" class="hint">
-      The scan has {{ state.segmentation.phases.length }} labels. If it is a grey scan, segment it with thresholds. Otherwise give the rest their materials in the project file.
+      The scan has {{ state.segmentation.phases.length }} labels. If it is a grey scan, segment it with thresholds.
+      Otherwise give the rest their materials in the project file.
     </p>
   </template>
   <p v-else class="hint">The phases appear once the scan has been segmented.</p>

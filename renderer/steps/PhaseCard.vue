@@ -25,11 +25,15 @@ const problem = ref<string>();
 const material = computed<MaterialInput | 'void' | undefined>(() => {
   const [given, resolved] = [props.entry?.material, props.phase.material];
   if (typeof given !== 'string' || given === 'void') return given;
-  return typeof resolved === 'object' ? catalogue.known.library.find((entry) => entry.material.name === resolved.name)?.material : resolved;
+  return typeof resolved === 'object'
+    ? catalogue.known.library.find((entry) => entry.material.name === resolved.name)?.material
+    : resolved;
 });
 const values = computed(() => (material.value === 'void' ? undefined : material.value));
 const isTypical = computed(() => values.value?.source?.startsWith('Typical values') ?? false);
-const isSaved = computed(() => catalogue.settings.materials.some((own) => JSON.stringify(own) === JSON.stringify(values.value)));
+const isSaved = computed(() =>
+  catalogue.settings.materials.some((own) => JSON.stringify(own) === JSON.stringify(values.value)),
+);
 
 function choose(chosen: MaterialInput | 'void'): Promise<void> {
   picking.value = false;
@@ -60,7 +64,12 @@ function keep(own: MaterialInput): Promise<void> {
   <section class="card stack close" :aria-label="`Phase ${phase.name}`">
     <div class="row">
       <span class="swatch" :style="{ background: colour }" />
-      <TextInput v-model:problem="problem" :label="`Name of label ${phase.label}`" :text="String(entry?.name ?? phase.name)" :save="rename" />
+      <TextInput
+        v-model:problem="problem"
+        :label="`Name of label ${phase.label}`"
+        :text="String(entry?.name ?? phase.name)"
+        :save="rename"
+      />
       <span class="number">{{ formatPercent(phase.fraction) }}</span>
     </div>
     <MessageBox v-if="problem" kind="error" :text="problem" />
@@ -70,7 +79,12 @@ function keep(own: MaterialInput): Promise<void> {
       <button :aria-label="`Change the material of ${phase.name}`" @click="picking = true"><Search /> Change</button>
     </div>
     <template v-if="values">
-      <SchemaForm :schema="schema" :value="values" :write="write" :without="[...(isTypical ? ['name'] : []), ...(values.stiffness ? ['young', 'poisson'] : [])]" />
+      <SchemaForm
+        :schema="schema"
+        :value="values"
+        :write="write"
+        :without="[...(isTypical ? ['name'] : []), ...(values.stiffness ? ['young', 'poisson'] : [])]"
+      />
       <p v-if="values.stiffness" class="hint">Anisotropic. Its 6×6 stiffness is edited in the project file.</p>
       <p v-if="values.source" class="hint">{{ values.source }}.</p>
       <button v-if="!isTypical" :disabled="isSaved" @click="keep(values)">

@@ -46,16 +46,29 @@ onUnmounted(() => (view.preparedStage = undefined));
       <h3 class="grow">{{ position + 1 }}. {{ branchWith(schemas, 'op', operation.op).title }}</h3>
       <button :aria-pressed="view.stage === position" @click="showStage(position)">Before</button>
       <button :aria-pressed="view.stage === position + 1" @click="showStage(position + 1)">After</button>
-      <IconButton v-if="position > 0" :icon="ArrowUp" label="Do this earlier" @click="change((list) => list.splice(position - 1, 0, ...list.splice(position, 1)))" />
+      <IconButton
+        v-if="position > 0"
+        :icon="ArrowUp"
+        label="Do this earlier"
+        @click="change((list) => list.splice(position - 1, 0, ...list.splice(position, 1)))"
+      />
       <IconButton :icon="Trash2" label="Remove this operation" @click="change((list) => list.splice(position, 1))" />
     </div>
-    <SchemaForm :schema="branchWith(schemas, 'op', operation.op)" :value="operation" :write="project.writer('prepare', position)" />
+    <SchemaForm
+      :schema="branchWith(schemas, 'op', operation.op)"
+      :value="operation"
+      :write="project.writer('prepare', position)"
+    />
     <template v-if="operation.op === 'crop'">
-      <p v-if="view.tool === 'crop' && view.stage === position" class="hint">Drag a box on any slice, or drag its edges.</p>
+      <p v-if="view.tool === 'crop' && view.stage === position" class="hint">
+        Drag a box on any slice, or drag its edges.
+      </p>
       <button v-else @click="showStage(position)"><Crop /> Drag the box on the slices</button>
     </template>
   </section>
-  <p v-if="result">{{ operations.length > 0 ? 'Result:' : 'The whole scan is used:' }} {{ formatSize(result.size) }} voxels.</p>
+  <p v-if="result">
+    {{ operations.length > 0 ? 'Result:' : 'The whole scan is used:' }} {{ formatSize(result.size) }} voxels.
+  </p>
   <h3>Add an operation</h3>
   <ul>
     <li v-for="schema in schemas" :key="schema.title">

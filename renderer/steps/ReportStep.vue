@@ -18,17 +18,36 @@ async function save(file: string): Promise<void> {
 </script>
 
 <template>
-  <p class="hint">The scan, its phases and every study, with pictures and the recipe to repeat them. Studies that are not solved yet run first.</p>
-  <MessageBox v-if="state.steps.report.state === 'blocked'" kind="warning" :text="`${state.steps.report.reason}. See the steps before this one.`" />
-  <MessageBox v-if="state.steps.report.state === 'stale'" kind="warning" text="The project has changed since this report was written." />
-  <label class="row"><input v-model="fields" type="checkbox" /> Also export the phases and fields as NRRD volumes</label>
-  <button class="primary" :disabled="['blocked', 'working'].includes(state.steps.report.state)" @click="project.command('/report', { fields })">
+  <p class="hint">
+    The scan, its phases and every study, with pictures and the recipe to repeat them. Studies that are not solved yet
+    run first.
+  </p>
+  <MessageBox
+    v-if="state.steps.report.state === 'blocked'"
+    kind="warning"
+    :text="`${state.steps.report.reason}. See the steps before this one.`"
+  />
+  <MessageBox
+    v-if="state.steps.report.state === 'stale'"
+    kind="warning"
+    text="The project has changed since this report was written."
+  />
+  <label class="row"
+    ><input v-model="fields" type="checkbox" /> Also export the phases and fields as NRRD volumes</label
+  >
+  <button
+    class="primary"
+    :disabled="['blocked', 'working'].includes(state.steps.report.state)"
+    @click="project.command('/report', { fields })"
+  >
     <FileText /> {{ state.report ? 'Write the report again' : 'Write the report' }}
   </button>
   <section v-if="state.report" class="card stack">
     <h3>Save a copy</h3>
     <div class="row">
-      <button v-for="(title, file) in files" :key="file" @click="save(file).catch(notices.complain)"><Download /> {{ title }}</button>
+      <button v-for="(title, file) in files" :key="file" @click="save(file).catch(notices.complain)">
+        <Download /> {{ title }}
+      </button>
     </div>
     <p class="hint">The files are in {{ state.report.folder }}</p>
     <div v-if="desktop" class="row">

@@ -26,14 +26,22 @@ const facts = computed(() => {
     ['Scan', scan.simulated ? `${scan.name}: generated, not measured` : scan.name],
     ['Format', scan.format],
     ['Voxels', `${formatSize(scan.size)}, ${scan.type}`],
-    ...(scan.lengthUnit === 'mm' ? [['Size', formatLengths(perAxis((axis) => scan.size[axis] * scan.spacing[axis]))]] : []),
+    ...(scan.lengthUnit === 'mm'
+      ? [['Size', formatLengths(perAxis((axis) => scan.size[axis] * scan.spacing[axis]))]]
+      : []),
     ...(grey ? [['Grey values', grey.range.map((value) => formatNumber(value, 6)).join(' to ')]] : []),
   ];
 });
-const choices = computed(() => (props.state.problem?.choice ? [props.state.problem.choice] : (props.state.scan?.choices ?? [])));
+const choices = computed(() =>
+  props.state.problem?.choice ? [props.state.problem.choice] : (props.state.scan?.choices ?? []),
+);
 const raw = computed(() => {
   const wanted = ['raw-layout', 'unknown-format'].includes(props.state.problem?.code ?? '');
-  return props.state.recipe.scan.raw ?? props.state.scan?.raw ?? (wanted ? { size: [100, 100, 100], type: 'uint8' } : undefined);
+  return (
+    props.state.recipe.scan.raw ??
+    props.state.scan?.raw ??
+    (wanted ? { size: [100, 100, 100], type: 'uint8' } : undefined)
+  );
 });
 
 const writeRaw: Write = (changes) =>
@@ -58,10 +66,17 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
 <template>
   <div v-if="state.scan?.stack" class="card stack close">
     <p>This is one slice of a stack of {{ state.scan.stack.slices }}.</p>
-    <button class="primary" @click="reread({ path: state.scan.stack.path, series: state.scan.stack.series })"><Layers /> Open the whole stack</button>
+    <button class="primary" @click="reread({ path: state.scan.stack.path, series: state.scan.stack.series })">
+      <Layers /> Open the whole stack
+    </button>
   </div>
   <FormRow v-for="choice in choices" :key="choice.key" :label="choiceTitles[choice.key]">
-    <select class="grow" :aria-label="choiceTitles[choice.key]" :value="state.recipe.scan[choice.key] ?? ''" @change="choose(choice, $event)">
+    <select
+      class="grow"
+      :aria-label="choiceTitles[choice.key]"
+      :value="state.recipe.scan[choice.key] ?? ''"
+      @change="choose(choice, $event)"
+    >
       <option value="">{{ choice.key === 'series' ? 'Choose one' : 'Automatic' }}</option>
       <option v-for="{ value, label } in choice.options" :key="value" :value="value">{{ label }}</option>
     </select>
@@ -76,12 +91,23 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
   <MessageBox v-for="text in state.scan?.warnings" :key="text" kind="warning" :text="text" />
   <details v-if="state.scan?.leftOut?.length">
     <summary>{{ plural(state.scan.leftOut.length, 'item') }} of the folder left out</summary>
-    <TableBlock :table="{ kind: 'table', title: '', rows: state.scan.leftOut.slice(0, 200).map(({ name, reason }) => [name, reason]) }" wide />
+    <TableBlock
+      :table="{
+        kind: 'table',
+        title: '',
+        rows: state.scan.leftOut.slice(0, 200).map(({ name, reason }) => [name, reason]),
+      }"
+      wide
+    />
   </details>
   <details :open="state.problem?.code === 'missing-scan'">
     <summary>Files and name</summary>
     <div class="stack close">
-      <SchemaField :schema="catalogue.known.recipe.properties?.name ?? {}" :value="state.recipe.name" :save="(name) => project.writer()([[['name'], name]])" />
+      <SchemaField
+        :schema="catalogue.known.recipe.properties?.name ?? {}"
+        :value="state.recipe.name"
+        :save="(name) => project.writer()([[['name'], name]])"
+      />
       <SchemaField
         v-if="state.recipe.scan.path"
         :schema="catalogue.schemasAt('scan')[0].properties?.path ?? {}"

@@ -24,21 +24,33 @@ const schemas = useCatalogue().schemasAt('segment');
 
 const settings = computed<SegmentInput>(() => props.state.recipe.segment ?? { method: 'otsu' });
 const schema = computed(() => branchWith(schemas, 'method', settings.value.method));
-const histogram = useLatest(() => view.grey?.key, (key) => get<Histogram>(`/volumes/${key}/histogram`));
+const histogram = useLatest(
+  () => view.grey?.key,
+  (key) => get<Histogram>(`/volumes/${key}/histogram`),
+);
 const thresholds = computed(() => view.liveThresholds ?? props.state.segmentation?.thresholds ?? []);
 const fractions = computed(() =>
-  view.liveThresholds && histogram.value ? fractionsBetween(histogram.value, view.liveThresholds) : (props.state.segmentation?.phases.map(({ fraction }) => fraction) ?? []),
+  view.liveThresholds && histogram.value
+    ? fractionsBetween(histogram.value, view.liveThresholds)
+    : (props.state.segmentation?.phases.map(({ fraction }) => fraction) ?? []),
 );
 
 function automatic(classes: number): number[] {
   return histogram.value ? otsuThresholds(histogram.value, classes) : [];
 }
-const isGuess = computed(() => settings.value.method === 'threshold' && String(settings.value.values) === String(automatic(settings.value.values.length + 1)));
+const isGuess = computed(
+  () =>
+    settings.value.method === 'threshold' &&
+    String(settings.value.values) === String(automatic(settings.value.values.length + 1)),
+);
 
 function followLabels(recipe: RecipeInput): void {
   const [{ segment }, bins] = [recipe, histogram.value];
   if (segment?.method !== 'labels') {
-    relabel(recipe, countedLabels(segment?.method === 'threshold' ? segment.values.length + 1 : (segment?.classes ?? 2)));
+    relabel(
+      recipe,
+      countedLabels(segment?.method === 'threshold' ? segment.values.length + 1 : (segment?.classes ?? 2)),
+    );
     return;
   }
   const stored = bins?.counts.flatMap((count, bin) => (count > 0 ? [edgeOf(bins, bin)] : [])) ?? [];
@@ -78,8 +90,19 @@ onUnmounted(() => (view.draftThresholds = undefined));
 
 <template>
   <template v-if="histogram">
-    <p class="hint">{{ thresholds.length > 0 ? 'Drag the threshold until the colours on the slices follow the grey values.' : schema.description }}</p>
-    <HistogramEditor :histogram="histogram" :thresholds="thresholds" @preview="view.draftThresholds = $event" @commit="commit" />
+    <p class="hint">
+      {{
+        thresholds.length > 0
+          ? 'Drag the threshold until the colours on the slices follow the grey values.'
+          : schema.description
+      }}
+    </p>
+    <HistogramEditor
+      :histogram="histogram"
+      :thresholds="thresholds"
+      @preview="view.draftThresholds = $event"
+      @commit="commit"
+    />
     <ul class="stack close" aria-label="Phase fractions">
       <li v-for="({ label, name, colour }, position) in view.phases.slice(0, 64)" :key="label" class="row">
         <span class="swatch" :style="{ background: colour }" />
@@ -90,7 +113,9 @@ onUnmounted(() => (view.draftThresholds = undefined));
     <div class="stack close">
       <FormRow label="Method" :help="schema.description">
         <select class="grow" aria-label="Method" :value="settings.method" @change="chooseMethod">
-          <option v-for="{ title, properties } in schemas" :key="title" :value="properties?.method.const">{{ title }}</option>
+          <option v-for="{ title, properties } in schemas" :key="title" :value="properties?.method.const">
+            {{ title }}
+          </option>
         </select>
       </FormRow>
       <SchemaForm :schema="schema" :value="settings" :write="write" />
@@ -98,9 +123,21 @@ onUnmounted(() => (view.draftThresholds = undefined));
     <template v-if="settings.method === 'threshold'">
       <p v-if="isGuess" class="hint">This is a guess, by Otsu's method.</p>
       <div class="row">
-        <button :disabled="isGuess" @click="use({ method: 'threshold', values: automatic(thresholds.length + 1) })"><WandSparkles /> Guess</button>
-        <button :disabled="thresholds.length > 6" @click="use({ method: 'threshold', values: automatic(thresholds.length + 2) })"><Plus /> Add phase</button>
-        <button :disabled="thresholds.length < 2" @click="use({ method: 'threshold', values: automatic(thresholds.length) })"><Minus /> Remove phase</button>
+        <button :disabled="isGuess" @click="use({ method: 'threshold', values: automatic(thresholds.length + 1) })">
+          <WandSparkles /> Guess
+        </button>
+        <button
+          :disabled="thresholds.length > 6"
+          @click="use({ method: 'threshold', values: automatic(thresholds.length + 2) })"
+        >
+          <Plus /> Add phase
+        </button>
+        <button
+          :disabled="thresholds.length < 2"
+          @click="use({ method: 'threshold', values: automatic(thresholds.length) })"
+        >
+          <Minus /> Remove phase
+        </button>
       </div>
     </template>
     <MessageBox v-for="text in state.segmentation?.warnings" :key="text" kind="warning" :text="text" />

@@ -43,7 +43,11 @@ async function add(type: string): Promise<void> {
 </script>
 
 <template>
-  <MessageBox v-if="state.steps.materials.state === 'todo'" kind="warning" text="Each phase needs a material before a study can run.">
+  <MessageBox
+    v-if="state.steps.materials.state === 'todo'"
+    kind="warning"
+    text="Each phase needs a material before a study can run."
+  >
     <button @click="layout.step = 'materials'">Choose</button>
   </MessageBox>
   <ul aria-label="Queue of studies">
@@ -52,7 +56,11 @@ async function add(type: string): Promise<void> {
         <strong class="grow">{{ titleOf(study) }}</strong>
         <span class="hint">{{ statusWords[study.status] }}</span>
       </button>
-      <IconButton :icon="Trash2" :label="`Remove ${titleOf(study)}`" @click="project.edit((recipe) => recipe.studies?.splice(row, 1))" />
+      <IconButton
+        :icon="Trash2"
+        :label="`Remove ${titleOf(study)}`"
+        @click="project.edit((recipe) => recipe.studies?.splice(row, 1))"
+      />
     </li>
     <li>
       <button class="quiet add" @click="choosing = true"><Plus /> Add a study</button>

@@ -12,7 +12,12 @@ const questions = computed(() => [...new Set(studies.map(({ question }) => quest
   <ModalDialog title="What do you want to know?" @close="$emit('close')">
     <section v-for="question in questions" :key="question" class="card stack close">
       <h3>{{ question }}</h3>
-      <button v-for="{ type, title, summary } in studies.filter((study) => study.question === question)" :key="type" class="item" @click="$emit('choose', type)">
+      <button
+        v-for="{ type, title, summary } in studies.filter((study) => study.question === question)"
+        :key="type"
+        class="item"
+        @click="$emit('choose', type)"
+      >
         <strong>{{ title }}</strong>
         <span class="hint grow">{{ summary }}</span>
       </button>

@@ -34,7 +34,11 @@ const run = (): Promise<void> => project.command('/run', { studies: [props.study
   <p v-else-if="study.status === 'queued'" class="hint">Queued. It starts when the work before it is done.</p>
   <ChartBlock v-else-if="study.status === 'running'" :chart="convergence" />
   <template v-else-if="(study.status === 'waiting' || study.status === 'stale') && !lacksMaterials">
-    <MessageBox v-if="study.status === 'stale'" kind="warning" text="The inputs have changed. The results below belong to the earlier ones." />
+    <MessageBox
+      v-if="study.status === 'stale'"
+      kind="warning"
+      text="The inputs have changed. The results below belong to the earlier ones."
+    />
     <button class="primary" @click="run"><Play /> Run this study</button>
   </template>
   <BlockList :blocks="study.blocks" :class="{ stale: study.status === 'stale' }" />

@@ -15,7 +15,12 @@ const known = computed(() => (props.state.scan?.lengthUnit === 'mm' ? props.stat
 // A bare number is in mm in a project file, and in µm in this field, where that is what people mean.
 const text = computed(() => {
   const given = props.state.recipe.scan.voxelSize;
-  return given === undefined ? '' : [given].flat().map((edge) => (/\d$/.test(textOf(edge)) ? `${edge} mm` : edge)).join(' × ');
+  return given === undefined
+    ? ''
+    : [given]
+        .flat()
+        .map((edge) => (/\d$/.test(textOf(edge)) ? `${edge} mm` : edge))
+        .join(' × ');
 });
 
 function save(typed: string): Promise<string | undefined> {
@@ -28,8 +33,19 @@ function save(typed: string): Promise<string | undefined> {
 
 <template>
   <div class="card stack close">
-    <FormRow label="Voxel size" help="One length, as in 5 µm or 0.02 mm, or three, as in 5 × 5 × 10 µm." :problem="problem">
-      <TextInput v-model:problem="problem" label="Voxel size" :unit="known && !text ? undefined : 'µm'" :placeholder="known ? formatVoxelSize(known.spacing) : 'Unknown'" :text="text" :save="save" />
+    <FormRow
+      label="Voxel size"
+      help="One length, as in 5 µm or 0.02 mm, or three, as in 5 × 5 × 10 µm."
+      :problem="problem"
+    >
+      <TextInput
+        v-model:problem="problem"
+        label="Voxel size"
+        :unit="known && !text ? undefined : 'µm'"
+        :placeholder="known ? formatVoxelSize(known.spacing) : 'Unknown'"
+        :text="text"
+        :save="save"
+      />
     </FormRow>
     <p v-if="known" class="hint">{{ formatVoxelSize(known.spacing) }}, {{ known.voxelSizeOrigin }}.</p>
     <p v-else-if="state.scan" class="hint">The scan does not state it. Your scanner's log file does.</p>

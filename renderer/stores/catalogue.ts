@@ -23,7 +23,10 @@ export const useCatalogue = defineStore('catalogue', () => {
   }
   /** The kinds of object that the recipe allows under these keys, looking through lists and unions. */
   function schemasAt(...keys: string[]): InputSchema[] {
-    return keys.reduce((parents, key) => parents.flatMap((parent) => objectsIn(parent.properties?.[key] ?? {})), [known.value.recipe]);
+    return keys.reduce(
+      (parents, key) => parents.flatMap((parent) => objectsIn(parent.properties?.[key] ?? {})),
+      [known.value.recipe],
+    );
   }
   return { known, settings, load, loadSettings, saveMaterial, schemasAt };
 });

@@ -15,9 +15,14 @@ export const useFieldView = defineStore('field', () => {
   const chosenMap = ref<ColourMap>();
   const chosenRange = ref<[number, number]>();
 
-  const study = computed(() => project.state?.studies.find(({ id }) => id === chosenStudy.value) ?? project.state?.studies.at(0));
+  const study = computed(
+    () => project.state?.studies.find(({ id }) => id === chosenStudy.value) ?? project.state?.studies.at(0),
+  );
   const fields = computed(() => study.value?.fields);
-  const quantity = computed(() => (fields.value?.quantities.find(({ name }) => name === chosenQuantity.value) ?? fields.value?.quantities[0])?.name);
+  const quantity = computed(
+    () =>
+      (fields.value?.quantities.find(({ name }) => name === chosenQuantity.value) ?? fields.value?.quantities[0])?.name,
+  );
   const step = computed(() => Math.min(chosenStep.value ?? Infinity, (fields.value?.steps.length ?? 1) - 1));
 
   /** The key is in each address only so that the address changes with the field. */
@@ -25,16 +30,39 @@ export const useFieldView = defineStore('field', () => {
     return study.value && fields.value && withQuery(path, { study: study.value.id, key: fields.value.key, ...query });
   }
   const source = computed(() => address('/field', { quantity: quantity.value ?? '', load: step.value }));
-  const displacementSource = computed(() => (fields.value?.deformable ? address('/field', { load: step.value }) : undefined));
+  const displacementSources = computed(() => {
+    const [now, full] = [step.value, (fields.value?.steps.length ?? 1) - 1].map((load) => address('/field', { load }));
+    return fields.value?.deformable && now && full ? { now, full } : undefined;
+  });
   const summary = useLatest(
     () => address('/field/summary', { quantity: quantity.value ?? '' }),
     (path) => get<{ scale: ColourScale; min: number; max: number }>(path),
   );
-  const scale = computed<ColourScale | undefined>(() => summary.value && { ...summary.value.scale, range: chosenRange.value ?? summary.value.scale.range });
+  const scale = computed<ColourScale | undefined>(
+    () => summary.value && { ...summary.value.scale, range: chosenRange.value ?? summary.value.scale.range },
+  );
   const map = computed(() => chosenMap.value ?? defaultColourMap(summary.value?.scale.range ?? [0, 1]));
 
   watch([quantity, () => study.value?.id], () => (chosenRange.value = chosenMap.value = undefined));
-  watch(() => project.state?.opening, () => (chosenStudy.value = chosenQuantity.value = chosenStep.value = chosenRange.value = undefined));
+  watch(
+    () => project.state?.opening,
+    () => (chosenStudy.value = chosenQuantity.value = chosenStep.value = chosenRange.value = undefined),
+  );
 
-  return { chosenStudy, chosenQuantity, chosenStep, chosenMap, chosenRange, study, fields, quantity, step, source, displacementSource, summary, scale, map };
+  return {
+    chosenStudy,
+    chosenQuantity,
+    chosenStep,
+    chosenMap,
+    chosenRange,
+    study,
+    fields,
+    quantity,
+    step,
+    source,
+    displacementSources,
+    summary,
+    scale,
+    map,
+  };
 });

@@ -34,7 +34,9 @@ export const useLayout = defineStore('layout', () => {
 
   function restore(saved: Partial<Remembered>): void {
     Object.assign(remembered, saved);
-    watchDebounced(remembered, () => post('/settings/layout', remembered).catch(useNotices().complain), { debounce: 200 });
+    watchDebounced(remembered, () => post('/settings/layout', remembered).catch(useNotices().complain), {
+      debounce: 200,
+    });
   }
   function switchTheme(): void {
     remembered.theme = theme.value === 'dark' ? 'light' : 'dark';

@@ -80,7 +80,8 @@ export const useProject = defineStore('project', () => {
 
   /** A writer for the forms of the part of the recipe at `base`. */
   function writer(...base: InputPath): (changes: [InputPath, unknown][]) => Promise<string | undefined> {
-    return (changes) => attempt((recipe) => changes.forEach(([path, value]) => setAt(recipe, [...base, ...path], value)));
+    return (changes) =>
+      attempt((recipe) => changes.forEach(([path, value]) => setAt(recipe, [...base, ...path], value)));
   }
 
   return { state, activity, connected, connect, send, command, attempt, edit, writer };

@@ -1,12 +1,16 @@
 // The settings of the 3D view.
 import { defineStore } from 'pinia';
-import { computed, reactive, ref, watch } from 'vue';
+import { computed, reactive, watch } from 'vue';
 import { perAxis, type Triple } from '../../app/common/geometry';
 import { useProject } from './project';
 import { useView, type Overlay } from './view';
 
 /** Opacities at even steps from the low end of the colours to the high end. */
-export const opacityPresets = { solid: [1, 1, 1, 1, 1, 1], bright: [0, 0, 0, 0.9, 1, 1], seeThrough: [0.1, 0.12, 0.18, 0.3, 0.7, 1] };
+export const opacityPresets = {
+  solid: [1, 1, 1, 1, 1, 1],
+  bright: [0, 0, 0, 0.9, 1, 1],
+  seeThrough: [0.1, 0.12, 0.18, 0.3, 0.7, 1],
+};
 
 interface Settings {
   style: 'volume' | 'surface';
@@ -23,17 +27,28 @@ interface Settings {
 
 function usual(): Settings {
   const { solid, bright } = opacityPresets;
-  return { style: 'volume', opacity: { none: [...bright], phases: [...solid], field: [...solid] }, clip: perAxis(() => [0, 100]), level: 0, shown: {}, deformation: 0 };
+  return {
+    style: 'volume',
+    opacity: { none: [...bright], phases: [...solid], field: [...solid] },
+    clip: perAxis(() => [0, 100]),
+    level: 0,
+    shown: {},
+    deformation: 0,
+  };
 }
 
 export const useScene = defineStore('scene', () => {
   const [project, view] = [useProject(), useView()];
   const settings = reactive(usual());
-  /** The factor by which the drawn deformation exceeds the true one. */
-  const magnification = ref<number>();
   /** Pores are hidden, unless the user has asked for them. */
   const visible = computed(() => view.phases.map(({ label, empty }) => settings.shown[label] ?? !empty));
-  watch(() => project.state?.opening, () => Object.assign(settings, usual()));
-  watch(() => view.overlay, () => (settings.level = 0));
-  return { settings, magnification, visible };
+  watch(
+    () => project.state?.opening,
+    () => Object.assign(settings, usual()),
+  );
+  watch(
+    () => view.overlay,
+    () => (settings.level = 0),
+  );
+  return { settings, visible };
 });

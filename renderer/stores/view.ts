@@ -39,7 +39,10 @@ export const useView = defineStore('view', () => {
 
   const stage = computed(() => {
     const last = (project.state?.stages.length ?? 0) - 1;
-    return Math.min(last, layout.step === 'scan' ? 0 : layout.step === 'prepare' ? (preparedStage.value ?? last) : last);
+    return Math.min(
+      last,
+      layout.step === 'scan' ? 0 : layout.step === 'prepare' ? (preparedStage.value ?? last) : last,
+    );
   });
   const grey = computed<VolumeView | undefined>(() => project.state?.stages[stage.value]);
   const isPrepared = computed(() => stage.value === (project.state?.recipe.prepare?.length ?? 0));
@@ -54,15 +57,31 @@ export const useView = defineStore('view', () => {
   });
   const phases = computed(() => {
     const named = project.state?.recipe.phases ?? [];
-    const labels = liveThresholds.value ? [...liveThresholds.value, 0].map((_, label) => label) : (segmentation.value?.phases.map(({ label }) => label) ?? []);
+    const labels = liveThresholds.value
+      ? [...liveThresholds.value, 0].map((_, label) => label)
+      : (segmentation.value?.phases.map(({ label }) => label) ?? []);
     return labels.map((label, position) => {
       const entry = named.find((phase) => phase.label === label);
-      return { label, name: String(entry?.name ?? `phase ${label}`), colour: phaseColour(position), empty: entry?.material === 'void' };
+      return {
+        label,
+        name: String(entry?.name ?? `phase ${label}`),
+        colour: phaseColour(position),
+        empty: entry?.material === 'void',
+      };
     });
   });
-  const available = computed<Record<Overlay, boolean>>(() => ({ none: true, phases: phases.value.length > 0, field: isPrepared.value && field.source !== undefined }));
+  const available = computed<Record<Overlay, boolean>>(() => ({
+    none: true,
+    phases: phases.value.length > 0,
+    field: isPrepared.value && field.source !== undefined,
+  }));
   const overlay = computed<Overlay>(() => {
-    const usual: Overlay[] = layout.step === 'scan' || layout.step === 'prepare' ? [] : layout.step === 'studies' && !boxelGrid.value ? ['field', 'phases'] : ['phases'];
+    const usual: Overlay[] =
+      layout.step === 'scan' || layout.step === 'prepare'
+        ? []
+        : layout.step === 'studies' && !boxelGrid.value
+          ? ['field', 'phases']
+          : ['phases'];
     return [chosenOverlay.value, ...usual].find((wanted) => wanted && available.value[wanted]) ?? 'none';
   });
   const greyWindow = computed<[number, number]>(() => chosenWindow.value ?? grey.value?.window ?? [0, 1]);
@@ -78,8 +97,14 @@ export const useView = defineStore('view', () => {
   }
 
   watch([() => layout.step, () => field.source === undefined], () => (chosenOverlay.value = undefined));
-  watch(() => layout.step, () => (tool.value = 'crosshair'));
-  watch(() => project.state?.stages.at(0)?.key, () => (chosenWindow.value = undefined));
+  watch(
+    () => layout.step,
+    () => (tool.value = 'crosshair'),
+  );
+  watch(
+    () => project.state?.stages.at(0)?.key,
+    () => (chosenWindow.value = undefined),
+  );
   watch(
     () => project.state?.opening,
     () => {

@@ -1,0 +1,107 @@
+<!-- The key to the colours, the load step, and what lies under the pointer. -->
+<script setup lang="ts">
+import { Palette } from '@lucide/vue';
+import { computed } from 'vue';
+import { formatNumber } from '../../app/common/format';
+import PopoverButton from '../forms/PopoverButton.vue';
+import { useFieldView } from '../stores/field';
+import { useView } from '../stores/view';
+import ColourBar from './ColourBar.vue';
+import ColourOptions from './ColourOptions.vue';
+
+const [view, field] = [useView(), useFieldView()];
+const steps = computed(() => (view.overlay === 'field' ? (field.fields?.steps ?? []) : []));
+const reading = computed(() => {
+  const read = view.hovered ?? view.atCursor;
+  if (!read || !view.grey) return [];
+  const value =
+    read.field === undefined
+      ? undefined
+      : Number.isNaN(read.field)
+        ? 'carries nothing'
+        : `${formatNumber(read.field)} ${field.scale?.unit ?? ''}`;
+  const parts = [
+    read.grey === undefined ? undefined : `grey ${formatNumber(read.grey, 6)}`,
+    view.phases[read.phase ?? -1]?.name,
+    value,
+  ];
+  return [`Voxel ${read.voxel.join(', ')}`, parts.filter(Boolean).join(' · ')];
+});
+</script>
+
+<template>
+  <div class="row footer">
+    <PopoverButton label="Range and colours" side="top">
+      <template #button><Palette /></template>
+      <ColourOptions />
+    </PopoverButton>
+    <ColourBar
+      v-if="view.overlay === 'field' && field.scale && field.summary"
+      class="key"
+      :scale="field.scale"
+      :map="field.map"
+      :extremes="[field.summary.min, field.summary.max]"
+    />
+    <ul v-else-if="view.overlay === 'phases'" class="row key" aria-label="Key to the phases">
+      <li v-for="{ label, name, colour } in view.phases.slice(0, 5)" :key="label" class="row">
+        <span class="swatch" :style="{ background: colour }" /><span class="one-line">{{ name }}</span>
+      </li>
+    </ul>
+    <span v-else-if="view.grey" class="hint"
+      >Black {{ formatNumber(view.greyWindow[0]) }}, white {{ formatNumber(view.greyWindow[1]) }}</span
+    >
+    <label v-if="steps.length > 1" class="steps">
+      <input
+        type="range"
+        min="0"
+        :max="steps.length - 1"
+        :value="field.step"
+        aria-label="Load step"
+        @input="field.chosenStep = ($event.target as HTMLInputElement).valueAsNumber"
+      />
+      {{ steps[field.step] }}
+    </label>
+    <div class="probe" role="group" aria-label="Probe">
+      <div class="hint one-line">{{ reading[0] }}</div>
+      <div class="one-line" :title="reading[1]">{{ reading[1] }}</div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.footer {
+  height: 48px;
+  gap: 14px;
+  padding: 0 10px 0 8px;
+  background: var(--panel);
+  font-size: 12px;
+}
+.key {
+  flex: 0 1 290px;
+  min-width: 0;
+}
+ul.key {
+  flex-basis: auto;
+  gap: 12px;
+}
+li {
+  min-width: 0;
+  gap: 5px;
+}
+.steps {
+  display: grid;
+  flex: none;
+  width: 120px;
+  text-align: center;
+}
+.steps input {
+  width: 100%;
+  margin: 0;
+}
+.probe {
+  flex: 1 1 230px;
+  min-width: 0;
+  font-variant-numeric: tabular-nums;
+  text-align: right;
+}
+</style>

@@ -1,0 +1,43 @@
+// Drawing that the views and their saved pictures share. Lengths are CSS pixels.
+export type Point = [x: number, y: number];
+
+export const ink = '#dfe6ee';
+export const backdrop = '#10151b';
+
+/** A cleared context, as sharp as the screen. */
+export function freshContext(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {
+  [canvas.width, canvas.height] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.font = '12px "Inter Variable", sans-serif';
+  context.textBaseline = 'middle';
+  context.lineJoin = 'round';
+  return context;
+}
+
+export function strokeLines(
+  context: CanvasRenderingContext2D,
+  lines: [Point, Point][],
+  colour: string,
+  width = 1,
+): void {
+  context.beginPath();
+  for (const [from, to] of lines) {
+    context.moveTo(...from);
+    context.lineTo(...to);
+  }
+  Object.assign(context, { strokeStyle: colour, lineWidth: width }).stroke();
+}
+
+/** With a dark rim, so that it reads on any picture. */
+export function write(
+  context: CanvasRenderingContext2D,
+  text: string,
+  [x, y]: Point,
+  textAlign: CanvasTextAlign = 'center',
+  colour = ink,
+): void {
+  Object.assign(context, { textAlign, strokeStyle: backdrop, lineWidth: 3, fillStyle: colour });
+  context.strokeText(text, x, y);
+  context.fillText(text, x, y);
+}

@@ -1,0 +1,124 @@
+<script setup lang="ts">
+import { useElementSize } from '@vueuse/core';
+import { computed, ref, useTemplateRef, watch, watchEffect, watchPostEffect } from 'vue';
+import { axisNames, perAxis, sliceRegion, type Axis } from '../../../app/common/geometry';
+import type { MixedBoxel } from '../../../app/engine/jobs';
+import { get, withQuery } from '../../api';
+import { useCrop } from '../../stores/crop';
+import { useProject } from '../../stores/project';
+import { useView } from '../../stores/view';
+import { useLatest } from '../../use-latest';
+import { freshContext } from '../canvas';
+import ViewFrame from '../ViewFrame.vue';
+import { drawBoxels, drawCropBox, drawCrosshair, drawRuler, drawScale, rulerText } from './marks';
+import { SliceFrame, type Camera } from './slice-frame';
+import { useSlice } from './use-slice';
+import { pointOf, useSliceTools } from './use-slice-tools';
+
+const { normal } = defineProps<{ normal: Axis }>();
+const [view, crop, project] = [useView(), useCrop(), useProject()];
+const canvas = useTemplateRef('canvas');
+const { width, height } = useElementSize(canvas);
+const camera = ref<Camera>({ zoom: 1, pan: [0, 0] });
+const frame = computed(() => view.grey && new SliceFrame(normal, view.grey, width.value, height.value, camera.value));
+const slice = useSlice(normal, () => width.value > 0);
+const tools = useSliceTools(() => frame.value, camera);
+const pointers = { crosshair: 'crosshair', pan: 'grab', contrast: 'ns-resize', ruler: 'crosshair', crop: 'cell' };
+
+const boxels = useLatest(
+  () => {
+    const [cells, size] = [view.boxelGrid, view.grey?.size];
+    if (!cells || !size || width.value === 0) return undefined;
+    const layer = Math.floor(((view.cursor[normal] + 0.5) * cells[normal]) / size[normal]);
+    const inputs = JSON.stringify([view.segmentation?.key, project.state?.recipe.grid]);
+    return withQuery('/boxels', { cells, ...sliceRegion(cells, normal, layer), inputs });
+  },
+  (path) => get<MixedBoxel[]>(path),
+);
+const description = computed(() => {
+  const measured =
+    frame.value && tools.ruler.value ? `, ruler ${rulerText(frame.value, tools.ruler.value, view.lengthUnit)}` : '';
+  return `Slice across ${axisNames[normal]}${measured}`;
+});
+
+watchPostEffect(() => {
+  if (!canvas.value) return;
+  const context = freshContext(canvas.value, width.value, height.value);
+  const [picture, shown] = [slice.picture.value, frame.value];
+  if (!picture || !shown || width.value === 0) return;
+  context.save();
+  context.transform(shown.steps[0], 0, 0, shown.steps[1], ...shown.origin);
+  // Enlarged voxels stay sharp; a reduced slice is averaged, so that it does not flicker.
+  context.imageSmoothingEnabled = shown.steps[0] * devicePixelRatio < 1;
+  context.drawImage(picture.canvas, 0, 0);
+  context.restore();
+  if (view.boxelGrid) drawBoxels(context, shown, view.boxelGrid, boxels.value ?? []);
+  if (crop.box) drawCropBox(context, shown, crop.box, picture.index);
+  drawCrosshair(context, shown, view.cursor);
+  if (tools.ruler.value) drawRuler(context, shown, tools.ruler.value, view.lengthUnit);
+  drawScale(context, shown, view.lengthUnit);
+});
+watchEffect(() => width.value > 0 && (view.atCursor = slice.read(view.cursor)));
+watch([() => view.resets, () => String(view.grey?.size)], () => (camera.value = { zoom: 1, pan: [0, 0] }));
+
+function hover(event: PointerEvent): void {
+  const voxel = frame.value?.toVoxel(pointOf(event), view.cursor[normal]);
+  view.hovered = voxel && slice.read(perAxis((axis) => Math.floor(voxel[axis])));
+}
+function slide({ target }: Event): void {
+  view.moveCursor(
+    perAxis((axis) => (axis === normal ? (target as HTMLInputElement).valueAsNumber : view.cursor[axis])),
+  );
+}
+</script>
+
+<template>
+  <ViewFrame
+    :name="normal"
+    :title="
+      axisNames
+        .filter((_, axis) => axis !== normal)
+        .join('')
+        .toUpperCase()
+    "
+  >
+    <template #head>
+      <input
+        type="range"
+        class="grow"
+        :aria-label="`Slice ${axisNames[normal]}`"
+        :disabled="!view.grey"
+        min="0"
+        :max="(view.grey?.size[normal] ?? 1) - 1"
+        :value="view.cursor[normal]"
+        @input="slide"
+      />
+      <span class="index">{{ axisNames[normal] }} = {{ view.cursor[normal] }}</span>
+    </template>
+    <canvas
+      ref="canvas"
+      role="img"
+      tabindex="0"
+      :aria-label="description"
+      :data-slice="slice.picture.value?.index"
+      :data-tint="slice.picture.value?.tint"
+      :style="{ cursor: pointers[view.tool] }"
+      @pointerdown="tools.press"
+      @pointermove="hover"
+      @pointerleave="view.hovered = undefined"
+      @wheel.prevent="(tools.wheel($event), (view.hovered = undefined))"
+      @keydown="tools.key"
+      @contextmenu.prevent
+    />
+  </ViewFrame>
+</template>
+
+<style scoped>
+.index {
+  width: 54px;
+  font-variant-numeric: tabular-nums;
+}
+input {
+  height: 24px;
+}
+</style>

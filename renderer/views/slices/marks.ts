@@ -1,0 +1,125 @@
+// What is drawn over a slice.
+import { formatLength, roundDown, type LengthUnit } from '../../../app/common/format';
+import { axes, axisNames, perAxis, type Triple } from '../../../app/common/geometry';
+import type { MixedBoxel } from '../../../app/engine/jobs';
+import { backdrop, ink, strokeLines, write, type Point } from '../canvas';
+import type { SliceFrame } from './slice-frame';
+
+type Context = CanvasRenderingContext2D;
+type Line = [Point, Point];
+
+const highlight = '#ffd84d';
+
+export function drawScale(context: Context, frame: SliceFrame, unit: LengthUnit): void {
+  const length = roundDown(frame.width / 4 / frame.scale);
+  const [y, end] = [frame.height - 11, 10 + length * frame.scale];
+  strokeLines(
+    context,
+    [
+      [
+        [9, y],
+        [end + 1, y],
+      ],
+    ],
+    backdrop,
+    5,
+  );
+  strokeLines(
+    context,
+    [
+      [
+        [10, y],
+        [end, y],
+      ],
+    ],
+    ink,
+    3,
+  );
+  write(context, formatLength(length, unit), [end + 6, y], 'left');
+  write(
+    context,
+    `${axisNames[frame.axes[0]]} →   ${axisNames[frame.axes[1]]} ${frame.steps[1] > 0 ? '↓' : '↑'}`,
+    [frame.width - 10, y],
+    'right',
+  );
+}
+
+/** The lines stop short of the voxel, which they would hide. */
+export function drawCrosshair(context: Context, frame: SliceFrame, cursor: Triple): void {
+  const [x, y] = frame.toCanvas(perAxis((axis) => cursor[axis] + 0.5));
+  const [first, last] = [frame.toCanvas([0, 0, 0]), frame.toCanvas(frame.volume.size)];
+  const short = (centre: number, edge: number): number =>
+    centre + Math.sign(edge - centre) * Math.min(7, Math.abs(edge - centre));
+  const lines = [first, last].flatMap(([edgeX, edgeY]): Line[] => [
+    [
+      [short(x, edgeX), y],
+      [edgeX, y],
+    ],
+    [
+      [x, short(y, edgeY)],
+      [x, edgeY],
+    ],
+  ]);
+  strokeLines(context, lines, '#ffffff80');
+}
+
+export function drawRuler(context: Context, frame: SliceFrame, [start, end]: [Triple, Triple], unit: LengthUnit): void {
+  const line: Line = [frame.toCanvas(start), frame.toCanvas(end)];
+  strokeLines(context, [line], backdrop, 4);
+  strokeLines(context, [line], highlight, 2);
+  for (const [x, y] of line) Object.assign(context, { fillStyle: highlight }).fillRect(x - 3, y - 3, 6, 6);
+  write(
+    context,
+    rulerText(frame, [start, end], unit),
+    [(line[0][0] + line[1][0]) / 2, Math.min(line[0][1], line[1][1]) - 12],
+    'center',
+    highlight,
+  );
+}
+
+export function rulerText({ volume }: SliceFrame, [start, end]: [Triple, Triple], unit: LengthUnit): string {
+  return formatLength(Math.hypot(...axes.map((axis) => (end[axis] - start[axis]) * volume.spacing[axis])), unit, 3);
+}
+
+/** All that the crop drops is dimmed. */
+export function drawCropBox(context: Context, frame: SliceFrame, [first, end]: [Triple, Triple], index: number): void {
+  const [[left, top], [right, bottom]] = [frame.toCanvas(first), frame.toCanvas(end)];
+  context.beginPath();
+  context.rect(0, 0, frame.width, frame.height);
+  if (index >= first[frame.normal] && index < end[frame.normal]) context.rect(left, top, right - left, bottom - top);
+  Object.assign(context, { fillStyle: `${backdrop}b0` }).fill('evenodd');
+  Object.assign(context, { strokeStyle: highlight, lineWidth: 2 }).strokeRect(left, top, right - left, bottom - top);
+}
+
+export function drawBoxels(context: Context, frame: SliceFrame, cells: Triple, mixed: MixedBoxel[]): void {
+  const { size } = frame.volume;
+  const edge = perAxis((axis) => size[axis] / cells[axis]);
+  const pixels = Math.min(...frame.axes.map((axis, side) => edge[axis] * Math.abs(frame.steps[side])));
+  if (pixels < 4) {
+    write(context, 'Zoom in to see the boxels', [frame.width / 2, 14]);
+    return;
+  }
+  const borders = frame.axes.flatMap((along) =>
+    Array.from({ length: cells[along] + 1 }, (_, cell): Line => {
+      const at = (rest: Triple): Point =>
+        frame.toCanvas(perAxis((axis) => (axis === along ? cell * edge[axis] : rest[axis])));
+      return [at([0, 0, 0]), at(size)];
+    }),
+  );
+  strokeLines(context, borders, '#00000060');
+  const strokes = mixed.flatMap(({ cell, normal }): Line[] => {
+    if (!normal) return [];
+    const [x, y] = frame.toCanvas(perAxis((axis) => (cell[axis] + 0.5) * edge[axis]));
+    const [alongX, alongY] = frame.axes.map(
+      (axis, side) => 0.45 * pixels * normal[axis] * Math.sign(frame.steps[side]),
+    );
+    return [
+      [
+        [x - alongX, y - alongY],
+        [x + alongX, y + alongY],
+      ],
+    ];
+  });
+  strokeLines(context, strokes, backdrop, 3);
+  strokeLines(context, strokes, '#ffffff', 1.3);
+}

@@ -1,0 +1,129 @@
+// What the pointer and the keys do in a slice view.
+import { ref, watch, type Ref } from 'vue';
+import { clamp, perAxis, type Triple } from '../../../app/common/geometry';
+import { arrowOf, followDrag, type Drag } from '../../dragging';
+import { useCrop, type Box } from '../../stores/crop';
+import { useView, type Tool } from '../../stores/view';
+import type { Point } from '../canvas';
+import { zoomed, type Camera, type SliceFrame } from './slice-frame';
+
+export interface SliceTools {
+  ruler: Ref<[Triple, Triple] | undefined>;
+  press(event: PointerEvent): void;
+  wheel(event: WheelEvent): void;
+  key(event: KeyboardEvent): void;
+}
+
+/** An edge of the crop box is caught within this many pixels. */
+const reach = 8;
+
+export function pointOf({ offsetX, offsetY }: MouseEvent): Point {
+  return [offsetX, offsetY];
+}
+
+/** Near an edge, a drag moves that edge. Anywhere else it draws a new box. */
+function cropDrag(frame: SliceFrame, start: Point): Drag {
+  const crop = useCrop();
+  const before = crop.box ?? [[0, 0, 0], frame.volume.size];
+  const caught = [0, 1].map((side) =>
+    before.findIndex((corner) => Math.abs(frame.toCanvas(corner)[side] - start[side]) < reach),
+  );
+  const fresh = caught.every((corner) => corner < 0);
+  return {
+    move(event) {
+      const [from, to] = [frame.toVoxel(start, 0), frame.toVoxel(pointOf(event), 0)];
+      const box: Box = [[...before[0]], [...before[1]]];
+      frame.axes.forEach((axis, side) => {
+        if (!fresh && caught[side] < 0) return;
+        const ends = [fresh ? from[axis] : before[1 - caught[side]][axis], to[axis]].map(Math.round);
+        box[0][axis] = clamp(Math.min(...ends), 0, frame.volume.size[axis] - 1);
+        box[1][axis] = clamp(Math.max(...ends), box[0][axis] + 1, frame.volume.size[axis]);
+      });
+      crop.draft = box;
+    },
+    end: () => void crop.commit(),
+  };
+}
+
+export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref<Camera>): SliceTools {
+  const view = useView();
+  const ruler = ref<[Triple, Triple]>();
+  let measuring = false;
+  const centreOfCursor = (): Triple => perAxis((axis) => view.cursor[axis] + 0.5);
+  watch([() => view.resets, () => view.grey?.key], () => (ruler.value = undefined));
+
+  function pan(x: number, y: number): void {
+    camera.value = { ...camera.value, pan: [camera.value.pan[0] + x, camera.value.pan[1] + y] };
+  }
+
+  function step(frame: SliceFrame, across: number, down: number, through: number): void {
+    const steps = [across, down * Math.sign(frame.steps[1])];
+    view.moveCursor(
+      perAxis((axis) => view.cursor[axis] + (axis === frame.normal ? through : steps[frame.axes.indexOf(axis)])),
+    );
+    if (measuring && ruler.value) ruler.value = [ruler.value[0], centreOfCursor()];
+  }
+
+  function contrast(x: number, y: number): void {
+    const [black, white] = view.greyWindow;
+    const [level, half] = [
+      (black + white) / 2 + (y * (white - black)) / 300,
+      ((white - black) / 2) * Math.exp(x / 200),
+    ];
+    view.chosenWindow = [level - half, level + half];
+  }
+
+  function press(event: PointerEvent): void {
+    const frame = frameOf();
+    if (!frame) return;
+    const voxelAt = (moved: PointerEvent): Triple => frame.toVoxel(pointOf(moved), view.cursor[frame.normal]);
+    const start = voxelAt(event);
+    const drags: Record<Tool, () => Drag> = {
+      pan: () => ({ move: (_, x, y) => pan(x, y) }),
+      contrast: () => ({ move: (_, x, y) => contrast(x, y) }),
+      crop: () => cropDrag(frame, pointOf(event)),
+      crosshair() {
+        view.moveCursor(start);
+        return { move: (moved) => view.moveCursor(voxelAt(moved)) };
+      },
+      ruler() {
+        [ruler.value, measuring] = [undefined, false];
+        return { move: (moved) => (ruler.value = [start, voxelAt(moved)]) };
+      },
+    };
+    followDrag(
+      event,
+      drags[event.button === 2 ? 'contrast' : event.button === 1 || event.shiftKey ? 'pan' : view.tool](),
+    );
+  }
+
+  function wheel(event: WheelEvent): void {
+    const frame = frameOf();
+    if (!frame) return;
+    if (event.ctrlKey || event.metaKey || view.tool === 'pan')
+      camera.value = zoomed(frame, camera.value, Math.exp(-event.deltaY / 400), pointOf(event));
+    else step(frame, 0, 0, -Math.sign(event.deltaY));
+  }
+
+  function key(event: KeyboardEvent): void {
+    const [frame, arrow] = [frameOf(), arrowOf(event)];
+    if (!frame || event.ctrlKey || event.metaKey || event.altKey) return;
+    const zoom = (factor: number) => (): unknown =>
+      (camera.value = zoomed(frame, camera.value, factor, frame.toCanvas(centreOfCursor())));
+    const actions: Partial<Record<string, () => unknown>> = {
+      PageUp: () => step(frame, 0, 0, event.shiftKey ? 10 : 1),
+      PageDown: () => step(frame, 0, 0, event.shiftKey ? -10 : -1),
+      ...{ '+': zoom(1.25), '=': zoom(1.25), '-': zoom(0.8), '0': view.reset },
+      m: () => (measuring = !measuring) && (ruler.value = [centreOfCursor(), centreOfCursor()]),
+      Escape: () => (ruler.value = undefined),
+    };
+    const act = arrow
+      ? (): unknown => (event.shiftKey ? pan(20 * arrow[0], 20 * arrow[1]) : step(frame, ...arrow, 0))
+      : actions[event.key];
+    if (!act) return;
+    event.preventDefault();
+    act();
+  }
+
+  return { ruler, press, wheel, key };
+}

@@ -1,0 +1,95 @@
+// The voxels of one slice view, and their picture.
+import { computed, type ComputedRef } from 'vue';
+import { colourTable, parseColour } from '../../../app/common/colours';
+import { axes, planeAxes, sliceRegion, type Axis, type Region, type Triple } from '../../../app/common/geometry';
+import type { VoxelArray } from '../../../app/common/voxel-types';
+import { getVoxels } from '../../api';
+import { useFieldView } from '../../stores/field';
+import { useView, type Reading } from '../../stores/view';
+import { useLatest } from '../../use-latest';
+import { classOf, paintSlice, type Tint } from './slice-pixels';
+
+interface Layer {
+  region: Region;
+  values: VoxelArray;
+}
+
+export interface Slice {
+  /** The last that has arrived, which may lag behind the cursor. */
+  picture: ComputedRef<{ canvas: HTMLCanvasElement; index: number; tint: string } | undefined>;
+  /** Nothing for a voxel outside the volume. */
+  read(voxel: Triple): Reading | undefined;
+}
+
+export function useSlice(normal: Axis, isShown: () => boolean): Slice {
+  const [view, field] = [useView(), useFieldView()];
+  const [across, down] = planeAxes(normal);
+  const region = computed(() => view.grey && sliceRegion(view.grey.size, normal, view.cursor[normal]));
+
+  function useLayer(source: () => string | undefined): ComputedRef<Layer | undefined> {
+    const wanted = (): { source: string; region: Region } | undefined => {
+      const address = source();
+      return address && region.value && isShown() ? { source: address, region: region.value } : undefined;
+    };
+    const loaded = useLatest(wanted, async (asked) => ({
+      region: asked.region,
+      values: await getVoxels(asked.source, asked.region),
+    }));
+    return computed(() =>
+      String(loaded.value?.region.size) === String(region.value?.size) ? loaded.value : undefined,
+    );
+  }
+  const grey = useLayer(() => view.grey && `/volumes/${view.grey.key}`);
+  const classes = useLayer(() => view.segmentation && `/volumes/${view.segmentation.key}`);
+  const values = useLayer(() => (view.available.field ? field.source : undefined));
+
+  function tint(): Tint | undefined {
+    if (view.overlay === 'field') {
+      return (
+        values.value &&
+        field.scale && {
+          kind: 'field',
+          colours: colourTable(field.map),
+          values: values.value.values,
+          range: field.scale.range,
+        }
+      );
+    }
+    if (view.overlay === 'none') return undefined;
+    const colours = view.phases.map(({ colour }) => parseColour(colour));
+    if (!view.liveThresholds && classes.value) return { kind: 'phases', colours, classes: classes.value.values };
+    const thresholds = view.liveThresholds ?? view.segmentation?.thresholds;
+    return thresholds && { kind: 'thresholds', colours, thresholds: [...thresholds] };
+  }
+
+  const canvas = document.createElement('canvas');
+  const picture = computed(() => {
+    if (!grey.value) return undefined;
+    const { size, from } = grey.value.region;
+    const [image, chosen] = [new ImageData(size[across], size[down]), tint()];
+    paintSlice(image.data, grey.value.values, view.greyWindow, chosen);
+    // Kept in main memory: the graphics card may be busy with the 3D view.
+    Object.assign(canvas, { width: image.width, height: image.height })
+      .getContext('2d', { willReadFrequently: true })
+      ?.putImageData(image, 0, 0);
+    return {
+      canvas,
+      index: from[normal],
+      tint: chosen?.kind === 'thresholds' ? String(chosen.thresholds) : (chosen?.kind ?? 'none'),
+    };
+  });
+
+  function read(voxel: Triple): Reading | undefined {
+    const size = view.grey?.size;
+    if (!size || axes.some((axis) => voxel[axis] < 0 || voxel[axis] >= size[axis])) return undefined;
+    const at = (layer: Layer | undefined): number | undefined =>
+      layer?.region.from[normal] === voxel[normal]
+        ? layer.values[voxel[down] * size[across] + voxel[across]]
+        : undefined;
+    const shade = at(grey.value);
+    const phase = view.liveThresholds && shade !== undefined ? classOf(shade, view.liveThresholds) : at(classes.value);
+    return { voxel, grey: shade, phase, field: at(values.value) };
+  }
+
+  return { picture, read };
+}

@@ -1,0 +1,64 @@
+// The vtk.js objects that show a scene. Whoever asks for them deletes them.
+import vtkDataArray from '@kitware/vtk.js/Common/Core/DataArray';
+import vtkImageData from '@kitware/vtk.js/Common/DataModel/ImageData';
+import vtkPiecewiseFunction from '@kitware/vtk.js/Common/DataModel/PiecewiseFunction';
+import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
+import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor';
+import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper';
+import type vtkProp from '@kitware/vtk.js/Rendering/Core/Prop';
+import vtkVolume from '@kitware/vtk.js/Rendering/Core/Volume';
+import vtkVolumeMapper from '@kitware/vtk.js/Rendering/Core/VolumeMapper';
+import type { Colours, Scene, Surface } from './scene-request';
+
+export interface Shown {
+  prop: vtkProp;
+  owned: { delete(): void }[];
+}
+
+const lighting = { ambient: 0.45, diffuse: 0.62, specular: 0 };
+const mostSamples = 2000;
+
+function volumeProp({ spacing, origin, extent }: Scene, { size, rgba }: Colours): Shown {
+  const image = vtkImageData.newInstance({ spacing, origin });
+  image.setDimensions(size);
+  image.getPointData().setScalars(vtkDataArray.newInstance({ values: rgba, numberOfComponents: 4 }));
+  const sampleDistance = Math.max(0.6 * Math.min(...spacing), (1.2 * Math.hypot(...extent)) / mostSamples);
+  const mapper = vtkVolumeMapper.newInstance({
+    sampleDistance,
+    maximumSamplesPerRay: 2 * mostSamples,
+    autoAdjustSampleDistances: false,
+  });
+  mapper.setInputData(image);
+  // A ray crosses hundreds of voxels, so only the top of the editor's range may be dense.
+  const opacity = vtkPiecewiseFunction.newInstance();
+  for (let alpha = 0; alpha <= 255; alpha += 15) opacity.addPoint(alpha, (alpha / 255) ** 3);
+  const volume = vtkVolume.newInstance();
+  volume.setMapper(mapper);
+  const property = volume.getProperty();
+  property.set({ ...lighting, shade: true, independentComponents: false });
+  property.setInterpolationTypeToLinear();
+  property.setScalarOpacity(0, opacity);
+  property.setScalarOpacityUnitDistance(0, sampleDistance / 2);
+  return { prop: volume, owned: [volume, mapper, opacity, image] };
+}
+
+function surfaceProp({ points, normals, colours, triangles }: Surface): Shown {
+  const mesh = vtkPolyData.newInstance();
+  mesh.getPoints().setData(points, 3);
+  mesh.getPolys().setData(triangles);
+  mesh.getPointData().setNormals(vtkDataArray.newInstance({ name: 'normals', values: normals, numberOfComponents: 3 }));
+  mesh.getPointData().setScalars(vtkDataArray.newInstance({ name: 'colours', values: colours, numberOfComponents: 3 }));
+  const mapper = vtkMapper.newInstance();
+  mapper.setColorModeToDirectScalars();
+  mapper.setInputData(mesh);
+  const actor = vtkActor.newInstance();
+  actor.setMapper(mapper);
+  actor.getProperty().set(lighting);
+  return { prop: actor, owned: [actor, mapper, mesh] };
+}
+
+/** Nothing for a surface without triangles, which vtk.js cannot draw. */
+export function propOf(scene: Scene): Shown | undefined {
+  if ('rgba' in scene.content) return volumeProp(scene, scene.content);
+  return scene.content.points.length > 0 ? surfaceProp(scene.content) : undefined;
+}
