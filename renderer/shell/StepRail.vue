@@ -22,12 +22,15 @@ const icons = {
         <button
           class="item"
           :aria-current="layout.step === name ? 'step' : undefined"
-          :aria-label="`${stepTitles[name]}, ${steps[name].state}: ${steps[name].reason}`"
+          :data-step="stepTitles[name]"
+          :data-state="steps[name].state"
           :title="`Alt+${position + 1}`"
           @click="layout.step = name"
         >
           <component
             :is="icons[steps[name].state]"
+            role="img"
+            :aria-label="steps[name].state"
             :class="[steps[name].state, { spin: steps[name].state === 'working' }]"
           />
           <span class="grow">

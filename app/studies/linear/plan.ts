@@ -46,6 +46,6 @@ export function planLinear(physics: Physics, inputs: LinearInputs, outline: Outl
   const boxel = chooseBoxel(size, grid, bytesFor);
   const cells = cellsOf(size, boxel);
   const weight = ((physics.loadNames.length * physics.components) / 3) * (precision === 'double' ? 2 : 1);
-  const most = solids.length < outline.phases.length ? 150 : Math.min(300, 10 + 6 * Math.sqrt(contrast));
-  return { boxel, cells, precision, contrast, bytes: bytesFor(cells), passes: [10 * weight, most * weight] };
+  const most = solids.length < outline.phases.length ? 80 : Math.min(300, 10 + 6 * Math.sqrt(contrast));
+  return { boxel, cells, precision, contrast, bytes: bytesFor(cells), passes: [8 * weight, most * weight] };
 }

@@ -4,6 +4,7 @@ import vtkImageData from '@kitware/vtk.js/Common/DataModel/ImageData';
 import vtkPiecewiseFunction from '@kitware/vtk.js/Common/DataModel/PiecewiseFunction';
 import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor';
+import vtkColorTransferFunction from '@kitware/vtk.js/Rendering/Core/ColorTransferFunction';
 import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper';
 import type vtkProp from '@kitware/vtk.js/Rendering/Core/Prop';
 import vtkVolume from '@kitware/vtk.js/Rendering/Core/Volume';
@@ -15,7 +16,7 @@ export interface Shown {
   owned: { delete(): void }[];
 }
 
-const lighting = { ambient: 0.45, diffuse: 0.62, specular: 0 };
+const lighting = { ambient: 0.5, diffuse: 0.6, specular: 0 };
 const mostSamples = 2000;
 
 function volumeProp({ spacing, origin, extent }: Scene, { size, rgba }: Colours): Shown {
@@ -32,14 +33,18 @@ function volumeProp({ spacing, origin, extent }: Scene, { size, rgba }: Colours)
   // A ray crosses hundreds of voxels, so only the top of the editor's range may be dense.
   const opacity = vtkPiecewiseFunction.newInstance();
   for (let alpha = 0; alpha <= 255; alpha += 15) opacity.addPoint(alpha, (alpha / 255) ** 3);
+  // The voxels carry their own colours, which vtk.js still scales by the range of this function.
+  const channels = vtkColorTransferFunction.newInstance();
+  for (const end of [0, 1]) channels.addRGBPoint(255 * end, end, end, end);
   const volume = vtkVolume.newInstance();
   volume.setMapper(mapper);
   const property = volume.getProperty();
   property.set({ ...lighting, shade: true, independentComponents: false });
   property.setInterpolationTypeToLinear();
+  property.setRGBTransferFunction(0, channels);
   property.setScalarOpacity(0, opacity);
   property.setScalarOpacityUnitDistance(0, sampleDistance / 2);
-  return { prop: volume, owned: [volume, mapper, opacity, image] };
+  return { prop: volume, owned: [volume, mapper, channels, opacity, image] };
 }
 
 function surfaceProp({ points, normals, colours, triangles }: Surface): Shown {

@@ -32,7 +32,7 @@ function capacityOf(context: WebGL2RenderingContext): Capacity {
 
 export class Stage {
   readonly capacity: Capacity;
-  private readonly renderer = vtkRenderer.newInstance({ background: [0, 0, 0, 0] });
+  private readonly renderer = vtkRenderer.newInstance();
   private readonly window = vtkRenderWindow.newInstance();
   /** Bound to no events. The volume mapper asks it whether the camera is moving. */
   private readonly interactor = vtkRenderWindowInteractor.newInstance();
@@ -44,6 +44,7 @@ export class Stage {
     private readonly context: WebGL2RenderingContext,
   ) {
     this.capacity = capacityOf(context);
+    this.renderer.setBackground(0, 0, 0, 0);
     this.view.setCanvas(canvas);
     this.window.addView(this.view);
     this.window.addRenderer(this.renderer);

@@ -1,0 +1,28 @@
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+export const program = join(root, 'bin/tomomech.js');
+
+const dataFolder = join(root, '../shared/data');
+export const hasData = existsSync(dataFolder);
+export const noData = 'The real scans in ../shared/data are absent.';
+
+export function data(path) {
+  return join(dataFolder, path);
+}
+
+export const cement = data('scans/cement-128/cement_128x128x128.tif');
+
+let parent;
+
+/** An empty folder. All of them are removed when the run ends. */
+export function scratch() {
+  if (!parent) {
+    parent = process.env.TOMOMECH_TEST_FOLDER ?? mkdtempSync(join(tmpdir(), 'tomomech-test-'));
+    if (!process.env.TOMOMECH_TEST_FOLDER) process.on('exit', () => rmSync(parent, { recursive: true, force: true }));
+  }
+  return mkdtempSync(join(parent, 'case-'));
+}

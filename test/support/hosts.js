@@ -1,0 +1,114 @@
+// The workbench in a real Chromium and in the packaged application, watched for errors and outside requests.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { _electron, chromium } from 'playwright-core';
+import { program, root, scratch } from './files.js';
+
+const softwareGraphics = [
+  '--use-gl=angle',
+  '--use-angle=swiftshader',
+  '--ignore-gpu-blocklist',
+  '--enable-unsafe-swiftshader',
+];
+
+function onPath(...names) {
+  return process.env.PATH.split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find(existsSync);
+}
+
+const browserPath = process.env.TOMOMECH_CHROMIUM ?? onPath('chromium', 'chromium-browser', 'google-chrome');
+const runtimeScript = join(root, '../shared/tools/electron-runtime');
+const packageFolder = join(root, 'build/package');
+
+/** Why a host cannot be tested on this machine, if it cannot. */
+export const missing = {
+  chromium: browserPath ? undefined : 'Chromium is not installed.',
+  electron: existsSync(runtimeScript) && onPath('Xvfb') ? undefined : 'The Electron test runtime or Xvfb is absent.',
+};
+
+export function electronRuntime() {
+  return execFileSync(runtimeScript, { encoding: 'utf8' }).trim();
+}
+
+export function packageApplication() {
+  const settings = [
+    `-c.electronDist=${electronRuntime()}`,
+    '-c.electronVersion=25.1.1',
+    `-c.directories.output=${packageFolder}`,
+  ];
+  execFileSync('npx', ['electron-builder', '--linux', 'dir', ...settings], { cwd: root, stdio: 'pipe' });
+}
+
+export async function firstLine(stream) {
+  return (await once(createInterface({ input: stream }), 'line'))[0];
+}
+
+export async function stop(child) {
+  if (child.exitCode === null && child.kill()) await once(child, 'exit');
+}
+
+export async function startDisplay() {
+  const display = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1920x1200x24', '-nolisten', 'tcp'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  return { name: `:${await firstLine(display.stdout)}`, close: () => stop(display) };
+}
+
+async function inChromium({ env, words, flags, viewport }, watch) {
+  const server = spawn(process.execPath, [program, 'serve', ...words], { env, stdio: ['ignore', 'pipe', 'ignore'] });
+  const address = await firstLine(server.stdout);
+  const browser = await chromium.launch({
+    executablePath: browserPath,
+    args: ['--disable-background-networking', ...flags],
+  });
+  const page = await browser.newPage({ viewport });
+  watch(page, new URL(address).origin);
+  await page.goto(address);
+  return { page, processId: server.pid, close: () => browser.close().then(() => stop(server)) };
+}
+
+async function inElectron({ env, words, flags }, watch) {
+  const display = await startDisplay();
+  const application = await _electron.launch({
+    executablePath: join(packageFolder, 'linux-unpacked/tomomech'),
+    args: ['--no-sandbox', ...flags, ...words],
+    env: { ...env, DISPLAY: display.name },
+  });
+  const page = await application.firstWindow();
+  watch(page, 'app://tomomech');
+  return {
+    page,
+    application,
+    processId: application.process().pid,
+    close: () => application.close().then(display.close),
+  };
+}
+
+/** `complaints` gathers every console error and every request that leaves the application. */
+export async function openWindow(
+  host,
+  { home = scratch(), words = [], flags = softwareGraphics, viewport = { width: 1366, height: 768 } } = {},
+) {
+  const complaints = [];
+  const watch = (page, origin) => {
+    page.setDefaultTimeout(60_000);
+    page.on('pageerror', (error) => complaints.push(error.stack ?? error.message));
+    page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
+    page.on(
+      'request',
+      (request) =>
+        !request
+          .url()
+          .replace(/^blob:/, '')
+          .startsWith(origin) && complaints.push(request.url()),
+    );
+  };
+  const env = { ...process.env, TOMOMECH_HOME: home };
+  const opened = await (host === 'electron' ? inElectron : inChromium)({ env, words, flags, viewport }, watch);
+  await opened.page.getByRole('heading', { level: 1 }).waitFor();
+  return { ...opened, home, complaints };
+}

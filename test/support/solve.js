@@ -1,0 +1,52 @@
+// Projects run in this process, through the same runner as the command line.
+import { join } from 'node:path';
+import { Engine } from '../../app/engine/engine';
+import { Pipeline } from '../../app/project/pipeline';
+import { loadProject } from '../../app/project/project-file';
+import { recipeSchema } from '../../app/project/recipe';
+import { runProject } from '../../app/project/runner';
+import { StepCache } from '../../app/project/step-cache';
+import { openWorkshop } from '../../app/project/workshop';
+import { writeProject } from './cells.js';
+import { scratch } from './files.js';
+
+export async function pipelineAt(path, options) {
+  return new Pipeline(await loadProject(path), openWorkshop(await StepCache.of(path), options));
+}
+
+export function pipelineOf(recipe, folder = scratch(), options = {}) {
+  const project = { path: join(folder, 'project.yaml'), recipe: recipeSchema.parse(recipe) };
+  return new Pipeline(project, openWorkshop(new StepCache(join(folder, 'project.cache')), options));
+}
+
+/** The result of one study, with the voxels of a `field`, and each solid's means `underStrain`. */
+export async function solve(labels, materials, study = {}, { threads, ...recipe } = {}) {
+  const path = writeProject(scratch(), labels, materials, {
+    ...recipe,
+    studies: [{ id: 'it', type: 'stiffness', ...study }],
+  });
+  const { results, studies } = await runProject(await pipelineAt(path, { threads }));
+  const field = async (name) => {
+    const { steps, quantities } = studies[0].outcome.fields;
+    const { quantity } = quantities.find((candidate) => candidate.name === name);
+    const region = { from: [0, 0, 0], size: results.prepared.size, step: [1, 1, 1] };
+    return (await new Engine().load('field-sample', { field: steps.at(-1).field, quantity, region })).values;
+  };
+  const underStrain = async (meanStrain) => {
+    const { steps, quantities } = studies[0].outcome.fields;
+    const request = {
+      field: { ...steps[0].field, meanStrain },
+      quantity: quantities[0].quantity,
+      probabilities: [],
+      hotSpots: 0,
+    };
+    return (await new Engine().run('field-summary', request)).materials;
+  };
+  return { ...results.studies.it, field, underStrain };
+}
+
+/** The largest difference of two matrices, over the largest entry of the expected one. */
+export function mismatch(actual, expected) {
+  const [found, wanted] = [actual.flat(), expected.flat()];
+  return Math.max(...wanted.map((value, entry) => Math.abs(found[entry] - value))) / Math.max(...wanted.map(Math.abs));
+}
