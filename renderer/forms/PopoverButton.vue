@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui';
 
-defineProps<{ label: string; side?: 'left' | 'bottom' | 'top' }>();
+/** `beside` is what the popover must not cover, where that is more than its button. */
+defineProps<{ label: string; side: 'left' | 'top'; beside?: HTMLElement }>();
 </script>
 
 <template>
@@ -10,7 +11,9 @@ defineProps<{ label: string; side?: 'left' | 'bottom' | 'top' }>();
     <PopoverPortal>
       <PopoverContent
         class="popover stack"
-        :side="side ?? 'bottom'"
+        :side="side"
+        :reference="beside"
+        align="start"
         :side-offset="6"
         :collision-padding="8"
         :aria-label="label"

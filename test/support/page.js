@@ -94,3 +94,11 @@ export function enginesOf(processId) {
     }
   });
 }
+
+/** Through the file picker of `tomomech serve`. */
+export async function openPath(page, path) {
+  await page.keyboard.press('Control+o');
+  await page.getByRole('dialog').getByRole('listitem').first().waitFor();
+  await type(page, 'Path', path);
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+}

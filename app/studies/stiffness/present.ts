@@ -47,7 +47,7 @@ function loadBlocks(load: LoadResult): Block[] {
       columns: ['Phase', 'Von Mises (MPa)', 'Voxel x, y, z'],
       rows: hotSpots.map((spot) => [spot.phase, formatNumber(spot.vonMises, 3), spot.voxel.join(', ')]),
       voxels: hotSpots.map(({ voxel }) => voxel),
-      note: 'Single voxels on a stepped surface overstate the stress. Trust where a hot spot is more than how high it is.',
+      note: 'Single voxels on a stepped surface overstate the stress, as do slivers of a stiff phase in a boxel. Trust where a hot spot is more than how high it is.',
     },
     {
       kind: 'table',

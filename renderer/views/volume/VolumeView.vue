@@ -49,7 +49,9 @@ async function draw(): Promise<void> {
   if (drawing || !stage.value || width.value === 0) return;
   drawing = true;
   const [shown, { software }] = [scene.value?.overlay, stage.value.capacity];
-  stage.value.draw(projection.value, software ? (dragging.value ? 0.4 : 1) : devicePixelRatio);
+  // Without a graphics card, the whole window waits for each picture, so it gets a budget of pixels.
+  const affordable = Math.sqrt((dragging.value ? 20_000 : 250_000) / (width.value * height.value));
+  stage.value.draw(projection.value, software ? Math.min(1, affordable) : devicePixelRatio);
   await stage.value.drawn();
   [drawing, drawn.value] = [false, shown];
   if (behind) await draw();
@@ -124,7 +126,7 @@ function key(event: KeyboardEvent): void {
   <ViewFrame name="volume" title="3D">
     <template #head>
       <span class="grow hint one-line" :title="remark">{{ remark }}</span>
-      <PopoverButton v-if="!trouble" label="3D options" side="left">
+      <PopoverButton v-if="!trouble" label="3D options" side="left" :beside="overlay ?? undefined">
         <template #button><SlidersHorizontal /> Options</template>
         <SceneOptions />
       </PopoverButton>

@@ -19,6 +19,14 @@ export interface Shown {
 const lighting = { ambient: 0.5, diffuse: 0.6, specular: 0 };
 const mostSamples = 2000;
 
+/** For coloured voxels, vtk.js would light every sample of empty space, at six more texture reads each. */
+const lightingStart = 'vec4 getColorForDependentComponents(vec4 tValue, vec3 posVC, vec3 posIS) {';
+const skipEmptySpace = {
+  shaderType: 'Fragment',
+  originalValue: lightingStart,
+  replacementValue: `${lightingStart} if (tValue.a <= 0.0) return vec4(0.0);`,
+};
+
 function volumeProp({ spacing, origin, extent }: Scene, { size, rgba }: Colours): Shown {
   const image = vtkImageData.newInstance({ spacing, origin });
   image.setDimensions(size);
@@ -29,6 +37,7 @@ function volumeProp({ spacing, origin, extent }: Scene, { size, rgba }: Colours)
     maximumSamplesPerRay: 2 * mostSamples,
     autoAdjustSampleDistances: false,
   });
+  mapper.set({ viewSpecificProperties: { OpenGL: { ShaderReplacements: [skipEmptySpace] } } });
   mapper.setInputData(image);
   // A ray crosses hundreds of voxels, so only the top of the editor's range may be dense.
   const opacity = vtkPiecewiseFunction.newInstance();
