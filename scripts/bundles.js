@@ -1,10 +1,10 @@
-import { rmSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { root } from './commands.js';
 import { filesUnder } from './stamps.js';
 
 /** These load files of their own at run time. */
-const external = ['electron', 'itk-wasm', '@itk-wasm/image-io', 'pdfmake', 'h5wasm'];
+const external = ['electron', 'itk-wasm', '@itk-wasm/image-io', 'h5wasm'];
 
 /** @returns {Promise<void>} */
 export async function bundleApplication() {
@@ -28,6 +28,8 @@ export async function bundleApplication() {
       js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
     },
   });
+  // The PDF library is bundled because Node 18 cannot load it as it is. One of its parts reads this table.
+  copyFileSync(join(root, 'node_modules/unicode-properties/data.trie'), join(root, 'dist/workers/data.trie'));
   const desktop = { ...shared, outdir: 'dist/desktop', outExtension: { '.js': '.cjs' } };
   await build({
     ...desktop,

@@ -140,11 +140,11 @@ describe.each(['chromium', 'electron'])('in %s', (host) => {
         'undefined',
         null,
       ]);
-      const preferences = await window.application.evaluate(({ BrowserWindow }) =>
+      const preferences = await window.inMain(({ BrowserWindow }) =>
         BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
       );
       expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true });
-      await window.application.evaluate(({ Menu, dialog }, path) => {
+      await window.inMain(({ Menu, dialog }, path) => {
         dialog.showOpenDialog = () => Promise.resolve({ filePaths: [path] });
         Menu.getApplicationMenu().getMenuItemById('open').click();
       }, projectFile());

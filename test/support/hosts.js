@@ -80,12 +80,17 @@ async function inElectron({ env, words, flags }, watch) {
   });
   const page = await application.firstWindow();
   watch(page, 'app://tomomech');
-  return {
-    page,
-    application,
-    processId: application.process().pid,
-    close: () => application.close().then(display.close),
+  // Playwright's own handle on the electron module is empty in this runtime, which also keeps its close from working.
+  const inMain = (act, argument = null) =>
+    application.evaluate(`(${act})(process.mainModule.require('electron'), ${JSON.stringify(argument)})`);
+  const child = application.process();
+  const close = async () => {
+    const exited = once(child, 'exit');
+    await inMain(({ app }) => void setTimeout(() => app.quit()));
+    await exited;
+    await display.close();
   };
+  return { page, inMain, processId: child.pid, close };
 }
 
 /** `complaints` gathers every console error and every request that leaves the application. */
