@@ -6,6 +6,11 @@ import { filesUnder } from './stamps.js';
 /** These load files of their own at run time. */
 const external = ['electron', 'itk-wasm', '@itk-wasm/image-io', 'h5wasm'];
 
+/** What bundled CommonJS libraries expect to find. */
+const commonJsNames = `import { createRequire as makeRequire } from 'node:module';
+const require = makeRequire(import.meta.url);
+const __filename = require('node:url').fileURLToPath(import.meta.url), __dirname = require('node:path').dirname(__filename);`;
+
 /** @returns {Promise<void>} */
 export async function bundleApplication() {
   const { build } = await import('esbuild');
@@ -24,9 +29,7 @@ export async function bundleApplication() {
     format: 'esm',
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
-    banner: {
-      js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
-    },
+    banner: { js: commonJsNames },
   });
   // The PDF library is bundled because Node 18 cannot load it as it is. One of its parts reads this table.
   copyFileSync(join(root, 'node_modules/unicode-properties/data.trie'), join(root, 'dist/workers/data.trie'));

@@ -1,0 +1,40 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+
+export function median(values) {
+  return [...values].sort((left, right) => left - right)[values.length >> 1];
+}
+
+export function round(value) {
+  return Number(value.toPrecision(3));
+}
+
+export async function timed(work) {
+  const started = performance.now();
+  const result = await work();
+  return { result, seconds: (performance.now() - started) / 1000 };
+}
+
+/** The anonymous memory of a process and all its descendants, in bytes. Mapped files are not part of it. */
+export function memoryOf(processId) {
+  try {
+    const own = 1024 * Number(/RssAnon:\s+(\d+)/.exec(readFileSync(`/proc/${processId}/status`, 'utf8'))[1]);
+    const children = readdirSync(`/proc/${processId}/task`).flatMap((task) =>
+      readFileSync(`/proc/${processId}/task/${task}/children`, 'utf8').split(' ').filter(Boolean),
+    );
+    return children.reduce((total, child) => total + memoryOf(child), own);
+  } catch {
+    // It has just ended.
+    return 0;
+  }
+}
+
+/** `work` is given a function to name the process to watch. The peak is NaN on systems without /proc. */
+export async function withPeakMemory(work) {
+  let [watched, peak] = [undefined, existsSync('/proc/self/status') ? 0 : NaN];
+  const timer = setInterval(() => (peak = Math.max(peak, watched ? memoryOf(watched) : 0)), 25);
+  try {
+    return { ...(await timed(() => work((processId) => (watched = processId)))), peak };
+  } finally {
+    clearInterval(timer);
+  }
+}
