@@ -1,4 +1,4 @@
-// The acceptance cases of composite boxels (Keshav, Fritzen and Kabel 2022), with closed forms and recomputed values.
+// The acceptance cases of composite boxels (Keshav, Fritzen and Kabel 2023), with closed forms and recomputed values.
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Engine } from '../../app/engine/engine';

@@ -1,0 +1,35 @@
+// docs/reference.md, drawn from the schemas that the forms and the runner use.
+import { branchesOf, objectsIn } from '../../renderer/forms/schema';
+
+function takes(input) {
+  const kinds = branchesOf(input).flatMap((branch) => {
+    if (branch.quantity) return [branch.unit || 'number'];
+    if (branch.enum ?? branch.const !== undefined) return (branch.enum ?? [branch.const]).map((value) => `\`${value}\``);
+    if (branch.prefixItems) return [`${branch.prefixItems.length} values`];
+    return { array: ['list'], integer: ['whole number'], boolean: ['`true`', '`false`'], object: ['see below'] }[branch.type] ?? [];
+  });
+  return [...new Set(kinds)].join(', ') || 'text';
+}
+
+function section(path, schema) {
+  const entries = Object.entries(schema.properties);
+  const tag = entries.find(([key, input]) => typeof input.const === 'string' && !input.title && key);
+  const inputs = entries.filter((entry) => entry !== tag);
+  const rows = inputs.map(([key, input]) => {
+    const usual = input.default === undefined || objectsIn(input).length > 0 ? '' : `\`${JSON.stringify(input.default).replaceAll('"', '')}\``;
+    return `| \`${key}\` | ${takes(input)} | ${schema.required?.includes(key) ? 'required' : usual} | ${input.description} |`;
+  });
+  const heading = path === '' ? 'The top level' : `\`${path}\`${tag ? ` with \`${tag[0]}: ${tag[1].const}\`` : ''}`;
+  const table = rows.length > 0 ? [['| Key | Takes | Default | Meaning |', '|---|---|---|---|', ...rows].join('\n')] : [];
+  const inner = inputs.flatMap(([key, input]) => objectsIn(input).flatMap((object) => section(path ? `${path}.${key}` : key, object)));
+  return [`## ${heading}`, ...(tag ? [schema.description] : []), ...table, ...inner];
+}
+
+export function referencePage(schema) {
+  const introduction = `# Project reference
+
+A project is a YAML or JSON file. A bare number has the unit in the table; a text may carry any unit, as in \`70 GPa\`,
+\`5 µm\` or \`0.2 %\`. Sizes are x, y, z. [project.schema.json](project.schema.json) holds the same as a JSON Schema, for
+editors. Both are written from the code by \`npm test -- docs --update\`.`;
+  return `${[introduction, ...section('', schema)].join('\n\n')}\n`;
+}
