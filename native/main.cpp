@@ -1,10 +1,14 @@
 // The engine reads one JSON job from the first line of standard input and answers in JSON lines:
 // any number of events, then {"result": ...} or {"error": ...}.
+// With --supervised it also ends when that input does. With --resident it answers line after line until then.
 #include <omp.h>
 
+#include <condition_variable>
 #include <cstdlib>
 #include <iostream>
 #include <map>
+#include <mutex>
+#include <queue>
 #include <string_view>
 #include <thread>
 
@@ -35,24 +39,41 @@ Json dispatch(const Json& job) {
   return found->second(job);
 }
 
-/// The parent holds our standard input open, so its end means that nobody wants the answer any more.
-void exitWhenInputCloses() {
-  std::thread([] {
-    while (std::cin.get() != std::char_traits<char>::eof()) {
-    }
-    std::_Exit(EXIT_FAILURE);
-  }).detach();
-}
+/// Reads the lines of standard input on a thread of its own. The parent holds that input open, so its end means that
+/// nobody wants an answer any more, and ends the process even in the middle of a job.
+class Inbox {
+ public:
+  Inbox() {
+    std::thread([this] {
+      for (std::string line; std::getline(std::cin, line);) {
+        const std::scoped_lock lock(mutex_);
+        lines_.push(line);
+        arrived_.notify_one();
+      }
+      std::_Exit(EXIT_FAILURE);
+    }).detach();
+  }
 
-int answer(bool supervised) {
+  std::string next() {
+    std::unique_lock lock(mutex_);
+    arrived_.wait(lock, [this] { return !lines_.empty(); });
+    std::string line = std::move(lines_.front());
+    lines_.pop();
+    return line;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable arrived_;
+  std::queue<std::string> lines_;
+};
+
+int answer(const std::string& line) {
   const auto fail = [](const char* kind, const char* message) {
     tomomech::emit({{"error", {{"kind", kind}, {"message", message}}}});
     return EXIT_FAILURE;
   };
   try {
-    std::string line;
-    std::getline(std::cin, line);
-    if (supervised) exitWhenInputCloses();
     tomomech::emit({{"result", dispatch(Json::parse(line))}});
     return EXIT_SUCCESS;
   } catch (const tomomech::InputError& error) {
@@ -68,6 +89,13 @@ int answer(bool supervised) {
 
 int main(int count, char** arguments) {
   std::cin.tie(nullptr);
+  if (count == 1) {
+    std::string line;
+    std::getline(std::cin, line);
+    return answer(line);
+  }
+  Inbox inbox;
+  while (std::string_view(arguments[1]) == "--resident") answer(inbox.next());
   // A normal exit would wait for the thread that is blocked on standard input.
-  std::_Exit(answer(count > 1 && std::string_view(arguments[1]) == "--supervised"));
+  std::_Exit(answer(inbox.next()));
 }

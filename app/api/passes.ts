@@ -46,7 +46,10 @@ export class Passes {
     const report: ProgressListener = (progress) => {
       if (!signal.aborted) this.report(progress);
     };
-    const running = work({ workshop: openWorkshop(this.cache, { signal, report, build }), isCurrent }).finally(() => {
+    const running = work({
+      workshop: openWorkshop(this.cache, { signal, report, build, background: true }),
+      isCurrent,
+    }).finally(() => {
       if (isCurrent()) this.abortAllBut(controller);
       this.controllers.delete(controller);
       this.running.delete(running);

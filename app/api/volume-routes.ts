@@ -8,7 +8,7 @@ import { count, index, triple } from '../common/inputs';
 import { asBytes } from '../common/voxel-types';
 import { Engine } from '../engine/engine';
 import type { LinearField } from '../engine/jobs';
-import { readRegion, type VolumeData } from '../engine/volume-file';
+import { readSlice, type VolumeData } from '../engine/volume-file';
 import { openWorkshop } from '../project/workshop';
 import { summariseField } from '../studies/fields';
 import { cellGrid } from '../studies/grid';
@@ -58,7 +58,7 @@ function fieldOf(
 }
 
 export function volumeRoutes(workbench: Workbench): Hono {
-  const engine = (context: Context): Engine => new Engine({ signal: context.req.raw.signal });
+  const engine = new Engine({ residents: workbench.residents });
   return new Hono()
     .get('/volumes/:key', async (context) => {
       const { stages, segmentation } = workbench.session.findings;
@@ -67,8 +67,7 @@ export function volumeRoutes(workbench: Workbench): Hono {
       if (!volume) throw gone();
       const region = regionOf(context, volume.size);
       return answer(
-        (await readRegion(volume.path, region)) ??
-          (await engine(context).load('sample', { volume: volume.path, region })),
+        (await readSlice(volume.path, region)) ?? (await engine.load('sample', { volume: volume.path, region })),
       );
     })
     .get('/volumes/:key/histogram', (context) => {
@@ -79,7 +78,7 @@ export function volumeRoutes(workbench: Workbench): Hono {
     .get('/field', async (context) => {
       const { field, quantity } = fieldOf(workbench.session, context);
       const region = regionOf(context, workbench.session.findings.stages.at(-1)?.size);
-      return answer(await engine(context).load('field-sample', { field, region, quantity: quantity?.quantity }));
+      return answer(await engine.load('field-sample', { field, region, quantity: quantity?.quantity }));
     })
     .get('/field/summary', async (context) => {
       const { fields, quantity } = fieldOf(workbench.session, context);
@@ -106,7 +105,7 @@ export function volumeRoutes(workbench: Workbench): Hono {
         poreMixing: 'laminate',
       });
       return context.json(
-        await engine(context).run('boxels', { grid, first: from, end: perAxis((axis) => from[axis] + size[axis]) }),
+        await engine.run('boxels', { grid, first: from, end: perAxis((axis) => from[axis] + size[axis]) }),
       );
     });
 }

@@ -1,6 +1,7 @@
 // The application behind one window: which project is open, and who is waiting to hear of changes.
 import { EventEmitter, once } from 'node:events';
 import { InputError } from '../common/errors';
+import { ResidentEngines } from '../engine/resident-engines';
 import { Editor } from '../project/editor';
 import { copyOfExample, copyOfProject, projectFor } from '../project/new-project';
 import type { Project } from '../project/project-file';
@@ -27,6 +28,8 @@ export class Workbench {
   private readonly stopping = new AbortController();
   /** Emits "change" for any news, and "opened" with each project. */
   readonly events = new EventEmitter().setMaxListeners(0);
+
+  readonly residents = new ResidentEngines();
 
   get session(): Session {
     if (!this.current) throw new InputError('no-project', 'No project is open. Open a scan or a project first.');
@@ -60,6 +63,7 @@ export class Workbench {
 
   async close(): Promise<void> {
     this.stopping.abort();
+    this.residents.close();
     await Promise.all([this.closeProject(), this.measuring]);
   }
 

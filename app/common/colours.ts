@@ -40,3 +40,8 @@ export function phaseColour(position: number): string {
 export function defaultColourMap([low]: [number, number]): ColourMap {
   return low < 0 ? 'diverging' : 'viridis';
 }
+
+/** RGBA bytes in one little-endian word, as pictures and textures hold them. */
+export function packColour([red, green, blue]: Colour, opacity: number): number {
+  return (red | (green << 8) | (blue << 16) | (Math.round(255 * opacity) << 24)) >>> 0;
+}

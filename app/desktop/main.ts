@@ -51,6 +51,8 @@ async function start(): Promise<void> {
 
 app.setPath('userData', join(userFolder('cache'), 'electron'));
 app.commandLine.appendSwitch('disable-background-networking');
+// Without a graphics card, WebGL runs in software. That is unsafe only for pages of strangers, and none is loaded.
+app.commandLine.appendSwitch('enable-unsafe-swiftshader');
 protocol.registerSchemesAsPrivileged([
   { scheme: 'app', privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
 ]);

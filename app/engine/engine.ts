@@ -1,84 +1,51 @@
-import { spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { InputError } from '../common/errors';
 import { withScratchFolder } from '../system/files';
-import { enginePath } from '../system/installation';
+import { EngineProcess } from './engine-process';
 import type { Jobs } from './jobs';
+import type { ResidentEngines } from './resident-engines';
 import { readVolume, type VolumeData } from './volume-file';
 
 export interface EngineOptions {
   threads?: number;
   /** Ends the process at once. */
   signal?: AbortSignal;
+  /** Lets the window go first when the cores are busy. */
+  background?: boolean;
+  /** For small jobs, which take less time than a process takes to start. */
+  residents?: ResidentEngines;
   /** Told of each process, for measuring it. */
   onStart?: (processId: number) => void;
 }
 
-interface Line<Name extends keyof Jobs> {
-  event?: Jobs[Name]['event'];
-  result?: Jobs[Name]['result'];
-  error?: { kind: 'input' | 'memory' | 'internal'; message: string };
-}
-
-const lessMemory = 'Close other programs, crop the scan or choose larger boxels.';
-
-function failureOf({ kind, message }: NonNullable<Line<keyof Jobs>['error']>): Error {
-  if (kind === 'input') return new InputError('engine-input', message);
-  if (kind === 'memory') return new InputError('out-of-memory', `The engine ran out of memory. ${lessMemory}`);
-  return new Error(`The engine failed: ${message}`);
-}
-
-function crashOf(ending: string, output: string): Error {
-  const causes: Record<string, string> = {
-    SIGKILL: `The system does this when memory runs short. If it happens again: ${lessMemory.toLowerCase()}`,
-    SIGBUS: 'This happens when the disk is full. Free some space and run again.',
-    SIGILL: 'It was built for another processor. Delete the build folder and start again.',
-  };
-  return new Error(`The engine was stopped (${ending}). ${causes[ending] ?? `Run again. ${output}`.trim()}`);
-}
-
-/** Runs each job in a process of its own, so that a crash or a cancel takes nothing else with it. */
+/** Runs each job in another process, so that a crash or a cancel takes nothing else with it. */
 export class Engine {
   constructor(private readonly options: EngineOptions = {}) {}
 
-  run<Name extends keyof Jobs>(
+  async run<Name extends keyof Jobs>(
     job: Name,
     request: Jobs[Name]['request'],
     onEvent?: (event: Jobs[Name]['event']) => void,
   ): Promise<Jobs[Name]['result']> {
-    const { threads, signal, onStart } = this.options;
-    return new Promise((resolve, reject) => {
-      signal?.throwIfAborted();
-      // Threads that spin for long at a barrier starve each other whenever another program wants a core.
-      const env = { GOMP_SPINCOUNT: '3000', ...process.env };
-      const child = spawn(enginePath, ['--supervised'], { env, signal, killSignal: 'SIGKILL', windowsHide: true });
-      if (child.pid !== undefined) onStart?.(child.pid);
-      let last: Line<Name> = {};
-      let output = '';
-      createInterface({ input: child.stdout }).on('line', (text) => {
-        // A process that is killed may leave half a line.
-        try {
-          last = JSON.parse(text) as Line<Name>;
-        } catch {
-          return;
-        }
-        if (last.event) onEvent?.(last.event);
-      });
-      child.stderr.on('data', (text: Buffer) => (output = (output + text.toString()).slice(-1000)));
-      child.on('error', ({ message }) => {
-        if (!signal?.aborted) reject(new Error(`The engine did not start (${message}). "npm run build" builds it.`));
-      });
-      child.on('close', (status, ending) => {
-        if (signal?.aborted) reject(signal.reason as Error);
-        else if (last.result) resolve(last.result);
-        else reject(last.error ? failureOf(last.error) : crashOf(ending ?? `status ${status}`, output));
-      });
-      // A broken pipe means that the process has ended, which 'close' reports.
-      child.stdin.on('error', () => undefined);
-      // Standard input stays open: the engine takes its end as the sign that this process has died.
-      child.stdin.write(`${JSON.stringify({ job, threads, ...request })}\n`);
-    });
+    const { threads, signal, background, residents, onStart } = this.options;
+    signal?.throwIfAborted();
+    const engine = residents?.take() ?? new EngineProcess('supervised');
+    if (background) engine.giveWay();
+    if (engine.id !== undefined) onStart?.(engine.id);
+    const kill = (): void => engine.kill();
+    signal?.addEventListener('abort', kill);
+    try {
+      return (await engine.ask(
+        { job, threads, ...request },
+        onEvent as (event: unknown) => void,
+      )) as Jobs[Name]['result'];
+    } catch (error) {
+      throw signal?.aborted ? signal.reason : error;
+    } finally {
+      signal?.removeEventListener('abort', kill);
+      // The job's files may be moved or removed only once nothing has them open.
+      if (residents && !signal?.aborted) residents.giveBack(engine);
+      else await engine.ended;
+    }
   }
 
   /** Runs a job whose output is small enough for memory: a slice, a preview or a picture. */

@@ -1,7 +1,16 @@
 // The files that the engine maps: raw little-endian NRRD with a header of fixed length. See native/grid/volume.h.
+import { closeSync, openSync, readSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { product, type Region, type Triple } from '../common/geometry';
-import { asBytes, bytesOf, viewAs, voxelTypes, type VoxelArray, type VoxelType } from '../common/voxel-types';
+import {
+  asBytes,
+  bytesOf,
+  viewAs,
+  voxelArrays,
+  voxelTypes,
+  type VoxelArray,
+  type VoxelType,
+} from '../common/voxel-types';
 import { readBytes } from '../system/files';
 
 export const headerBytes = 256;
@@ -39,11 +48,30 @@ export async function readVolume(path: string): Promise<VolumeData> {
   return { ...header, values: viewAs(header.type, bytes) };
 }
 
-/** A region that lies in one piece in the file is read without the engine. For any other, nothing comes back. */
-export async function readRegion(path: string, { from, size, step }: Region): Promise<VolumeData | undefined> {
+/** Reading this much blocks for a few milliseconds, which is less than the way through the engine takes. */
+const mostQuickBytes = 2 ** 26;
+
+/** A slice of a volume, unless it lies spread over too much of the file. */
+export async function readSlice(path: string, { from, size, step }: Region): Promise<VolumeData | undefined> {
+  if (!size.includes(1) || step.some((stride) => stride !== 1)) return undefined;
   const { size: whole, type } = await readVolumeHeader(path);
-  if (size[0] !== whole[0] || (size[2] > 1 && size[1] !== whole[1]) || step.some((stride) => stride !== 1))
-    return undefined;
-  const offset = headerBytes + (from[2] * whole[1] + from[1]) * whole[0] * bytesOf(type);
-  return { size, type, values: viewAs(type, await readBytes(path, offset, product(size) * bytesOf(type))) };
+  const span = new voxelArrays[type]((size[1] - 1) * whole[0] + size[0]);
+  if (span.byteLength * size[2] > mostQuickBytes) return undefined;
+  const values = new voxelArrays[type](product(size));
+  const file = openSync(path, 'r');
+  try {
+    for (let z = 0, at = 0; z < size[2]; z++) {
+      readSync(
+        file,
+        span,
+        0,
+        span.byteLength,
+        headerBytes + (((from[2] + z) * whole[1] + from[1]) * whole[0] + from[0]) * bytesOf(type),
+      );
+      for (let y = 0; y < size[1]; y++) for (let x = 0; x < size[0]; x++) values[at++] = span[y * whole[0] + x];
+    }
+  } finally {
+    closeSync(file);
+  }
+  return { size, type, values };
 }

@@ -59,8 +59,9 @@ Moduli mixedModuli(const LinearMaterials& materials, const Mixture& mixture) {
     const auto [material, fraction] = mixture.shares[share];
     sum += fraction * toMatrix(materials.moduli[material]) * localisation[share];
   }
+  const Matrix6 symmetric = (sum + sum.transpose()) / 2;
   for (int row = 0; row < 6; ++row) {
-    for (int column = 0; column < 6; ++column) mixed[row][column] = (sum(row, column) + sum(column, row)) / 2;
+    for (int column = 0; column < 6; ++column) mixed[row][column] = symmetric(row, column);
   }
   return mixed;
 }

@@ -6,9 +6,12 @@ export const backdrop = '#10151b';
 
 /** A cleared context, as sharp as the screen. */
 export function freshContext(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {
-  [canvas.width, canvas.height] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
-  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
-  context.scale(devicePixelRatio, devicePixelRatio);
+  const [across, down] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+  if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
+  // This keeps the canvas off the graphics card, which may be busy with the 3D view, or be emulated.
+  const context = canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
+  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  context.clearRect(0, 0, width + 1, height + 1);
   context.font = '12px "Inter Variable", sans-serif';
   context.textBaseline = 'middle';
   context.lineJoin = 'round';

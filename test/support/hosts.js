@@ -7,12 +7,8 @@ import { createInterface } from 'node:readline';
 import { _electron, chromium } from 'playwright-core';
 import { program, root, scratch } from './files.js';
 
-const softwareGraphics = [
-  '--use-gl=angle',
-  '--use-angle=swiftshader',
-  '--ignore-gpu-blocklist',
-  '--enable-unsafe-swiftshader',
-];
+/** WebGL in software, as on a machine without a graphics card. */
+const softwareGraphics = ['--enable-unsafe-swiftshader'];
 
 function onPath(...names) {
   return process.env.PATH.split(delimiter)

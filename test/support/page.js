@@ -83,12 +83,12 @@ export async function seriousViolations(page) {
     .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
 }
 
-/** The engine processes that an application has started. */
+/** The engine processes of an application that run steps and solves. */
 export function enginesOf(processId) {
   const children = readFileSync(`/proc/${processId}/task/${processId}/children`, 'utf8').split(' ').filter(Boolean);
   return children.map(Number).filter((child) => {
     try {
-      return readFileSync(`/proc/${child}/comm`, 'utf8').startsWith('tomomech-engine');
+      return readFileSync(`/proc/${child}/cmdline`, 'utf8').includes('--supervised');
     } catch {
       return false;
     }

@@ -4,9 +4,14 @@ import { branchesOf, objectsIn } from '../../renderer/forms/schema';
 function takes(input) {
   const kinds = branchesOf(input).flatMap((branch) => {
     if (branch.quantity) return [branch.unit || 'number'];
-    if (branch.enum ?? branch.const !== undefined) return (branch.enum ?? [branch.const]).map((value) => `\`${value}\``);
+    if (branch.enum ?? branch.const !== undefined)
+      return (branch.enum ?? [branch.const]).map((value) => `\`${value}\``);
     if (branch.prefixItems) return [`${branch.prefixItems.length} values`];
-    return { array: ['list'], integer: ['whole number'], boolean: ['`true`', '`false`'], object: ['see below'] }[branch.type] ?? [];
+    return (
+      { array: ['list'], integer: ['whole number'], boolean: ['`true`', '`false`'], object: ['see below'] }[
+        branch.type
+      ] ?? []
+    );
   });
   return [...new Set(kinds)].join(', ') || 'text';
 }
@@ -16,12 +21,18 @@ function section(path, schema) {
   const tag = entries.find(([key, input]) => typeof input.const === 'string' && !input.title && key);
   const inputs = entries.filter((entry) => entry !== tag);
   const rows = inputs.map(([key, input]) => {
-    const usual = input.default === undefined || objectsIn(input).length > 0 ? '' : `\`${JSON.stringify(input.default).replaceAll('"', '')}\``;
+    const usual =
+      input.default === undefined || objectsIn(input).length > 0
+        ? ''
+        : `\`${JSON.stringify(input.default).replaceAll('"', '')}\``;
     return `| \`${key}\` | ${takes(input)} | ${schema.required?.includes(key) ? 'required' : usual} | ${input.description} |`;
   });
   const heading = path === '' ? 'The top level' : `\`${path}\`${tag ? ` with \`${tag[0]}: ${tag[1].const}\`` : ''}`;
-  const table = rows.length > 0 ? [['| Key | Takes | Default | Meaning |', '|---|---|---|---|', ...rows].join('\n')] : [];
-  const inner = inputs.flatMap(([key, input]) => objectsIn(input).flatMap((object) => section(path ? `${path}.${key}` : key, object)));
+  const table =
+    rows.length > 0 ? [['| Key | Takes | Default | Meaning |', '|---|---|---|---|', ...rows].join('\n')] : [];
+  const inner = inputs.flatMap(([key, input]) =>
+    objectsIn(input).flatMap((object) => section(path ? `${path}.${key}` : key, object)),
+  );
   return [`## ${heading}`, ...(tag ? [schema.description] : []), ...table, ...inner];
 }
 

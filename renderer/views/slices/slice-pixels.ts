@@ -1,5 +1,5 @@
 // The colours of a slice, one pixel for each voxel.
-import type { Colour } from '../../../app/common/colours';
+import { packColour, type Colour } from '../../../app/common/colours';
 import type { VoxelArray } from '../../../app/common/voxel-types';
 
 export type Tint =
@@ -17,30 +17,34 @@ export function classOf(value: number, thresholds: number[]): number {
   return position;
 }
 
-export function paintSlice(
-  pixels: Uint8ClampedArray,
-  grey: VoxelArray,
-  [black, white]: [number, number],
-  tint?: Tint,
-): void {
-  const gain = 255 / (white - black);
-  for (let voxel = 0, at = 0; voxel < grey.length; voxel++, at += 4) {
-    const shade = Math.min(255, Math.max(0, (grey[voxel] - black) * gain)) || 0;
-    let colour: Colour | undefined;
-    let share = phaseShare;
-    if (tint?.kind === 'field') {
-      const value = tint.values[voxel];
-      if (Number.isNaN(value)) continue;
-      colour =
-        tint.colours[
-          Math.round(255 * Math.min(1, Math.max(0, (value - tint.range[0]) / (tint.range[1] - tint.range[0]))))
-        ];
-      share = 1;
-    } else if (tint) {
-      colour = tint.colours[tint.kind === 'phases' ? tint.classes[voxel] : classOf(grey[voxel], tint.thresholds)];
-    }
-    for (let channel = 0; channel < 3; channel++)
-      pixels[at + channel] = colour ? shade + share * (colour[channel] - shade) : shade;
-    pixels[at + 3] = 255;
+/** For each colour, its 256 mixtures with a grey, as opaque RGBA words. */
+function mixtures(colours: Colour[], share: number): Uint32Array {
+  return Uint32Array.from({ length: 256 * colours.length }, (_, entry) => {
+    const shade = entry & 255;
+    return packColour(colours[entry >> 8].map((channel) => shade + share * (channel - shade)) as Colour, 1);
+  });
+}
+
+const greys = mixtures([[0, 0, 0]], 0);
+let lastMixed = { colours: '', table: greys };
+
+export function paintSlice(pixels: Uint32Array, grey: VoxelArray, greyWindow: [number, number], tint?: Tint): void {
+  const [values, [low, high]] = tint?.kind === 'field' ? [tint.values, tint.range] : [grey, greyWindow];
+  const gain = 255 / (high - low);
+  const levels = new Uint8ClampedArray(values.length);
+  for (let voxel = 0; voxel < levels.length; voxel++) levels[voxel] = (values[voxel] - low) * gain;
+  if (tint?.kind === 'field') {
+    const table = Uint32Array.from(tint.colours, (colour) => packColour(colour, 1));
+    for (let voxel = 0; voxel < levels.length; voxel++)
+      pixels[voxel] = Number.isNaN(values[voxel]) ? 0 : table[levels[voxel]];
+    return;
+  }
+  if (tint && lastMixed.colours !== String(tint.colours))
+    lastMixed = { colours: String(tint.colours), table: mixtures(tint.colours, phaseShare) };
+  const table = tint ? lastMixed.table : greys;
+  const classes = tint?.kind === 'phases' ? tint.classes : undefined;
+  const thresholds = tint?.kind === 'thresholds' ? tint.thresholds : [];
+  for (let voxel = 0; voxel < levels.length; voxel++) {
+    pixels[voxel] = table[256 * (classes ? classes[voxel] : classOf(grey[voxel], thresholds)) + levels[voxel]];
   }
 }

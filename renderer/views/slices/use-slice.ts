@@ -26,22 +26,27 @@ export function useSlice(normal: Axis, isShown: () => boolean): Slice {
   const [across, down] = planeAxes(normal);
   const region = computed(() => view.grey && sliceRegion(view.grey.size, normal, view.cursor[normal]));
 
-  function useLayer(source: () => string | undefined): ComputedRef<Layer | undefined> {
-    const wanted = (): { source: string; region: Region } | undefined => {
-      const address = source();
-      return address && region.value && isShown() ? { source: address, region: region.value } : undefined;
-    };
-    const loaded = useLatest(wanted, async (asked) => ({
-      region: asked.region,
-      values: await getVoxels(asked.source, asked.region),
-    }));
-    return computed(() =>
-      String(loaded.value?.region.size) === String(region.value?.size) ? loaded.value : undefined,
+  /** The layers of one request arrive together, so that the slice is painted once. */
+  function useLayers(sources: () => (string | undefined)[]): (layer: number) => ComputedRef<Layer | undefined> {
+    const loaded = useLatest(
+      () => (region.value && isShown() ? { sources: sources(), region: region.value } : undefined),
+      (asked) =>
+        Promise.all(
+          asked.sources.map(async (source) =>
+            source ? { region: asked.region, values: await getVoxels(source, asked.region) } : undefined,
+          ),
+        ),
     );
+    return (layer) =>
+      computed(() => {
+        const found = sources()[layer] === undefined ? undefined : loaded.value?.[layer];
+        return String(found?.region.size) === String(region.value?.size) ? found : undefined;
+      });
   }
-  const grey = useLayer(() => view.grey && `/volumes/${view.grey.key}`);
-  const classes = useLayer(() => view.segmentation && `/volumes/${view.segmentation.key}`);
-  const values = useLayer(() => (view.available.field ? field.source : undefined));
+  const [grey, classes] = [0, 1].map(
+    useLayers(() => [view.grey, view.segmentation].map((volume) => volume && `/volumes/${volume.key}`)),
+  );
+  const values = useLayers(() => [view.available.field ? field.source : undefined])(0);
 
   function tint(): Tint | undefined {
     if (view.overlay === 'field') {
@@ -67,7 +72,7 @@ export function useSlice(normal: Axis, isShown: () => boolean): Slice {
     if (!grey.value) return undefined;
     const { size, from } = grey.value.region;
     const [image, chosen] = [new ImageData(size[across], size[down]), tint()];
-    paintSlice(image.data, grey.value.values, view.greyWindow, chosen);
+    paintSlice(new Uint32Array(image.data.buffer), grey.value.values, view.greyWindow, chosen);
     // Kept in main memory: the graphics card may be busy with the 3D view.
     Object.assign(canvas, { width: image.width, height: image.height })
       .getContext('2d', { willReadFrequently: true })

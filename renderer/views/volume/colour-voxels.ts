@@ -1,12 +1,10 @@
-import { colourTable, parseColour, phaseColour, type Colour } from '../../../app/common/colours';
+import { colourTable, packColour, parseColour, phaseColour } from '../../../app/common/colours';
 import { perAxis, product } from '../../../app/common/geometry';
 import type { VoxelArray } from '../../../app/common/voxel-types';
 import type { Colours, SceneRequest } from './scene-request';
 
 /** The colour and opacity of each of 256 levels, or of each phase, as RGBA bytes in one word. */
 function palette({ values, map, opacity, level, visible, style }: SceneRequest): Uint32Array {
-  const pack = (colour: Colour, alpha: number): number =>
-    (colour[0] | (colour[1] << 8) | (colour[2] << 16) | (Math.round(255 * alpha) << 24)) >>> 0;
   const opacityAt = (share: number): number => {
     const place = Math.min(share * (opacity.length - 1), opacity.length - 1.000001);
     const alpha =
@@ -15,10 +13,12 @@ function palette({ values, map, opacity, level, visible, style }: SceneRequest):
   };
   if (!values)
     return Uint32Array.from(visible, (_, phase) =>
-      pack(parseColour(phaseColour(phase)), opacityAt(phase / Math.max(1, visible.length - 1))),
+      packColour(parseColour(phaseColour(phase)), opacityAt(phase / Math.max(1, visible.length - 1))),
     );
   const colours = map === 'grey' ? Array.from({ length: 256 }, (_, shade) => perAxis(() => shade)) : colourTable(map);
-  return Uint32Array.from(colours, (colour, entry) => pack(colour, entry / 255 < level ? 0 : opacityAt(entry / 255)));
+  return Uint32Array.from(colours, (colour, entry) =>
+    packColour(colour, entry / 255 < level ? 0 : opacityAt(entry / 255)),
+  );
 }
 
 /** The graphics card blends neighbours, so an empty voxel takes the colour of a solid one beside it. */

@@ -1,0 +1,97 @@
+// One running engine, and the lines that pass to and from it.
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { constants, setPriority } from 'node:os';
+import { createInterface } from 'node:readline';
+import { InputError } from '../common/errors';
+import { enginePath } from '../system/installation';
+
+interface Line {
+  event?: unknown;
+  result?: unknown;
+  error?: { kind: 'input' | 'memory' | 'internal'; message: string };
+}
+
+const lessMemory = 'Close other programs, crop the scan or choose larger boxels.';
+
+function failureOf({ kind, message }: NonNullable<Line['error']>): Error {
+  if (kind === 'input') return new InputError('engine-input', message);
+  if (kind === 'memory') return new InputError('out-of-memory', `The engine ran out of memory. ${lessMemory}`);
+  return new Error(`The engine failed: ${message}`);
+}
+
+function crashOf(ending: string, output: string): Error {
+  const causes: Record<string, string> = {
+    SIGKILL: `The system does this when memory runs short. If it happens again: ${lessMemory.toLowerCase()}`,
+    SIGBUS: 'This happens when the disk is full. Free some space and run again.',
+    SIGILL: 'It was built for another processor. Delete the build folder and start again.',
+  };
+  return new Error(`The engine was stopped (${ending}). ${causes[ending] ?? `Run again. ${output}`.trim()}`);
+}
+
+/** A process that is killed may leave half a line. */
+function parseLine(text: string): Line {
+  try {
+    return JSON.parse(text) as Line;
+  } catch {
+    return {};
+  }
+}
+
+export class EngineProcess {
+  readonly ended: Promise<void>;
+  alive = true;
+  private readonly child: ChildProcessWithoutNullStreams;
+  private onLine?: (line: Line) => void;
+  private onEnd?: (cause: Error) => void;
+
+  /** A resident engine takes one job after another. Any other ends after its first. */
+  constructor(mode: 'supervised' | 'resident') {
+    // Threads that spin for long at a barrier starve each other whenever another program wants a core.
+    const env = { GOMP_SPINCOUNT: '3000', ...process.env };
+    const child = (this.child = spawn(enginePath, [`--${mode}`], { env, windowsHide: true }));
+    let output = '';
+    child.stderr.on('data', (text: Buffer) => (output = (output + text.toString()).slice(-1000)));
+    // A broken pipe means that the process has ended, which 'close' reports.
+    child.stdin.on('error', () => undefined);
+    createInterface({ input: child.stdout }).on('line', (text) => this.onLine?.(parseLine(text)));
+    this.ended = new Promise<Error>((resolve) => {
+      child.on('error', ({ message }) =>
+        resolve(new Error(`The engine did not start (${message}). "npm run build" builds it.`)),
+      );
+      child.on('close', (status, ending) => resolve(crashOf(ending ?? `status ${status}`, output)));
+    }).then((cause) => {
+      this.alive = false;
+      this.onEnd?.(cause);
+    });
+  }
+
+  get id(): number | undefined {
+    return this.child.pid;
+  }
+
+  /** Call it before the first job, whose threads then inherit it. */
+  giveWay(): void {
+    try {
+      if (this.id !== undefined) setPriority(this.id, constants.priority.PRIORITY_BELOW_NORMAL);
+    } catch {
+      // Its priority is lower than that already.
+    }
+  }
+
+  ask(job: object, onEvent?: (event: unknown) => void): Promise<unknown> {
+    // Standard input stays open: the engine takes its end as the sign that this process has died.
+    this.child.stdin.write(`${JSON.stringify(job)}\n`);
+    return new Promise((resolve, reject) => {
+      this.onLine = ({ event, result, error }) => {
+        if (error) reject(failureOf(error));
+        else if (result) resolve(result);
+        else if (event) onEvent?.(event);
+      };
+      this.onEnd = reject;
+    });
+  }
+
+  kill(): void {
+    this.child.kill('SIGKILL');
+  }
+}
