@@ -13,6 +13,7 @@ import { openWorkshop } from '../project/workshop';
 import { summariseField } from '../studies/fields';
 import { cellGrid } from '../studies/grid';
 import type { FieldQuantity, FieldSet } from '../studies/study';
+import { ColumnBands } from './column-bands';
 import type { Session } from './session';
 import type { Workbench } from './workbench';
 
@@ -59,6 +60,7 @@ function fieldOf(
 
 export function volumeRoutes(workbench: Workbench): Hono {
   const engine = new Engine({ residents: workbench.residents });
+  const columns = new ColumnBands(engine);
   return new Hono()
     .get('/volumes/:key', async (context) => {
       const { stages, segmentation } = workbench.session.findings;
@@ -66,9 +68,8 @@ export function volumeRoutes(workbench: Workbench): Hono {
       const volume = volumes.find(({ key }) => key === context.req.param('key'));
       if (!volume) throw gone();
       const region = regionOf(context, volume.size);
-      return answer(
-        (await readSlice(volume.path, region)) ?? (await engine.load('sample', { volume: volume.path, region })),
-      );
+      const slice = (await columns.read(volume.path, volume.size, region)) ?? (await readSlice(volume.path, region));
+      return answer(slice ?? (await engine.load('sample', { volume: volume.path, region })));
     })
     .get('/volumes/:key/histogram', (context) => {
       const volume = workbench.session.findings.stages.find(({ key }) => key === context.req.param('key'));

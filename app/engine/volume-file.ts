@@ -49,7 +49,7 @@ export async function readVolume(path: string): Promise<VolumeData> {
 }
 
 /** Reading this much blocks for a few milliseconds, which is less than the way through the engine takes. */
-const mostQuickBytes = 2 ** 26;
+const mostQuickBytes = 2 ** 24;
 
 /** A slice of a volume, unless it lies spread over too much of the file. */
 export async function readSlice(path: string, { from, size, step }: Region): Promise<VolumeData | undefined> {

@@ -22,7 +22,7 @@ function section(path, schema) {
   const inputs = entries.filter((entry) => entry !== tag);
   const rows = inputs.map(([key, input]) => {
     const usual =
-      input.default === undefined || objectsIn(input).length > 0
+      input.default === undefined || JSON.stringify(input.default) === '{}'
         ? ''
         : `\`${JSON.stringify(input.default).replaceAll('"', '')}\``;
     return `| \`${key}\` | ${takes(input)} | ${schema.required?.includes(key) ? 'required' : usual} | ${input.description} |`;
