@@ -3,7 +3,12 @@ format: 1
 name: Concrete (simulated)
 scan:
   simulate: { kind: concrete, seed: 1, size: 96 }
-segment: { method: threshold, values: [65, 155] }
+prepare:
+  - { op: median, radius: 1 }
+# Two thresholds would put a shell of paste between each air void and the aggregate beside it.
+segment: { method: watershed, classes: 3, levels: [20, 110, 200] }
+clean:
+  - { op: islands, label: 2, smallerThan: 10 }
 phases:
   - { label: 0, name: air void, material: Air }
   - { label: 1, name: paste, material: Cement paste }

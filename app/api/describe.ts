@@ -2,7 +2,7 @@
 import { parse } from 'node:path';
 import { formatPercent, formatSize, listOf, plural } from '../common/format';
 import { product } from '../common/geometry';
-import type { Shape } from '../imaging/operation';
+import type { Shape } from '../imaging/operations/operation';
 import { quantile } from '../common/histogram';
 import type { StudySettings } from '../project/recipe';
 import type { GreyVolume } from '../scans/import';
@@ -86,7 +86,10 @@ function describeSteps(session: Session, studies: StudyState[]): ProjectState['s
   const { scan, stages, segmentation, at, problem } = session.findings;
   const { recipe, text } = session.editor.project;
   const bare = (segmentation?.phases ?? [])
-    .filter(({ material, voxels }) => !material && voxels > 0)
+    .filter(
+      ({ material, voxels, label }) =>
+        !material && (voxels > 0 || recipe.phases.some((phase) => phase.label === label)),
+    )
     .map(({ name }) => name);
   const pores = segmentation?.phases.filter(({ material }) => material === 'void') ?? [];
   const done = (reason: string): StepState => ({ state: 'done', reason });
@@ -119,6 +122,7 @@ function describeSteps(session: Session, studies: StudyState[]): ProjectState['s
     studies: studyState,
     report: reportState(),
   };
+  if (segmentation?.warnings.length) steps.segment = { state: 'todo', reason: 'See the warning' };
   if (at) steps[at] = { state: 'working', reason: 'Working' };
   if (problem)
     steps[problem.step] = { state: 'failed', reason: problem.code === 'cancelled' ? 'Cancelled' : 'Needs your help' };
@@ -128,7 +132,7 @@ function describeSteps(session: Session, studies: StudyState[]): ProjectState['s
 /** `pace` is the time of one elastic iteration for one cell, in seconds, once it has been measured. */
 export function describeSession(session: Session, opening: number, pace: number | undefined): ProjectState {
   const { project, canUndo, canRedo, notice } = session.editor;
-  const { scan, stages, segmentation, problem } = session.findings;
+  const { scan, stages, segmentation, mask, solved, problem } = session.findings;
   const studies = project.recipe.studies.map((settings) => describeStudy(session, settings, pace));
   return {
     opening,
@@ -148,6 +152,8 @@ export function describeSession(session: Session, opening: number, pace: number 
       phases: segmentation.phases,
       warnings: segmentation.warnings,
     },
+    maskKey: mask?.key,
+    box: solved && { from: solved.from, size: solved.size },
     studies,
     report: session.report && { folder: session.report.folder, number: session.report.number },
   };

@@ -1,7 +1,7 @@
 // What one pass through a recipe has found so far.
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import type { Keep } from '../common/keep';
-import type { Shape } from '../imaging/operation';
+import type { Shape } from '../imaging/operations/operation';
 import type { Segmentation } from '../imaging/segment';
 import type { PhaseShare, Pipeline } from '../project/pipeline';
 import type { StudySettings } from '../project/recipe';
@@ -13,6 +13,8 @@ import { ChoiceNeeded } from '../scans/source';
 import type { Cost } from '../studies/study';
 import { explainFileError } from '../system/files';
 import type { Problem, StepName } from './state';
+import type { Box } from '../common/geometry';
+import type { Mask } from '../imaging/mask';
 
 export interface StudyFindings {
   cost?: Cost;
@@ -25,6 +27,9 @@ export interface Findings {
   scan?: ScanFacts;
   stages: (GreyVolume & Shape)[];
   segmentation?: Segmentation & { phases: PhaseShare[] };
+  mask?: Mask;
+  /** The box that the studies solve, and its classes. */
+  solved?: Box & { classes: string };
   studies: Map<string, StudyFindings>;
   /** The step that is under way, or the one that failed. */
   at?: StepName;
@@ -46,11 +51,14 @@ export async function findSpecimen(pipeline: Pipeline, findings: Findings): Prom
   findings.at = 'prepare';
   findings.stages = await pipeline.stages();
   findings.at = 'segment';
+  findings.mask = await pipeline.mask();
   findings.segmentation = {
     ...(await pipeline.segmented()),
     phases: await pipeline.phases(),
     warnings: await segmentWarnings(pipeline),
   };
+  const { from, size } = await pipeline.outline();
+  findings.solved = { from, size, classes: (await pipeline.solvedPart(findings.segmentation)).path };
   findings.at = undefined;
 }
 

@@ -117,6 +117,7 @@ export class Session {
     if (input.segment !== undefined || input.phases !== undefined) return false;
     findings.at = 'scan';
     findings.scan = await pipeline.scan();
+    findings.stages = [{ ...(await pipeline.imported()), spacing: findings.scan.spacing }];
     const suggested = await suggestRecipe(input, pipeline);
     await this.change(async (editor) => {
       if (pass.isCurrent()) await editor.edit(suggested, { undoable: false });

@@ -1,6 +1,6 @@
 // What the renderer is told. It draws this, and holds nothing else about a project.
 import type { Block } from '../common/blocks';
-import type { Triple } from '../common/geometry';
+import type { Box, Triple } from '../common/geometry';
 import type { InputProblem } from '../common/input-problems';
 import type { InputSchema } from '../common/inputs';
 import type { VoxelType } from '../common/voxel-types';
@@ -70,6 +70,10 @@ export interface ProjectState {
   /** The grey values as imported, and after each operation that has run. */
   stages: VolumeView[];
   segmentation?: { key: string; thresholds?: number[]; phases: PhaseShare[]; warnings: string[] };
+  /** Changes with the mask, if there is one. */
+  maskKey?: string;
+  /** The box that the studies solve. */
+  box?: Box;
   studies: StudyState[];
   report?: { folder: string; number: number };
 }

@@ -14,6 +14,7 @@ import { summariseField } from '../studies/fields';
 import { cellGrid } from '../studies/grid';
 import type { FieldQuantity, FieldSet } from '../studies/study';
 import { ColumnBands } from './column-bands';
+import { sampleWithin } from './embed-region';
 import type { Session } from './session';
 import type { Workbench } from './workbench';
 
@@ -74,12 +75,15 @@ export function volumeRoutes(workbench: Workbench): Hono {
     .get('/volumes/:key/histogram', (context) => {
       const volume = workbench.session.findings.stages.find(({ key }) => key === context.req.param('key'));
       if (!volume) throw gone();
-      return context.json(volume.statistics.histogram);
+      return context.json((workbench.session.findings.mask ?? volume).statistics.histogram);
     })
     .get('/field', async (context) => {
       const { field, quantity } = fieldOf(workbench.session, context);
-      const region = regionOf(context, workbench.session.findings.stages.at(-1)?.size);
-      return answer(await engine.load('field-sample', { field, region, quantity: quantity?.quantity }));
+      const { stages, solved } = workbench.session.findings;
+      if (!solved) throw gone();
+      const load = (region: Region): Promise<VolumeData> =>
+        engine.load('field-sample', { field, region, quantity: quantity?.quantity });
+      return answer(await sampleWithin(solved, regionOf(context, stages.at(-1)?.size), quantity ? 1 : 3, load));
     })
     .get('/field/summary', async (context) => {
       const { fields, quantity } = fieldOf(workbench.session, context);
@@ -92,15 +96,15 @@ export function volumeRoutes(workbench: Workbench): Hono {
     })
     .get('/boxels', async (context) => {
       const { findings, editor } = workbench.session;
-      const [grey, { segmentation }] = [findings.stages.at(-1), findings];
-      if (!grey || !segmentation) throw gone();
+      const [grey, { solved }] = [findings.stages.at(-1), findings];
+      if (!grey || !solved) throw gone();
       const cells = parseInput(triple(count), context.req.query('cells')?.split(',').map(Number));
       const { from, size } = regionOf(
         context,
-        axes.every((axis) => cells[axis] <= grey.size[axis]) ? cells : undefined,
+        axes.every((axis) => cells[axis] <= solved.size[axis]) ? cells : undefined,
       );
       // Every pair of phases is given its normal here, whichever law the boxel will get.
-      const grid = cellGrid(segmentation.path, grey.spacing, cells, {
+      const grid = cellGrid(solved.classes, grey.spacing, cells, {
         ...editor.project.recipe.grid,
         mixing: 'laminate',
         poreMixing: 'laminate',

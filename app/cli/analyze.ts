@@ -95,9 +95,12 @@ export async function analyzeCommand(scanPath: string, options: AnalyzeOptions):
     grid,
     studies,
   });
+  if (/^[\d.]+$/.test(options.voxelSize ?? '') && Number(options.voxelSize) >= 1) {
+    console.error(`Warning: a bare number is in mm. For micrometres, write --voxel-size ${options.voxelSize}um.`);
+  }
   await saveProject(path, text);
   console.error(
-    'The darkest phase is taken for pores. The threshold and the boxel size are guesses: change them in the project.',
+    'The darkest phase is taken for pores. Filters, mask, segmentation and boxel size are guesses: change them in the project.',
   );
   return runCommand(parseProject(path, text), options);
 }

@@ -6,6 +6,11 @@ export const axes: Triple<Axis> = [0, 1, 2];
 export const axisNames = ['x', 'y', 'z'] as const;
 export const voigtNames = ['xx', 'yy', 'zz', 'yz', 'xz', 'xy'] as const;
 
+export interface Box {
+  from: Triple;
+  size: Triple;
+}
+
 /** The voxels `from + step * i` for every i below `size`. */
 export interface Region {
   from: Triple;

@@ -17,7 +17,7 @@ export function suggest(word: string, known: readonly string[]): string {
   const gap = (other: string): number => distance(word.toLowerCase(), other.toLowerCase());
   const closest = [...known].sort((left, right) => gap(left) - gap(right)).at(0);
   if (closest !== undefined && gap(closest) <= Math.max(2, word.length / 3)) return `Did you mean "${closest}"?`;
-  return `Use one of: ${known.join(', ')}.`;
+  return `Use one of: ${known.join(known.some((name) => name.includes(',')) ? '; ' : ', ')}.`;
 }
 
 function valueAt(data: unknown, path: InputPath): unknown {

@@ -23,10 +23,12 @@ export function label(title: string, description: string, more: Partial<InputLab
 }
 
 /** Says what is wrong with a value, if anything. */
-export type Limit = (value: number) => string | undefined;
+export type Limit = (value: number, asGiven: number | string) => string | undefined;
 
-export const positive: Limit = (value) => (value > 0 ? undefined : `It must be greater than 0, but is ${value}.`);
-export const notNegative: Limit = (value) => (value >= 0 ? undefined : `It cannot be negative, but is ${value}.`);
+export const positive: Limit = (value, asGiven) =>
+  value > 0 ? undefined : `It must be greater than 0, but is ${asGiven}.`;
+export const notNegative: Limit = (value, asGiven) =>
+  value >= 0 ? undefined : `It cannot be negative, but is ${asGiven}.`;
 export const notZero: Limit = (value) => (value === 0 ? 'It cannot be 0.' : undefined);
 
 /** A bare number in the base unit, or a text with any unit. Parses to the base unit. */
@@ -36,7 +38,11 @@ export function quantity(kind: QuantityKind, limit?: Limit): z.ZodType<number, n
     .transform((given, context) => {
       const value = typeof given === 'number' ? given : parseQuantity(kind, given);
       const problem =
-        typeof value === 'number' ? (Number.isFinite(value) ? limit?.(value) : 'It is too large.') : value.problem;
+        typeof value === 'number'
+          ? Number.isFinite(value)
+            ? limit?.(value, given)
+            : 'It is too large.'
+          : value.problem;
       if (problem !== undefined) context.addIssue({ code: 'custom', message: problem });
       return typeof value === 'number' ? value : z.NEVER;
     })

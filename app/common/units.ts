@@ -1,6 +1,6 @@
 /** For each kind of quantity, the unit of a bare number, and other spellings with their size in that unit. */
 const kinds = {
-  number: { base: '', example: '0.3', factors: {} },
+  number: { base: '', example: '120 or 0.3', factors: {} },
   fraction: { base: '', example: '0.1 %', factors: { '%': 0.01 } },
   length: {
     base: 'mm',

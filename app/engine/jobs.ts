@@ -1,6 +1,7 @@
 // The engine's jobs, as native/jobs reads and answers them. Volumes are paths of files in the form of volume-file.ts.
 import type { Region, Triple } from '../common/geometry';
 import type { Histogram } from '../common/histogram';
+import type { ImageJobs } from './image-jobs';
 
 /** Over the finite values. */
 export interface Statistics {
@@ -43,6 +44,9 @@ export interface CellGrid {
   poreMixing: MixingRule;
   normals: 'plane-fit' | 'centroid';
   padding: number;
+  /** The output of `partial-volume`, and the material of each class that it names. */
+  blend?: string;
+  materialOfClass?: number[];
 }
 
 export interface MixedBoxel {
@@ -124,14 +128,14 @@ export interface Scene {
   colours: Triple[];
 }
 
-interface Job<Request, Result = object, Event = never> {
+export interface Job<Request, Result = object, Event = never> {
   request: Request;
   result: Result;
   event: Event;
 }
 
-export interface Jobs {
-  statistics: Job<{ volume: string }, Statistics>;
+export interface Jobs extends ImageJobs {
+  statistics: Job<{ volume: string; outline?: string }, Statistics>;
   sample: Job<{ volume: string; region: Region; output: string }>;
   /** Without thresholds, the stored values are the labels. The output holds positions in `labels`. */
   segment: Job<{ volume: string; thresholds?: number[]; output: string }, { labels: number[]; counts: number[] }>;

@@ -1,25 +1,39 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { product } from '../common/geometry';
+import { tidy } from '../common/units';
 import { bytesOf } from '../common/voxel-types';
 import type { GreyVolume, Workshop } from '../scans/import';
 import { checkDiskSpace } from '../scans/limits';
-import { crop } from './crop';
-import type { Operation, Shape } from './operation';
+import { crop } from './operations/crop';
+import { beamHardening, gaussian, invert, median, nonLocalMeans, rings } from './operations/filters';
+import { align, bin, flip, resample, rotate } from './operations/geometry';
+import type { Operation, Shape } from './operations/operation';
 
-const operations = { crop };
-
-type OperationSchema = (typeof operations)[keyof typeof operations]['schema'];
+const operations = [
+  crop,
+  bin,
+  resample,
+  flip,
+  rotate,
+  align,
+  invert,
+  gaussian,
+  median,
+  nonLocalMeans,
+  beamHardening,
+  rings,
+];
 
 export const operationSchema = z.discriminatedUnion(
   'op',
-  Object.values(operations).map(({ schema }) => schema) as [OperationSchema],
+  operations.map(({ schema }) => schema) as [(typeof operations)[number]['schema']],
 );
 
 export type OperationSettings = z.output<typeof operationSchema>;
 
 function operationOf({ op }: OperationSettings): Operation {
-  return operations[op];
+  return operations.find(({ schema }) => schema.shape.op.value === op) as Operation;
 }
 
 export function describeOperation(settings: OperationSettings): string {
@@ -36,12 +50,24 @@ export async function prepareVolume(
   workshop: Workshop,
 ): Promise<GreyVolume & Shape> {
   const { size, spacing } = shapeAfter([settings], input);
+  // Only the proportions of the voxels matter, so giving their size repeats nothing.
+  const proportions = [...input.spacing, ...spacing].map((edge) => tidy(edge / input.spacing[0]));
   const file = 'grey.nrrd';
-  const { key, folder, value } = await workshop.keep('prepare', { input: input.key, settings }, async (draft) => {
-    workshop.report({ task: `Preparing: ${describeOperation(settings)}` });
-    await checkDiskSpace(draft, product(size) * bytesOf(input.type), 'Preparing the scan');
-    await operationOf(settings).apply(settings, input, join(draft, file), workshop);
-    return workshop.engine.run('statistics', { volume: join(draft, file) });
-  });
+  const { key, folder, value } = await workshop.keep(
+    'prepare',
+    { input: input.key, settings, proportions },
+    async (draft) => {
+      const [task, output] = [`Preparing: ${describeOperation(settings)}`, join(draft, file)];
+      workshop.report({ task });
+      await checkDiskSpace(draft, product(size) * bytesOf(input.type), 'Preparing the scan');
+      const filter = await operationOf(settings).filter(settings, input, { size, spacing }, workshop);
+      if ('from' in filter) await workshop.engine.run('sample', { volume: input.path, region: filter, output });
+      else
+        await workshop.engine.run('filter', { volume: input.path, filter, size, output }, ({ fraction }) =>
+          workshop.report({ task, fraction }),
+        );
+      return workshop.engine.run('statistics', { volume: output });
+    },
+  );
   return { path: join(folder, file), key, size, spacing, type: input.type, statistics: value };
 }

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { extname, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { Document, isCollection, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import { Document, isCollection, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { InputError, messageOf } from '../common/errors';
 import { parseInput, pathText, type InputPath } from '../common/input-problems';
 import { explainFileError } from '../system/files';
@@ -66,10 +66,13 @@ export async function loadProject(path: string): Promise<Project> {
   }
 }
 
-/** Lists of plain values go on one line. */
+/** Lists of plain values go on one line, and long lists of points run on. */
 function nodeFor(document: Document, value: unknown): ReturnType<Document['createNode']> {
   const node = document.createNode(value, { aliasDuplicateObjects: false });
-  visit(node, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
+  visit(node, {
+    Seq: (_, list) =>
+      void (list.flow = list.items.every(isScalar) || (list.items.length > 6 && list.items.every(isSeq))),
+  });
   return node;
 }
 

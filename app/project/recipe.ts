@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { label, name } from '../common/inputs';
+import { cleanUpSchema } from '../imaging/clean-up';
+import { maskSchema } from '../imaging/mask';
 import { operationSchema } from '../imaging/prepare';
 import { segmentSchema } from '../imaging/segment-settings';
 import { materialSchema } from '../materials/schema';
@@ -73,11 +75,18 @@ export const recipeSchema = z
     name: name.optional().meta(label('Name', 'The title of the report. By default the name of the scan.')),
     scan: scanSchema.meta(label('Scan', 'Where the voxels come from.')),
     prepare: listOf(operationSchema).meta(label('Prepare', 'Operations on the grey values, in order.')),
-    specimen: z
-      .enum(['none'])
-      .prefault('none')
-      .meta(label('Specimen mask', 'With none, the whole box is the specimen.')),
+    specimen: maskSchema,
     segment: segmentSchema.prefault({ method: 'otsu' }).meta(label('Segment', 'How grey values become labels.')),
+    clean: listOf(cleanUpSchema).meta(label('Clean-up', 'Operations on the labels, in order.')),
+    partialVolume: z
+      .boolean()
+      .prefault(false)
+      .meta(
+        label(
+          'Partial volumes',
+          'Splits each voxel on an interface between its phases by its grey value, for the fractions and the boxels.',
+        ),
+      ),
     phases: listOf(phaseSchema, 'label', 'name').meta(label('Phases', 'A name and a material for each label.')),
     grid: gridSchema.prefault({}).meta(label('Grid', 'The cells that the studies solve on.')),
     studies: listOf(studySchema, 'id').meta(label('Studies', 'What to compute.')),

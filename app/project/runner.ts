@@ -1,7 +1,8 @@
 // Runs all of a project, and gathers what results.json holds.
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import { listOf } from '../common/format';
-import type { Triple } from '../common/geometry';
+import type { Box, Triple } from '../common/geometry';
+import { describeCleanUp } from '../imaging/clean-up';
 import { describeOperation } from '../imaging/prepare';
 import type { Outcome } from '../studies/study';
 import { explainFileError } from '../system/files';
@@ -27,7 +28,9 @@ export interface Results {
   name: string;
   scan: ScanFacts & { min: number; max: number; mean: number };
   prepared: { size: Triple; spacing: Triple; operations: string[] };
-  segment: { method: string; thresholds?: number[] };
+  /** Null without a mask. The fractions of the phases are of these voxels. */
+  specimen: { shape: string; voxels: number; innerBox: Box } | null;
+  segment: { method: string; thresholds?: number[]; cleanUp: string[]; partialVolume: boolean };
   phases: PhaseShare[];
   /** Of the scan and its segmentation. Each study has its own. */
   warnings: string[];
@@ -81,7 +84,7 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
   if (recipe.studies.length > 0) await pipeline.specimen();
   const scan = await pipeline.scan();
   const { size, spacing } = await pipeline.prepared();
-  const found = await pipeline.phases();
+  const [found, mask] = [await pipeline.phases(), await pipeline.mask()];
   const absent = recipe.phases
     .filter(({ label }) => !found.some((phase) => phase.label === label))
     .map(({ label, name = `phase ${label}`, material }) => ({ label, name, material, voxels: 0, fraction: 0 }));
@@ -91,7 +94,13 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
     name: recipe.name ?? scan.name,
     scan: { ...scan, ...(await pipeline.imported()).stored },
     prepared: { size, spacing, operations: recipe.prepare.map(describeOperation) },
-    segment: { method: recipe.segment.method, thresholds: (await pipeline.segmented()).thresholds },
+    specimen: mask ? { shape: recipe.specimen, voxels: mask.voxels, innerBox: mask.innerBox } : null,
+    segment: {
+      method: recipe.segment.method,
+      thresholds: (await pipeline.segmented()).thresholds,
+      cleanUp: recipe.clean.map(describeCleanUp),
+      partialVolume: recipe.partialVolume,
+    },
     phases: [...found, ...absent].sort((left, right) => left.label - right.label),
     warnings: [...scan.warnings, ...(await segmentWarnings(pipeline))],
   };

@@ -40,7 +40,7 @@ function colourBar({ label, unit, range: [low, high] }: ColourScale, top: number
     (colour, band) => `<rect x="${left + 4 * band}" y="${top + 6}" width="4.5" height="10" fill="${hexOf(colour)}"/>`,
   );
   const ticks = [0, 0.25, 0.5, 0.75, 1].map((share) =>
-    text(left + share * length, top + 30, formatNumber(low + share * (high - low), 3)),
+    text(left + share * length, top + 30, formatNumber(low + share * (high - low), high - low < 0.1 * high ? 5 : 3)),
   );
   return [text(width / 2, top, unit ? `${label} (${unit})` : label), ...bands, ...ticks];
 }

@@ -14,7 +14,7 @@ import { safeFileName } from '../system/files';
 async function copyWithSpacing(
   source: string,
   target: string,
-  { size, spacing: [x, y, z], lengthUnit }: Outline,
+  { from, size, spacing: [x, y, z], lengthUnit }: Outline,
   notes: string[],
 ): Promise<void> {
   const header = [
@@ -25,6 +25,7 @@ async function copyWithSpacing(
     'space dimension: 3',
     `sizes: ${size.join(' ')}`,
     `space directions: (${x},0,0) (0,${y},0) (0,0,${z})`,
+    `space origin: (${from[0] * x},${from[1] * y},${from[2] * z})`,
     ...(lengthUnit === 'mm' ? ['space units: "mm" "mm" "mm"'] : []),
     'encoding: raw',
     'endian: little',
@@ -38,12 +39,9 @@ async function copyWithSpacing(
 export async function exportVolumes({ pipeline, studies }: Run, folder: string, names: string[]): Promise<void> {
   const [outline, classes, phases] = await Promise.all([pipeline.outline(), pipeline.segmented(), pipeline.phases()]);
   await mkdir(folder, { recursive: true });
-  await copyWithSpacing(
-    classes.path,
-    join(folder, 'phases.nrrd'),
-    outline,
-    phases.map(({ name }, position) => `${position}: ${name}`),
-  );
+  const key = [...phases.map(({ name }, position) => `${position}: ${name}`), `${phases.length}: outside the specimen`];
+  const whole: Outline = { ...outline, from: [0, 0, 0], size: (await pipeline.prepared()).size };
+  await copyWithSpacing(classes.path, join(folder, 'phases.nrrd'), whole, key);
   const taken = new Set<string>();
   for (const [position, { settings, outcome }] of studies.entries()) {
     if (outcome.status !== 'ok' || !outcome.fields) continue;

@@ -19,14 +19,14 @@ import {
 } from '../common/geometry';
 import type { VoxelArray } from '../common/voxel-types';
 import type { Engine } from '../engine/engine';
-import type { Shape } from '../imaging/operation';
+import type { Shape } from '../imaging/operations/operation';
 import { quantile } from '../common/histogram';
 import type { Pipeline } from '../project/pipeline';
 import type { FieldSet } from '../studies/study';
 import { withScratchFolder } from '../system/files';
 import type { Picture, Pictures } from './document';
 
-type Frame = Shape & { lengthUnit: LengthUnit };
+type Frame = Shape & { lengthUnit: LengthUnit; from?: Triple };
 
 const longestSlice = 1200;
 const viewPixels = 900;
@@ -70,7 +70,7 @@ function slicePicture(
   const length = (axis: Axis): number => frame.size[axis] * frame.spacing[axis];
   const bar = roundDown(length(across) / 3);
   return {
-    title: `${title}, ${axisNames[normal]} = ${region.from[normal]}`,
+    title: `${title}, ${axisNames[normal]} = ${region.from[normal] + (frame.from?.[normal] ?? 0)}`,
     width: width * repeat,
     height: height * repeat,
     rgba,
@@ -115,12 +115,13 @@ export async function drawVolume(
 
 export async function scanPictures(pipeline: Pipeline): Promise<Pictures> {
   const { engine } = pipeline.workshop;
-  const [frame, grey, classes, phases] = await Promise.all([
+  const [{ lengthUnit }, grey, classes, phases] = await Promise.all([
     pipeline.outline(),
     pipeline.prepared(),
     pipeline.segmented(),
     pipeline.phases(),
   ]);
+  const frame = { ...grey, lengthUnit };
   const normal = sliceNormal(frame, 2);
   const region = sliceThrough(frame, normal, frame.size[normal] >> 1);
   const load = async (volume: string): Promise<VoxelArray> => (await engine.load('sample', { volume, region })).values;
@@ -132,7 +133,14 @@ export async function scanPictures(pipeline: Pipeline): Promise<Pictures> {
     title: 'Middle slice',
     pictures: [
       slicePicture('Grey values', frame, normal, region, await load(grey.path), shade),
-      slicePicture('Phases', frame, normal, region, await load(classes.path), (position) => colours[position]),
+      slicePicture(
+        'Phases',
+        frame,
+        normal,
+        region,
+        await load(classes.path),
+        (position) => colours[position] ?? [255, 255, 255],
+      ),
     ],
     legend: phases.slice(0, 7).map(({ name }, position) => ({ name, colour: phaseColour(position) })),
     note: 'Every result rests on this segmentation. Check that the phases follow the grey values.',
@@ -159,7 +167,7 @@ export async function fieldPictures(block: FieldBlock, fields: FieldSet, pipelin
     );
   });
   const normal = sliceNormal(frame, 1);
-  const region = sliceThrough(frame, normal, block.through[normal]);
+  const region = sliceThrough(frame, normal, Math.max(0, block.through[normal] - frame.from[normal]));
   const { values } = await engine.load('field-sample', { field, quantity, region });
   const colourOf = (value: number): Colour =>
     Number.isNaN(value)

@@ -9,7 +9,7 @@ import {
   formatVoxelSize,
   listOf,
 } from '../common/format';
-import { perAxis } from '../common/geometry';
+import { perAxis, product } from '../common/geometry';
 import { describeMaterial } from '../materials/properties';
 import type { Results, Run, StudyOutcome } from '../project/runner';
 import { studyOf } from '../studies/registry';
@@ -24,13 +24,25 @@ function warnings(texts: string[]): Block[] {
   return texts.map((text) => ({ kind: 'warning', text }));
 }
 
-function describeSegmentation({ method, thresholds }: Results['segment']): string {
-  if (!thresholds) return 'the labels stored in the scan';
-  const values = `${thresholds.length > 1 ? 'thresholds' : 'threshold'} ${listOf(thresholds.map((value) => formatNumber(value, 6)))}`;
-  return method === 'otsu' ? `${values}, by Otsu's method` : values;
+const methodNames: Partial<Record<string, string>> = {
+  labels: 'stored labels',
+  otsu: "Otsu's method",
+  iso50: 'ISO-50',
+  density: 'a known density',
+  local: 'local thresholds',
+  watershed: 'watershed from sure regions',
+  classifier: 'a classifier trained on painted examples',
+};
+
+function describeSegmentation({ method, thresholds, cleanUp, partialVolume }: Results['segment']): string {
+  const values =
+    thresholds &&
+    `${thresholds.length > 1 ? 'thresholds' : 'threshold'} ${listOf(thresholds.map((value) => formatNumber(value, 6)))}`;
+  const how = [values, methodNames[method]].filter(Boolean).join(', by ');
+  return [how, ...cleanUp, ...(partialVolume ? ['voxels on interfaces split by their grey values'] : [])].join('; ');
 }
 
-export function specimenSection({ scan, prepared, segment, phases, warnings: notes }: Results): Section {
+export function specimenSection({ scan, prepared, specimen, segment, phases, warnings: notes }: Results): Section {
   const rows = [
     ['Scan', scan.simulated ? `${scan.name}: generated, not measured` : `${scan.name} (${scan.format})`],
     [
@@ -46,6 +58,14 @@ export function specimenSection({ scan, prepared, segment, phases, warnings: not
         scan.lengthUnit,
       ),
     ],
+    ...(specimen
+      ? [
+          [
+            'Specimen',
+            `${formatPercent(specimen.voxels / product(prepared.size))} of that box (mask: ${specimen.shape}). The air around it is left out of the fractions.`,
+          ],
+        ]
+      : []),
     ['Segmentation', describeSegmentation(segment)],
   ];
   const sources = phases.flatMap(({ name, material }) =>

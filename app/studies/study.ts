@@ -5,10 +5,11 @@ import type { LengthUnit } from '../common/format';
 import type { Triple } from '../common/geometry';
 import type { Keep } from '../common/keep';
 import type { LinearField, Quantity } from '../engine/jobs';
-import type { Shape } from '../imaging/operation';
+import type { Shape } from '../imaging/operations/operation';
 import type { Material } from '../materials/schema';
 import type { Workshop } from '../scans/import';
 import type { GridSettings } from './grid';
+import type { StoredVolume } from '../imaging/solved-box';
 
 export interface Phase {
   label: number;
@@ -16,8 +17,10 @@ export interface Phase {
   material: Material;
 }
 
-/** What is known of the specimen before any voxel is read. */
+/** What is known of the specimen before it is segmented. */
 export interface Outline extends Shape {
+  /** Of the box that is solved, in the prepared scan. */
+  from: Triple;
   lengthUnit: LengthUnit;
   phases: Phase[];
   grid: GridSettings;
@@ -25,7 +28,9 @@ export interface Outline extends Shape {
 
 export interface Specimen extends Outline {
   /** A volume of positions in `phases`. */
-  classes: { path: string; key: string };
+  classes: StoredVolume;
+  /** The voxels that hold a second phase, if partial volumes are wanted. */
+  blend?: StoredVolume;
   phases: (Phase & { voxels: number })[];
 }
 

@@ -8,7 +8,7 @@ Boxels::Boxels(const Volume& materials, const Spacing& voxelSpacing, const Boxel
     : materials_(materials),
       spacing_(voxelSpacing),
       settings_(settings),
-      coarsened_(settings.cells != materials.size()) {
+      coarsened_(settings.cells != materials.size() || settings.blend != nullptr) {
   if (!fitsIn({{0, 0, 0}, settings.cells, {1, 1, 1}}, materials.size())) {
     throw std::invalid_argument("more boxels than voxels");
   }
@@ -29,15 +29,24 @@ void Boxels::describeCoarse(const Extent& cell, Mixture& mixture) const {
   auto& shares = mixture.shares;
   shares.clear();
   // The weights are whole numbers, so equal boxels get equal fractions and can share one law.
-  window.forEach([&](const Extent& voxel) {
-    const int material = materials_.indexAt(offsetOf(materials_.size(), voxel[0], voxel[1], voxel[2]));
+  const auto add = [&](int material, Index weight) {
     auto share =
         std::find_if(shares.begin(), shares.end(), [&](const Share& known) { return known.material == material; });
     if (share == shares.end()) share = shares.insert(share, {material, 0});
-    share->fraction += static_cast<double>(axes_[0].overlap(cell[0], voxel[0]) * axes_[1].overlap(cell[1], voxel[1]) *
-                                           axes_[2].overlap(cell[2], voxel[2]));
+    share->fraction += static_cast<double>(weight);
+  };
+  constexpr Index kParts = 255;
+  window.forEach([&](const Extent& voxel) {
+    const Index offset = offsetOf(materials_.size(), voxel[0], voxel[1], voxel[2]);
+    const Index weight =
+        axes_[0].overlap(cell[0], voxel[0]) * axes_[1].overlap(cell[1], voxel[1]) * axes_[2].overlap(cell[2], voxel[2]);
+    const std::uint8_t* second =
+        settings_.blend != nullptr ? settings_.blend->values<std::uint8_t>() + 2 * offset : nullptr;
+    const Index parts = second != nullptr ? second[1] : 0;
+    add(materials_.indexAt(offset), weight * (kParts - parts));
+    if (parts > 0) add(settings_.materialOfClass[second[0]], weight * parts);
   });
-  for (Share& share : shares) share.fraction /= static_cast<double>(pointCount(materials_.size()));
+  for (Share& share : shares) share.fraction /= static_cast<double>(kParts * pointCount(materials_.size()));
   std::sort(shares.begin(), shares.end());
 
   const MixingRule rule = shares[0].material == kEmpty ? settings_.poreRule : settings_.solidRule;

@@ -45,6 +45,9 @@ struct BoxelSettings {
   MixingRule solidRule, poreRule;
   bool centroidNormals;
   Index padding;  ///< Voxels added around a boxel for its normal.
+  /// Optional: the voxels that hold a second class, as labelling/partial_volume.h writes them.
+  const Volume* blend = nullptr;
+  std::vector<int> materialOfClass;
 };
 
 /// Says what each boxel of a volume of material indices holds. Nothing is stored: solves and field recovery ask again.

@@ -1,6 +1,8 @@
 #include "grid/volume.h"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <sstream>
 #include <stdexcept>
 #include <string_view>
@@ -17,6 +19,21 @@ constexpr std::array<Index, 8> kTypeBytes = {1, 1, 2, 2, 4, 4, 4, 8};
 std::istringstream field(const std::string& header, const std::string& name) {
   const std::size_t start = header.find("\n" + name + ": ");
   return std::istringstream(start == std::string::npos ? "" : header.substr(start + name.size() + 3));
+}
+
+template <class Real>
+void store(Volume& volume, Index row, const Real* values) {
+  const Index length = volume.size()[0];
+  volume.withValues([&]<class Value>(const Value*) {
+    // Floats cannot hold the limits of the 32-bit types.
+    using Wide = std::conditional_t<sizeof(Value) < 4, Real, double>;
+    using Limits = std::numeric_limits<Value>;
+    std::transform(values, values + length, volume.writable<Value>() + row * length, [](Wide value) {
+      if constexpr (Limits::is_integer)
+        value = std::min<Wide>(Limits::max(), std::max<Wide>(Limits::min(), std::nearbyint(value)));
+      return static_cast<Value>(value);
+    });
+  });
 }
 
 }  // namespace
@@ -70,17 +87,18 @@ Volume Volume::createIndexed(const std::string& path, const Extent& size, std::s
 Index Volume::voxelBytes() const { return kTypeBytes[static_cast<int>(type_)] * channels_; }
 
 void Volume::readRow(Index row, std::span<double> out) const {
-  const auto convert = [&](const auto* stored) { std::copy_n(stored + row * size_[0], size_[0], out.begin()); };
-  switch (type_) {
-    case VoxelType::uint8: return convert(values<std::uint8_t>());
-    case VoxelType::int8: return convert(values<std::int8_t>());
-    case VoxelType::uint16: return convert(values<std::uint16_t>());
-    case VoxelType::int16: return convert(values<std::int16_t>());
-    case VoxelType::uint32: return convert(values<std::uint32_t>());
-    case VoxelType::int32: return convert(values<std::int32_t>());
-    case VoxelType::float32: return convert(values<float>());
-    case VoxelType::float64: return convert(values<double>());
-  }
+  withValues([&](const auto* stored) { std::copy_n(stored + row * size_[0], size_[0], out.begin()); });
 }
+
+void Volume::readRow(Index row, float* out) const {
+  withValues([&](const auto* stored) { std::copy_n(stored + row * size_[0], size_[0], out); });
+  if (type_ >= VoxelType::float32)
+    std::replace_if(
+        out, out + size_[0], [](float value) { return !std::isfinite(value); }, 0);
+}
+
+void Volume::writeRow(Index row, const float* values) { store(*this, row, values); }
+
+void Volume::writeRow(Index row, const double* values) { store(*this, row, values); }
 
 }  // namespace tomomech

@@ -39,6 +39,27 @@ class Volume {
   /// Converts row number y + size[1] * z of a one-channel volume of any type.
   void readRow(Index row, std::span<double> out) const;
 
+  /// As above, for filters: what is not finite becomes zero.
+  void readRow(Index row, float* out) const;
+  /// Rounds and clamps to the volume's type.
+  void writeRow(Index row, const float* values);
+  void writeRow(Index row, const double* values);
+
+  /// Calls `use` with a pointer to the values in their stored type.
+  template <class Use>
+  auto withValues(const Use& use) const {
+    switch (type_) {
+      case VoxelType::uint8: return use(values<std::uint8_t>());
+      case VoxelType::int8: return use(values<std::int8_t>());
+      case VoxelType::uint16: return use(values<std::uint16_t>());
+      case VoxelType::int16: return use(values<std::int16_t>());
+      case VoxelType::uint32: return use(values<std::uint32_t>());
+      case VoxelType::int32: return use(values<std::int32_t>());
+      case VoxelType::float32: return use(values<float>());
+      default: return use(values<double>());
+    }
+  }
+
   /// For volumes of `createIndexed`.
   [[nodiscard]] int indexAt(Index offset) const {
     return type_ == VoxelType::uint8 ? values<std::uint8_t>()[offset] : values<std::uint16_t>()[offset];

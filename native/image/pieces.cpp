@@ -5,34 +5,10 @@
 #include <numeric>
 #include <set>
 
+#include "labelling/components.h"
+
 namespace tomomech {
 namespace {
-
-struct Run {
-  std::int32_t first, last;
-};
-
-/// The runs of non-zero voxels along x. Those of row y + size[1] * z start at `starts[row]`.
-struct Runs {
-  std::vector<Run> runs;
-  std::vector<Index> starts;
-};
-
-Runs findRuns(const Volume& volume) {
-  const Extent& size = volume.size();
-  Runs found;
-  for (Index row = 0; row < size[1] * size[2]; ++row) {
-    found.starts.push_back(static_cast<Index>(found.runs.size()));
-    for (std::int32_t x = 0; x < size[0]; ++x) {
-      if (volume.indexAt(row * size[0] + x) == 0) continue;
-      const std::int32_t first = x;
-      while (x + 1 < size[0] && volume.indexAt(row * size[0] + x + 1) != 0) ++x;
-      found.runs.push_back({first, x});
-    }
-  }
-  found.starts.push_back(static_cast<Index>(found.runs.size()));
-  return found;
-}
 
 Extent cross(const Extent& a, const Extent& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
@@ -140,7 +116,7 @@ WindingForest joinNeighbours(const Runs& found, const Extent& size) {
 
 Pieces removeLoosePieces(Volume& volume) {
   const Extent size = volume.size();
-  const Runs found = findRuns(volume);
+  const Runs found = findRuns(volume, 0, true);
   WindingForest forest = joinNeighbours(found, size);
 
   Pieces pieces;

@@ -12,7 +12,12 @@ namespace {
 constexpr double kExactBins = 65536;
 constexpr Index kCoarseBins = 4096;
 
-Statistics measureRange(const Volume& volume) {
+std::span<const double> inside(const std::vector<double>& values, const Outline& outline, Index row) {
+  const auto [first, end] = outline.span(row);
+  return {values.data() + first, values.data() + end};
+}
+
+Statistics measureRange(const Volume& volume, const Outline& outline) {
   const Extent& size = volume.size();
   double minimum = std::numeric_limits<double>::infinity();
   double maximum = -minimum;
@@ -26,7 +31,7 @@ Statistics measureRange(const Volume& volume) {
     for (Index row = 0; row < size[1] * size[2]; ++row) {
       volume.readRow(row, values);
       double rowSum = 0;
-      for (const double value : values) {
+      for (const double value : inside(values, outline, row)) {
         if (!std::isfinite(value)) {
           ++notFinite;
           continue;
@@ -39,17 +44,17 @@ Statistics measureRange(const Volume& volume) {
       sum += rowSum;
     }
   }
-  if (notFinite == pointCount(size)) {
+  if (notFinite == outline.voxels()) {
     throw InputError("The scan holds no numbers, only NaN or infinity. Check its type and byte order.");
   }
-  return {minimum, maximum, sum / static_cast<double>(pointCount(size) - notFinite), notFinite, fractional == 0, 0,
+  return {minimum, maximum, sum / static_cast<double>(outline.voxels() - notFinite), notFinite, fractional == 0, 0,
           1,       {}};
 }
 
 }  // namespace
 
-Statistics measure(const Volume& volume) {
-  Statistics result = measureRange(volume);
+Statistics measure(const Volume& volume, const Outline& outline) {
+  Statistics result = measureRange(volume, outline);
   const double range = result.maximum - result.minimum;
   const bool exact = range == 0 || (result.wholeNumbers && range < kExactBins);
   const Index bins = exact ? static_cast<Index>(range) + 1 : kCoarseBins;
@@ -65,7 +70,7 @@ Statistics measure(const Volume& volume) {
 #pragma omp for
     for (Index row = 0; row < size[1] * size[2]; ++row) {
       volume.readRow(row, values);
-      for (const double value : values) {
+      for (const double value : inside(values, outline, row)) {
         if (!std::isfinite(value)) continue;
         const double bin = std::ceil((value - result.firstEdge) * binsPerUnit);
         ++counts[static_cast<Index>(std::min(static_cast<double>(bins - 1), bin))];

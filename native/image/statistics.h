@@ -1,11 +1,11 @@
 #pragma once
 #include <vector>
 
-#include "grid/volume.h"
+#include "labelling/outline.h"
 
 namespace tomomech {
 
-/// Over the finite values of a volume.
+/// Over the finite values of a volume, inside an outline.
 struct Statistics {
   double minimum, maximum, mean;
   Index notFinite;
@@ -16,6 +16,6 @@ struct Statistics {
   std::vector<Index> counts;
 };
 
-Statistics measure(const Volume& volume);
+Statistics measure(const Volume& volume, const Outline& outline);
 
 }  // namespace tomomech

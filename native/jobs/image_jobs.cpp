@@ -9,7 +9,8 @@
 namespace tomomech {
 
 Json statisticsJob(const Json& job) {
-  const Statistics found = measure(Volume::open(job.at("volume")));
+  const Volume volume = Volume::open(job.at("volume"));
+  const Statistics found = measure(volume, readOutline(job, volume.size()));
   return {{"min", found.minimum},
           {"max", found.maximum},
           {"mean", found.mean},

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "grid/extent.h"
+#include "labelling/outline.h"
 
 namespace tomomech {
 
@@ -15,6 +15,14 @@ using Json = nlohmann::json;
 Json statisticsJob(const Json& job);
 Json sampleJob(const Json& job);
 Json segmentJob(const Json& job);
+Json filterJob(const Json& job);
+Json inspectJob(const Json& job);
+Json supportsJob(const Json& job);
+Json outlineJob(const Json& job);
+Json classifyJob(const Json& job);
+Json cleanJob(const Json& job);
+Json componentsJob(const Json& job);
+Json partialVolumeJob(const Json& job);
 Json simulateJob(const Json& job);
 Json renderJob(const Json& job);
 Json loadPathsJob(const Json& job);
@@ -27,6 +35,12 @@ Json yardstickJob(const Json& job);
 /// Writes one line to the parent, at once.
 inline void emit(const Json& message) {
   std::cout << message.dump(-1, ' ', false, Json::error_handler_t::replace) << std::endl;
+}
+
+inline void emitFraction(double fraction) { emit({{"event", {{"fraction", fraction}}}}); }
+
+inline Outline readOutline(const Json& job, const Extent& size) {
+  return {size, job.contains("outline") ? std::optional(job.at("outline").get<std::string>()) : std::nullopt};
 }
 
 inline Region readRegion(const Json& region) { return {region.at("from"), region.at("size"), region.at("step")}; }

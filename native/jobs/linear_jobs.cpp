@@ -17,13 +17,16 @@ MixingRule readRule(const Json& rule) { return readChoice<MixingRule>(rule, {"la
 /// A material volume with its boxels.
 struct Grid {
   Volume volume;
+  std::optional<Volume> blend;
   Boxels boxels;
 
   explicit Grid(const Json& grid)
       : volume(Volume::open(grid.at("volume"))),
+        blend(grid.contains("blend") ? std::optional(Volume::open(grid.at("blend"))) : std::nullopt),
         boxels(volume, grid.at("spacing"),
                {grid.at("cells"), readRule(grid.at("mixing")), readRule(grid.at("poreMixing")),
-                grid.at("normals") == "centroid", grid.at("padding")}) {}
+                grid.at("normals") == "centroid", grid.at("padding"), blend ? &*blend : nullptr,
+                grid.value("materialOfClass", std::vector<int>())}) {}
 };
 
 LinearMaterials readMaterials(const Json& model) {

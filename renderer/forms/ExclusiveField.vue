@@ -39,7 +39,7 @@ const text = computed(() => {
       v-model:problem="problem"
       :label="input.title ?? ''"
       :unit="input.quantity === 'fraction' ? '%' : input.unit"
-      :placeholder="chosen === given ? input.placeholder?.replace(' %', '') : 'Type a value'"
+      :placeholder="chosen === given || chosen !== keys[0] ? input.placeholder?.replace(' %', '') : undefined"
       :text="text"
       :save="save"
     />

@@ -1,6 +1,6 @@
 <!-- One input of a schema: a choice, a switch, three numbers, or a text with its unit. -->
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { axes, axisNames, type Axis } from '../../app/common/geometry';
 import type { InputSchema } from '../../app/common/inputs';
 import FormRow from './FormRow.vue';
@@ -14,6 +14,10 @@ const props = defineProps<{
 }>();
 
 const problem = ref<string>();
+watch(
+  () => String(props.value),
+  () => (problem.value = undefined),
+);
 const label = computed(() => props.schema.title ?? '');
 const branches = computed(() => branchesOf(props.schema));
 const current = computed(() => props.value ?? props.schema.default);

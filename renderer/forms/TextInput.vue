@@ -35,13 +35,14 @@ async function commit(): Promise<void> {
       :id="id"
       v-model="draft"
       :aria-label="label"
-      :aria-invalid="problem !== undefined"
+      :aria-invalid="problem !== undefined && draft !== text"
       :placeholder="placeholder"
       :data-unsaved="draft !== text"
       :style="bare ? { paddingRight: `${(unit?.length ?? 0) + 2}ch` } : undefined"
       autocomplete="off"
       spellcheck="false"
       @change="commit"
+      @input="draft === text && (problem = undefined)"
       @keydown.esc="revert"
     />
     <span v-if="bare" class="hint">{{ unit }}</span>

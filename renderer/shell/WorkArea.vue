@@ -27,6 +27,18 @@ const panels = {
   studies: StudiesStep,
   report: ReportStep,
 };
+/** Other problems lie in the recipe, and would only come back. */
+const retryable = [
+  'failure',
+  'cancelled',
+  'file',
+  'missing-scan',
+  'damaged-scan',
+  'odd-slice',
+  'no-slices',
+  'disk-too-small',
+  'out-of-memory',
+];
 const [narrowest, widest] = [340, 640];
 
 const next = computed(() => stepNames.at(stepNames.indexOf(layout.step) + 1));
@@ -50,8 +62,15 @@ function widen(pixels: number): void {
     <section class="panel" :aria-label="`${stepTitles[layout.step]} step`">
       <div :key="`${project.state.opening} ${layout.step}`" class="content stack">
         <h2>{{ stepTitles[layout.step] }}</h2>
-        <MessageBox v-if="problem" :kind="problem.code === 'cancelled' ? 'warning' : 'error'" :text="problem.message" />
-        <button v-if="problem && problem.step !== 'report'" @click="project.command('/run', { studies: [] })">
+        <MessageBox
+          v-if="problem"
+          :kind="['cancelled', 'no-strokes'].includes(problem.code) ? 'warning' : 'error'"
+          :text="problem.message"
+        />
+        <button
+          v-if="problem && problem.step !== 'report' && retryable.includes(problem.code)"
+          @click="project.command('/run', { studies: [] })"
+        >
           <RotateCw /> Try again
         </button>
         <component :is="panels[layout.step]" :state="project.state" />

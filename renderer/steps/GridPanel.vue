@@ -13,7 +13,9 @@ const [project, catalogue, view] = [useProject(), useCatalogue(), useView()];
 const open = ref(false);
 
 const cost = computed(() => props.study?.cost);
-const coarsened = computed(() => cost.value && view.grey && product(cost.value.cells) < product(view.grey.size));
+const coarsened = computed(
+  () => cost.value && props.state.box && product(cost.value.cells) < product(props.state.box.size),
+);
 const estimate = computed(() => {
   if (!cost.value) return '';
   const { cells, bytes, seconds } = cost.value;

@@ -13,7 +13,7 @@ const plot = useTemplateRef('plot');
 
 const low = computed(() => edgeOf(props.histogram, -1));
 const high = computed(() => edgeOf(props.histogram, props.histogram.counts.length - 1));
-const percentOf = (value: number): number => clamp((100 * (value - low.value)) / (high.value - low.value), 0, 100);
+const percentOf = (value: number): number => clamp((100 * (value - low.value)) / (high.value - low.value), 0, 100) || 0;
 
 const outline = computed(() => {
   const bars = coarsen(props.histogram, 256);

@@ -47,7 +47,8 @@ const write: Write = (changes) =>
     const isValue = changes.some(([[key]]) => key !== 'name' && key !== 'source');
     // The library no longer vouches for a changed value.
     if (isValue && isTypical.value) edited.name = `${edited.name}, changed`;
-    if (isValue && /^(Typical|Starting) values/.test(edited.source ?? '')) edited.source = 'Your own values';
+    if (isValue && isTypical.value) edited.source = `Changed by you, from t${edited.source?.slice(1)}`;
+    if (isValue && edited.source?.startsWith('Starting values')) edited.source = 'Your own values';
     for (const [path, value] of changes) setAt(edited, path, value);
   });
 

@@ -10,6 +10,7 @@ import SchemaForm from '../forms/SchemaForm.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
 import { useView } from '../stores/view';
+import OperationMenu from './OperationMenu.vue';
 
 type Operation = NonNullable<RecipeInput['prepare']>[number];
 
@@ -40,7 +41,7 @@ onUnmounted(() => (view.preparedStage = undefined));
 </script>
 
 <template>
-  <p class="hint">Optional. The scan itself is never changed.</p>
+  <p class="hint">The scan itself is never changed. After a filter, check the thresholds again.</p>
   <section v-for="(operation, position) in operations" :key="`${position} ${operation.op}`" class="card stack close">
     <div class="row">
       <h3 class="grow">{{ position + 1 }}. {{ branchWith(schemas, 'op', operation.op).title }}</h3>
@@ -70,21 +71,5 @@ onUnmounted(() => (view.preparedStage = undefined));
     {{ operations.length > 0 ? 'Result:' : 'The whole scan is used:' }} {{ formatSize(result.size) }} voxels.
   </p>
   <h3>Add an operation</h3>
-  <ul>
-    <li v-for="schema in schemas" :key="schema.title">
-      <button class="item" :disabled="!result" @click="add(schema.properties?.op.const)">
-        <span class="name">{{ schema.title }}</span>
-        <span class="hint grow">{{ schema.description }}</span>
-      </button>
-    </li>
-  </ul>
+  <OperationMenu :schemas="schemas" :disabled="!result" @add="add" />
 </template>
-
-<style scoped>
-.name {
-  flex: none;
-  width: 104px;
-  color: var(--accent);
-  font-weight: 500;
-}
-</style>

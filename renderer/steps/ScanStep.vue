@@ -84,7 +84,10 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
   <div v-if="raw" class="card stack close">
     <h3>Layout of the raw file</h3>
     <SchemaForm :schema="catalogue.schemasAt('scan', 'raw')[0]" :value="raw" :write="writeRaw" />
-    <p class="hint">The views follow each change. Slanted stripes mean a wrong width.</p>
+    <p class="hint">
+      The views show the file as soon as the layout fits its length. Slanted stripes mean that the sizes are in the
+      wrong order.
+    </p>
   </div>
   <TableBlock v-if="facts.length > 0" :table="{ kind: 'table', title: '', rows: facts }" />
   <VoxelSizeField v-if="state.scan" :state="state" />

@@ -3,6 +3,7 @@ import { Minus, Plus, WandSparkles } from '@lucide/vue';
 import { computed, onUnmounted } from 'vue';
 import type { ProjectState } from '../../app/api/state';
 import { formatPercent } from '../../app/common/format';
+import { clamp } from '../../app/common/geometry';
 import { edgeOf, fractionsBetween, otsuThresholds, type Histogram } from '../../app/common/histogram';
 import type { SegmentInput } from '../../app/imaging/segment-settings';
 import type { RecipeInput } from '../../app/project/recipe';
@@ -17,6 +18,9 @@ import { useView } from '../stores/view';
 import { useLatest } from '../use-latest';
 import HistogramEditor from './HistogramEditor.vue';
 import { countedLabels, relabel } from './phase-edits';
+import BrushPanel from './BrushPanel.vue';
+import CleanUpList from './CleanUpList.vue';
+import SpecimenField from './SpecimenField.vue';
 
 const props = defineProps<{ state: ProjectState }>();
 const [project, view] = [useProject(), useView()];
@@ -25,8 +29,8 @@ const schemas = useCatalogue().schemasAt('segment');
 const settings = computed<SegmentInput>(() => props.state.recipe.segment ?? { method: 'otsu' });
 const schema = computed(() => branchWith(schemas, 'method', settings.value.method));
 const histogram = useLatest(
-  () => view.grey?.key,
-  (key) => get<Histogram>(`/volumes/${key}/histogram`),
+  () => view.grey && [view.grey.key, props.state.maskKey],
+  ([key]) => get<Histogram>(`/volumes/${key}/histogram`),
 );
 const thresholds = computed(() => view.liveThresholds ?? props.state.segmentation?.thresholds ?? []);
 const fractions = computed(() =>
@@ -44,13 +48,17 @@ const isGuess = computed(
     String(settings.value.values) === String(automatic(settings.value.values.length + 1)),
 );
 
+function phaseCount(segment: SegmentInput): number {
+  if (segment.method === 'threshold') return segment.values.length + 1;
+  const { levels, classes } = segment as { levels?: unknown[]; classes?: number };
+  return levels?.length ?? classes ?? 2;
+}
+
 function followLabels(recipe: RecipeInput): void {
-  const [{ segment }, bins] = [recipe, histogram.value];
-  if (segment?.method !== 'labels') {
-    relabel(
-      recipe,
-      countedLabels(segment?.method === 'threshold' ? segment.values.length + 1 : (segment?.classes ?? 2)),
-    );
+  const [{ segment = settings.value }, bins] = [recipe, histogram.value];
+  if (segment.method === 'classifier' || (segment.method === 'labels' && segment.path)) return;
+  if (segment.method !== 'labels') {
+    relabel(recipe, countedLabels(phaseCount(segment)));
     return;
   }
   const stored = bins?.counts.flatMap((count, bin) => (count > 0 ? [edgeOf(bins, bin)] : [])) ?? [];
@@ -67,15 +75,25 @@ function use(segment: SegmentInput): Promise<void> {
 const write: Write = (changes) =>
   project.attempt((recipe) => {
     recipe.segment ??= { ...settings.value };
+    if (changes.some(([[key]]) => key === 'classes')) setAt(recipe.segment, ['levels'], undefined);
     for (const [path, value] of changes) setAt(recipe.segment, path, value);
     followLabels(recipe);
   });
 
 function chooseMethod({ target }: Event): Promise<void> {
   const method = (target as HTMLSelectElement).value;
-  const values = thresholds.value.length > 0 ? [...thresholds.value] : automatic(2);
-  const counted = branchWith(schemas, 'method', method).properties?.classes ? { classes: values.length + 1 } : {};
-  return use((method === 'threshold' ? { method, values } : { method, ...counted }) as SegmentInput);
+  const classes = clamp(view.phases.length, 2, 8);
+  // Each method starts from where the last one stood.
+  const start = {
+    values: thresholds.value.length > 0 ? [...thresholds.value] : automatic(classes),
+    density: clamp(Number((1 - (fractions.value.at(0) ?? 0.5)).toFixed(4)), 0.001, 0.999),
+    classes,
+  };
+  const { properties = {} } = branchWith(schemas, 'method', method);
+  return use({
+    method,
+    ...Object.fromEntries(Object.entries(start).filter(([key]) => key in properties)),
+  } as SegmentInput);
 }
 
 async function commit(): Promise<void> {
@@ -106,10 +124,13 @@ onUnmounted(() => (view.draftThresholds = undefined));
     <ul class="stack close" aria-label="Phase fractions">
       <li v-for="({ label, name, colour }, position) in view.phases.slice(0, 64)" :key="label" class="row">
         <span class="swatch" :style="{ background: colour }" />
-        <span class="grow">{{ name }}</span>
+        <span class="grow"
+          >{{ name }} <span class="hint">label {{ label }}</span></span
+        >
         <strong>{{ formatPercent(fractions[position], 4) }}</strong>
       </li>
     </ul>
+    <SpecimenField :state="state" />
     <div class="stack close">
       <FormRow label="Method" :help="schema.description">
         <select class="grow" aria-label="Method" :value="settings.method" @change="chooseMethod">
@@ -140,6 +161,8 @@ onUnmounted(() => (view.draftThresholds = undefined));
         </button>
       </div>
     </template>
+    <BrushPanel v-if="settings.method === 'classifier'" :state="state" />
+    <CleanUpList :state="state" />
     <MessageBox v-for="text in state.segmentation?.warnings" :key="text" kind="warning" :text="text" />
   </template>
   <p v-else class="hint">The histogram appears once the scan has been read.</p>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Plus } from '@lucide/vue';
 import { computed } from 'vue';
 import ModalDialog from '../forms/ModalDialog.vue';
 import { useCatalogue } from '../stores/catalogue';
@@ -10,14 +11,14 @@ const questions = computed(() => [...new Set(studies.map(({ question }) => quest
 
 <template>
   <ModalDialog title="What do you want to know?" @close="$emit('close')">
-    <section v-for="question in questions" :key="question" class="card stack close">
+    <section v-for="question in questions" :key="question" class="stack close">
       <h3>{{ question }}</h3>
       <button
         v-for="{ type, title, summary } in studies.filter((study) => study.question === question)"
         :key="type"
-        class="item"
         @click="$emit('choose', type)"
       >
+        <Plus />
         <strong>{{ title }}</strong>
         <span class="hint grow">{{ summary }}</span>
       </button>
@@ -26,6 +27,11 @@ const questions = computed(() => [...new Set(studies.map(({ question }) => quest
 </template>
 
 <style scoped>
+button {
+  padding: 10px;
+  text-align: left;
+  white-space: normal;
+}
 strong {
   flex: none;
   width: 140px;

@@ -19,8 +19,8 @@ interface Settings {
   clip: Triple<[number, number]>;
   /** Only values above this share of the colours' range are shown. */
   level: number;
-  /** By label, where the user has chosen. */
-  shown: Partial<Record<number, boolean>>;
+  /** By overlay and label, where the user has chosen. Looking at the pores alone must not hide the field. */
+  shown: Partial<Record<string, boolean>>;
   /** The largest displacement of the full load, as drawn, in percent of the longest edge. */
   deformation: number;
 }
@@ -41,7 +41,9 @@ export const useScene = defineStore('scene', () => {
   const [project, view] = [useProject(), useView()];
   const settings = reactive(usual());
   /** Pores are hidden, unless the user has asked for them. */
-  const visible = computed(() => view.phases.map(({ label, empty }) => settings.shown[label] ?? !empty));
+  const visible = computed(() =>
+    view.phases.map(({ label, empty }) => settings.shown[`${view.overlay} ${label}`] ?? !empty),
+  );
   watch(
     () => project.state?.opening,
     () => Object.assign(settings, usual()),

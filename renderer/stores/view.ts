@@ -10,7 +10,7 @@ import { useLayout } from './layout';
 import { useProject } from './project';
 
 export type Overlay = 'none' | 'phases' | 'field';
-export type Tool = 'crosshair' | 'pan' | 'contrast' | 'ruler' | 'crop';
+export type Tool = 'crosshair' | 'pan' | 'contrast' | 'ruler' | 'crop' | 'brush';
 
 export interface Reading {
   voxel: Triple;
@@ -53,7 +53,10 @@ export const useView = defineStore('view', () => {
   const liveThresholds = computed(() => {
     const segment = project.state?.recipe.segment;
     const pending = isPrepared.value && !segmentation.value && segment?.method === 'threshold';
-    return draftThresholds.value ?? (pending ? segment.values.map(Number) : undefined);
+    return (
+      draftThresholds.value ??
+      (pending ? segment.values.map((value) => Number(String(value).replace(',', '.'))) : undefined)
+    );
   });
   const phases = computed(() => {
     const named = project.state?.recipe.phases ?? [];
@@ -100,6 +103,7 @@ export const useView = defineStore('view', () => {
   watch(
     () => layout.step,
     () => (tool.value = 'crosshair'),
+    { flush: 'sync' },
   );
   watch(
     () => project.state?.stages.at(0)?.key,

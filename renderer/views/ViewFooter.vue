@@ -22,7 +22,7 @@ const reading = computed(() => {
         : `${formatNumber(read.field)} ${field.scale?.unit ?? ''}`;
   const parts = [
     read.grey === undefined ? undefined : `grey ${formatNumber(read.grey, 6)}`,
-    view.phases[read.phase ?? -1]?.name,
+    read.phase === view.phases.length ? 'outside the specimen' : view.phases[read.phase ?? -1]?.name,
     value,
   ];
   return [`Voxel ${read.voxel.join(', ')}`, parts.filter(Boolean).join(' · ')];

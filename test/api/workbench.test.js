@@ -76,7 +76,7 @@ test('a new load during a solve does not restart it', async () => {
   await edit((recipe) => (recipe.studies[0].load = { stress: 7 }));
   await until(studyStatus, 'ok');
   expect(tasks.filter(Boolean)).toEqual(tasks.filter(Boolean).sort());
-  expect(JSON.stringify((await state()).studies[0].blocks)).toContain('Under 7 MPa');
+  expect(JSON.stringify((await state()).studies[0].blocks)).toContain('Under tension of 7 MPa');
   workbench.events.removeAllListeners();
 });
 

@@ -1,9 +1,10 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { benchScans } from './scans.js';
 import { benchSolver } from './solver.js';
 import { benchWindow } from './window.js';
 
-const parts = { solver: benchSolver, window: benchWindow };
+const parts = { solver: benchSolver, scans: benchScans, window: benchWindow };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { fans: { type: 'string' }, threads: { type: 'string', default: '2' } },

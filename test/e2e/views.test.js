@@ -96,11 +96,11 @@ describe.skipIf(missing.chromium)('the views', () => {
     await step(page, 'Segment').click();
     const fractions = () => page.getByRole('list', { name: 'Phase fractions' }).innerText();
     const orange = async () => shareOf(await pixelsOf(sliceCanvas(page, 'z')), ([red, , blue]) => red > blue + 40);
-    await expect.poll(fractions).toMatch(/pore\s+50 %/);
+    await expect.poll(fractions).toMatch(/pore label 0\s+50 %/);
     await expect.poll(orange).toBeGreaterThan(0.2);
     const before = await orange();
     await dragOver(page.getByRole('img', { name: /Histogram/ }), [0.5, 0.5], [0.8, 0.5]);
-    await expect.poll(fractions).toMatch(/pore\s+80 %/);
+    await expect.poll(fractions).toMatch(/pore label 0\s+80 %/);
     expect((await orange()) / before).toBeCloseTo(20 / 50, 1);
     await page.mouse.up();
     await expect.poll(() => step(page, 'Segment').innerText()).toContain('80 % empty');

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { index, label } from '../../common/inputs';
 
-export const simulationKinds = ['lattice', 'casting', 'fibres', 'concrete'] as const;
+export const simulationKinds = ['lattice', 'casting', 'fibres', 'concrete', 'core'] as const;
 
 export const simulationSchema = z.strictObject({
   kind: z.enum(simulationKinds).meta(label('Kind', 'The specimen to simulate.')),

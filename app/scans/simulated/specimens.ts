@@ -104,9 +104,17 @@ function concrete(random: Random): Capsule[] {
   );
 }
 
+/** A cylinder along z that stands in air, with round pores. */
+function core(random: Random): Capsule[] {
+  const radii = Array.from({ length: 160 }, () => 0.03 + 0.025 * random());
+  const pores = scatter(random, radii, 0.03).map(({ centre, radius }) => ball(centre, radius, air));
+  return [{ start: [0.5, 0.5, 0], end: [0.5, 0.5, 1], radius: 0.43, grey: metal }, ...pores];
+}
+
 export const specimens: Record<Simulation['kind'], Specimen> = {
   lattice: { edge: 4.8, background: air, shapes: lattice },
   casting: { edge: 1.92, background: metal, shapes: casting },
   fibres: { edge: 0.144, background: 110, shapes: fibres },
   concrete: { edge: 48, background: 110, shapes: concrete },
+  core: { edge: 9.6, background: air, shapes: core },
 };

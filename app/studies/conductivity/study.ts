@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Block, ColourScale } from '../../common/blocks';
 import { formatNumber } from '../../common/format';
-import { axes, axisNames, type Axis, type Triple } from '../../common/geometry';
+import { axes, axisNames, perAxis, type Axis, type Triple } from '../../common/geometry';
 import { label } from '../../common/inputs';
 import type { Rows } from '../../mechanics/tensors';
 import { summariseField } from '../fields';
@@ -101,7 +101,13 @@ export const conductivity: Study<typeof inputs, ConductivityResult> = {
     if (along === undefined) return { ...outcome, result: { conductivity: moduli, flux: null, ...record } };
     const fields = fluxFields(outcome.result, along);
     const { nearPeak, max, hotSpots, scale } = await summariseField(fields, fields.quantities[0], context);
-    const flux = { direction: axisNames[along], nearPeak, max, hottestVoxel: hotSpots[0].voxel, scale };
+    const flux = {
+      direction: axisNames[along],
+      nearPeak,
+      max,
+      hottestVoxel: perAxis((axis) => context.specimen.from[axis] + hotSpots[0].voxel[axis]),
+      scale,
+    };
     return { ...outcome, fields, result: { conductivity: moduli, flux, ...record } };
   },
   present,

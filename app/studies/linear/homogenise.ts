@@ -44,7 +44,7 @@ export interface Homogenised {
 async function findLoadPaths(
   solids: Specimen['phases'],
   context: StudyContext,
-): Promise<Pieces & { path: string; key: string }> {
+): Promise<Pieces & { path: string; key: string; materialOfClass: number[] }> {
   const { classes, phases } = context.specimen;
   const materialOfClass = phases.map((phase) => solids.indexOf(phase) + 1);
   const file = 'materials.nrrd';
@@ -56,7 +56,7 @@ async function findLoadPaths(
       return context.engine.run('load-paths', { classes: classes.path, materialOfClass, output: join(draft, file) });
     },
   );
-  return { ...value, key, path: join(folder, file) };
+  return { ...value, key, materialOfClass, path: join(folder, file) };
 }
 
 export async function homogenise(
@@ -65,7 +65,7 @@ export async function homogenise(
   context: StudyContext,
 ): Promise<Outcome<Homogenised>> {
   const { specimen } = context;
-  const { size, spacing, grid } = specimen;
+  const { size, spacing, grid, blend } = specimen;
   const { components, loadNames } = physics;
   const plan = planLinear(physics, inputs, specimen);
   const solids = specimen.phases.filter((phase) => physics.moduliOf(phase) !== null);
@@ -77,7 +77,10 @@ export async function homogenise(
   );
   const strains = loadNames.flatMap((_, entry) => (carried[entry][entry] > 0 ? [entry] : []));
   const model = {
-    grid: cellGrid(pieces.path, spacing, plan.cells, grid),
+    grid: {
+      ...cellGrid(pieces.path, spacing, plan.cells, grid),
+      ...(blend && { blend: blend.path, materialOfClass: pieces.materialOfClass }),
+    },
     components,
     moduli: solids.map((phase) => physics.moduliOf(phase) ?? []),
   };
@@ -85,7 +88,10 @@ export async function homogenise(
     key,
     folder,
     value: solved,
-  } = await solveUnitLoads({ physics, inputs, plan, model, volumeKey: pieces.key, strains }, context);
+  } = await solveUnitLoads(
+    { physics, inputs, plan, model, volumeKey: pieces.key + (blend?.key ?? ''), strains },
+    context,
+  );
 
   const states = loadNames.map((_, entry) =>
     strains.includes(entry) ? solved.loads.at(strains.indexOf(entry)) : undefined,

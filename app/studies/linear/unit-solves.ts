@@ -79,7 +79,7 @@ export function solveUnitLoads(request: SolveRequest, context: StudyContext): Pr
   const { inputs, plan, model, volumeKey, strains } = request;
   const { scheme, tolerance, maxIterations } = inputs;
   const identity = {
-    model: { ...model, grid: { ...model.grid, volume: volumeKey } },
+    model: { ...model, grid: { ...model.grid, volume: volumeKey, blend: undefined } },
     scheme,
     tolerance,
     maxIterations,

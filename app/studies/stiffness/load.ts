@@ -37,11 +37,17 @@ export const loadSchema = z
       ),
     stress: quantity('stress', notZero)
       .optional()
-      .meta(label('Stress', 'The mean stress over the whole section, pores included; negative compresses.')),
+      .meta(
+        label('Stress', 'The mean stress over the whole section, pores included; negative compresses.', {
+          placeholder: '− compresses',
+        }),
+      ),
     force: quantity('force', notZero)
       .optional()
       .meta(
-        label('Force', 'On the whole section of the scan; negative compresses. A shear xy acts on the face across x.'),
+        label('Force', 'On the whole section of the scan; negative compresses. A shear xy acts on the face across x.', {
+          placeholder: '− compresses',
+        }),
       ),
   })
   .refine(
@@ -104,6 +110,7 @@ export function meanLoad(load: LoadSettings, compliance: Inversion, outline: Out
       : load.force / sectionArea(direction, outline);
   const stress = unit.map((value) => value * size + 0);
   const force = load.force === undefined ? '' : `${formatNumber(load.force)} N, `;
-  const description = `${force}${formatStress(size)} and ${formatPercent(size * strainPerStress)} strain ${describeDirection(direction)}`;
+  const kind = shear ? '' : size < 0 ? 'compression of ' : 'tension of ';
+  const description = `${kind}${force}${formatStress(size)} and ${formatPercent(size * strainPerStress)} strain ${describeDirection(direction)}`;
   return { direction, description, stress, strain: apply(compliance.inverse, stress) };
 }

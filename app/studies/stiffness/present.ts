@@ -9,13 +9,13 @@ import type { LoadResult } from './stress-field';
 import type { StiffnessResult } from './study';
 
 function safetyFigure({ safetyFactor }: LoadResult): Figure {
-  if (!safetyFactor) return { label: 'Safety factor', value: '–', note: 'needs a yield stress' };
+  if (!safetyFactor) return { label: 'Safety factor', value: '–', note: 'give the material a yield stress' };
   const { nearPeak, firstVoxel, unratedPhases } = safetyFactor;
   const unrated = unratedPhases.length > 0 ? `; not rated: ${listOf(unratedPhases)}` : '';
   return {
     label: 'Safety factor',
     value: formatNumber(nearPeak, 3),
-    note: `until 0.1 % of the solid yields; first voxel ${formatNumber(firstVoxel, 3)}${unrated}`,
+    note: `until 0.1 % of the solid yields; ${formatNumber(firstVoxel, 3)} for the worst single voxel${unrated}`,
   };
 }
 
@@ -29,7 +29,7 @@ function loadBlocks(load: LoadResult): Block[] {
       title: `Under ${load.description}`,
       figures: [
         { label: 'Mean stress', value: formatStress(vonMises.mean, 3), note: 'von Mises, in the solid' },
-        { label: 'Peak stress', value: formatStress(vonMises.nearPeak, 3), note: 'exceeded in 0.1 % of the solid' },
+        { label: 'High stress', value: formatStress(vonMises.nearPeak, 3), note: 'exceeded in 0.1 % of the solid' },
         safetyFigure(load),
       ],
     },
@@ -47,7 +47,7 @@ function loadBlocks(load: LoadResult): Block[] {
       columns: ['Phase', 'Von Mises (MPa)', 'Voxel x, y, z'],
       rows: hotSpots.map((spot) => [spot.phase, formatNumber(spot.vonMises, 3), spot.voxel.join(', ')]),
       voxels: hotSpots.map(({ voxel }) => voxel),
-      note: 'Single voxels on a stepped surface overstate the stress, as do slivers of a stiff phase in a boxel. Trust where a hot spot is more than how high it is.',
+      note: 'Single voxels overstate the stress: on a stepped surface, on the faces of the scan, which do not match their opposites, and on a coarsened grid. Trust where a hot spot is more than how high it is.',
     },
     {
       kind: 'table',

@@ -57,7 +57,7 @@ export async function evaluateLoad(
   solved: Homogenised,
   context: StudyContext,
 ): Promise<{ load: LoadResult; fields: FieldSet }> {
-  const { spacing, lengthUnit } = context.specimen;
+  const { from, spacing, lengthUnit } = context.specimen;
   const { solids } = solved;
   const yieldStresses = solids.map(({ material }) => (material === 'void' ? undefined : material.yieldStress));
   const fields: FieldSet = {
@@ -96,8 +96,8 @@ export async function evaluateLoad(
         maxVonMises: phase.peak,
       })),
       hotSpots: stress.hotSpots.map(({ voxel, material, value }) => ({
-        voxel,
-        position: perAxis((axis) => (voxel[axis] + 0.5) * spacing[axis]),
+        voxel: perAxis((axis) => from[axis] + voxel[axis]),
+        position: perAxis((axis) => (from[axis] + voxel[axis] + 0.5) * spacing[axis]),
         phase: solids[material - 1].name,
         vonMises: value,
       })),

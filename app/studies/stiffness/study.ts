@@ -41,7 +41,11 @@ export const stiffness: Study<typeof inputs, StiffnessResult> = {
     if (!loaded) {
       const where = settings.load.direction ? describeDirection(settings.load.direction) : 'along any axis';
       warnings.push(
-        `The specimen carries no load ${where}, so there is no stress field. Choose another direction for the load.`,
+        `The specimen carries no load ${where}, so there is no stress field.${settings.load.direction ? ' Choose another direction for the load.' : ''}`,
+      );
+    } else if (safety >= 1 && safety < 1.5) {
+      warnings.push(
+        `The safety factor of ${formatNumber(safety, 3)} is within the usual errors of the scan and the material values. Do not count on it.`,
       );
     } else if (safety < 1) {
       warnings.push(

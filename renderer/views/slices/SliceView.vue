@@ -4,32 +4,41 @@ import { computed, ref, useTemplateRef, watch, watchEffect, watchPostEffect } fr
 import { axisNames, perAxis, sliceRegion, type Axis } from '../../../app/common/geometry';
 import type { MixedBoxel } from '../../../app/engine/jobs';
 import { get, withQuery } from '../../api';
+import { useBrush } from '../../stores/brush';
 import { useCrop } from '../../stores/crop';
 import { useProject } from '../../stores/project';
 import { useView } from '../../stores/view';
 import { useLatest } from '../../use-latest';
 import { freshContext } from '../canvas';
 import ViewFrame from '../ViewFrame.vue';
-import { drawBoxels, drawCropBox, drawCrosshair, drawRuler, drawScale, rulerText } from './marks';
+import { drawBoxels, drawCropBox, drawCrosshair, drawRuler, drawScale, drawStrokes, rulerText } from './marks';
 import { SliceFrame, type Camera } from './slice-frame';
 import { useSlice } from './use-slice';
 import { pointOf, useSliceTools } from './use-slice-tools';
 
 const { normal } = defineProps<{ normal: Axis }>();
-const [view, crop, project] = [useView(), useCrop(), useProject()];
+const [view, crop, brush, project] = [useView(), useCrop(), useBrush(), useProject()];
 const canvas = useTemplateRef('canvas');
 const { width, height } = useElementSize(canvas);
 const camera = ref<Camera>({ zoom: 1, pan: [0, 0] });
 const frame = computed(() => view.grey && new SliceFrame(normal, view.grey, width.value, height.value, camera.value));
 const slice = useSlice(normal, () => width.value > 0);
 const tools = useSliceTools(() => frame.value, camera);
-const pointers = { crosshair: 'crosshair', pan: 'grab', contrast: 'ns-resize', ruler: 'crosshair', crop: 'cell' };
+const pointers = {
+  crosshair: 'crosshair',
+  pan: 'grab',
+  contrast: 'ns-resize',
+  ruler: 'crosshair',
+  crop: 'cell',
+  brush: 'cell',
+};
 
 const boxels = useLatest(
   () => {
-    const [cells, size] = [view.boxelGrid, view.grey?.size];
-    if (!cells || !size || width.value === 0) return undefined;
-    const layer = Math.floor(((view.cursor[normal] + 0.5) * cells[normal]) / size[normal]);
+    const [cells, box] = [view.boxelGrid, project.state?.box];
+    if (!cells || !box || width.value === 0) return undefined;
+    const layer = Math.floor(((view.cursor[normal] - box.from[normal] + 0.5) * cells[normal]) / box.size[normal]);
+    if (layer < 0 || layer >= cells[normal]) return undefined;
     const inputs = JSON.stringify([view.segmentation?.key, project.state?.recipe.grid]);
     return withQuery('/boxels', { cells, ...sliceRegion(cells, normal, layer), inputs });
   },
@@ -52,7 +61,9 @@ watchPostEffect(() => {
   context.imageSmoothingEnabled = shown.steps[0] * devicePixelRatio < 1;
   context.drawImage(picture.canvas, 0, 0);
   context.restore();
-  if (view.boxelGrid) drawBoxels(context, shown, view.boxelGrid, boxels.value ?? []);
+  if (view.boxelGrid && project.state?.box && boxels.value)
+    drawBoxels(context, shown, project.state.box, view.boxelGrid, boxels.value);
+  drawStrokes(context, shown, brush.strokes, picture.index);
   if (crop.box) drawCropBox(context, shown, crop.box, picture.index);
   drawCrosshair(context, shown, view.cursor);
   if (tools.ruler.value) drawRuler(context, shown, tools.ruler.value, view.lengthUnit);

@@ -1,9 +1,11 @@
 // What is drawn over a slice.
 import { formatLength, roundDown, type LengthUnit } from '../../../app/common/format';
-import { axes, axisNames, perAxis, type Triple } from '../../../app/common/geometry';
+import { axes, axisNames, perAxis, type Box, type Triple } from '../../../app/common/geometry';
 import type { MixedBoxel } from '../../../app/engine/jobs';
 import { backdrop, ink, strokeLines, write, type Point } from '../canvas';
 import type { SliceFrame } from './slice-frame';
+import { phaseColour } from '../../../app/common/colours';
+import type { Stroke } from '../../stores/brush';
 
 type Context = CanvasRenderingContext2D;
 type Line = [Point, Point];
@@ -91,8 +93,26 @@ export function drawCropBox(context: Context, frame: SliceFrame, [first, end]: [
   Object.assign(context, { strokeStyle: highlight, lineWidth: 2 }).strokeRect(left, top, right - left, bottom - top);
 }
 
-export function drawBoxels(context: Context, frame: SliceFrame, cells: Triple, mixed: MixedBoxel[]): void {
-  const { size } = frame.volume;
+export function drawStrokes(context: Context, frame: SliceFrame, strokes: Stroke[], index: number): void {
+  const half = Math.max(2, frame.steps[0] / 2);
+  for (const rim of [1.5, 0]) {
+    for (const { label, points } of strokes) {
+      context.fillStyle = rim > 0 ? '#ffffff' : phaseColour(label);
+      for (const point of points.filter((voxel) => voxel[frame.normal] === index)) {
+        const [x, y] = frame.toCanvas(perAxis((axis) => point[axis] + 0.5));
+        context.fillRect(x - half - rim, y - half - rim, 2 * (half + rim), 2 * (half + rim));
+      }
+    }
+  }
+}
+
+export function drawBoxels(
+  context: Context,
+  frame: SliceFrame,
+  { from, size }: Box,
+  cells: Triple,
+  mixed: MixedBoxel[],
+): void {
   const edge = perAxis((axis) => size[axis] / cells[axis]);
   const pixels = Math.min(...frame.axes.map((axis, side) => edge[axis] * Math.abs(frame.steps[side])));
   if (pixels < 4) {
@@ -102,14 +122,14 @@ export function drawBoxels(context: Context, frame: SliceFrame, cells: Triple, m
   const borders = frame.axes.flatMap((along) =>
     Array.from({ length: cells[along] + 1 }, (_, cell): Line => {
       const at = (rest: Triple): Point =>
-        frame.toCanvas(perAxis((axis) => (axis === along ? cell * edge[axis] : rest[axis])));
+        frame.toCanvas(perAxis((axis) => from[axis] + (axis === along ? cell * edge[axis] : rest[axis])));
       return [at([0, 0, 0]), at(size)];
     }),
   );
   strokeLines(context, borders, '#00000060');
   const strokes = mixed.flatMap(({ cell, normal }): Line[] => {
     if (!normal) return [];
-    const [x, y] = frame.toCanvas(perAxis((axis) => (cell[axis] + 0.5) * edge[axis]));
+    const [x, y] = frame.toCanvas(perAxis((axis) => from[axis] + (cell[axis] + 0.5) * edge[axis]));
     const [alongX, alongY] = frame.axes.map(
       (axis, side) => 0.45 * pixels * normal[axis] * Math.sign(frame.steps[side]),
     );

@@ -4,7 +4,7 @@ import type { VoxelArray } from '../../../app/common/voxel-types';
 
 export type Tint =
   | { kind: 'phases'; colours: Colour[]; classes: VoxelArray }
-  | { kind: 'thresholds'; colours: Colour[]; thresholds: number[] }
+  | { kind: 'thresholds'; colours: Colour[]; thresholds: number[]; masked?: VoxelArray }
   | { kind: 'field'; colours: Colour[]; values: VoxelArray; range: [number, number] };
 
 /** The share of a phase's colour in a tinted pixel. The grey value must stay visible under it. */
@@ -44,7 +44,13 @@ export function paintSlice(pixels: Uint32Array, grey: VoxelArray, greyWindow: [n
   const table = tint ? lastMixed.table : greys;
   const classes = tint?.kind === 'phases' ? tint.classes : undefined;
   const thresholds = tint?.kind === 'thresholds' ? tint.thresholds : [];
+  const [masked, outside] = [tint?.kind === 'thresholds' ? tint.masked : undefined, thresholds.length + 1];
   for (let voxel = 0; voxel < levels.length; voxel++) {
-    pixels[voxel] = table[256 * (classes ? classes[voxel] : classOf(grey[voxel], thresholds)) + levels[voxel]];
+    const position = classes
+      ? classes[voxel]
+      : masked?.[voxel] === outside
+        ? outside
+        : classOf(grey[voxel], thresholds);
+    pixels[voxel] = table[256 * position + levels[voxel]];
   }
 }

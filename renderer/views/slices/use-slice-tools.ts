@@ -2,6 +2,7 @@
 import { ref, watch, type Ref } from 'vue';
 import { clamp, perAxis, type Triple } from '../../../app/common/geometry';
 import { arrowOf, followDrag, type Drag } from '../../dragging';
+import { useBrush } from '../../stores/brush';
 import { useCrop, type Box } from '../../stores/crop';
 import { useView, type Tool } from '../../stores/view';
 import type { Point } from '../canvas';
@@ -46,7 +47,7 @@ function cropDrag(frame: SliceFrame, start: Point): Drag {
 }
 
 export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref<Camera>): SliceTools {
-  const view = useView();
+  const [view, brush] = [useView(), useBrush()];
   const ruler = ref<[Triple, Triple]>();
   let measuring = false;
   const centreOfCursor = (): Triple => perAxis((axis) => view.cursor[axis] + 0.5);
@@ -62,6 +63,10 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
       perAxis((axis) => view.cursor[axis] + (axis === frame.normal ? through : steps[frame.axes.indexOf(axis)])),
     );
     if (measuring && ruler.value) ruler.value = [ruler.value[0], centreOfCursor()];
+  }
+
+  function paint(place: Triple): void {
+    brush.paint(perAxis((axis) => clamp(Math.floor(place[axis]), 0, (view.grey?.size[axis] ?? 1) - 1)));
   }
 
   function contrast(x: number, y: number): void {
@@ -82,6 +87,17 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
       pan: () => ({ move: (_, x, y) => pan(x, y) }),
       contrast: () => ({ move: (_, x, y) => contrast(x, y) }),
       crop: () => cropDrag(frame, pointOf(event)),
+      brush() {
+        paint(start);
+        let last = start;
+        const move = (moved: PointerEvent): void => {
+          const [from, to] = [last, (last = voxelAt(moved))];
+          const steps = Math.ceil(Math.max(...to.map((place, axis) => Math.abs(place - from[axis]))));
+          for (let done = 1; done <= steps; done++)
+            paint(perAxis((axis) => from[axis] + ((to[axis] - from[axis]) * done) / steps));
+        };
+        return { move, end: () => void brush.commit() };
+      },
       crosshair() {
         view.moveCursor(start);
         return { move: (moved) => view.moveCursor(voxelAt(moved)) };
@@ -115,6 +131,11 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
       PageDown: () => step(frame, 0, 0, event.shiftKey ? -10 : -1),
       ...{ '+': zoom(1.25), '=': zoom(1.25), '-': zoom(0.8), '0': view.reset },
       m: () => (measuring = !measuring) && (ruler.value = [centreOfCursor(), centreOfCursor()]),
+      b() {
+        if (view.tool !== 'brush') return;
+        paint(view.cursor);
+        void brush.commit();
+      },
       Escape: () => (ruler.value = undefined),
     };
     const act = arrow

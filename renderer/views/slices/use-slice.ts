@@ -61,10 +61,11 @@ export function useSlice(normal: Axis, isShown: () => boolean): Slice {
       );
     }
     if (view.overlay === 'none') return undefined;
-    const colours = view.phases.map(({ colour }) => parseColour(colour));
+    // The position after the last phase is the air around the specimen.
+    const colours = [...view.phases.map(({ colour }) => colour), '#000000'].map(parseColour);
     if (!view.liveThresholds && classes.value) return { kind: 'phases', colours, classes: classes.value.values };
     const thresholds = view.liveThresholds ?? view.segmentation?.thresholds;
-    return thresholds && { kind: 'thresholds', colours, thresholds: [...thresholds] };
+    return thresholds && { kind: 'thresholds', colours, thresholds: [...thresholds], masked: classes.value?.values };
   }
 
   const canvas = document.createElement('canvas');

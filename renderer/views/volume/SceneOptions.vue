@@ -53,7 +53,7 @@ const level = computed(() => {
       <input
         type="checkbox"
         :checked="scene.visible[position]"
-        @change="settings.shown[label] = !scene.visible[position]"
+        @change="settings.shown[`${view.overlay} ${label}`] = !scene.visible[position]"
       />
       <span class="swatch" :style="{ background: colour }" /> {{ name }}
     </label>
@@ -91,6 +91,7 @@ const level = computed(() => {
       <button @click="settings.opacity[view.overlay] = [...opacityPresets.seeThrough]">See-through</button>
     </div>
     <OpacityEditor v-model="settings.opacity[view.overlay]" :background="background" />
+    <p class="hint">From low values on the left to high ones on the right.</p>
   </div>
 </template>
 

@@ -27,6 +27,8 @@ import { useSceneContent } from './use-scene-content';
 const view = useView();
 const [surface, overlay] = [useTemplateRef('surface'), useTemplateRef('overlay')];
 const { width, height } = useElementSize(overlay);
+/** The options open over the panel beside the views, where they hide nothing that they change. */
+const views = computed(() => overlay.value?.closest<HTMLElement>('#views') ?? undefined);
 const stage = shallowRef<Stage>();
 const trouble = ref<string>();
 const orbit = reactive(firstOrbit());
@@ -126,7 +128,7 @@ function key(event: KeyboardEvent): void {
   <ViewFrame name="volume" title="3D">
     <template #head>
       <span class="grow hint one-line" :title="remark">{{ remark }}</span>
-      <PopoverButton v-if="!trouble" label="3D options" side="left" :beside="overlay ?? undefined">
+      <PopoverButton v-if="!trouble" label="3D options" side="left" :beside="views">
         <template #button><SlidersHorizontal /> Options</template>
         <SceneOptions />
       </PopoverButton>

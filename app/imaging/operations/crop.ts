@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { InputError } from '../common/errors';
-import { axes, axisNames } from '../common/geometry';
-import { formatSize } from '../common/format';
-import { count, index, label, triple } from '../common/inputs';
+import { InputError } from '../../common/errors';
+import { axes, axisNames } from '../../common/geometry';
+import { formatSize } from '../../common/format';
+import { count, index, label, triple } from '../../common/inputs';
 import { defineOperation } from './operation';
 
 export const crop = defineOperation({
@@ -22,6 +22,5 @@ export const crop = defineOperation({
     );
   },
   describe: ({ from, size }) => `crop to ${formatSize(size)} voxels from (${from.join(', ')})`,
-  apply: ({ from, size }, input, output, { engine }) =>
-    engine.run('sample', { volume: input.path, region: { from, size, step: [1, 1, 1] }, output }),
+  filter: ({ from, size }) => ({ from, size, step: [1, 1, 1] }),
 });

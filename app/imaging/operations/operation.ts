@@ -1,6 +1,7 @@
 import type { z } from 'zod';
-import type { Triple } from '../common/geometry';
-import type { GreyVolume, Workshop } from '../scans/import';
+import type { Region, Triple } from '../../common/geometry';
+import type { GreyVolume, Workshop } from '../../scans/import';
+import type { Filter } from '../../engine/image-jobs';
 
 /** The extent of a volume, known before its voxels are. */
 export interface Shape {
@@ -15,8 +16,13 @@ export interface Operation<Schema extends z.ZodObject = z.ZodObject> {
   /** The shape of the output. Throws an InputError where the settings do not fit the input. */
   reshape?(settings: z.output<Schema>, shape: Shape): Shape;
   describe(settings: z.output<Schema>): string;
-  /** Writes the volume `output`. */
-  apply(settings: z.output<Schema>, input: GreyVolume & Shape, output: string, workshop: Workshop): Promise<unknown>;
+  /** What the engine is to do: a filter, or a region to copy. */
+  filter(
+    settings: z.output<Schema>,
+    input: GreyVolume & Shape,
+    output: Shape,
+    workshop: Workshop,
+  ): Filter | Region | Promise<Filter>;
 }
 
 export function defineOperation<Schema extends z.ZodObject>(operation: Operation<Schema>): Operation<Schema> {

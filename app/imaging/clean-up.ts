@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { InputError } from '../common/errors';
+import { listOf } from '../common/format';
+import { count, label, quantity } from '../common/inputs';
+import type { CleanStep } from '../engine/image-jobs';
+
+const phase = z.int().prefault(1).meta(label('Label', 'The phase to work on.'));
+const into = z.int().prefault(0).meta(label('Into label', 'The phase that takes its place.'));
+const smallerThan = count.prefault(27).meta(label('Smaller than', 'In voxels.'));
+const radius = quantity('number', (value) =>
+  value >= 1 && value <= 30 ? undefined : `It must lie between 1 and 30, but is ${value}.`,
+)
+  .prefault(1)
+  .meta(label('Radius', 'Of the ball, in voxels.'));
+
+export const cleanUpSchema = z.discriminatedUnion('op', [
+  z
+    .strictObject({ op: z.literal('islands'), label: phase, smallerThan })
+    .meta(label('Remove islands', 'Small pieces of a phase take the phase beside them.')),
+  z
+    .strictObject({ op: z.literal('holes'), label: phase, smallerThan })
+    .meta(label('Fill holes', 'Small spaces that a phase encloses become that phase.')),
+  z
+    .strictObject({ op: z.literal('open'), label: phase, radius, into })
+    .meta(label('Open', 'Removes the parts of a phase that are too thin to hold a ball.')),
+  z
+    .strictObject({ op: z.literal('close'), label: phase, radius })
+    .meta(label('Close', 'Fills the gaps in a phase that are too narrow for a ball.')),
+  z
+    .strictObject({ op: z.literal('merge'), label: phase, into })
+    .meta(label('Merge', 'Gives one phase the label of another.')),
+]);
+
+export type CleanUp = z.output<typeof cleanUpSchema>;
+
+export function describeCleanUp(step: CleanUp): string {
+  if (step.op === 'merge') return `label ${step.label} merged into ${step.into}`;
+  if ('radius' in step)
+    return `label ${step.label} ${step.op === 'open' ? 'opened' : 'closed'} by a radius of ${step.radius}`;
+  return `${step.op} of label ${step.label} under ${step.smallerThan} voxels ${step.op === 'holes' ? 'filled' : 'removed'}`;
+}
+
+export function cleanStep(step: CleanUp, labels: number[]): CleanStep {
+  const indexOf = (wanted: number): number => {
+    if (labels.includes(wanted)) return labels.indexOf(wanted);
+    throw new InputError(
+      'no-such-label',
+      `The clean-up "${step.op}" names the label ${wanted}, but the scan holds ${listOf(labels.map(String), 8)}. Choose one of those.`,
+    );
+  };
+  const index = indexOf(step.label);
+  if ('smallerThan' in step) return { kind: step.op, index, smallerThan: step.smallerThan };
+  if (step.op === 'merge') return { kind: step.op, index, into: indexOf(step.into) };
+  return { kind: step.op, index, radius: step.radius, into: step.op === 'open' ? indexOf(step.into) : index };
+}

@@ -1,0 +1,111 @@
+// Convex outlines, slice by slice, as their supports: how far they reach in each direction.
+import { sum, type Triple } from '../common/geometry';
+import type { Supports } from '../engine/image-jobs';
+
+/** A polygon with this many sides is within a third of a voxel of a circle 4000 voxels across. */
+export const directions = 180;
+
+const vectors = Array.from({ length: directions }, (_, item) =>
+  [Math.cos, Math.sin].map((part) => part((2 * Math.PI * item) / directions)),
+);
+
+function median(values: number[]): number {
+  return [...values].sort((left, right) => left - right)[values.length >> 1];
+}
+
+/** The Steiner point, which is the centre of a symmetric outline. */
+function centreOf(reaches: number[]): number[] {
+  return [0, 1].map((axis) => (2 * sum(reaches.map((reach, item) => reach * vectors[item][axis]))) / directions);
+}
+
+/** Over the slices within `reach`. An empty slice counts as reaching nowhere, and the volume's ends as going on. */
+function extreme(supports: Supports, reach: number, pick: typeof Math.max): Supports {
+  return supports.map((_, z) => {
+    const near = supports.slice(Math.max(0, z - reach), z + reach + 1);
+    const reaches = vectors.map((__, item) => pick(...near.map((slice) => slice[item] ?? -Infinity)));
+    return reaches.every(Number.isFinite) ? reaches : [];
+  });
+}
+
+function meanRadius(supports: Supports): number {
+  return median(supports.filter(({ length }) => length > 0).map((reaches) => sum(reaches) / directions));
+}
+
+/** Bridges the dents that open pores make over a few slices. A tilt or a taper stays as it is. */
+export function bridgeDents(supports: Supports): Supports {
+  const reach = Math.round(meanRadius(supports) / 8);
+  const beyond = Array<number[]>(reach).fill([]);
+  return extreme(extreme([...beyond, ...supports, ...beyond], reach, Math.max), reach, Math.min).slice(
+    reach,
+    reach + supports.length,
+  );
+}
+
+/** From a binned volume to the whole one. */
+export function enlarge(supports: Supports, factor: Triple, slices: number): Supports {
+  return Array.from({ length: slices }, (_, z) =>
+    supports[Math.min(supports.length - 1, Math.floor(z / factor[2]))].map((reach) => reach * factor[0]),
+  );
+}
+
+/** Moves the outline inward, except where it is cut off by a face of the volume. */
+export function shrink(supports: Supports, margin: number, size: Triple): Supports {
+  const ofBox = vectors.map(([cosine, sine]) => Math.max(0, cosine) * size[0] + Math.max(0, sine) * size[1]);
+  return extreme(supports, Math.ceil(margin), Math.min).map((reaches) =>
+    reaches.map((reach, item) => (reach > ofBox[item] - 1.5 ? ofBox[item] : reach - margin)),
+  );
+}
+
+/** The line through the centres of the slices that cut the whole specimen: its drift for each slice, and its place at half height. */
+export function centreLine(supports: Supports): { slope: number[]; middle: number[] } {
+  const radius = meanRadius(supports);
+  const whole = supports.flatMap((reaches, z) =>
+    sum(reaches) / directions >= 0.95 * radius ? [{ z: z + 0.5 - supports.length / 2, centre: centreOf(reaches) }] : [],
+  );
+  const half = whole.length >> 1;
+  const slopes = (axis: number): number[] =>
+    whole
+      .slice(0, half)
+      .map((slice, item) => (whole[item + half].centre[axis] - slice.centre[axis]) / (whole[item + half].z - slice.z));
+  const slope = [0, 1].map((axis) => (half > 0 ? median(slopes(axis)) : 0));
+  return { slope, middle: [0, 1].map((axis) => median(whole.map(({ z, centre }) => centre[axis] - slope[axis] * z))) };
+}
+
+/** A straight cylinder or box along the centre line, in the slices that the specimen reaches. */
+export function fitShape(supports: Supports, shape: 'cylinder' | 'box'): Supports {
+  const { slope, middle } = centreLine(supports);
+  const shift = (z: number, item: number): number =>
+    sum(vectors[item].map((part, axis) => part * (middle[axis] + slope[axis] * (z + 0.5 - supports.length / 2))));
+  const usual = vectors.map((_, item) =>
+    median(supports.flatMap((reaches, z) => (reaches.length > 0 ? [reaches[item] - shift(z, item)] : []))),
+  );
+  const quarter = directions / 4;
+  const area = (item: number): number =>
+    (usual[item] + usual[item + 2 * quarter]) * (usual[item + quarter] + usual[item + 3 * quarter]);
+  const turn = vectors.slice(0, quarter).reduce((best, _, item) => (area(item) < area(best) ? item : best), 0);
+  // Only the four sides bound a box; the other directions are set far out.
+  const section = usual.map((reach, item) =>
+    shape === 'cylinder' ? sum(usual) / directions : item % quarter === turn ? reach : 1e6,
+  );
+  // A slanted end face cuts its slices short, and the fit must not fill them out with air.
+  const radius = meanRadius(supports);
+  return supports.map((reaches, z) =>
+    reaches.map((reach, item) =>
+      Math.min(section[item] + shift(z, item), sum(reaches) / directions < 0.9 * radius ? reach : Infinity),
+    ),
+  );
+}
+
+/** Whether the outline keeps clear of the volume's corners nearly throughout, as that of a specimen in air does. */
+export function standsInAir(supports: Supports, size: Triple): boolean {
+  const corners = [0, 1, 2, 3].map((corner) =>
+    [corner & 1, corner >> 1].map((side, axis) => (0.03 + 0.94 * side) * size[axis]),
+  );
+  const isOutside = (reaches: number[], [x, y]: number[]): boolean =>
+    reaches.length === 0 || reaches.some((reach, item) => x * vectors[item][0] + y * vectors[item][1] > reach);
+  const clear = supports.filter((reaches) => corners.every((corner) => isOutside(reaches, corner)));
+  return (
+    clear.length >= 0.98 * supports.length &&
+    supports.filter(({ length }) => length > 0).length >= 0.5 * supports.length
+  );
+}

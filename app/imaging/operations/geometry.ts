@@ -1,0 +1,171 @@
+// The operations that move voxels.
+import { z } from 'zod';
+import { InputError } from '../../common/errors';
+import { formatNumber, formatSize } from '../../common/format';
+import { axes, axisNames, dot, normalise, perAxis, type Axis, type Triple } from '../../common/geometry';
+import { phaseLevels } from '../../common/histogram';
+import { count, label, positive, quantity, triple } from '../../common/inputs';
+import { tidy } from '../../common/units';
+import type { Filter } from '../../engine/image-jobs';
+import { squareMatrix, type Rows } from '../../mechanics/tensors';
+import type { GreyVolume } from '../../scans/import';
+import { limits } from '../../scans/limits';
+import { centreLine } from '../hull';
+import { measureHull } from '../mask';
+import { defineOperation, type Shape } from './operation';
+
+const axis = z.enum(axisNames).prefault('z');
+const nearest = z
+  .boolean()
+  .prefault(false)
+  .meta(
+    label('Keep labels', 'Takes the nearest voxel in place of interpolating, for a scan that is segmented already.', {
+      advanced: true,
+    }),
+  );
+
+/** `turn` takes a direction of the output to the same direction in the input. The centres coincide. */
+function remap(turn: Rows, input: GreyVolume & Shape, output: Shape, keepLabels: boolean): Filter {
+  const matrix = squareMatrix(3, (row, column) =>
+    tidy((turn[row][column] * output.spacing[column]) / input.spacing[row]),
+  );
+  const middle = ({ size }: Shape): Triple => perAxis((each) => (size[each] - 1) / 2);
+  const offset = perAxis((row) => tidy(middle(input)[row] - dot(matrix[row], middle(output))));
+  return { kind: 'remap', matrix, offset, nearest: keepLabels, fill: phaseLevels(input.statistics.histogram, 2)[0] };
+}
+
+/** About a unit vector, by the right-hand rule. Quarter turns come out exact. */
+function rotation(about: Triple, angle: number): Rows {
+  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)].map((value) => (Math.abs(value) < 1e-12 ? 0 : value));
+  const crossed = (row: number, column: number): number =>
+    row === column ? 0 : about[3 - row - column] * ((row + 1) % 3 === column ? -1 : 1);
+  return squareMatrix(
+    3,
+    (row, column) =>
+      cosine * Number(row === column) + sine * crossed(row, column) + (1 - cosine) * about[row] * about[column],
+  );
+}
+
+const unturned = rotation([0, 0, 1], 0);
+
+export const bin = defineOperation({
+  schema: z
+    .strictObject({
+      op: z.literal('bin'),
+      factor: z
+        .union([count, triple(count)])
+        .prefault(2)
+        .meta(label('Factor', 'Voxels to average along each axis. What is left over at the far faces is dropped.')),
+    })
+    .meta(label('Bin', 'Averages blocks: smaller, and less noisy.')),
+  reshape({ factor }, { size, spacing }) {
+    const factors = perAxis((each) => Math.min(size[each], typeof factor === 'number' ? factor : factor[each]));
+    return {
+      size: perAxis((each) => Math.floor(size[each] / factors[each])),
+      spacing: perAxis((each) => tidy(spacing[each] * factors[each])),
+    };
+  },
+  describe: ({ factor }) => `binning by ${formatSize([factor].flat())}`,
+  filter: (_, input, output) => ({
+    kind: 'bin',
+    factor: perAxis((each) => Math.round(output.spacing[each] / input.spacing[each])),
+  }),
+});
+
+export const resample = defineOperation({
+  schema: z
+    .strictObject({
+      op: z.literal('resample'),
+      voxelSize: quantity('length', positive)
+        .optional()
+        .meta(
+          label(
+            'New voxel size',
+            'By default the shortest edge, which makes the voxels cubes. To halve it or less, bin first.',
+            { placeholder: 'Cubes' },
+          ),
+        ),
+      nearest,
+    })
+    .meta(label('Resample', 'Changes the voxel size.')),
+  reshape({ voxelSize }, { size, spacing }) {
+    const edge = voxelSize ?? Math.min(...spacing);
+    const resampled = perAxis((each) => Math.max(1, Math.round((size[each] * spacing[each]) / edge)));
+    if (Math.max(...resampled) <= limits.side) return { size: resampled, spacing: [edge, edge, edge] };
+    throw new InputError(
+      'scan-too-large',
+      `Resampling would give ${formatSize(resampled)} voxels. Check the voxel sizes of the scan and of the operation.`,
+    );
+  },
+  describe: ({ voxelSize }) =>
+    voxelSize === undefined ? 'resampling to cubes' : `resampling to ${formatNumber(voxelSize)} mm`,
+  filter: (settings, input, output) => remap(unturned, input, output, settings.nearest),
+});
+
+export const flip = defineOperation({
+  schema: z
+    .strictObject({ op: z.literal('flip'), axis: axis.meta(label('Axis', 'The axis to reverse.')) })
+    .meta(label('Flip', 'Mirrors the scan.')),
+  describe: (settings) => `flip of ${settings.axis}`,
+  filter: (settings, input) =>
+    remap(
+      unturned.map((row, each) => row.map((value) => (axisNames[each] === settings.axis ? -value : value))),
+      input,
+      input,
+      true,
+    ),
+});
+
+export const rotate = defineOperation({
+  schema: z
+    .strictObject({
+      op: z.literal('rotate'),
+      axis: axis.meta(label('Axis', 'The axis to turn about.')),
+      angle: quantity('number')
+        .prefault(90)
+        .meta(
+          label(
+            'Angle',
+            'In degrees; about z, +x turns towards +y. Quarter turns are exact. Any other keeps the box, and loses the corners.',
+          ),
+        ),
+      nearest,
+    })
+    .meta(label('Rotate', 'Turns the scan about an axis.')),
+  reshape(settings, shape) {
+    if (Math.abs(settings.angle % 180) !== 90) return shape;
+    const fixed = axisNames.indexOf(settings.axis);
+    const source = (each: Axis): number => (each === fixed ? each : 3 - fixed - each);
+    return {
+      size: perAxis((each) => shape.size[source(each)]),
+      spacing: perAxis((each) => shape.spacing[source(each)]),
+    };
+  },
+  describe: (settings) => `rotation by ${settings.angle}° about ${settings.axis}`,
+  filter: (settings, input, output) =>
+    remap(
+      rotation(
+        perAxis((each) => Number(axisNames[each] === settings.axis)),
+        (-settings.angle * Math.PI) / 180,
+      ),
+      input,
+      output,
+      settings.nearest,
+    ),
+});
+
+export const align = defineOperation({
+  schema: z
+    .strictObject({ op: z.literal('align'), nearest })
+    .meta(label('Align', 'Stands a tilted specimen upright along z.')),
+  describe: () => "alignment of the specimen's axis with z",
+  async filter(settings, input, output, workshop) {
+    const { slope, middle } = centreLine(await measureHull(input, workshop));
+    const [x, y, along] = normalise([slope[0] * input.spacing[0], slope[1] * input.spacing[1], input.spacing[2]]);
+    const turn = x === 0 && y === 0 ? unturned : rotation(normalise([-y, x, 0]), Math.acos(along));
+    const turned = remap(turn, input, output, settings.nearest) as Extract<Filter, { kind: 'remap' }>;
+    // The specimen's axis also moves to the middle of the slices.
+    for (const each of axes.slice(0, 2)) turned.offset[each] += middle[each] - input.size[each] / 2;
+    return turned;
+  },
+});

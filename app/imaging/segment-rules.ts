@@ -1,0 +1,60 @@
+// What each method asks of the engine, given the grey values of the specimen.
+import { InputError } from '../common/errors';
+import { axes } from '../common/geometry';
+import { iso50Thresholds, otsuThresholds, phaseLevels, quantile } from '../common/histogram';
+import type { ClassRule } from '../engine/image-jobs';
+import type { GreyVolume } from '../scans/import';
+import type { SegmentSettings } from './segment-settings';
+
+/** Without thresholds or a rule, the stored values are the labels. */
+export type Plan = { thresholds?: number[] } | { rule: ClassRule; labels: number[] };
+
+function splittable({ statistics }: GreyVolume, classes: number): number[] {
+  const found = otsuThresholds(statistics.histogram, classes);
+  if (found.length === classes - 1) return found;
+  const held = found.length === 0 ? `only the grey value ${statistics.min}` : `only ${found.length + 1} grey values`;
+  throw new InputError(
+    'no-threshold',
+    `The scan holds ${held}, which cannot be split into ${classes} phases. Check the scan and its crop, or segment it with the method "labels".`,
+  );
+}
+
+function fromStrokes({ strokes }: Extract<SegmentSettings, { method: 'classifier' }>, { size }: GreyVolume): Plan {
+  const labels = [...new Set(strokes.map(({ label }) => label))].sort((left, right) => left - right);
+  if (labels.length < 2)
+    throw new InputError('no-strokes', 'The classifier needs examples. Paint a stroke in each of at least two phases.');
+  if (strokes.some(({ points }) => points.some((point) => axes.some((axis) => point[axis] >= size[axis])))) {
+    throw new InputError(
+      'no-strokes',
+      'A stroke lies outside the prepared scan. Clear the strokes, and paint them again.',
+    );
+  }
+  const examples = labels.map((label) => strokes.flatMap((stroke) => (stroke.label === label ? stroke.points : [])));
+  return { labels, rule: { kind: 'examples', examples } };
+}
+
+export function planSegmentation(settings: SegmentSettings, grey: GreyVolume): Plan {
+  const { histogram } = grey.statistics;
+  switch (settings.method) {
+    case 'labels':
+      return {};
+    case 'threshold':
+      return { thresholds: settings.values };
+    case 'otsu':
+      return { thresholds: splittable(grey, settings.classes) };
+    case 'iso50':
+      splittable(grey, settings.classes);
+      return { thresholds: iso50Thresholds(histogram, settings.classes) };
+    case 'density':
+      return { thresholds: [quantile(histogram, 1 - settings.density / settings.solidDensity)] };
+    case 'local':
+      return { labels: [0, 1], rule: { kind: 'local', start: splittable(grey, 2)[0], window: settings.window } };
+    case 'watershed': {
+      if (!settings.levels) splittable(grey, settings.classes);
+      const levels = settings.levels ?? phaseLevels(histogram, settings.classes);
+      return { labels: levels.map((_, label) => label), rule: { kind: 'watershed', levels } };
+    }
+    case 'classifier':
+      return fromStrokes(settings, grey);
+  }
+}

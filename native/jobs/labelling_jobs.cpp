@@ -1,0 +1,75 @@
+#include <numeric>
+
+#include "jobs/jobs.h"
+#include "labelling/classifier.h"
+#include "labelling/clean_up.h"
+#include "labelling/local_threshold.h"
+#include "labelling/partial_volume.h"
+#include "labelling/watershed.h"
+
+namespace tomomech {
+
+Json supportsJob(const Json& job) { return measureSupports(Volume::open(job.at("classes")), job.at("directions")); }
+
+Json outlineJob(const Json& job) {
+  const std::string path = job.at("output");
+  Outline::write(job.at("size"), job.at("supports"), path);
+  const Outline outline(job.at("size"), path);
+  const Region box = outline.innerBox();
+  return {{"voxels", outline.voxels()}, {"innerBox", {{"from", box.from}, {"size", box.size}}}};
+}
+
+Json classifyJob(const Json& job) {
+  const Volume grey = Volume::open(job.at("volume"));
+  Volume classes = Volume::create(job.at("output"), grey.size(), VoxelType::uint8);
+  const Json& rule = job.at("rule");
+  Progress progress(grey.size()[2], emitFraction);
+  if (rule.at("kind") == "local") {
+    thresholdLocally(grey, readOutline(job, grey.size()), rule.at("start"), rule.at("window"), classes);
+  } else if (rule.at("kind") == "watershed") {
+    watershed(grey, rule.at("levels"), classes, progress);
+  } else {
+    classifyByExample(grey, rule.at("examples"), classes, progress);
+  }
+  return Json::object();
+}
+
+Json cleanJob(const Json& job) {
+  const Volume input = Volume::open(job.at("classes"));
+  const std::string path = job.at("output");
+  const int outside = job.at("count");
+  const Outline outline = readOutline(job, input.size());
+  Volume classes = Volume::createIndexed(path, input.size(), outside + 1);
+  std::vector<Index> counts = relabel(input, job.at("table"), outline, outside, classes);
+  std::vector<int> same(outside + 1);
+  std::iota(same.begin(), same.end(), 0);
+  for (const Json& step : job.at("steps")) {
+    if (step.at("kind") == "islands") {
+      removeIslands(classes, step.at("index"), step.at("smallerThan"), outside);
+    } else if (step.at("kind") == "holes") {
+      fillHoles(classes, step.at("index"), step.at("smallerThan"), outside);
+    } else if (step.at("kind") == "merge") {
+      std::vector<int> table = same;
+      table.at(step.at("index")) = step.at("into");
+      relabel(classes, table, outline, outside, classes);
+    } else {
+      Volume scratch = Volume::create(job.at("scratch"), input.size(), VoxelType::uint8);
+      open(classes, step.at("index"), step.at("kind") == "close", step.at("radius"), step.at("into"), outside, scratch);
+    }
+  }
+  if (!job.at("steps").empty()) counts = relabel(classes, same, outline, outside, classes);
+  return {{"counts", counts}};
+}
+
+Json componentsJob(const Json& job) {
+  const Volume classes = Volume::open(job.at("classes"));
+  return {{"count", connect(findRuns(classes, job.at("index"), false), classes.size(), true).voxels.size()}};
+}
+
+Json partialVolumeJob(const Json& job) {
+  const Volume grey = Volume::open(job.at("volume"));
+  Volume blend = Volume::create(job.at("output"), grey.size(), VoxelType::uint8, 2);
+  return splitInterfaceVoxels(grey, Volume::open(job.at("classes")), job.at("count"), blend);
+}
+
+}  // namespace tomomech
