@@ -49,7 +49,7 @@ export async function findSpecimen(pipeline: Pipeline, findings: Findings): Prom
   const scan = (findings.scan = await pipeline.scan());
   findings.stages = [{ ...(await pipeline.imported()), spacing: scan.spacing }];
   findings.at = 'prepare';
-  findings.stages = await pipeline.stages();
+  await pipeline.stages((stages) => (findings.stages = stages));
   findings.at = 'segment';
   findings.mask = await pipeline.mask();
   findings.segmentation = {

@@ -65,16 +65,17 @@ export class Pipeline {
 
   readonly imported = once(async (): Promise<ImportedVolume> => (await this.opened()).read());
 
-  /** The grey values as imported, and after each operation. */
-  readonly stages = once(async (): Promise<(GreyVolume & Shape)[]> => {
-    const scan = await this.scan();
-    const stages: (GreyVolume & Shape)[] = [{ ...(await this.imported()), spacing: scan.spacing }];
-    for (const settings of this.recipe.prepare)
+  /** The grey values as imported, and after each operation. `onStage` is told of those that are ready. */
+  async stages(onStage?: (ready: (GreyVolume & Shape)[]) => void): Promise<(GreyVolume & Shape)[]> {
+    const stages: (GreyVolume & Shape)[] = [{ ...(await this.imported()), spacing: (await this.scan()).spacing }];
+    for (const settings of this.recipe.prepare) {
       stages.push(await prepareVolume(stages[stages.length - 1], settings, this.workshop));
+      onStage?.([...stages]);
+    }
     return stages;
-  });
+  }
 
-  readonly prepared = async (): Promise<GreyVolume & Shape> => (await this.stages())[this.recipe.prepare.length];
+  readonly prepared = once(async (): Promise<GreyVolume & Shape> => (await this.stages())[this.recipe.prepare.length]);
 
   readonly mask = once(async (): Promise<Mask | undefined> => {
     const { specimen } = this.recipe;

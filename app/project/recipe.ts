@@ -67,7 +67,7 @@ export const recipeSchema = z
       .optional()
       .meta(label('Schema', 'For editors. It is never fetched.', { hidden: true })),
     format: z
-      .literal(currentFormat, {
+      .literal([currentFormat, String(currentFormat) as '1'], {
         error: `This version of Tomomech reads format ${currentFormat}. For a higher number, install a newer one.`,
       })
       .prefault(currentFormat)

@@ -62,7 +62,7 @@ export function specimenSection({ scan, prepared, specimen, segment, phases, war
       ? [
           [
             'Specimen',
-            `${formatPercent(specimen.voxels / product(prepared.size))} of that box (mask: ${specimen.shape}). The air around it is left out of the fractions.`,
+            `${formatPercent(specimen.voxels / product(prepared.size))} of that box (mask: ${specimen.shape}). Outside air is in no fraction.`,
           ],
         ]
       : []),

@@ -11,7 +11,12 @@ function decode(bytes: Buffer): string {
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || zeros(1) > many) return pairs().toString('utf16le');
   if ((bytes[0] === 0xfe && bytes[1] === 0xff) || zeros(0) > many) return pairs().swap16().toString('utf16le');
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  return bytes.toString('latin1').replace(/[\u0080-\u009f]/g, (code) => windowsExtras[code.charCodeAt(0) - 0x80]);
+  // One stray byte must not garble the letters and the µ of a file that is otherwise UTF-8.
+  const mend = (pair: string): string => Buffer.from(pair, 'latin1').toString('utf8');
+  return bytes
+    .toString('latin1')
+    .replace(/[\u00c2\u00c3\u00ce][\u0080-\u00bf]/g, mend)
+    .replace(/[\u0080-\u009f]/g, (code) => windowsExtras[code.charCodeAt(0) - 0x80]);
 }
 
 /** Text as editors save it: UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, with any line ends. */

@@ -143,6 +143,9 @@ onUnmounted(() => (view.draftThresholds = undefined));
     </div>
     <template v-if="settings.method === 'threshold'">
       <p v-if="isGuess" class="hint">This is a guess, by Otsu's method.</p>
+      <p v-else-if="state.steps.materials.state === 'todo' && !state.canUndo" class="hint">
+        This is a guess. Check it on the slices.
+      </p>
       <div class="row">
         <button :disabled="isGuess" @click="use({ method: 'threshold', values: automatic(thresholds.length + 1) })">
           <WandSparkles /> Guess

@@ -142,6 +142,26 @@ test.each(readdirSync(join(root, 'examples')).filter((file) => file.endsWith('.y
   },
 );
 
+test.skipIf(process.platform !== 'linux')(
+  'with a display but no Electron that runs, the example opens in a browser',
+  async () => {
+    const folder = scratch();
+    const browser = join(folder, 'browser');
+    writeFileSync(browser, `#!/bin/sh\nprintf %s "$1" > ${folder}/address`, { mode: 0o755 });
+    const env = { ...process.env, DISPLAY: ':0', BROWSER: browser, TOMOMECH_ELECTRON: join(folder, 'absent') };
+    const child = spawn(process.execPath, [join(root, 'scripts/start.js')], { env, stdio: 'ignore' });
+    try {
+      await expect
+        .poll(() => readFileSync(join(folder, 'address'), 'utf8'))
+        .toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\?token=/);
+      const state = await fetch(readFileSync(join(folder, 'address'), 'utf8').replace('/?', '/api/state?'));
+      expect((await state.json()).project.name).toBe('Printed lattice (simulated)');
+    } finally {
+      child.kill();
+    }
+  },
+);
+
 test.skipIf(process.platform !== 'linux')('without a display, npm start runs the example and names its report', () => {
   const [cwd, env] = [scratch(), { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' }];
   const { status, stdout } = spawnSync(process.execPath, [join(root, 'scripts/start.js')], {

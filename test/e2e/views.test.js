@@ -19,6 +19,7 @@ import {
   step,
   type,
 } from '../support/page.js';
+import { cylinderScan } from '../support/phantoms.js';
 
 const metal = { young: 1000, poisson: 0.3, yieldStress: 50 };
 
@@ -87,10 +88,13 @@ describe.skipIf(missing.chromium)('the views', () => {
   });
 
   test('a dragged threshold changes the fractions and the overlay before it is let go', async () => {
+    const phases = [{ label: 0, name: 'pore', material: 'void' }, { label: 1 }];
     await open(
-      writeNrrd(
-        join(scratch(), 'ramp.nrrd'),
+      writeProject(
+        scratch(),
         cell([100, 60, 4], (x) => x),
+        [],
+        { segment: { method: 'otsu' }, phases },
       ),
     );
     await step(page, 'Segment').click();
@@ -180,6 +184,45 @@ describe.skipIf(missing.chromium)('the views', () => {
     await step(page, 'Materials', 'todo').click();
     await button(page, 'Choose a material').click();
     expect(await page.getByRole('button', { name: /^Lot <b>7/ }).innerText()).toContain('E = 9000 MPa');
+    await button(page, 'Close').click();
+  });
+
+  test('a specimen in air is masked, and its field is shown on the box inside it', async () => {
+    const scan = cylinderScan({ size: [64, 64, 32], radius: 26, balls: [{ grey: 0, share: 0.05, radii: [3, 5] }] });
+    await open(writeNrrd(join(scratch(), 'core.nrrd'), scan));
+    expect(await step(page, 'Segment').innerText()).toMatch(/[45]\.\d+ % empty/);
+    await step(page, 'Materials').click();
+    await button(page, 'Choose a material').click();
+    await page.getByRole('button', { name: /^Quartz/ }).click();
+    await button(page, 'Run the studies').click();
+    expect(await coloured('field')).toBeGreaterThan(0.05);
+    await page.getByText(/largest box inside the specimen/).waitFor();
+    await page.getByLabel('Slice x').fill('1');
+    await expect.poll(probe).toContain('outside the specimen · carries nothing');
+  });
+
+  test('two painted strokes segment a scan, and a clean-up follows', async () => {
+    await open(
+      writeNrrd(
+        join(scratch(), 'halves.nrrd'),
+        cell([80, 50, 6], (x, y, z) => (x < 20 ? 30 : 160) + ((7 * x + 3 * y + z) % 20)),
+      ),
+    );
+    await step(page, 'Segment').click();
+    await page.getByLabel('Method', { exact: true }).selectOption('classifier');
+    for (const [name, across] of [
+      ['Paint pore', 0.12],
+      ['Paint solid', 0.7],
+    ]) {
+      await button(page, name).click();
+      await dragOver(sliceCanvas(page, 'z'), [across, 0.3], [across, 0.6]);
+      await page.mouse.up();
+    }
+    await expect.poll(() => step(page, 'Segment').innerText()).toContain('25 % empty');
+    await page.getByText('Clean-up and partial volumes').click();
+    await page.getByRole('button', { name: /^Merge/ }).click();
+    await expect.poll(() => step(page, 'Segment').innerText()).toContain('100 % empty');
+    expect(await seriousViolations(page)).toEqual([]);
   });
 });
 

@@ -18,6 +18,7 @@ test.each([
   ['UTF-16', Buffer.from(`\uFEFF${text}`, 'utf16le')],
   ['big-endian UTF-16', Buffer.from(text, 'utf16le').swap16()],
   ['Windows-1252 with Windows line ends', Buffer.from(text.replaceAll('\n', '\r\n'), 'latin1')],
+  ['UTF-8 with a stray byte', Buffer.concat([Buffer.from(text), Buffer.from('# \xe9', 'latin1')])],
   ['a Greek mu', Buffer.from(text.replace('\u00b5', '\u03bc'))],
 ])('a project saved as %s reads the same', async (_, bytes) => {
   const path = join(scratch(), 'project.yaml');

@@ -96,7 +96,7 @@ export async function openWindow(
 ) {
   const complaints = [];
   const watch = (page, origin) => {
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(40_000);
     page.on('pageerror', (error) => complaints.push(error.stack ?? error.message));
     page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
     page.on(
