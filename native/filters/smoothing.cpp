@@ -1,8 +1,9 @@
 #include "filters/smoothing.h"
 
 #include <cmath>
-#include <cstring>
 #include <numeric>
+
+#include "grid/pack.h"
 
 namespace tomomech {
 namespace {
@@ -32,17 +33,13 @@ void convolve(const std::vector<float>& kernel, const RowAt& rowAt, Index length
   }
 }
 
-constexpr Index kLanes = 64;
-using Lanes = std::array<float, kLanes>;
+using Lanes = Pack<float>;
 
 void order(Lanes& low, Lanes& high) {
-#pragma omp simd
-  for (Index lane = 0; lane < kLanes; ++lane) {
-    const float first = low[lane];
-    const float second = high[lane];
-    low[lane] = first < second ? first : second;
-    high[lane] = first < second ? second : first;
-  }
+  const Lanes first = low;
+  const Lanes second = high;
+  low = first < second ? first : second;
+  high = first > second ? first : second;
 }
 
 /// The median of each lane, without a branch. Among half the values and two more, neither the least nor the greatest
@@ -152,24 +149,23 @@ void median(const Volume& input, Index radius, Volume& output, Progress& progres
   const Extent& size = input.size();
   const Index side = 2 * radius + 1;
   const auto load = [&input](Plane& plane, Index z) { plane.read(input, z); };
-  auto filter = [&, values = std::vector<Lanes>(side * side * side), out = std::vector<float>(size[0] + kLanes)](
+  auto filter = [&, values = std::vector<Lanes>(side * side * side), out = std::vector<float>(size[0] + kLanes<float>)](
                     const PlaneWindow& window, Index z) mutable {
     for (Index y = 0; y < size[1]; ++y) {
-      for (Index x = 0; x < size[0]; x += kLanes) {
+      for (Index x = 0; x < size[0]; x += kLanes<float>) {
         auto lanes = values.begin();
         for (const Plane& plane : window) {
           for (Index row = y - radius; row <= y + radius; ++row) {
-            for (Index first = x - radius; first <= x + radius; ++first)
-              std::memcpy((lanes++)->data(), plane.row(row) + first, sizeof(Lanes));
+            for (Index first = x - radius; first <= x + radius; ++first) *lanes++ = loadPack(plane.row(row) + first);
           }
         }
-        std::copy_n(selectMedian(values).begin(), kLanes, out.begin() + x);
+        storePack(&out[x], selectMedian(values));
       }
       output.writeRow(y + size[1] * z, out.data());
     }
   };
   // The last lanes of a row run on into the following rows, of which this border holds enough.
-  slideWindow(size, radius, radius + 1 + kLanes / (size[0] + 2 * radius), progress, load, filter);
+  slideWindow(size, radius, radius + 1 + kLanes<float> / (size[0] + 2 * radius), progress, load, filter);
 }
 
 void nonLocalMeans(const Volume& input, Index search, double noise, double strength, Volume& output,
