@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { formatNumber, formatSize } from '../common/format';
 import { Pipeline } from '../project/pipeline';
@@ -5,13 +6,28 @@ import { recipeSchema } from '../project/recipe';
 import { StepCache } from '../project/step-cache';
 import { openWorkshop } from '../project/workshop';
 import { describeCalibration } from '../scans/calibration';
+import { volumeOf } from '../scans/formats/vol';
+import { readSideCar, type SideCar } from '../scans/side-cars';
 import { withScratchFolder } from '../system/files';
 import { interruptible } from './interrupt';
 import { scanInput, type ScanOptions } from './options';
 import { ProgressBar } from './progress-bar';
 import { alignColumns, printable } from './terminal';
 
+function printSideCar({ kind, size, voxelSize }: SideCar, asJson?: boolean): number {
+  const rows = [
+    ['Format', `${kind}, with no voxels of its own`],
+    ['Size', size ? `${formatSize(size)} voxels` : 'not stated'],
+    ['Voxel size', voxelSize ? describeCalibration({ voxelSize, origin: kind }) : 'not stated, or not readable'],
+  ];
+  const json = { size, type: null, voxelSize, format: kind, voxelSizeOrigin: voxelSize && kind };
+  console.log(asJson ? JSON.stringify(json, null, 2) : printable(alignColumns(rows).join('\n')));
+  return 0;
+}
+
 export async function infoCommand(path: string, options: ScanOptions & { json?: boolean }): Promise<number> {
+  const sideCar = statSync(path, { throwIfNoEntry: false })?.isFile() ? readSideCar(resolve(path)) : undefined;
+  if (sideCar && !volumeOf(sideCar)) return printSideCar(sideCar, options.json);
   const recipe = recipeSchema.parse({ scan: scanInput(resolve(path), options) });
   const bar = new ProgressBar();
   const [scan, stored] = await interruptible((signal) =>

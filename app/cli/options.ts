@@ -14,6 +14,8 @@ export interface ScanOptions {
   series?: string;
   channel?: number;
   timePoint?: number;
+  crop?: { from: number[]; size: number[] };
+  bin?: number;
 }
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -35,6 +37,13 @@ export function wholeTriple(text: string): number[] {
   return [0, 1, 2].map((axis) => parts[axis % parts.length]);
 }
 
+/** A size, and optionally the first voxel: "200x200x100+10,10,0". */
+function box(text: string): ScanOptions['crop'] {
+  const match = /^([^+]+)(?:\+\s*(\d+)\s*[,+x]\s*(\d+)\s*[,+x]\s*(\d+))?$/.exec(text.trim());
+  if (!match) throw new InvalidArgumentError('Write it like 200x200x100, or 200x200x100+10,10,0 to start elsewhere.');
+  return { from: [2, 3, 4].map((group) => Number(match.at(group) ?? 0)), size: wholeTriple(match[1]) };
+}
+
 export function addScanOptions(command: Command): Command {
   return command
     .option('--voxel-size <length>', 'such as 5um, or 5x5x10um; a bare number is in mm')
@@ -44,7 +53,9 @@ export function addScanOptions(command: Command): Command {
     .option('--header-bytes <count>', 'to skip in a raw file', wholeNumber(0))
     .option('--series <name>', 'which stack to read, where there are several')
     .option('--channel <number>', 'which channel to read, from 0', wholeNumber(0))
-    .option('--time-point <number>', 'which time point to read, from 0', wholeNumber(0));
+    .option('--time-point <number>', 'which time point to read, from 0', wholeNumber(0))
+    .option('--crop <XxYxZ+X,Y,Z>', 'read only a box: its size, and its first voxel if not 0,0,0', box)
+    .option('--bin <factor>', 'average cubes of this many voxels a side while reading', wholeNumber(1));
 }
 
 /** In "5x5x10um", the last unit holds for all. */
@@ -64,7 +75,7 @@ export function flagOf(path: InputPath): string {
 
 export function scanInput(
   path: string,
-  { voxelSize, size, type, endian, headerBytes, series, channel, timePoint }: ScanOptions,
+  { voxelSize, size, type, endian, headerBytes, series, channel, timePoint, crop, bin }: ScanOptions,
 ): RecipeInput['scan'] {
   const described = [size, type, endian, headerBytes].some((value) => value !== undefined);
   const raw = described ? { size, type, endian, headerBytes } : undefined;
@@ -75,6 +86,8 @@ export function scanInput(
     series,
     channel,
     timePoint,
+    crop,
+    bin,
   };
   parseInput(scanSchema, scan, flagOf);
   return scan as RecipeInput['scan'];

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { LengthUnit } from '../common/format';
 import { perAxis, type Triple } from '../common/geometry';
+import { tidy } from '../common/units';
 import type { VoxelType } from '../common/voxel-types';
 import { chooseCalibration, describeCalibration, isComplete } from '../scans/calibration';
 import type { ScanSource } from '../scans/probe';
@@ -16,7 +17,10 @@ export interface ScanFacts extends Pick<StoredScan, 'raw' | 'choices' | 'leftOut
   path: string | null;
   simulated: boolean;
   format: string;
+  /** After cropping and binning, as is the voxel size. */
   size: Triple;
+  /** Of the file, where it differs from `size`. */
+  storedSize?: Triple;
   type: VoxelType;
   /** In mm. */
   voxelSize: Triple<number | null> | null;
@@ -34,19 +38,27 @@ export function resolveFrom(folder: string, path: string): string {
 }
 
 export function scanRequest(folder: string, scan: ScanSettings): ScanRequest | undefined {
-  const { path, raw, series, channel, timePoint } = scan;
-  return path === undefined ? undefined : { path: resolveFrom(folder, path), raw, series, channel, timePoint };
+  const { path, raw, series, channel, timePoint, crop, bin } = scan;
+  return path === undefined
+    ? undefined
+    : { path: resolveFrom(folder, path), raw, series, channel, timePoint, crop, bin };
 }
 
 type Lengths = Pick<ScanFacts, 'voxelSize' | 'voxelSizeOrigin' | 'spacing' | 'lengthUnit' | 'warnings'>;
 
-function lengthsOf({ voxelSize: given }: ScanSettings, found: Calibration[], bareSpacing: Triple = [1, 1, 1]): Lengths {
+function lengthsOf(
+  { voxelSize: given, bin = 1 }: ScanSettings,
+  found: Calibration[],
+  bareSpacing: Triple = [1, 1, 1],
+): Lengths {
   const stated =
     given === undefined
       ? []
       : [{ voxelSize: typeof given === 'number' ? perAxis(() => given) : given, origin: 'given by you' }];
   const { chosen, warnings } = chooseCalibration([...stated, ...found]);
-  const [voxelSize, voxelSizeOrigin] = [chosen?.voxelSize ?? null, chosen?.origin ?? null];
+  const binned = (edge: number | null): number | null => (edge === null || bin === 1 ? edge : tidy(edge * bin));
+  const voxelSize = chosen && perAxis((axis) => binned(chosen.voxelSize[axis]));
+  const voxelSizeOrigin = chosen && chosen.origin + (bin > 1 ? `, binned by ${bin}` : '');
   if (isComplete(voxelSize)) return { voxelSize, voxelSizeOrigin, spacing: voxelSize, lengthUnit: 'mm', warnings };
   const partly = chosen ? ` The scan gives only ${describeCalibration(chosen)}.` : '';
   const spacing = perAxis((axis) => bareSpacing[axis] / Math.min(...bareSpacing));
@@ -56,7 +68,8 @@ function lengthsOf({ voxelSize: given }: ScanSettings, found: Calibration[], bar
 }
 
 export function factsOfSource(scan: ScanSettings, path: string, source: ScanSource): ScanFacts {
-  const { format, size, type, raw, choices, leftOut, stack } = source;
+  const { format, type, raw, choices, leftOut, stack } = source;
+  const { size } = source.region;
   const lengths = lengthsOf(scan, source.calibrations ?? [], source.bareSpacing);
   const warnings = [...(source.warnings ?? []), ...lengths.warnings];
   return {
@@ -65,6 +78,7 @@ export function factsOfSource(scan: ScanSettings, path: string, source: ScanSour
     simulated: false,
     format,
     size,
+    storedSize: size.join() === source.size.join() ? undefined : source.size,
     type,
     raw,
     choices,

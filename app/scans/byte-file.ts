@@ -57,3 +57,24 @@ export function swapBytes(bytes: Buffer, width: number): Buffer {
   if (width === 4) return bytes.swap32();
   return width === 8 ? bytes.swap64() : bytes;
 }
+
+const getters = {
+  ...({ uint8: ['getUint8', 1], int16: ['getInt16', 2], uint16: ['getUint16', 2], int32: ['getInt32', 4] } as const),
+  ...({ uint32: ['getUint32', 4], int64: ['getBigInt64', 8], uint64: ['getBigUint64', 8] } as const),
+  ...({ float32: ['getFloat32', 4], float64: ['getFloat64', 8] } as const),
+};
+
+/** Reads the `item`-th number of a list that starts at `offset` in a header. */
+export function numberReader(
+  path: string,
+  header: Buffer,
+  bigEndian: boolean,
+): (type: keyof typeof getters, offset: number, item?: number) => number {
+  const view = new DataView(header.buffer, header.byteOffset, header.length);
+  return (type, offset, item = 0) => {
+    const [getter, width] = getters[type];
+    const at = offset + item * width;
+    if (!(at >= 0 && at + width <= header.length)) throw damaged(path, 'its header is cut off or garbled');
+    return Number(view[getter](at, !bigEndian));
+  };
+}

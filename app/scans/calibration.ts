@@ -8,6 +8,11 @@ export function readNumber(text: string | undefined): number {
   return text === undefined || text.trim() === '' ? NaN : Number(text.replace(',', '.'));
 }
 
+/** Drops the digits that a number stored in single precision never had. */
+export function fromSingle(value: number): number {
+  return Number(value.toPrecision(7));
+}
+
 /**
  * What a header's spacing is worth. Programs write inches, a blank unit or 1 mm where they know nothing, so none of
  * those is taken for a voxel size.

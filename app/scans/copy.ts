@@ -4,10 +4,12 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { asBytes, viewAs, voxelArrays, type VoxelArray } from '../common/voxel-types';
 import { headerBytes } from '../engine/volume-file';
 import type { ScanSource } from './probe';
+import { binner, cropSlice } from './region';
 import { readSlices } from './slices';
 
 export interface CopyRequest {
   source: ScanSource;
+  /** In slices of the output. */
   first: number;
   end: number;
   /** Exists already, with its header. */
@@ -47,8 +49,14 @@ export async function copySlices({ source, first, end, output }: CopyRequest, ti
   const file = openSync(output, 'r+');
   try {
     let z = first;
-    for await (const slice of readSlices(source, first, end)) {
-      const bytes = source.channels === 1 ? slice : asBytes(toGrey(viewAs(source.type, slice), source, copied.stored));
+    const { region, type, channels } = source;
+    const bin = binner(region, type);
+    const storedSlice = (slice: number): number => region.from[2] + slice * region.bin;
+    for await (const slice of readSlices(source, storedSlice(first), storedSlice(end))) {
+      const values = viewAs(type, cropSlice(slice, source, region));
+      const binned = bin(channels === 1 ? values : toGrey(values, source, copied.stored));
+      if (!binned) continue;
+      const bytes = asBytes(binned);
       const offset = headerBytes + z++ * bytes.length;
       for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done, bytes.length - done, offset + done);
       copied.checksums.push(createHash('sha256').update(bytes).digest('hex'));

@@ -3,15 +3,21 @@ import { basename, dirname, join } from 'node:path';
 import { InputError } from '../common/errors';
 import { formatSize, plural } from '../common/format';
 import { sum } from '../common/geometry';
+import { explainFileError } from '../system/files';
+import { isArchive } from './archive';
 import { pickSeries } from './choices';
+import { findDicomSeries, type DicomSeries } from './dicom/series';
 import { formatByName, formatOf } from './formats';
+import { dicom } from './formats/dicom';
 import { raw } from './formats/raw';
+import { zeissProjections } from './formats/zeiss';
 import { describeGaps, findSeries, naturalOrder, type Series } from './series';
 import type { ScanRequest } from './settings';
-import type { Part, StoredScan } from './source';
+import { ChoiceNeeded, type Choice, type Part, type StoredScan } from './source';
 
 type LeftOut = NonNullable<StoredScan['leftOut']>;
 type Probe = (request: ScanRequest) => Promise<StoredScan>;
+type Candidate = Series & Partial<DicomSeries> & { unlikely?: string };
 
 const preview = /(^|[^a-z])(spr|pp\d?|prev|preview|thumb|thumbnail|overview|arc|screenshot)([^a-z]|$)/i;
 const projection = /(^|[^a-z])(proj|projections?|radio|radiographs?|flats?|darks?|sino|sinograms?)([^a-z]|$)/i;
@@ -23,7 +29,8 @@ function survey(folder: string): { files: string[]; folders: string[]; leftOut: 
     if (/^\.|^(thumbs\.db|desktop\.ini|__macosx)$/i.test(name))
       found.leftOut.push({ name, reason: 'hidden or system file' });
     else if (entry?.isDirectory()) found.folders.push(name);
-    else if (entry?.isFile() && (formatByName(name) ?? formatOf(join(folder, name)))) found.files.push(name);
+    else if (entry?.isFile() && (isArchive(name) || (formatByName(name) ?? formatOf(join(folder, name)))))
+      found.files.push(name);
     else found.leftOut.push({ name, reason: 'not an image' });
   }
   return found;
@@ -31,6 +38,10 @@ function survey(folder: string): { files: string[]; folders: string[]; leftOut: 
 
 function isSlice(folder: string, file: string): boolean {
   return (formatByName(file) ?? formatOf(join(folder, file)))?.slices === true;
+}
+
+function isDicom(folder: string, file: string): boolean {
+  return (formatByName(file) ?? formatOf(join(folder, file))) === dicom;
 }
 
 /** SkyScan keeps the projections `part0001.tif` beside the slices `part_rec0001.bmp`. */
@@ -45,23 +56,30 @@ function areProjections({ name }: Series, all: Series[]): boolean {
 }
 
 /** Every stack or volume that the folder offers, and why each of those that are unlikely to be meant is so. */
-function candidates(folder: string, files: string[]): (Series & { unlikely?: string })[] {
-  const slices = findSeries(files.filter((file) => isSlice(folder, file)));
+function candidates(folder: string, all: string[], leftOut: LeftOut): Candidate[] {
+  const dicomFiles = new Set(all.filter((file) => isDicom(folder, file)));
+  const files = all.filter((file) => !dicomFiles.has(file));
+  const { series: dicomSeries, pictureless } = findDicomSeries(folder, [...dicomFiles]);
+  leftOut.push(...pictureless.map((name) => ({ name, reason: 'not an image' })));
+  const slices: Candidate[] = [...dicomSeries, ...findSeries(files.filter((file) => isSlice(folder, file)))];
   const stacks = slices.filter((series) => series.files.length > 1);
   const volumes = files.filter((file) => !isSlice(folder, file));
-  const hasHeaders = volumes.some((file) => formatByName(file) !== raw);
+  const hasHeaders = volumes.some(
+    (file) => !isArchive(file) && ![raw, zeissProjections].some((format) => format === formatByName(file)),
+  );
   const judge = (series: Series): string | undefined => {
     if (preview.test(series.name)) return 'preview';
     if (areProjections(series, stacks)) return 'projections';
     return series.files.length === 1 && (stacks.length > 0 || hasHeaders) ? 'not part of a stack' : undefined;
   };
+  const judgeVolume = (name: string): string | undefined => {
+    if (formatByName(name) === zeissProjections) return 'projections';
+    if (isArchive(name)) return 'archive';
+    return formatByName(name) === raw && (hasHeaders || stacks.length > 0) ? 'no header of its own' : undefined;
+  };
   return [
     ...slices.map((series) => ({ ...series, unlikely: judge(series) })),
-    ...volumes.map((name) => {
-      const unlikely =
-        formatByName(name) === raw && (hasHeaders || stacks.length > 0) ? 'no header of its own' : undefined;
-      return { name, files: [name], unlikely };
-    }),
+    ...volumes.map((name) => ({ name, files: [name], unlikely: judgeVolume(name) })),
   ];
 }
 
@@ -70,10 +88,23 @@ function joinParts(parts: Part[]): Part[] {
   return parts.every((part) => part.kind === 'tiff') ? [{ kind: 'tiff', slices: pages.length, pages }] : parts;
 }
 
-async function stack(request: ScanRequest, series: Series, probe: Probe): Promise<StoredScan> {
-  const slices: StoredScan[] = [];
-  for (const file of series.files)
-    slices.push(await probe({ ...request, series: undefined, path: join(request.path, file) }));
+/** A series inside one of a folder's files is named by both, as in "scan.h5:/raw/image". */
+async function probeMember(request: ScanRequest, file: string, probe: Probe): Promise<StoredScan> {
+  const qualify = (choice: Choice): Choice =>
+    choice.key === 'series'
+      ? { ...choice, options: choice.options.map(({ value, label }) => ({ value: `${file}:${value}`, label })) }
+      : choice;
+  try {
+    const scan = await probe({ ...request, path: join(request.path, file) });
+    return { ...scan, choices: scan.choices?.map(qualify) };
+  } catch (error) {
+    throw error instanceof ChoiceNeeded ? new ChoiceNeeded(error.message, qualify(error.choice)) : error;
+  }
+}
+
+async function stack(request: ScanRequest, series: Candidate, probe: Probe): Promise<StoredScan> {
+  const slices = series.scans?.() ?? [];
+  for (const file of series.scans ? [] : series.files) slices.push(await probeMember(request, file, probe));
   if (slices.length === 1) return slices[0];
   const shapes = slices.map(
     ({ size, type, channels }) =>
@@ -96,13 +127,18 @@ async function stack(request: ScanRequest, series: Series, probe: Probe): Promis
     format: `${first.format} slices`,
     size: [first.size[0], first.size[1], sum(slices.map(({ size }) => size[2]))],
     parts: joinParts(slices.flatMap(({ parts }) => parts)),
-    warnings: [...(first.warnings ?? []), ...describeGaps(series), ...(deep ? [joined] : [])],
+    ...series.measured,
+    warnings: [
+      ...(series.measured?.warnings ?? first.warnings ?? []),
+      ...describeGaps(series),
+      ...(deep ? [joined] : []),
+    ],
   };
 }
 
 export async function probeFolder(request: ScanRequest, probe: Probe, depth = 0): Promise<StoredScan> {
   const { files, folders, leftOut } = survey(request.path);
-  const all = candidates(request.path, files);
+  const all = candidates(request.path, files, leftOut);
   const inner = folders.filter((name) => !name.endsWith('.cache'));
   if (all.length === 0 && inner.length === 1 && depth < 4) {
     return probeFolder({ ...request, path: join(request.path, inner[0]) }, probe, depth + 1);
@@ -114,13 +150,17 @@ export async function probeFolder(request: ScanRequest, probe: Probe, depth = 0)
         : 'Choose the folder with the slices.';
     throw new InputError('no-slices', `The folder "${request.path}" holds no slices or volumes. ${next}`);
   }
-  const likely = all.filter(({ name, unlikely }) => !unlikely || name === request.series);
+  const holder = all.find(({ name }) => request.series?.startsWith(`${name}:`));
+  let [outer, within] = holder ? [holder.name, request.series?.slice(holder.name.length + 1)] : [request.series];
+  if (!holder && all.length === 1 && /\.(h5|hdf5?|nxs|vti|zip)$/i.test(all[0].name) && outer !== all[0].name)
+    [outer, within] = [undefined, outer];
+  const likely = all.filter(({ name, unlikely }) => !unlikely || name === outer);
   const offered = (likely.length > 0 ? likely : all).map((series) => ({
-    ...series,
     label: `${series.name} (${plural(series.files.length, 'file')})`,
+    ...series,
   }));
-  const { chosen, choices } = pickSeries(request, offered);
-  const scan = await stack(request, chosen, probe);
+  const { chosen, choices } = pickSeries({ ...request, series: outer }, offered);
+  const scan = await stack({ ...request, series: within }, chosen, probe);
   const others = all.filter(({ name }) => name !== chosen.name);
   return {
     ...scan,
@@ -131,8 +171,23 @@ export async function probeFolder(request: ScanRequest, probe: Probe, depth = 0)
 
 /** The stack that a single slice lies in, if any. */
 export function stackAround(path: string): StoredScan['stack'] {
-  const names = readdirSync(dirname(path)).filter((name) => formatByName(name)?.slices && !name.startsWith('.'));
-  const series = findSeries(names).find(({ files, numbers }) => numbers && files.includes(basename(path)));
+  const [folder, file] = [dirname(path), basename(path)];
+  const neighbours = (): Series[] => {
+    if (formatOf(path) === dicom)
+      return findDicomSeries(
+        folder,
+        survey(folder).files.filter((name) => isDicom(folder, name)),
+      ).series;
+    const names = readdirSync(folder).filter((name) => formatByName(name)?.slices && !name.startsWith('.'));
+    return findSeries(names).filter(({ numbers }) => numbers);
+  };
+  let series: Series | undefined;
+  try {
+    series = neighbours().find(({ files }) => files.includes(file));
+  } catch (error) {
+    // A damaged or closed neighbour is no reason to refuse this slice.
+    if (!(explainFileError(error) instanceof InputError)) throw error;
+  }
   return series && series.files.length > 2
     ? { path: dirname(path), series: series.name, slices: series.files.length }
     : undefined;

@@ -39,7 +39,7 @@ export interface GreyVolume {
 }
 
 export interface ImportedVolume extends GreyVolume {
-  /** Over the values as the file stores them, in all channels. */
+  /** Over the values as the file stores them, in all channels; cropping and binning apply. */
   stored: { min: number; max: number; mean: number };
 }
 
@@ -53,8 +53,12 @@ export async function openSource(request: ScanRequest, { signal }: Pick<Workshop
 const mostWorkers = 6;
 
 async function copyInParallel(source: ScanSource, output: string, workshop: Workshop): Promise<Copied[]> {
-  const slices = source.size[2];
-  const wanted = Math.min(workshop.threads ?? availableParallelism(), Math.ceil(slices / 16));
+  const slices = source.region.size[2];
+  const wanted = Math.min(
+    workshop.threads ?? availableParallelism(),
+    Math.ceil((slices * source.region.bin) / 16),
+    slices,
+  );
   const workers = canBeShared(source.parts) ? clamp(wanted, 1, mostWorkers) : 1;
   let done = 0;
   const onTick = (): void => workshop.report({ task: 'Reading the scan', fraction: ++done / slices });
@@ -77,9 +81,11 @@ async function copyInParallel(source: ScanSource, output: string, workshop: Work
 }
 
 export async function importSource(source: ScanSource, workshop: Workshop): Promise<ImportedVolume> {
-  const { size, type, channels, channel, parts, signature } = source;
+  const { type, channels, channel, parts, signature, region } = source;
+  const { size } = region;
+  const inputs = { size: source.size, type, channel, parts, signature, region };
   const file = 'grey.nrrd';
-  const { folder, value } = await workshop.keep('import', { size, type, channel, parts, signature }, async (draft) => {
+  const { folder, value } = await workshop.keep('import', inputs, async (draft) => {
     await checkDiskSpace(draft, product(size) * bytesOf(type), 'Reading the scan');
     const volume = join(draft, file);
     await writeFile(volume, volumeHeader(size, type));
@@ -92,7 +98,7 @@ export async function importSource(source: ScanSource, workshop: Workshop): Prom
     const allChannels = {
       min: Math.min(...ranges.map(({ min }) => min)),
       max: Math.max(...ranges.map(({ max }) => max)),
-      mean: sum(ranges.map((range) => range.sum)) / (product(size) * channels),
+      mean: sum(ranges.map((range) => range.sum)) / (product(size) * region.bin ** 3 * channels),
     };
     const { min, max, mean } = channels > 1 ? allChannels : statistics;
     const content = JSON.stringify([size, type, copies.flatMap(({ checksums }) => checksums)]);

@@ -11,6 +11,9 @@ export const limits = {
   sliceBytes: 2 ** 30,
   /** Of a file that can only be decoded whole, by itk-wasm, which takes three times as much memory. */
   decodedBytes: 2 ** 29,
+  /** Of a zip archive once it is unpacked. */
+  archiveBytes: 2 ** 37,
+  archiveFiles: 200_000,
 };
 
 export function sliceBytes({ size, type, channels }: Layout): number {

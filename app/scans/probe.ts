@@ -1,18 +1,58 @@
 import { statSync } from 'node:fs';
+import { sep } from 'node:path';
 import { InputError } from '../common/errors';
+import { isArchive, unpackArchive } from './archive';
+import { describeCalibration } from './calibration';
 import { pick } from './choices';
 import { probeFolder, stackAround } from './folder';
 import { formatOf, formats } from './formats';
 import { raw } from './formats/raw';
+import { probeDescribed, volumeOf } from './formats/vol';
 import { checkLayout } from './limits';
+import { regionOf, type Region } from './region';
 import type { ScanRequest } from './settings';
-import { damaged, type Part, type StoredScan } from './source';
+import { readSideCar, type SideCar } from './side-cars';
+import { damaged, filesOf, type StoredScan } from './source';
+import { withSideCars } from './surroundings';
 
 export interface ScanSource extends StoredScan {
   /** The one of a voxel's values to keep. Left out, colours are averaged. */
   channel?: number;
   /** Changes whenever one of the scan's files does. */
   signature: string;
+  /** What is read of it. */
+  region: Region;
+}
+
+function probeSideCar(sideCar: SideCar): StoredScan {
+  const { path, kind, voxelSize } = sideCar;
+  const volume = volumeOf(sideCar);
+  if (volume) return probeDescribed(sideCar, volume);
+  const states = voxelSize
+    ? `the voxel size ${describeCalibration({ voxelSize, origin: kind })}`
+    : `no voxel size (${kind})`;
+  throw new InputError(
+    'side-car',
+    `"${path}" holds no voxels, and states ${states}. Open the slices or the volume that it belongs to.`,
+  );
+}
+
+async function probeArchive(request: ScanRequest): Promise<StoredScan> {
+  const folder = await unpackArchive(request.path);
+  const refuseArchives = (inner: ScanRequest): Promise<StoredScan> => {
+    if (!isArchive(inner.path)) return probeFile(inner);
+    throw new InputError('unsupported-scan', `"${inner.path}" is an archive inside an archive. Unpack the outer one.`);
+  };
+  try {
+    const scan = await probeFolder({ ...request, path: folder }, refuseArchives);
+    if (!scan.parts.flatMap(filesOf).every((file) => file.startsWith(folder + sep)))
+      throw damaged(request.path, 'it names files outside the archive');
+    return { ...scan, format: `${scan.format} in a zip` };
+  } catch (error) {
+    // The user knows the archive, not the place where it was unpacked.
+    if (error instanceof InputError) error.message = error.message.replaceAll(folder, () => request.path);
+    throw error;
+  }
 }
 
 async function probeFile(request: ScanRequest): Promise<StoredScan> {
@@ -20,11 +60,14 @@ async function probeFile(request: ScanRequest): Promise<StoredScan> {
   const entry = statSync(path);
   if (!entry.isFile() || entry.size === 0)
     throw damaged(path, entry.isFile() ? 'it is empty' : 'it is no ordinary file');
+  if (isArchive(path)) return probeArchive(request);
+  const sideCar = request.raw ? undefined : readSideCar(path);
+  if (sideCar) return probeSideCar(sideCar);
   const format = request.raw ? raw : formatOf(path);
   if (format) return format.probe(request);
   throw new InputError(
     'unknown-format',
-    `"${path}" is in no format that Tomomech knows (${formats.map(({ extensions }) => extensions[0]).join(', ')}). ` +
+    `"${path}" is in no format that Tomomech knows (${formats.map(({ extensions }) => extensions[0]).join(', ')}, .zip). ` +
       'If it is a file without a header, give its size and type under scan.raw, or with --size and --type.',
   );
 }
@@ -43,10 +86,6 @@ function chooseChannel(request: ScanRequest, scan: StoredScan): StoredScan & { c
   };
 }
 
-function filesOf(part: Part): string[] {
-  return part.kind === 'tiff' ? part.pages.map(({ path }) => path) : [part.path];
-}
-
 /** Reads the headers of a file or folder. It blocks, so it belongs in a worker. */
 export async function probeScan(request: ScanRequest): Promise<ScanSource> {
   const entry = statSync(request.path, { throwIfNoEntry: false });
@@ -56,12 +95,15 @@ export async function probeScan(request: ScanRequest): Promise<ScanSource> {
       `The scan "${request.path}" does not exist. Check the path for the file or folder.`,
     );
   }
-  const scan = entry.isDirectory() ? await probeFolder(request, probeFile) : await probeFile(request);
-  checkLayout(request.path, scan);
-  if (!entry.isDirectory() && scan.size[2] === 1) scan.stack = stackAround(request.path);
-  const stamps = [...new Set(scan.parts.flatMap(filesOf))].map((path) => {
+  const stored = entry.isDirectory() ? await probeFolder(request, probeFile) : await probeFile(request);
+  checkLayout(request.path, stored);
+  const [first, ...others] = new Set(stored.parts.flatMap(filesOf));
+  const single = !entry.isDirectory() && !isArchive(request.path);
+  const scan = withSideCars(single ? request.path : first, stored, !single);
+  if (single && scan.size[2] === 1) scan.stack = stackAround(request.path);
+  const stamps = [first, ...others].map((path) => {
     const { size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
     return `${size} ${mtimeNs} ${ctimeNs}`;
   });
-  return { ...chooseChannel(request, scan), signature: stamps.join() };
+  return { ...chooseChannel(request, scan), signature: stamps.join(), region: regionOf(request, scan.size) };
 }

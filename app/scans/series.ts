@@ -23,7 +23,7 @@ function pieces(file: string): string[] {
   return parts;
 }
 
-function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
+export function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
   const groups = new Map<string, Item[]>();
   for (const item of items) {
     const key = keyOf(item);

@@ -24,7 +24,7 @@ export const scanSchema = z
     voxelSize: z
       .union([edge, triple(edge)])
       .optional()
-      .meta(label('Voxel size', 'One length, or three. Needed only where the scan does not state it.')),
+      .meta(label('Voxel size', 'One length, or three, before binning. Needed only where the scan does not state it.')),
     raw: rawSchema.optional().meta(label('Raw layout', 'For a file without a header.')),
     series: z.string().optional().meta(label('Series', 'Which stack to read, where a folder or file holds several.')),
     channel: index
@@ -33,6 +33,19 @@ export const scanSchema = z
         label('Channel', 'Counted from 0. By default colours are averaged, and of other channels the first is read.'),
       ),
     timePoint: index.optional().meta(label('Time point', 'Counted from 0. By default the first.')),
+    crop: z
+      .strictObject({
+        from: triple(index).prefault([0, 0, 0]).meta(label('From', 'The first voxel to read, counted from 0.')),
+        size: triple(count).meta(label('Size', 'Voxels to read along x, y and z, before binning.')),
+      })
+      .optional()
+      .meta(label('Crop while reading', 'Reads only this box, which saves time and disk space.')),
+    bin: count
+      .optional()
+      .meta(label('Bin while reading', 'Each cube of this many voxels a side becomes one, with their mean.')),
+  })
+  .refine((scan) => scan.simulate === undefined || (scan.crop === undefined && scan.bin === undefined), {
+    message: 'A simulated scan is not read, so "crop" and "bin" do not apply. Change its size instead.',
   })
   .refine((scan) => (scan.path === undefined) !== (scan.simulate === undefined), {
     message: 'Give the scan\'s file or folder as "path", or else "simulate", but not both.',

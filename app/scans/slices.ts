@@ -1,22 +1,23 @@
 // Reads a scan's slices one at a time, as little-endian bytes.
-import { createReadStream } from 'node:fs';
-import { pipeline } from 'node:stream';
-import { createUnzip } from 'node:zlib';
 import { InputError } from '../common/errors';
-import { bytesOf } from '../common/voxel-types';
+import { asBytes, bytesOf, viewAs, voxelArrays, type VoxelType } from '../common/voxel-types';
 import { ByteFile, swapBytes } from './byte-file';
+import { readHdf5 } from './decoders/hdf5';
+import { readBmp, readPng } from './decoders/pictures';
+import { decodeStream } from './decoders/streams';
+import { vtiChunks } from './decoders/vti';
 import { decodeWithItk } from './itk';
 import { sliceBytes } from './limits';
-import { damaged, type BytesPart, type ItkPart, type Layout, type Part } from './source';
+import { damaged, type BytesPart, type Coding, type ItkPart, type Layout, type Part, type VtiPart } from './source';
 import { assemblePage } from './tiff/samples';
 import { unpackPages } from './tiff/unpack';
 
-type Slices = AsyncGenerator<Uint8Array>;
+type Slices = AsyncGenerator<Uint8Array, void, void>;
 
 /** `count` pieces of a stream, after `skip` bytes. Each piece is overwritten by the next. */
 export async function* cutStream(
   path: string,
-  chunks: AsyncIterable<Uint8Array>,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   skip: number,
   length: number,
   count: number,
@@ -44,39 +45,79 @@ export async function* cutStream(
   throw damaged(path, 'it is cut off before its last slice');
 }
 
-async function* readBytes(part: BytesPart, layout: Layout, first: number, end: number): Slices {
-  const length = sliceBytes(layout);
-  const ordered = (bytes: Buffer): Buffer => (part.bigEndian ? swapBytes(bytes, bytesOf(layout.type)) : bytes);
-  if (part.packedSkip === undefined) {
-    const slice = Buffer.allocUnsafeSlow(length);
-    for (let z = first; z < end; z++)
-      yield ordered(ByteFile.use(part.path, (file) => file.readInto(slice, part.offset + z * length)));
-    return;
+function decodeValues(bytes: Buffer, { bigEndian, wide, usedBits }: Coding, type: VoxelType): Uint8Array {
+  if (bigEndian) swapBytes(bytes, bytesOf(type));
+  if (wide) {
+    const { buffer } = new Uint8Array(bytes);
+    return asBytes(
+      Float64Array.from(wide === 'int64' ? new BigInt64Array(buffer) : new BigUint64Array(buffer), Number),
+    );
   }
-  const packed = createReadStream(part.path, { start: part.offset, highWaterMark: 2 ** 20 });
-  // A failure reaches the reader of the last stream, so the callback has nothing to add.
-  const chunks = pipeline(packed, createUnzip({ chunkSize: 2 ** 20 }), () => undefined);
-  for await (const slice of cutStream(part.path, chunks, part.packedSkip + first * length, length, end - first))
-    yield ordered(slice);
+  if (usedBits === undefined) return bytes;
+  const [values, spare, signed] = [viewAs(type, bytes), 32 - usedBits, type.startsWith('int')];
+  for (let at = 0; at < values.length; at++)
+    values[at] = signed ? (values[at] << spare) >> spare : (values[at] << spare) >>> spare;
+  return asBytes(values);
+}
+
+function* readPlain(part: BytesPart, layout: Layout, first: number, end: number): Generator<Uint8Array> {
+  const slice = Buffer.allocUnsafeSlow(sliceBytes(layout));
+  for (let z = first; z < end; z++) {
+    ByteFile.use(part.path, (file) => file.readInto(slice, part.offset + z * slice.length));
+    yield decodeValues(slice, part, layout.type);
+  }
+}
+
+async function* readStream(part: (BytesPart | VtiPart) & Part, layout: Layout, first: number, end: number): Slices {
+  const length = sliceBytes(layout);
+  const skip = part.kind === 'bytes' ? (part.packedSkip ?? 0) : 0;
+  const whole = skip + part.slices * length;
+  const chunks = part.kind === 'bytes' ? decodeStream(part, layout.type, whole) : vtiChunks(part, whole);
+  for await (const slice of cutStream(part.path, chunks, skip + first * length, length, end - first))
+    yield decodeValues(slice, part, layout.type);
 }
 
 async function* readDecoded(part: ItkPart & Part, layout: Layout, first: number, end: number): Slices {
   const length = sliceBytes(layout);
-  const { bytes } = await decodeWithItk(part.reader, part.path);
+  const decoded = await decodeWithItk(part.reader, part.path);
+  let { bytes } = decoded;
+  if (part.rescale) {
+    const [{ slope, intercept }, values] = [part.rescale, viewAs(decoded.type, bytes)];
+    const stored = new voxelArrays[layout.type](values.length);
+    for (let at = 0; at < values.length; at++) stored[at] = Math.round((values[at] - intercept) / slope);
+    bytes = asBytes(stored);
+  }
   if (bytes.length !== length * part.slices) throw damaged(part.path, 'its voxels do not match its header');
   for (let z = first; z < end; z++) yield bytes.subarray(z * length, (z + 1) * length);
 }
 
 async function* readPart(part: Part, layout: Layout, first: number, end: number): Slices {
-  if (part.kind === 'bytes') yield* readBytes(part, layout, first, end);
-  else if (part.kind === 'itk') yield* readDecoded(part, layout, first, end);
-  else for await (const [page, blocks] of unpackPages(part.pages.slice(first, end))) yield assemblePage(page, blocks);
+  switch (part.kind) {
+    case 'bytes':
+      return yield* (part.packedSkip === undefined ? readPlain : readStream)(part, layout, first, end);
+    case 'vti':
+      return yield* readStream(part, layout, first, end);
+    case 'itk':
+      return yield* readDecoded(part, layout, first, end);
+    case 'hdf5':
+      return yield* readHdf5(part, layout, first, end);
+    case 'png':
+      return yield readPng(part.path, layout);
+    case 'bmp':
+      return yield readBmp(part, layout);
+    case 'extents':
+      return yield ByteFile.use(part.path, (file) => Buffer.concat(part.extents.map((extent) => file.read(...extent))));
+    case 'tiff':
+      for await (const [page, blocks] of unpackPages(part.pages.slice(first, end))) yield assemblePage(page, blocks);
+  }
 }
 
 /** Whether later slices can be reached without decoding the earlier ones. */
 export function canBeShared(parts: Part[]): boolean {
   const [part] = parts;
-  return parts.length > 1 || part.kind === 'tiff' || (part.kind === 'bytes' && part.packedSkip === undefined);
+  return (
+    parts.length > 1 || ['tiff', 'hdf5'].includes(part.kind) || (part.kind === 'bytes' && part.packedSkip === undefined)
+  );
 }
 
 /** The slices from `first` up to, and without, `end`. Each is valid only until the next is asked for. */

@@ -13,26 +13,82 @@ export interface Layout {
   channels: number;
 }
 
+/** How stored values differ from little-endian ones of the scan's type. */
+export interface Coding {
+  bigEndian: boolean;
+  /** Integers of 64 bits, which become float64. */
+  wide?: 'int64' | 'uint64';
+  /** The bits above these hold something else. */
+  usedBits?: number;
+}
+
 /** Voxels that lie in a file one after the other. */
-export interface BytesPart {
+export interface BytesPart extends Coding {
   kind: 'bytes';
   path: string;
   offset: number;
-  bigEndian: boolean;
-  /** The stream at `offset` is gzip or zlib, and the voxels start after this many unpacked bytes. */
+  /** The stream at `offset` is encoded, and the voxels start after this many decoded bytes. */
   packedSkip?: number;
+  /** Of such a stream, unless it is gzip or zlib. */
+  encoding?: 'bzip2' | 'text';
 }
 
-export type ItkReader = 'tiff' | 'nrrd' | 'meta' | 'png' | 'jpeg' | 'bmp' | 'gdcm' | 'nifti' | 'vtk';
+export type ItkReader = 'tiff' | 'nrrd' | 'meta' | 'jpeg' | 'gdcm';
 
 export interface ItkPart {
   kind: 'itk';
   reader: ItkReader;
   path: string;
+  /** What ITK applies to the stored values, and has to be undone. */
+  rescale?: { slope: number; intercept: number };
 }
 
+export interface VtiPart extends Coding {
+  kind: 'vti';
+  path: string;
+  offset: number;
+  /** Of each count before the values. */
+  countBytes: number;
+  base64: boolean;
+  packed: boolean;
+}
+
+export interface Hdf5Part {
+  kind: 'hdf5';
+  path: string;
+  dataset: string;
+  /** Positions along the axes before z. */
+  leading: number[];
+  zFastest: boolean;
+  /** Slices in a chunk. */
+  chunkDepth: number;
+}
+
+export interface BmpPart {
+  kind: 'bmp';
+  path: string;
+  offset: number;
+  bits: number;
+  topDown: boolean;
+}
+
+export type Extent = [offset: number, length: number];
+
 /** A run of slices, and how to read it. */
-export type Part = { slices: number } & (BytesPart | ItkPart | { kind: 'tiff'; pages: TiffPage[] });
+export type Part = { slices: number } & (
+  | BytesPart
+  | ItkPart
+  | VtiPart
+  | Hdf5Part
+  | BmpPart
+  | { kind: 'png'; path: string }
+  | { kind: 'extents'; path: string; extents: Extent[] }
+  | { kind: 'tiff'; pages: TiffPage[] }
+);
+
+export function filesOf(part: Part): string[] {
+  return part.kind === 'tiff' ? part.pages.map(({ path }) => path) : [part.path];
+}
 
 export interface Calibration {
   /** In mm. */

@@ -1,19 +1,20 @@
 // What formats with a text header share: finding the files that it names, and the voxels in them.
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../common/errors';
 import { formatBytes } from '../../common/format';
+import type { VoxelType } from '../../common/voxel-types';
 import { ByteFile } from '../byte-file';
 import { checkLayout, limits, sliceBytes } from '../limits';
-import { damaged, unsupported, type ItkReader, type Layout, type Part } from '../source';
+import { damaged, unsupported, type BytesPart, type Coding, type ItkReader, type Layout, type Part } from '../source';
 
 /** A header written on Windows may differ from the file in letter case, or name a folder that has since moved. */
 export function findDataFile(header: string, name: string): string {
   const stated = resolve(dirname(header), name.replaceAll('\\', '/'));
-  if (existsSync(stated)) return stated;
+  if (existsSync(stated) && statSync(stated).isFile()) return stated;
   const plain = (text: string): string => text.normalize().toLowerCase();
   const beside = readdirSync(dirname(header)).find((entry) => plain(entry) === plain(basename(stated)));
-  if (beside !== undefined) return join(dirname(header), beside);
+  if (beside !== undefined && statSync(join(dirname(header), beside)).isFile()) return join(dirname(header), beside);
   throw new InputError('file', `"${header}" keeps its voxels in "${name}", which is missing. Put that file beside it.`);
 }
 
@@ -30,8 +31,14 @@ export function expandPattern(header: string, text: string): string[] | undefine
   );
 }
 
-export interface Storage {
-  bigEndian: boolean;
+export type StoredType = VoxelType | 'int64' | 'uint64';
+
+export function storedAs(stored: StoredType): { type: VoxelType; wide?: Coding['wide'] } {
+  return stored === 'int64' || stored === 'uint64' ? { type: 'float64', wide: stored } : { type: stored };
+}
+
+export interface Storage extends Coding, Pick<BytesPart, 'encoding'> {
+  /** With gzip or zlib. */
   packed?: boolean;
   /** Where each file's data starts. */
   offset: number;
@@ -42,7 +49,10 @@ export interface Storage {
 /** Files that each hold an equal share of the slices. */
 export function bytesParts(header: string, files: string[], layout: Layout, storage: Storage): Part[] {
   checkLayout(header, layout);
-  const { bigEndian, packed, offset, skip = 0 } = storage;
+  const { packed: zipped, offset, skip = 0, ...coding } = storage;
+  const packed = zipped || coding.encoding !== undefined;
+  if (!Number.isSafeInteger(skip)) throw damaged(header, 'its header is garbled');
+  if (coding.encoding === 'bzip2') checkDecodable(header, skip + sliceBytes(layout) * layout.size[2]);
   const slices = layout.size[2] / files.length;
   if (!Number.isInteger(slices)) throw damaged(header, `it lists ${files.length} files for ${layout.size[2]} slices`);
   const length = slices * sliceBytes(layout);
@@ -50,21 +60,25 @@ export function bytesParts(header: string, files: string[], layout: Layout, stor
     ByteFile.use(path, (file): Part => {
       // Deflate packs by a factor of 1032 at most, so a header that claims more is refused before the disk fills.
       const start = skip < 0 ? Math.max(offset, file.length - length) : offset + skip;
-      file.require(packed ? offset : start, packed ? Math.floor(length / 1032) : length);
-      const common = { kind: 'bytes', path, slices, bigEndian } as const;
+      const least = coding.encoding === 'bzip2' ? 1 : Math.floor(length / (packed ? 1032 : 1));
+      file.require(packed ? offset : start, least);
+      const common = { kind: 'bytes', path, slices, ...coding } as const;
       return packed ? { ...common, offset, packedSkip: Math.max(0, skip) } : { ...common, offset: start };
     }),
   );
 }
 
+function checkDecodable(path: string, bytes: number): void {
+  if (bytes <= limits.decodedBytes) return;
+  throw unsupported(
+    path,
+    `holds more than ${formatBytes(limits.decodedBytes)} in an encoding that must be decoded whole`,
+  );
+}
+
 export function itkParts(reader: ItkReader, path: string, layout: Layout): Part[] {
   checkLayout(path, layout);
-  if (sliceBytes(layout) * layout.size[2] > limits.decodedBytes) {
-    throw unsupported(
-      path,
-      `holds more than ${formatBytes(limits.decodedBytes)} in an encoding that must be decoded whole`,
-    );
-  }
+  checkDecodable(path, sliceBytes(layout) * layout.size[2]);
   return [{ kind: 'itk', reader, path, slices: layout.size[2] }];
 }
 

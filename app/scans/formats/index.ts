@@ -1,11 +1,25 @@
 import { ByteFile } from '../byte-file';
 import type { Format } from '../source';
+import { dicom } from './dicom';
+import { hdf5 } from './hdf5';
 import { metaImage } from './meta-image';
+import { mrc } from './mrc';
+import { nifti } from './nifti';
 import { nrrd } from './nrrd';
+import { bmp, jpeg, png } from './pictures';
 import { raw } from './raw';
+import { aim, isq } from './scanco';
 import { tiff } from './tiff';
+import { vol } from './vol';
+import { vti } from './vti';
+import { vtk } from './vtk';
+import { zeissProjections, zeissVolume } from './zeiss';
 
-export const formats: Format[] = [tiff, nrrd, metaImage, raw];
+/** DICOM comes first, since its files may start with a TIFF header. */
+export const formats: Format[] = [
+  ...[dicom, tiff, png, bmp, jpeg, nrrd, metaImage, nifti, mrc, vtk, vti, isq, aim, hdf5],
+  ...[zeissVolume, zeissProjections, vol, raw],
+];
 
 export function formatByName(name: string): Format | undefined {
   return formats.find(({ extensions }) => extensions.some((extension) => name.toLowerCase().endsWith(extension)));

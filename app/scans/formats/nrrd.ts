@@ -74,15 +74,17 @@ function locate(header: Header, layout: Layout): Part[] {
   const encoding = fields.get('encoding')?.toLowerCase() ?? 'raw';
   const named = fields.get('datafile');
   const packed = /^gz(ip)?$/.test(encoding);
-  const wide = /long|64/.test(fields.get('type') ?? '');
-  if (wide || /^(txt|text|ascii|hex)$/.test(encoding) || (packed && named === undefined && isSmall(layout))) {
-    return itkParts('nrrd', path, layout);
-  }
-  if (encoding !== 'raw' && !packed) throw unsupported(path, `has the encoding "${encoding}"`);
+  const typeName = fields.get('type')?.toLowerCase() ?? '';
+  const wide = /long|64/.test(typeName) ? (typeName.startsWith('u') ? 'uint64' : 'int64') : undefined;
+  if (encoding === 'hex' || (packed && named === undefined && isSmall(layout))) return itkParts('nrrd', path, layout);
+  const other = /^(txt|text|ascii)$/.test(encoding) ? 'text' : /^bz(ip)?2$/.test(encoding) ? 'bzip2' : undefined;
+  if (encoding !== 'raw' && !packed && !other) throw unsupported(path, `has the encoding "${encoding}"`);
   const names = named === undefined ? undefined : listed.length > 0 ? listed : (expandPattern(path, named) ?? [named]);
   const files = names?.map((name) => findDataFile(path, name)) ?? [path];
   return bytesParts(path, files, layout, {
-    bigEndian: fields.get('endian')?.toLowerCase() === 'big',
+    bigEndian: other !== 'text' && fields.get('endian')?.toLowerCase() === 'big',
+    wide: other === 'text' ? undefined : wide,
+    encoding: other,
     packed,
     offset: afterLines(files[0], names ? 0 : header.length, Number(fields.get('lineskip') ?? 0)),
     skip: Number(fields.get('byteskip') ?? 0),

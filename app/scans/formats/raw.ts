@@ -30,7 +30,7 @@ function wrongLength(path: string, length: number, layout: RawLayout, expected: 
 }
 
 export const raw: Format = {
-  extensions: ['.raw', '.bin', '.dat', '.img', '.vol'],
+  extensions: ['.raw', '.bin', '.dat', '.img'],
   probe({ path, raw: given }) {
     const length = statSync(path).size;
     const stated = given ?? guessRawLayouts(path, length).at(0);

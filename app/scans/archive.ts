@@ -1,0 +1,100 @@
+// Unpacks zip archives into the user's cache, where they are read like any folder.
+import { createHash } from 'node:crypto';
+import { createWriteStream, existsSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
+import { InputError, messageOf } from '../common/errors';
+import { formatBytes } from '../common/format';
+import { sum } from '../common/geometry';
+import { explainFileError } from '../system/files';
+import { userFolder } from '../system/user-folders';
+import { checkDiskSpace, limits } from './limits';
+import { damaged } from './source';
+
+const keptMilliseconds = 24 * 3600 * 1000;
+
+function tooLarge(path: string, excess: string): InputError {
+  return new InputError('scan-too-large', `The archive "${path}" ${excess}. Unpack it yourself, and open the folder.`);
+}
+
+/** The library refuses absolute names and those with "..", and fails an entry that is longer than it claims. */
+function listEntries(zip: ZipFile): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  return new Promise((resolve, reject) => {
+    zip.on('error', reject).on('end', () => resolve(entries));
+    zip.on('entry', (entry: Entry) => {
+      if (!/[/\\]$|(^|\/)__MACOSX\//.test(entry.fileName)) entries.push(entry);
+      zip.readEntry();
+    });
+    zip.readEntry();
+  });
+}
+
+async function unpackInto(path: string, folder: string): Promise<void> {
+  const zip = await promisify<string, Options, ZipFile>(yauzl.open)(path, { lazyEntries: true, autoClose: false });
+  try {
+    if (zip.entryCount > limits.archiveFiles) throw tooLarge(path, `holds more than ${limits.archiveFiles} files`);
+    const entries = await listEntries(zip);
+    const bytes = sum(entries.map(({ uncompressedSize }) => uncompressedSize));
+    if (bytes > limits.archiveBytes)
+      throw tooLarge(path, `unpacks to ${formatBytes(bytes)}, and the limit is ${formatBytes(limits.archiveBytes)}`);
+    if (entries.some((entry) => entry.isEncrypted() || ![0, 8].includes(entry.compressionMethod))) {
+      throw new InputError(
+        'unsupported-scan',
+        `The archive "${path}" has a password or an unusual compression. Unpack it yourself, and open the folder.`,
+      );
+    }
+    await checkDiskSpace(folder, bytes, 'Unpacking the archive');
+    const open = promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip));
+    for (const entry of entries) {
+      // Links are written as plain files, so no entry can lead out of the folder.
+      const target = join(folder, entry.fileName);
+      await mkdir(dirname(target), { recursive: true });
+      await pipeline(await open(entry), createWriteStream(target));
+    }
+  } finally {
+    zip.close();
+  }
+}
+
+async function removeUnused(store: string): Promise<void> {
+  for (const name of await readdir(store)) {
+    const used = (await stat(join(store, name)).catch(() => undefined))?.mtimeMs ?? Date.now();
+    if (Date.now() - used > keptMilliseconds) await rm(join(store, name), { recursive: true, force: true });
+  }
+}
+
+export function isArchive(name: string): boolean {
+  return /\.zip$/i.test(name);
+}
+
+/** The folder with the archive's files. It is used again until the archive changes. */
+export async function unpackArchive(path: string): Promise<string> {
+  const store = join(userFolder('cache'), 'archives');
+  const { size, mtimeMs, ctimeMs } = await stat(path);
+  const folder = join(
+    store,
+    createHash('sha256').update([path, size, mtimeMs, ctimeMs].join()).digest('hex').slice(0, 24),
+  );
+  await mkdir(store, { recursive: true });
+  if (existsSync(folder)) await utimes(folder, new Date(), new Date());
+  await removeUnused(store);
+  if (existsSync(folder)) return folder;
+  const draft = await mkdtemp(`${folder}.partial-`);
+  try {
+    await unpackInto(path, draft);
+    await rename(draft, folder);
+  } catch (thrown) {
+    await rm(draft, { recursive: true, force: true });
+    // Another process may have unpacked it meanwhile.
+    if (existsSync(folder)) return folder;
+    const error = explainFileError(thrown);
+    if (error instanceof InputError) throw error;
+    const escapes = /^(invalid relative|absolute) path/.test(messageOf(error));
+    throw damaged(path, escapes ? 'it names files outside the archive' : 'the archive is cut off or garbled');
+  }
+  return folder;
+}

@@ -1,0 +1,68 @@
+// Cropping and binning on the way in.
+import { InputError } from '../common/errors';
+import { formatSize } from '../common/format';
+import { axes, axisNames, perAxis, type Triple } from '../common/geometry';
+import { bytesOf, voxelArrays, type VoxelArray, type VoxelType } from '../common/voxel-types';
+import type { ScanRequest } from './settings';
+import type { Layout } from './source';
+
+export interface Region {
+  /** In the file's voxels. */
+  from: Triple;
+  /** In binned voxels. */
+  size: Triple;
+  bin: number;
+}
+
+export function regionOf({ crop, bin = 1 }: ScanRequest, stored: Triple): Region {
+  const { from, size } = crop ?? { from: perAxis(() => 0), size: stored };
+  const beyond = axes.find((axis) => from[axis] + size[axis] > stored[axis]);
+  if (beyond !== undefined) {
+    throw new InputError(
+      'crop-outside',
+      `The crop ends at ${from[beyond] + size[beyond]} along ${axisNames[beyond]}, outside the scan of ` +
+        `${formatSize(stored)} voxels. Reduce "from" or "size" under scan.crop.`,
+    );
+  }
+  if (bin > Math.min(...size))
+    throw new InputError(
+      'bin-too-large',
+      `Binning by ${bin} leaves nothing of ${formatSize(size)} voxels. Reduce scan.bin.`,
+    );
+  return { from, size: perAxis((axis) => Math.floor(size[axis] / bin)), bin };
+}
+
+/** The voxels of a slice that the region's bins cover. */
+export function cropSlice(slice: Uint8Array, layout: Layout, { from, size, bin }: Region): Uint8Array {
+  const voxelBytes = layout.channels * bytesOf(layout.type);
+  const [rowBytes, rows] = [size[0] * bin * voxelBytes, size[1] * bin];
+  if (rowBytes * rows === slice.length) return slice;
+  const cropped = new Uint8Array(rowBytes * rows);
+  for (let y = 0; y < rows; y++) {
+    const start = ((from[1] + y) * layout.size[0] + from[0]) * voxelBytes;
+    cropped.set(slice.subarray(start, start + rowBytes), y * rowBytes);
+  }
+  return cropped;
+}
+
+/** Takes cropped slices in turn, and answers every `bin`-th with the means, rounded if the type is whole. */
+export function binner(
+  { size: [width, height], bin }: Region,
+  type: VoxelType,
+): (slice: VoxelArray) => VoxelArray | undefined {
+  if (bin === 1) return (slice) => slice;
+  const sums = new Float64Array(width * height);
+  const whole = !type.startsWith('float');
+  let taken = 0;
+  return (slice) => {
+    for (let y = 0, at = 0; y < height * bin; y++) {
+      const row = Math.floor(y / bin) * width;
+      for (let x = 0; x < width; x++) for (let step = 0; step < bin; step++) sums[row + x] += slice[at++];
+    }
+    if (++taken % bin !== 0) return undefined;
+    const [means, count] = [new voxelArrays[type](sums.length), bin ** 3];
+    for (let at = 0; at < sums.length; at++) means[at] = whole ? Math.round(sums[at] / count) : sums[at] / count;
+    sums.fill(0);
+    return means;
+  };
+}

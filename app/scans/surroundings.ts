@@ -1,0 +1,67 @@
+// Finds the side-cars that belong to a scan, and adds what they say.
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join, parse } from 'node:path';
+import { formatSize } from '../common/format';
+import { errorCode } from '../system/files';
+import { readSideCar, sideCarRank, type SideCar } from './side-cars';
+import type { StoredScan } from './source';
+
+function unlessUnreadable<Item>(read: () => Item[]): Item[] {
+  try {
+    return read();
+  } catch (error) {
+    // A neighbour that is closed to this user is no reason to refuse the scan.
+    if (errorCode(error) === undefined) throw error;
+    return [];
+  }
+}
+
+/** The most trustworthy first. */
+export function sideCarsIn(folder: string, wanted: (name: string) => boolean = () => true): SideCar[] {
+  return unlessUnreadable(() => readdirSync(folder))
+    .filter((name) => sideCarRank(name) >= 0 && !name.startsWith('.') && wanted(name))
+    .sort((left, right) => sideCarRank(left) - sideCarRank(right))
+    .flatMap((name) => unlessUnreadable(() => [readSideCar(join(folder, name)) ?? []].flat()));
+}
+
+export function stemOf(path: string): string {
+  return parse(path).name.normalize().toLowerCase();
+}
+
+/** Whether the name is the side-car's own, or that with a suffix or a slice number. "core1" is not behind "core12". */
+function isNamedAfter(name: string, sideCar: string): boolean {
+  const stem = stemOf(sideCar);
+  const rest = name.slice(stem.length);
+  return name.startsWith(stem) && (/\d$/.test(stem) ? /^($|\D|\d{4,}$)/ : /^($|[^a-z]|rec)/).test(rest);
+}
+
+function findSideCars(file: string, scan: StoredScan, isStack: boolean): SideCar[] {
+  const [folder, name] = [dirname(file), stemOf(file)];
+  const fits = ({ size }: SideCar): boolean => size?.join() === scan.size.join();
+  const beside = sideCarsIn(folder);
+  const named = beside.filter(({ path }) => isNamedAfter(name, path));
+  const own = named.length > 0 ? named : beside.some(fits) ? beside.filter(fits) : isStack ? beside : [];
+  // Nikon and GE reconstruct into a folder below their settings.
+  const names = [name, basename(folder).normalize().toLowerCase()];
+  const above = (entry: string): boolean => names.some((candidate) => isNamedAfter(candidate, entry));
+  return own.length > 0 ? own : sideCarsIn(dirname(folder), above);
+}
+
+/** `file` is the scan's file, or the first of its stack. What the scan itself states stays first. */
+export function withSideCars(file: string, scan: StoredScan, isStack: boolean): StoredScan {
+  const sideCars = findSideCars(file, scan, isStack);
+  const [calibrations, warnings] = [[...(scan.calibrations ?? [])], [...(scan.warnings ?? [])]];
+  for (const { path, kind, size, voxelSize } of sideCars) {
+    const origin = `${kind} ${basename(path)}`;
+    if (voxelSize) calibrations.push({ voxelSize, origin });
+    else warnings.push(`The ${origin} states no voxel size that can be read.`);
+    if (voxelSize && size && (size[0] !== scan.size[0] || size[1] !== scan.size[1])) {
+      warnings.push(
+        `The ${origin} describes ${formatSize(size)} voxels, but the scan has ${formatSize(scan.size)}. ` +
+          'If the scan was resampled since, give its voxel size yourself.',
+      );
+    }
+  }
+  const leftOut = scan.leftOut?.filter(({ name }) => !sideCars.some(({ path }) => basename(path) === name));
+  return { ...scan, calibrations, warnings, leftOut };
+}
