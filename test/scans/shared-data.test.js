@@ -10,11 +10,14 @@ const projections = entries.find(({ path }) => path.endsWith('.txrm'));
 const volumes = entries.filter((entry) => entry.kind !== 'sidecar' && entry !== projections);
 const millimetres = { mm: 1, um: 1e-3, angstrom: 1e-7 };
 
-function expectVoxelSize(found, { spacing, unit, spacingFrom }) {
+function expectVoxelSize(found, { path, spacing, unit, spacingFrom }) {
   if (!unit || spacingFrom) return expect(found).toBeNull();
-  spacing.forEach((edge, axis) =>
-    edge === null ? expect(found[axis]).toBeNull() : expect(found[axis] / (edge * millimetres[unit])).toBeCloseTo(1, 4),
-  );
+  // The figure for the AIM file is rounded to three digits.
+  const digits = path.endsWith('.AIM') ? 3 : 5;
+  spacing.forEach((edge, axis) => {
+    if (edge === null) expect(found[axis]).toBeNull();
+    else expect(found[axis] / (edge * millimetres[unit])).toBeCloseTo(1, digits);
+  });
 }
 
 async function expectValues(pipeline, entry) {
