@@ -26,7 +26,8 @@ function printSideCar({ kind, size, voxelSize }: SideCar, asJson?: boolean): num
 }
 
 export async function infoCommand(path: string, options: ScanOptions & { json?: boolean }): Promise<number> {
-  const sideCar = statSync(path, { throwIfNoEntry: false })?.isFile() ? readSideCar(resolve(path)) : undefined;
+  const entry = statSync(path, { throwIfNoEntry: false });
+  const sideCar = entry?.isFile() && entry.size > 0 ? readSideCar(resolve(path)) : undefined;
   if (sideCar && !volumeOf(sideCar)) return printSideCar(sideCar, options.json);
   const recipe = recipeSchema.parse({ scan: scanInput(resolve(path), options) });
   const bar = new ProgressBar();

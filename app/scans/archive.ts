@@ -3,9 +3,10 @@ import { createHash } from 'node:crypto';
 import { createWriteStream, existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { promisify } from 'node:util';
-import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
+import { createInflateRaw } from 'node:zlib';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { InputError, messageOf } from '../common/errors';
 import { formatBytes } from '../common/format';
 import { sum } from '../common/geometry';
@@ -20,7 +21,7 @@ function tooLarge(path: string, excess: string): InputError {
   return new InputError('scan-too-large', `The archive "${path}" ${excess}. Unpack it yourself, and open the folder.`);
 }
 
-/** The library refuses absolute names and those with "..", and fails an entry that is longer than it claims. */
+/** The library refuses absolute names and those with "..". */
 function listEntries(zip: ZipFile): Promise<Entry[]> {
   const entries: Entry[] = [];
   return new Promise((resolve, reject) => {
@@ -33,8 +34,37 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
   });
 }
 
+/** Node 18 has no CRC-32 of its own. */
+const remainders = Int32Array.from({ length: 256 }, (_, byte) => {
+  for (let bit = 0; bit < 8; bit++) byte = (byte >>> 1) ^ (byte & 1 ? 0xedb88320 : 0);
+  return byte;
+});
+
+function continueChecksum(checksum: number, bytes: Buffer): number {
+  for (let at = 0; at < bytes.length; at++) checksum = remainders[(checksum ^ bytes[at]) & 255] ^ (checksum >>> 8);
+  return checksum;
+}
+
+/** The library checks no checksum, and its own unpacking can fail where nothing catches it. */
+async function unpackEntry(zip: ZipFile, entry: Entry, target: string): Promise<void> {
+  async function* verify(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    let [length, checksum] = [0, -1];
+    for await (const chunk of chunks) {
+      length += chunk.length;
+      if (length > entry.uncompressedSize) break;
+      checksum = continueChecksum(checksum, chunk);
+      yield chunk;
+    }
+    if (length !== entry.uncompressedSize || ~checksum >>> 0 !== entry.crc32) throw new Error('The entry is garbled.');
+  }
+  await mkdir(dirname(target), { recursive: true });
+  const packed = await zip.openReadStreamPromise(entry, { decodeFileData: false });
+  const unpacking = entry.compressionMethod === 0 ? new PassThrough() : createInflateRaw({ chunkSize: 2 ** 20 });
+  await pipeline(packed, unpacking, verify, createWriteStream(target));
+}
+
 async function unpackInto(path: string, folder: string): Promise<void> {
-  const zip = await promisify<string, Options, ZipFile>(yauzl.open)(path, { lazyEntries: true, autoClose: false });
+  const zip = await yauzl.openPromise(path, { lazyEntries: true, autoClose: false });
   try {
     if (zip.entryCount > limits.archiveFiles) throw tooLarge(path, `holds more than ${limits.archiveFiles} files`);
     const entries = await listEntries(zip);
@@ -48,13 +78,8 @@ async function unpackInto(path: string, folder: string): Promise<void> {
       );
     }
     await checkDiskSpace(folder, bytes, 'Unpacking the archive');
-    const open = promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip));
-    for (const entry of entries) {
-      // Links are written as plain files, so no entry can lead out of the folder.
-      const target = join(folder, entry.fileName);
-      await mkdir(dirname(target), { recursive: true });
-      await pipeline(await open(entry), createWriteStream(target));
-    }
+    // Links are written as plain files, so no entry can lead out of the folder.
+    for (const entry of entries) await unpackEntry(zip, entry, join(folder, entry.fileName));
   } finally {
     zip.close();
   }

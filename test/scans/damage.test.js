@@ -66,9 +66,8 @@ test.each(Object.keys(files))('%s, cut and altered, gives a result or a message'
     const content = Buffer.from(files[name]);
     for (const [place, byte] of changes) content[place] = byte;
     writeFileSync(path, content.subarray(0, length));
-    await readAll(path).catch((error) => {
-      if (!(explainFileError(error) instanceof InputError)) throw error;
-    });
+    const failure = await readAll(path).catch(explainFileError);
+    if (failure) expect(failure, failure.stack).toBeInstanceOf(InputError);
   });
   await fc.assert(property, { seed: 4, numRuns: runs, timeout: 5000, endOnFailure: true });
 });
