@@ -94,19 +94,26 @@ async function* readDecoded(part: ItkPart & Part, layout: Layout, first: number,
 async function* readPart(part: Part, layout: Layout, first: number, end: number): Slices {
   switch (part.kind) {
     case 'bytes':
-      return yield* (part.packedSkip === undefined ? readPlain : readStream)(part, layout, first, end);
+      yield* (part.packedSkip === undefined ? readPlain : readStream)(part, layout, first, end);
+      break;
     case 'vti':
-      return yield* readStream(part, layout, first, end);
+      yield* readStream(part, layout, first, end);
+      break;
     case 'itk':
-      return yield* readDecoded(part, layout, first, end);
+      yield* readDecoded(part, layout, first, end);
+      break;
     case 'hdf5':
-      return yield* readHdf5(part, layout, first, end);
+      yield* readHdf5(part, layout, first, end);
+      break;
     case 'png':
-      return yield readPng(part.path, layout);
+      yield readPng(part.path, layout);
+      break;
     case 'bmp':
-      return yield readBmp(part, layout);
+      yield readBmp(part, layout);
+      break;
     case 'extents':
-      return yield ByteFile.use(part.path, (file) => Buffer.concat(part.extents.map((extent) => file.read(...extent))));
+      yield ByteFile.use(part.path, (file) => Buffer.concat(part.extents.map((extent) => file.read(...extent))));
+      break;
     case 'tiff':
       for await (const [page, blocks] of unpackPages(part.pages.slice(first, end))) yield assemblePage(page, blocks);
   }

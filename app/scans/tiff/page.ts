@@ -31,6 +31,9 @@ export interface TiffPage {
 
 export const uncompressed = 1;
 
+/** Compressions that itk-wasm was built without. */
+const undecodable: Partial<Record<number, string>> = { 34712: 'JPEG 2000', 34925: 'LZMA', 50000: 'Zstandard' };
+
 export function typeOf({ bits, sampleFormat }: TiffPage): VoxelType {
   if (sampleFormat === 3) return bits === 64 ? 'float64' : 'float32';
   if (bits > 32) return 'float64';
@@ -113,6 +116,8 @@ export function readPage(file: ByteFile, directory: Directory): TiffPage {
   if (!depthIsKnown || sampleFormat > 4) {
     throw unsupported(file.path, `holds ${bits}-bit samples of the kind ${sampleFormat}`);
   }
+  const compression = undecodable[page.compression];
+  if (compression) throw unsupported(file.path, `is compressed with ${compression}`);
   checkLayout(file.path, layoutOf(page));
   checkBlocks(file, page);
   return page;
