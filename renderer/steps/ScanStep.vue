@@ -13,6 +13,7 @@ import SchemaForm from '../forms/SchemaForm.vue';
 import TableBlock from '../results/TableBlock.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
+import ReadingOptions from './ReadingOptions.vue';
 import VoxelSizeField from './VoxelSizeField.vue';
 
 const props = defineProps<{ state: ProjectState }>();
@@ -103,6 +104,10 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
       wide
     />
   </details>
+  <ReadingOptions
+    v-if="state.recipe.scan.path && (state.scan || state.recipe.scan.crop || state.recipe.scan.bin)"
+    :state="state"
+  />
   <details :open="state.problem?.code === 'missing-scan'">
     <summary>Files and name</summary>
     <div class="stack close">

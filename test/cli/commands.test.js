@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { nrrdReadImageNode } from '@itk-wasm/image-io';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { cell, gyroid, sphere, writeNrrd, writeProject } from '../support/cells.js';
@@ -91,6 +92,24 @@ test('the report holds its pictures, fetches nothing, and shows names as text', 
   expect(html.match(/(?:href|src)="[^,"]*/g)).toEqual(Array(4).fill('href="data:image/png;base64'));
   expect(readFileSync(join(out, 'report.pdf'), 'latin1')).toMatch(/^%PDF[^]*\/Subtype \/Image/);
   expect(readdirSync(join(out, 'fields'))).toHaveLength(2);
+});
+
+test('a marked voxel of a 5×7×11 stack keeps its place and size in the exported phases and field', async () => {
+  const marked = cell([5, 7, 11], (...place) => Number(String(place) === '1,4,8'));
+  const { out } = await run(writeProject(scratch(), marked, [metal, 'void'], { voxelSize: '2 um' }), [
+    '--no-report',
+    '--fields',
+  ]);
+  const [phases, field] = await Promise.all(
+    ['phases', 'stiffness.von-mises'].map(
+      async (name) => (await nrrdReadImageNode(join(out, `fields/${name}.nrrd`))).image,
+    ),
+  );
+  expect([phases.size, phases.spacing]).toEqual([
+    [5, 7, 11],
+    [0.002, 0.002, 0.002],
+  ]);
+  expect([phases.data.indexOf(1), field.data.findIndex(Number.isNaN)]).toEqual(Array(2).fill((8 * 7 + 4) * 5 + 1));
 });
 
 test('a project without studies gives its fractions', async () => {

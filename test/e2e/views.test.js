@@ -120,6 +120,15 @@ describe.skipIf(missing.chromium)('the views', () => {
     await expect.poll(() => step(page, 'Segment').innerText()).toContain('60 % empty');
   });
 
+  test('a scan is cropped and binned while it is read', async () => {
+    await open(writeNrrd(join(scratch(), 'large.nrrd'), sphere(24, 0.4), 0.002));
+    await page.getByText('Read only a part').click();
+    await type(page, 'Size x', '16');
+    await type(page, 'Bin while reading', '2');
+    await expect.poll(() => step(page, 'Scan').innerText()).toContain('8 × 12 × 12');
+    await page.getByRole('cell', { name: '32 × 48 × 48 µm' }).waitFor();
+  });
+
   test('a new load changes the field and the safety factor without a solve', async () => {
     await open(
       writeProject(
