@@ -26,6 +26,7 @@ constexpr int kTreatments = 8;
 struct Share {
   int material;
   double fraction;
+  // NOLINTNEXTLINE(modernize-use-nullptr): the check mistakes the zero in a defaulted comparison for a pointer.
   auto operator<=>(const Share&) const = default;
 };
 

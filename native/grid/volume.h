@@ -47,7 +47,7 @@ class Volume {
 
   /// Calls `use` with a pointer to the values in their stored type.
   template <class Use>
-  auto withValues(const Use& use) const {
+  auto withValues(const Use& use) const {  // NOLINT(modernize-use-nodiscard): `use` may return nothing.
     switch (type_) {
       case VoxelType::uint8: return use(values<std::uint8_t>());
       case VoxelType::int8: return use(values<std::int8_t>());

@@ -26,7 +26,7 @@ class CellLaws {
     for (const Moduli& moduli : model.moduli) {
       const Lame lame = isotropicPart(Components, moduli);
       lame_.push_back({static_cast<Real>(lame.lambda / unit), static_cast<Real>(lame.mu / unit)});
-      isotropic.push_back(isIsotropic(Components, moduli));
+      isotropic.push_back(static_cast<std::uint8_t>(isIsotropic(Components, moduli)));
       auto& triangle = triangles_.emplace_back();
       for (int row = 0; row < strainCount(Components); ++row) {
         for (int column = 0; column <= row; ++column) {

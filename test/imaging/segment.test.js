@@ -41,7 +41,7 @@ describe('the default path, on a tilted cylinder in air with noise, blur and cup
       seed,
     });
     const pipeline = pipelineOn(scan);
-    const { recipe, fractions } = await byDefault(pipeline, pipeline.input);
+    const { fractions } = await byDefault(pipeline, pipeline.input);
     const [bright, pores] = scan.fractions;
     expect(fractions).toHaveLength(3);
     [pores, 1 - pores - bright, bright].forEach((truth, phase) =>

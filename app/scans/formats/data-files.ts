@@ -8,6 +8,15 @@ import { ByteFile } from '../byte-file';
 import { checkLayout, limits, sliceBytes } from '../limits';
 import { damaged, unsupported, type BytesPart, type Coding, type ItkReader, type Layout, type Part } from '../source';
 
+export interface Header {
+  path: string;
+  /** By the field's name in lower case, without spaces. */
+  fields: Map<string, string>;
+  /** The lines behind the last field, which may name the files. */
+  listed: string[];
+  length: number;
+}
+
 /** A header written on Windows may differ from the file in letter case, or name a folder that has since moved. */
 export function findDataFile(header: string, name: string): string {
   const stated = resolve(dirname(header), name.replaceAll('\\', '/'));

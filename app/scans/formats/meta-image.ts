@@ -4,7 +4,7 @@ import { decodeText } from '../../system/text';
 import { ByteFile } from '../byte-file';
 import { calibrate, readNumber } from '../calibration';
 import { damaged, unsupported, type Format, type Layout, type Part } from '../source';
-import { bytesParts, expandPattern, findDataFile, itkParts } from './data-files';
+import { bytesParts, expandPattern, findDataFile, itkParts, type Header } from './data-files';
 
 const types = new Map<string, VoxelType>(
   Object.entries({
@@ -13,15 +13,6 @@ const types = new Map<string, VoxelType>(
     ...({ LONG_LONG: 'float64', ULONG_LONG: 'float64' } as const),
   }),
 );
-
-interface Header {
-  path: string;
-  /** By the field's name in lower case. */
-  fields: Map<string, string>;
-  /** The lines behind the last field. */
-  listed: string[];
-  length: number;
-}
 
 function readHeader(file: ByteFile): Header {
   const start = file.start(2 ** 20);

@@ -4,7 +4,7 @@ import { decodeText } from '../../system/text';
 import { ByteFile } from '../byte-file';
 import { calibrate, readNumber } from '../calibration';
 import { damaged, unsupported, type Format, type Layout, type Part, type StoredScan } from '../source';
-import { bytesParts, expandPattern, findDataFile, isSmall, itkParts } from './data-files';
+import { bytesParts, expandPattern, findDataFile, isSmall, itkParts, type Header } from './data-files';
 
 const types: [RegExp, VoxelType][] = [
   [/^(uchar|unsigned char|uint8(_t)?)$/, 'uint8'],
@@ -16,15 +16,6 @@ const types: [RegExp, VoxelType][] = [
   [/^float$/, 'float32'],
   [/^double$|long ?long|int64/, 'float64'],
 ];
-
-interface Header {
-  path: string;
-  /** By the field's name in lower case, without spaces. */
-  fields: Map<string, string>;
-  /** The lines behind `data file: LIST`. */
-  listed: string[];
-  length: number;
-}
 
 function readHeader(file: ByteFile): Header {
   const start = file.start(2 ** 20);
