@@ -103,9 +103,15 @@ export function standsInAir(supports: Supports, size: Triple): boolean {
   );
   const isOutside = (reaches: number[], [x, y]: number[]): boolean =>
     reaches.length === 0 || reaches.some((reach, item) => x * vectors[item][0] + y * vectors[item][1] > reach);
+  const present = supports.filter(({ length }) => length > 0);
   const clear = supports.filter((reaches) => corners.every((corner) => isOutside(reaches, corner)));
-  return (
-    clear.length >= 0.98 * supports.length &&
-    supports.filter(({ length }) => length > 0).length >= 0.5 * supports.length
-  );
+  if (clear.length < 0.98 * supports.length || present.length < 0.5 * supports.length) return false;
+  const faces = [size[0], size[1], 0, 0];
+  if (present.every((reaches) => faces.every((face, side) => reaches[(side * directions) / 4] < face - 1.5)))
+    return true;
+  // A lattice that fills the scan may miss its corners too. Its outline then changes from slice to slice, or nearly
+  // fills the box; a circle inside a square has 79 % of its perimeter.
+  const perimeters = present.map((reaches) => (2 * Math.PI * sum(reaches)) / directions);
+  const longest = perimeters.reduce((most, perimeter) => Math.max(most, perimeter));
+  return longest < 0.85 * 2 * (size[0] + size[1]) && median(perimeters) > 0.85 * longest;
 }

@@ -11,7 +11,9 @@ import { useProject } from '../stores/project';
 const props = defineProps<{ state: ProjectState }>();
 const project = useProject();
 const inputs = useCatalogue().schemasAt('scan')[0].properties ?? {};
-const crop = computed(() => props.state.recipe.scan.crop ?? { size: props.state.scan?.storedSize });
+const crop = computed(
+  () => props.state.recipe.scan.crop ?? { size: props.state.scan?.storedSize ?? props.state.scan?.size },
+);
 
 const writeCrop: Write = (changes) =>
   project.attempt(({ scan }) => {

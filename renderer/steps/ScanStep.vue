@@ -55,7 +55,9 @@ const writeRaw: Write = (changes) =>
 function reread(changes: object): Promise<void> {
   return project.edit((recipe) => {
     Object.assign(recipe.scan, changes);
-    if (recipe.phases?.some(({ material }) => !material)) recipe.segment = recipe.phases = recipe.grid = undefined;
+    if (!recipe.phases?.some(({ material }) => !material)) return;
+    recipe.specimen = recipe.segment = recipe.phases = recipe.grid = undefined;
+    if (!props.state.canUndo) recipe.prepare = undefined;
   });
 }
 

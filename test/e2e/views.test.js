@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decode } from 'fast-png';
+import { decode, encode } from 'fast-png';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { cell, sphere, writeNrrd, writeProject } from '../support/cells.js';
 import { scratch } from '../support/files.js';
@@ -127,6 +127,23 @@ describe.skipIf(missing.chromium)('the views', () => {
     await type(page, 'Bin while reading', '2');
     await expect.poll(() => step(page, 'Scan').innerText()).toContain('8 × 12 × 12');
     await page.getByRole('cell', { name: '32 × 48 × 48 µm' }).waitFor();
+  });
+
+  test('a folder of two series asks which, and a single slice offers its stack', async () => {
+    const folder = scratch();
+    for (let z = 0; z < 9; z++) {
+      const data = sphere(12, 0.4).values.subarray(144 * z, 144 * (z + 1));
+      writeFileSync(
+        join(folder, `${z < 5 ? 'left' : 'right'}${z}.png`),
+        encode({ width: 12, height: 12, channels: 1, data }),
+      );
+    }
+    await drop(page, folder);
+    await page.getByLabel('Series', { exact: true }).selectOption({ label: 'right#.png (4 files)' });
+    await page.getByRole('cell', { name: '12 × 12 × 4, uint8' }).waitFor();
+    await open(join(folder, 'left3.png'));
+    await button(page, 'Open the whole stack').click();
+    await expect.poll(() => page.getByRole('table').first().innerText()).toContain('12 × 12 × 5, uint8');
   });
 
   test('a new load changes the field and the safety factor without a solve', async () => {

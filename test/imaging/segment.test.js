@@ -84,6 +84,15 @@ describe('masks', () => {
     expect(innerBox.size[0] * innerBox.size[1] * innerBox.size[2]).toBeGreaterThan(0.85 * 2 * 40 ** 2 * 40);
   });
 
+  test.each([1, 2, 3, 5])(
+    'a lattice of %i cells that fills the scan is not masked, though it misses the corners',
+    async (cells) => {
+      const onStrut = (place) => Math.abs(((place + 0.5) % (60 / cells)) - 30 / cells) < 8 / cells;
+      const pipeline = pipelineOn(cell([60, 60, 60], (...place) => Number(place.filter(onStrut).length >= 2)));
+      expect((await suggestRecipe(pipeline.input, pipeline)).specimen).toBe('none');
+    },
+  );
+
   test('a turned box is fitted, and a study solves only what lies inside', async () => {
     const [cosine, sine] = [Math.cos(0.35), Math.sin(0.35)];
     const block = cell(
