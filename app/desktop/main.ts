@@ -39,14 +39,13 @@ async function start(): Promise<void> {
   app.setAboutPanelOptions({ applicationName: 'Tomomech', applicationVersion: version, copyright: 'GPL-3.0-or-later' });
   const window = await createWindow();
   answerDialogs(window, workbench);
-  await showMenu(window, open);
   workbench.events.on('opened', () => void showMenu(window, open));
   window.once('close', (event) => {
     event.preventDefault();
     void Promise.allSettled([rememberWindow(window), workbench.close()]).then(() => app.exit());
   });
   openArguments();
-  await window.loadURL(`${origin}/`);
+  await Promise.all([window.loadURL(`${origin}/`), showMenu(window, open)]);
 }
 
 app.setPath('userData', join(userFolder('cache'), 'electron'));

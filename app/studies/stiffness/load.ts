@@ -109,8 +109,10 @@ export function meanLoad(load: LoadSettings, compliance: Inversion, outline: Out
       ? (load.stress ?? (load.strain ?? defaultStrain) / strainPerStress)
       : load.force / sectionArea(direction, outline);
   const stress = unit.map((value) => value * size + 0);
-  const force = load.force === undefined ? '' : `${formatNumber(load.force)} N, `;
+  // The word gives the sign of a pull or a push.
+  const sign = shear ? 1 : Math.sign(size);
+  const force = load.force === undefined ? '' : `${formatNumber(sign * load.force)} N, `;
   const kind = shear ? '' : size < 0 ? 'compression of ' : 'tension of ';
-  const description = `${kind}${force}${formatStress(size)} and ${formatPercent(size * strainPerStress)} strain ${describeDirection(direction)}`;
+  const description = `${kind}${force}${formatStress(sign * size)} and ${formatPercent(sign * size * strainPerStress)} strain ${describeDirection(direction)}`;
   return { direction, description, stress, strain: apply(compliance.inverse, stress) };
 }
