@@ -1,4 +1,5 @@
 // Histograms and their thresholds. A threshold is the upper edge of a bin: values above it belong to the next class.
+import { sum } from './geometry';
 
 export interface Histogram {
   /** Bin i holds the values above the edge before it, up to and with `firstEdge + i * binWidth`. */
@@ -21,7 +22,7 @@ export function coarsen(histogram: Histogram, most: number): Histogram {
 
 /** The value that this share of the voxels does not exceed. */
 export function quantile(histogram: Histogram, share: number): number {
-  let remaining = share * histogram.counts.reduce((total, count) => total + count, 0);
+  let remaining = share * sum(histogram.counts);
   const bin = histogram.counts.findIndex((count) => count > 0 && (remaining -= count) <= 0);
   return edgeOf(histogram, bin < 0 ? histogram.counts.length - 1 : bin);
 }
@@ -32,8 +33,13 @@ export function fractionsBetween(histogram: Histogram, thresholds: number[]): nu
   histogram.counts.forEach(
     (count, bin) => (totals[thresholds.filter((value) => edgeOf(histogram, bin) > value).length] += count),
   );
-  const voxels = totals.reduce((all, total) => all + total);
+  const voxels = sum(totals);
   return totals.map((total) => total / voxels);
+}
+
+/** The edges of the bins that hold voxels. In a scan of whole numbers, those are its values. */
+export function filledEdges(histogram: Histogram): number[] {
+  return histogram.counts.flatMap((count, bin) => (count > 0 ? [edgeOf(histogram, bin)] : []));
 }
 
 export function distinctValues({ counts }: Histogram): number {
@@ -75,7 +81,7 @@ export function otsuThresholds(whole: Histogram, wanted = 2): number[] {
 /** Without the heaps at either end that clipping or padding leave, which are no phase. */
 function unclipped(histogram: Histogram): Histogram {
   if (distinctValues(histogram) <= 16) return histogram;
-  const total = histogram.counts.reduce((all, count) => all + count);
+  const total = sum(histogram.counts);
   const isHeap = (count: number, beside: number[]): boolean =>
     count > Math.max(...beside) * (count < 0.1 * total ? 2 : 1000);
   const counts = [...histogram.counts];

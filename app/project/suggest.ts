@@ -3,7 +3,7 @@ import { InputError } from '../common/errors';
 import {
   airThreshold,
   distinctValues,
-  edgeOf,
+  filledEdges,
   findPeaks,
   iso50Thresholds,
   otsuThresholds,
@@ -38,7 +38,7 @@ async function storedLabels(pipeline: Pipeline): Promise<Labelled | undefined> {
   if (!wholeNumbers || histogram.binWidth !== 1 || distinctValues(histogram) > mostLabels) return undefined;
   return {
     segment: { method: 'labels' },
-    labels: histogram.counts.flatMap((count, bin) => (count > 0 ? [edgeOf(histogram, bin)] : [])),
+    labels: filledEdges(histogram),
   };
 }
 

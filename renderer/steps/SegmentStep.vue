@@ -4,7 +4,7 @@ import { computed, onUnmounted } from 'vue';
 import type { ProjectState } from '../../app/api/state';
 import { formatPercent } from '../../app/common/format';
 import { clamp } from '../../app/common/geometry';
-import { edgeOf, fractionsBetween, otsuThresholds, type Histogram } from '../../app/common/histogram';
+import { filledEdges, fractionsBetween, otsuThresholds, type Histogram } from '../../app/common/histogram';
 import type { SegmentInput } from '../../app/imaging/segment-settings';
 import type { RecipeInput } from '../../app/project/recipe';
 import { get } from '../api';
@@ -61,7 +61,7 @@ function followLabels(recipe: RecipeInput): void {
     relabel(recipe, countedLabels(phaseCount(segment)));
     return;
   }
-  const stored = bins?.counts.flatMap((count, bin) => (count > 0 ? [edgeOf(bins, bin)] : [])) ?? [];
+  const stored = bins ? filledEdges(bins) : [];
   if (stored.length <= 32 && stored.every(Number.isInteger)) relabel(recipe, stored);
 }
 
