@@ -9,8 +9,9 @@ directories:
   output: release
   buildResources: renderer/public
 files:
-  - dist/{chunks,desktop,renderer,workers}/**
-  - build/engine/tomomech-engine{,.exe}
+  - dist/cli.js
+  - dist/{chunks,desktop,fonts,renderer,workers}/**
+  - { from: build/packaged-engines, to: build/engine }
   - examples/*.yaml
   - LICENSE
 fileAssociations:

@@ -5,12 +5,14 @@ import typescript from 'typescript-eslint';
 
 /** From the top down. A folder of `app` imports only from the rows below its own, and from itself. */
 const layers = [
-  ['cli', 'desktop'],
+  ['cli', 'desktop', 'scripting'],
   ['api'],
+  ['batch'],
+  ['exports'],
   ['report'],
   ['project'],
   ['studies'],
-  ['imaging', 'materials'],
+  ['imaging', 'materials', 'orientations'],
   ['scans', 'mechanics'],
   ['engine'],
   ['system'],

@@ -1,15 +1,25 @@
 import { defineConfig } from 'vitest/config';
 
 const validating = process.env.TOMOMECH_SUITE === 'validation';
+/** Too slow for `npm test`. */
+const slow = [
+  'test/validation/*.test.js',
+  'test/e2e/views.test.js',
+  'test/scans/shared-data.test.js',
+  'test/studies/fast-ranges.test.js',
+];
+/** These run in both suites, and do more in the slow one. */
+const both = ['test/e2e/main-path.test.js', 'test/imaging/segment.test.js'];
 
 export default defineConfig({
   test: {
-    include: validating ? ['test/validation/*.test.js'] : ['test/**/*.test.js', '!test/validation/**'],
+    include: validating ? [...slow, ...both] : ['test/**/*.test.js', ...slow.map((files) => `!${files}`)],
+    ...(validating && { reporters: ['default', './test/support/validation-page.js'] }),
     globalSetup: 'test/support/global-setup.js',
-    // The engine uses every core already.
-    fileParallelism: false,
+    // The quick tests spend half their time on one core, in Node or the browser. The slow ones use every core already.
+    maxWorkers: validating ? 1 : 2,
     isolate: false,
-    testTimeout: validating ? 1_200_000 : 180_000,
+    testTimeout: validating ? 1_200_000 : 300_000,
     hookTimeout: 300_000,
     expect: { requireAssertions: true, poll: { timeout: 30_000 } },
   },

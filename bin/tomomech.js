@@ -1,8 +1,15 @@
 #!/usr/bin/env node
-// In a checkout, this builds whatever is missing or out of date before it runs.
+// This builds whatever the command needs, if it is missing or out of date, before it runs.
+import { parseArgs } from 'node:util';
 import { fail } from '../scripts/commands.js';
 import { setUp } from '../scripts/setup.js';
 
-const headless = ['info', 'analyze', 'run', 'materials', 'help', '--help', '-h', '--version', '-V'];
-await setUp({ renderer: !headless.includes(process.argv[2]) }).catch(fail);
+const withoutEngine = ['doctor', 'cache', 'schema', 'materials', 'help', '--help', '-h', '--version', '-V'];
+const withoutWindow = [...withoutEngine, 'info', 'analyze', 'run', 'batch', 'cluster', 'estimate', 'fit'];
+const [command, { values }] = [process.argv[2], parseArgs({ options: { ranks: { type: 'string' } }, strict: false })];
+await setUp({
+  renderer: !withoutWindow.includes(command),
+  engine: !withoutEngine.includes(command),
+  mpi: Number(values.ranks) > 1,
+}).catch(fail);
 await import(new URL('../dist/cli.js', import.meta.url).href);

@@ -1,4 +1,5 @@
 # A simulated scan of glass fibres in epoxy, solved on composite boxels that are longer along the fibres.
+# Cooling from the cure leaves a residual stress.
 format: 1
 name: Fibre composite (simulated)
 scan:
@@ -13,3 +14,4 @@ studies:
   - id: stiffness
     type: stiffness
     load: { direction: x, strain: 0.2 % }
+  - { id: cooling, type: expansion, temperatureChange: -100 K }

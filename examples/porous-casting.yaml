@@ -1,4 +1,4 @@
-# A simulated scan of an aluminium casting, with both linear studies.
+# A simulated scan of an aluminium casting, with both linear studies and its pores ranked.
 format: 1
 name: Porous casting (simulated)
 scan:
@@ -13,3 +13,7 @@ studies:
     type: stiffness
     load: { direction: z, stress: 50 MPa }
   - { id: conductivity, type: conductivity }
+  - id: pores
+    type: pores
+    effect: true
+    limits: { diameter: 0.5 mm, porosity: 5 % }

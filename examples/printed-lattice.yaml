@@ -12,3 +12,4 @@ studies:
   - id: stiffness
     type: stiffness
     load: { direction: z, stress: -5 MPa }
+  - { id: thickness, type: thickness }

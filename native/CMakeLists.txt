@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.18)
 project(tomomech-engine LANGUAGES CXX)
 
-option(TOMOMECH_TUNE_FOR_HOST "Use every instruction set of the building machine" ON)
+set(TOMOMECH_PROCESSOR native CACHE STRING "The -march to build for. Empty for the default of the compiler")
+option(TOMOMECH_STATIC "Carry FFTW and the runtime of the compiler inside the engine" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
@@ -11,6 +12,15 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+if(TOMOMECH_STATIC)
+  list(PREPEND CMAKE_FIND_LIBRARY_SUFFIXES .a)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    add_link_options(-static-libstdc++ -static-libgcc)
+    execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libgomp.a OUTPUT_VARIABLE gomp
+                    OUTPUT_STRIP_TRAILING_WHITESPACE)
+    set(OpenMP_gomp_LIBRARY ${gomp} CACHE FILEPATH "")
+  endif()
+endif()
 find_package(OpenMP REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -21,11 +31,12 @@ find_library(FFTW_SINGLE fftw3f REQUIRED)
 find_library(FFTW_THREADS NAMES fftw3_omp fftw3_threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/mpi/[^/]*$")
 add_executable(tomomech-engine ${sources})
 target_include_directories(tomomech-engine PRIVATE .)
 target_include_directories(tomomech-engine SYSTEM PRIVATE ${FFTW_INCLUDE})
 target_link_libraries(tomomech-engine PRIVATE OpenMP::OpenMP_CXX Threads::Threads Eigen3::Eigen
-                      nlohmann_json::nlohmann_json ${FFTW_THREADS} ${FFTW_DOUBLE} ${FFTW_SINGLE})
+                      nlohmann_json::nlohmann_json ${FFTW_THREADS} ${FFTW_DOUBLE} ${FFTW_SINGLE} ${CMAKE_DL_LIBS})
 # Eigen only handles 3×3 and 6×6 matrices here, where its wide kernels cost compile time and gain nothing.
 target_compile_definitions(tomomech-engine PRIVATE EIGEN_DONT_VECTORIZE EIGEN_DONT_PARALLELIZE)
 # Not -ffast-math: the solvers must see NaN. Dropping signed zeros lets the element kernel shed its sums with zero.
@@ -34,6 +45,6 @@ target_compile_options(tomomech-engine PRIVATE -Wall -Wextra -fno-signed-zeros -
 
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native HAS_MARCH_NATIVE)
-if(TOMOMECH_TUNE_FOR_HOST AND HAS_MARCH_NATIVE)
-  target_compile_options(tomomech-engine PRIVATE -march=native)
+if(TOMOMECH_PROCESSOR AND (HAS_MARCH_NATIVE OR NOT TOMOMECH_PROCESSOR STREQUAL native))
+  target_compile_options(tomomech-engine PRIVATE -march=${TOMOMECH_PROCESSOR})
 endif()

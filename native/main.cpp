@@ -1,6 +1,7 @@
 // The engine reads one JSON job from the first line of standard input and answers in JSON lines:
-// any number of events, then {"result": ...} or {"error": ...}.
+// any number of events, then {"result": ...} or {"error": ...}. With --processor it only names the best engine.
 // With --supervised it also ends when that input does. With --resident it answers line after line until then.
+// With --rank MODULE it is one of several under mpirun, of which the first is supervised.
 #include <omp.h>
 
 #include <condition_variable>
@@ -10,14 +11,18 @@
 #include <mutex>
 #include <queue>
 #include <string_view>
+#include <system_error>
 #include <thread>
 
 #include "grid/errors.h"
+#include "grid/processor.h"
+#include "grid/wisdom.h"
 #include "jobs/jobs.h"
 
 namespace {
 
 using tomomech::Json;
+namespace ranks = tomomech::ranks;
 
 Json dispatch(const Json& job) {
   const std::map<std::string, Json (*)(const Json&)> jobs = {
@@ -34,17 +39,68 @@ Json dispatch(const Json& job) {
       {"partial-volume", tomomech::partialVolumeJob},
       {"simulate", tomomech::simulateJob},
       {"render", tomomech::renderJob},
+      {"map-sample", tomomech::mapSampleJob},
+      {"pores", tomomech::poresJob},
+      {"pore-effect", tomomech::poreEffectJob},
+      {"fill-pores", tomomech::fillPoresJob},
+      {"thickness", tomomech::thicknessJob},
+      {"configurations", tomomech::configurationsJob},
+      {"profiles", tomomech::profilesJob},
+      {"minimum-cut", tomomech::minimumCutJob},
+      {"flow-limit", tomomech::flowLimitJob},
+      {"limit-load", tomomech::limitLoadJob},
+      {"crack-cells", tomomech::crackCellsJob},
+      {"fracture", tomomech::fractureJob},
+      {"smooth-damage", tomomech::smoothDamageJob},
+      {"grain-map", tomomech::grainMapJob},
+      {"fibre-directions", tomomech::fibreDirectionsJob},
+      {"split-classes", tomomech::splitClassesJob},
+      {"grain-bounds", tomomech::grainBoundsJob},
+      {"shape-coefficients", tomomech::shapeCoefficientsJob},
+      {"eigenstrain", tomomech::eigenstrainJob},
+      {"diffraction", tomomech::diffractionJob},
+      {"local-load", tomomech::localLoadJob},
+      {"kernel-sums", tomomech::kernelSumsJob},
+      {"faces", tomomech::facesJob},
       {"load-paths", tomomech::loadPathsJob},
       {"boxels", tomomech::boxelsJob},
       {"homogenise", tomomech::homogeniseJob},
+      {"correlations", tomomech::correlationsJob},
+      {"fourier-bounds", tomomech::fourierBoundsJob},
+      {"contrast-series", tomomech::contrastSeriesJob},
       {"field-sample", tomomech::fieldSampleJob},
       {"field-summary", tomomech::fieldSummaryJob},
+      {"material-point", tomomech::materialPointJob},
+      {"load", tomomech::loadJob},
+      {"microstructure", tomomech::microstructureJob},
+      {"spectrum", tomomech::spectrumJob},
+      {"mean-field", tomomech::meanFieldJob},
+      {"train-reduced", tomomech::trainReducedJob},
+      {"run-reduced", tomomech::runReducedJob},
+      {"rebuild-reduced", tomomech::rebuildReducedJob},
       {"yardstick", tomomech::yardstickJob},
+      {"design-offset", tomomech::designOffsetJob},
+      {"design-distances", tomomech::designDistancesJob},
+      {"density-map", tomomech::densityMapJob},
+      {"density-blend", tomomech::densityBlendJob},
+      {"simulate-design", tomomech::simulateDesignJob},
+      {"part-levels", tomomech::partLevelsJob},
+      {"register-design", tomomech::registerDesignJob},
+      {"measure-struts", tomomech::measureStrutsJob},
+      {"deviation", tomomech::deviationJob},
+      {"part-density", tomomech::partDensityJob},
+      {"carry-to-scan", tomomech::carryToScanJob},
   };
   const auto found = jobs.find(job.at("job"));
   if (found == jobs.end()) throw std::invalid_argument("unknown job " + job.at("job").dump());
+  if (found->first != "homogenise" && found->first != "load" && found->first != "fracture")
+    ranks::requireAlone(found->first);
   if (job.contains("threads")) omp_set_num_threads(job.at("threads"));
-  return found->second(job);
+  tomomech::Wisdom wisdom(job.value("wisdom", ""));
+  Json result = found->second(job);
+  if (ranks::own() == 0) wisdom.save();
+  if (ranks::count() > 1) result["ranks"] = ranks::count();
+  return result;
 }
 
 /// Reads the lines of standard input on a thread of its own. The parent holds that input open, so its end means that
@@ -76,18 +132,22 @@ class Inbox {
   std::queue<std::string> lines_;
 };
 
-int answer(const std::string& line) {
+/// `read` gives the job's line.
+int answer(const std::function<std::string()>& read) {
   const auto fail = [](const char* kind, const char* message) {
     tomomech::emit({{"error", {{"kind", kind}, {"message", message}}}});
     return EXIT_FAILURE;
   };
   try {
-    tomomech::emit({{"result", dispatch(Json::parse(line))}});
+    tomomech::emit({{"result", dispatch(Json::parse(read()))}});
+    ranks::leave();
     return EXIT_SUCCESS;
   } catch (const tomomech::InputError& error) {
     return fail("input", error.what());
   } catch (const std::bad_alloc&) {
     return fail("memory", "out of memory");
+  } catch (const std::system_error& error) {
+    return fail(error.code() == std::errc::no_space_on_device ? "disk" : "internal", error.what());
   } catch (const std::exception& error) {
     return fail("internal", error.what());
   }
@@ -96,14 +156,26 @@ int answer(const std::string& line) {
 }  // namespace
 
 int main(int count, char** arguments) {
+  if (count == 2 && std::string_view(arguments[1]) == "--processor") {
+    std::cout << tomomech::widestInstructions() << '\n';
+    return EXIT_SUCCESS;
+  }
   std::cin.tie(nullptr);
   if (count == 1) {
-    std::string line;
-    std::getline(std::cin, line);
-    return answer(line);
+    return answer([] {
+      std::string line;
+      std::getline(std::cin, line);
+      return line;
+    });
   }
-  Inbox inbox;
-  while (std::string_view(arguments[1]) == "--resident") answer(inbox.next());
+  const std::string_view mode = arguments[1];
+  std::optional<Inbox> inbox;
+  const auto read = [&] {
+    if (mode == "--rank" && count == 3) ranks::join(arguments[2]);
+    if (ranks::own() == 0 && !inbox) inbox.emplace();
+    return ranks::textOfFirst(inbox ? inbox->next() : "");
+  };
+  while (mode == "--resident") answer(read);
   // A normal exit would wait for the thread that is blocked on standard input.
-  std::_Exit(answer(inbox.next()));
+  std::_Exit(answer(read));
 }

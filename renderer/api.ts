@@ -47,3 +47,7 @@ export function download(blob: Blob, name: string): void {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+export async function saveFile(path: string, name: string): Promise<void> {
+  download(await (await request(path)).blob(), name);
+}

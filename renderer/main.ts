@@ -1,4 +1,6 @@
 import '@fontsource-variable/inter';
+import '@fontsource/noto-sans-kr/400.css';
+import '@fontsource/noto-sans-sc/400.css';
 import { createPinia } from 'pinia';
 import { createApp } from 'vue';
 import App from './App.vue';

@@ -1,4 +1,4 @@
 import { fail } from './commands.js';
 import { setUp } from './setup.js';
 
-await setUp().catch(fail);
+await setUp({ mpi: process.argv.includes('--mpi') }).catch(fail);

@@ -1,15 +1,38 @@
-import { copyFileSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { root } from './commands.js';
 import { filesUnder } from './stamps.js';
 
 /** These load files of their own at run time. */
-const external = ['electron', 'itk-wasm', '@itk-wasm/image-io', 'h5wasm'];
+const external = ['electron', 'itk-wasm', '@itk-wasm/image-io', 'h5wasm', '@resvg/resvg-wasm'];
 
 /** What bundled CommonJS libraries expect to find. */
 const commonJsNames = `import { createRequire as makeRequire } from 'node:module';
 const require = makeRequire(import.meta.url);
 const __filename = require('node:url').fileURLToPath(import.meta.url), __dirname = require('node:path').dirname(__filename);`;
+
+/**
+ * The regular weight of the East Asian fonts, for app/report/fonts.ts. Their packages hold nine weights.
+ * @returns {void}
+ */
+function copyFonts() {
+  const target = join(root, 'dist/fonts');
+  mkdirSync(target, { recursive: true });
+  /** @type {Record<string, string>} */
+  const ranges = {};
+  for (const family of ['noto-sans-sc', 'noto-sans-kr']) {
+    const folder = join(root, 'node_modules/@fontsource', family);
+    copyFileSync(join(folder, 'LICENSE'), join(target, `${family}.LICENSE`));
+    for (const [key, range] of Object.entries(JSON.parse(readFileSync(join(folder, 'unicode.json'), 'utf8')))) {
+      if (!key.startsWith('[')) continue;
+      const piece = `${family}-${key.slice(1, -1)}`;
+      ranges[piece] = range;
+      for (const format of ['woff', 'woff2'])
+        copyFileSync(join(folder, 'files', `${piece}-400-normal.${format}`), join(target, `${piece}.${format}`));
+    }
+  }
+  writeFileSync(join(target, 'ranges.json'), JSON.stringify(ranges));
+}
 
 /** @returns {Promise<void>} */
 export async function bundleApplication() {
@@ -23,6 +46,7 @@ export async function bundleApplication() {
     ...shared,
     entryPoints: [
       { in: 'app/cli/main.ts', out: 'cli' },
+      { in: 'app/scripting/index.ts', out: 'scripting' },
       ...workers.map((file) => ({ in: file, out: `workers/${basename(file, '.ts')}` })),
     ],
     outdir: 'dist',
@@ -33,6 +57,7 @@ export async function bundleApplication() {
   });
   // The PDF library is bundled because Node 18 cannot load it as it is. One of its parts reads this table.
   copyFileSync(join(root, 'node_modules/unicode-properties/data.trie'), join(root, 'dist/workers/data.trie'));
+  copyFonts();
   const desktop = { ...shared, outdir: 'dist/desktop', outExtension: { '.js': '.cjs' } };
   await build({
     ...desktop,

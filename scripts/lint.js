@@ -1,33 +1,15 @@
-// `npm run lint`: Prettier and ESLint, then clang-format and clang-tidy. With --format it rewrites the layout instead.
-import { execFile } from 'node:child_process';
-import { availableParallelism } from 'node:os';
-import { promisify } from 'node:util';
-import { fail, root, run, SetupError, succeeds } from './commands.js';
+// `npm run lint`: Prettier, ESLint and knip, then clang-format and clang-tidy. With --format it rewrites the layout instead.
+// Further words name the folders of native/ that clang-tidy is to check.
+import { fail, run, succeeds } from './commands.js';
 import { setUp } from './setup.js';
 import { filesUnder } from './stamps.js';
-import { ensureSystemPackages } from './system-packages.js';
-
-/**
- * @param {string[]} sources
- * @returns {Promise<void>}
- */
-async function tidy(sources) {
-  /** @type {string[]} */
-  const findings = [];
-  const work = async () => {
-    for (let source = sources.pop(); source; source = sources.pop()) {
-      await promisify(execFile)('clang-tidy', ['--quiet', '-p', 'build/engine', source], { cwd: root }).catch((error) =>
-        findings.push(error.stdout || error.message),
-      );
-    }
-  };
-  await Promise.all(Array.from({ length: availableParallelism() }, work));
-  if (findings.length > 0) throw new SetupError(findings.join('\n'));
-}
+import { ensureSystemPackages, mpiRequirement } from './system-packages.js';
+import { tidy } from './tidy.js';
 
 /** @returns {Promise<void>} */
 async function lint() {
-  await setUp();
+  const mpi = mpiRequirement.isPresent();
+  await setUp({ mpi });
   const hasOpenMpHeader = () => succeeds('clang', ['-fopenmp', '-E', '-x', 'c', '-'], '#include <omp.h>\n');
   ensureSystemPackages([
     {
@@ -50,8 +32,9 @@ async function lint() {
   }
   run('npm', ['exec', '--', 'prettier', '--check', '.']);
   run('npm', ['exec', '--', 'eslint', '--max-warnings', '0']);
+  run('npm', ['exec', '--', 'knip']);
   run('clang-format', ['--dry-run', '--Werror', ...native]);
-  await tidy(native.filter((file) => file.endsWith('.cpp')));
+  await tidy(['build/engine', ...(mpi ? ['build/engine/mpi'] : [])], process.argv.slice(2));
 }
 
 await lint().catch(fail);

@@ -1,11 +1,16 @@
-// Brings a checkout up to date: packages, engine and bundles. It uses nothing that it would have to install first.
+// Brings packages, engine and bundles up to date. It uses nothing that it would have to install first.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus } from 'node:os';
-import { join } from 'node:path';
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
 import { bundleApplication, bundleRenderer } from './bundles.js';
 import { root, run } from './commands.js';
+import { buildFolder, isCheckout, machine } from './places.js';
 import { whenStale } from './stamps.js';
-import { engineRequirements, ensureSystemPackages } from './system-packages.js';
+import { engineRequirements, ensureSystemPackages, mpiRequirement } from './system-packages.js';
+
+const engineFolder = join(buildFolder, 'engine');
+/** One that the user names is theirs to build. */
+const buildsEngine = (process.env.TOMOMECH_ENGINE ??= engineFolder) === engineFolder;
 
 /**
  * @param {string} file
@@ -22,32 +27,68 @@ function installPackages() {
     ([path, { optional }]) => path && !optional,
   );
   if (wanted.every(([path, { version }]) => path in installed && installed[path].version === version)) return;
-  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
-}
-
-/** @returns {void} */
-function buildEngine() {
-  ensureSystemPackages(engineRequirements);
-  console.error('Building the engine');
-  // The engine is tuned for the processor that builds it, and CMake's cache for the place of the checkout.
-  rmSync(join(root, 'build/engine/CMakeCache.txt'), { force: true });
-  const homebrew =
-    process.platform === 'darwin' ? ['-DOpenMP_ROOT=/opt/homebrew/opt/libomp;/usr/local/opt/libomp'] : [];
-  run('cmake', ['-S', 'native', '-B', 'build/engine', '--log-level=WARNING', ...homebrew]);
-  run('cmake', ['--build', 'build/engine', '--parallel', String(Math.min(8, availableParallelism()))]);
+  // npm hands its own options down to the scripts that it runs.
+  const words = ['ci', '--include=dev', '--no-audit', '--no-fund', '--global=false', '--dry-run=false'];
+  run('npm', [...words, '--prefix', '.'], { TOMOMECH_SETTING_UP: '1' });
 }
 
 /**
- * @param {{ renderer?: boolean }} [parts] The commands without a window do not need the renderer.
+ * @param {string} folder Relative to the checkout.
+ * @param {string[]} options For CMake.
+ * @returns {void}
+ */
+export function compileEngine(folder = engineFolder, options = []) {
+  ensureSystemPackages(engineRequirements);
+  console.error('Building the engine');
+  rmSync(resolve(root, folder, 'CMakeCache.txt'), { force: true });
+  const homebrew =
+    process.platform === 'darwin' ? ['-DOpenMP_ROOT=/opt/homebrew/opt/libomp;/usr/local/opt/libomp'] : [];
+  run('cmake', ['-S', 'native', '-B', folder, '--log-level=WARNING', ...homebrew, ...options]);
+  run('cmake', ['--build', folder, '--parallel', String(Math.min(8, availableParallelism()))]);
+}
+
+/** @returns {void} */
+function buildMpiModule() {
+  ensureSystemPackages([mpiRequirement]);
+  console.error("Building the engine's MPI module");
+  const folder = join(engineFolder, 'mpi');
+  rmSync(folder, { recursive: true, force: true });
+  run('cmake', ['-S', 'native/mpi', '-B', folder, '--log-level=WARNING']);
+  run('cmake', ['--build', folder]);
+}
+
+/**
+ * @param {boolean} mpi
  * @returns {Promise<void>}
  */
-export async function setUp({ renderer = true } = {}) {
+async function setUpEngine(mpi) {
+  await whenStale({ stamp: join(engineFolder, 'machine-stamp'), sources: [], also: machine }, () =>
+    rmSync(engineFolder, { recursive: true, force: true }),
+  );
+  await whenStale({ stamp: join(engineFolder, 'stamp'), sources: ['native'] }, compileEngine);
+  const transport = ['native/mpi', 'native/grid/transport.h'];
+  if (mpi) await whenStale({ stamp: join(engineFolder, 'mpi/stamp'), sources: transport }, buildMpiModule);
+}
+
+/**
+ * @param {boolean} renderer
+ * @returns {Promise<void>}
+ */
+export async function setUpBundles(renderer) {
+  if (!isCheckout) return;
   await whenStale({ stamp: 'node_modules/.tomomech-stamp', sources: ['package-lock.json'] }, installPackages);
-  const machine = { stamp: 'build/engine/machine-stamp', sources: [], also: `${cpus().at(0)?.model} ${root}` };
-  await whenStale(machine, () => rmSync(join(root, 'build/engine'), { recursive: true, force: true }));
-  await whenStale({ stamp: 'build/engine/stamp', sources: ['native'] }, buildEngine);
   const tools = ['package-lock.json', 'scripts/bundles.js'];
   await whenStale({ stamp: 'dist/stamp', sources: ['app', ...tools] }, bundleApplication);
   if (renderer)
     await whenStale({ stamp: 'dist/renderer/stamp', sources: ['renderer', 'app/common', ...tools] }, bundleRenderer);
+}
+
+/**
+ * @param {{ renderer?: boolean, engine?: boolean, mpi?: boolean }} [parts] The commands without a window do not need
+ *   the renderer, and only runs on several ranks need MPI.
+ * @returns {Promise<void>}
+ */
+export async function setUp({ renderer = true, engine = true, mpi = false } = {}) {
+  await setUpBundles(renderer);
+  if (engine && buildsEngine) await setUpEngine(mpi);
 }

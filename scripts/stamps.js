@@ -1,9 +1,10 @@
 // Runs a build step only when its sources have changed, and in one process at a time.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { root } from './commands.js';
+import { buildFolder } from './places.js';
 
 /**
  * @param {string} path Relative to the checkout.
@@ -52,7 +53,7 @@ function tryLock(lock) {
 export async function whenStale({ stamp, sources, also = '' }, make) {
   const hash = createHash('sha256').update(also);
   for (const file of sources.flatMap(filesUnder)) hash.update(file).update(readFileSync(join(root, file)));
-  const [path, wanted, lock] = [join(root, stamp), hash.digest('hex'), join(root, 'build/lock')];
+  const [path, wanted, lock] = [resolve(root, stamp), hash.digest('hex'), join(buildFolder, 'lock')];
   if (readOrNothing(path) === wanted) return;
   mkdirSync(dirname(lock), { recursive: true });
   while (!tryLock(lock)) await setTimeout(250);

@@ -90,6 +90,19 @@ export const engineRequirements = [
   },
 ];
 
+/** @type {Requirement} */
+export const mpiRequirement = {
+  name: 'Open MPI to run on several ranks (on a cluster, load its module)',
+  isPresent: () => succeeds('mpirun') && succeeds('mpicxx'),
+  packages: {
+    apt: 'openmpi-bin libopenmpi-dev',
+    dnf: 'openmpi-devel',
+    pacman: 'openmpi',
+    zypper: 'openmpi4-devel',
+    brew: 'open-mpi',
+  },
+};
+
 /**
  * @param {string} platform
  * @param {string} release The text of /etc/os-release.
@@ -107,6 +120,11 @@ export function managerOf(platform, release) {
     [/suse/, 'zypper'],
   ];
   return families.find(([pattern]) => pattern.test(names))?.[1];
+}
+
+/** @returns {Manager | undefined} */
+export function ownManager() {
+  return managerOf(process.platform, existsSync('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '');
 }
 
 /**
@@ -128,8 +146,7 @@ export function adviceFor(missing, manager) {
 export function ensureSystemPackages(requirements) {
   const missing = requirements.filter(({ isPresent }) => !isPresent());
   if (missing.length === 0) return;
-  const release = existsSync('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '';
-  const manager = managerOf(process.platform, release);
+  const manager = ownManager();
   if (manager !== 'apt' || process.getuid?.() !== 0) throw new SetupError(adviceFor(missing, manager));
   const packages = missing.flatMap((requirement) => requirement.packages.apt?.split(' ') ?? []);
   console.error(`Installing ${packages.join(', ')}`);

@@ -10,7 +10,7 @@ export class ActivityLog {
   current: Activity | null = null;
   private started = 0;
 
-  add({ task, fraction, iteration }: Progress): void {
+  add({ task, fraction, iteration, provisional, chart }: Progress): void {
     const before = this.current;
     const continues = before?.fraction !== undefined && fraction !== undefined && fraction >= before.fraction;
     if (!continues) this.started = performance.now();
@@ -26,6 +26,8 @@ export class ActivityLog {
       task,
       fraction,
       residuals,
+      provisional: provisional ?? before?.provisional,
+      chart,
       secondsLeft: secondsLeft((performance.now() - this.started) / 1000, fraction),
     };
   }

@@ -8,8 +8,12 @@ import { SchemaError } from '../common/input-problems';
 import { explainFileError } from '../system/files';
 import { root } from '../system/installation';
 import { catalogueRoutes } from './catalogue-routes';
+import { crackRoutes } from './crack-routes';
+import { curveRoutes } from './curve-routes';
+import { fastModelRoutes } from './fast-model-routes';
 import { fileRoutes } from './file-routes';
 import { projectRoutes } from './project-routes';
+import { reportRoutes } from './report-routes';
 import type { Failure } from './state';
 import { volumeRoutes } from './volume-routes';
 import type { Workbench } from './workbench';
@@ -46,8 +50,12 @@ export function createApp(workbench: Workbench): Hono {
       context.header('Cache-Control', 'no-store');
     })
     .route('/api', projectRoutes(workbench))
+    .route('/api', reportRoutes(workbench))
     .route('/api', volumeRoutes(workbench))
+    .route('/api', crackRoutes(workbench))
+    .route('/api', fastModelRoutes(workbench))
     .route('/api', catalogueRoutes())
+    .route('/api', curveRoutes())
     .route('/api', fileRoutes())
     .get('*', async (context) => {
       const path = context.req.path === '/' ? '/index.html' : context.req.path;

@@ -17,7 +17,13 @@ import { bodyOf } from './project-routes';
 import type { Catalogue, Settings } from './state';
 
 function catalogue(): Catalogue {
-  const offered = studies.map(({ type, title, question, summary }) => ({ type, title, question, summary }));
+  const offered = studies.map(({ type, title, question, summary, starter }) => ({
+    type,
+    title,
+    question,
+    summary,
+    starter,
+  }));
   return { version, recipe: describeInputs(recipeSchema), studies: offered, library, examples, memory: memoryBudget() };
 }
 

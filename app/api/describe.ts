@@ -1,14 +1,15 @@
 // A session as the renderer sees it.
 import { parse } from 'node:path';
 import { formatPercent, formatSize, listOf, plural } from '../common/format';
-import { product } from '../common/geometry';
 import type { Shape } from '../imaging/operations/operation';
 import { quantile } from '../common/histogram';
+import { forecastOf } from '../project/forecast';
 import type { StudySettings } from '../project/recipe';
 import type { GreyVolume } from '../scans/import';
-import type { FieldSet } from '../studies/study';
+import { displacementOf, type FieldSet } from '../studies/fields';
+import { lackingMaterial } from '../project/pipeline';
 import type { Session } from './session';
-import type { FieldsView, ProjectState, StepName, StepState, StudyState, VolumeView } from './state';
+import type { BatchState, FieldsView, ProjectState, StepName, StepState, StudyState, VolumeView } from './state';
 
 function describeVolume({
   key,
@@ -28,30 +29,38 @@ function describeVolume({
   };
 }
 
-function describeFields({ key, steps, quantities }: FieldSet): FieldsView {
+function describeFields(fields: FieldSet): FieldsView {
+  const { key, steps, quantities } = fields;
   return {
     key,
-    steps: steps.map(({ label }) => label),
-    quantities: quantities.map(({ name, title }) => ({ name, title })),
-    deformable: quantities.some(({ quantity }) => quantity.source === 'displacement'),
+    steps,
+    quantities: quantities.map((quantity) => ({
+      name: quantity.name,
+      title: quantity.title,
+      marks: 'map' in quantity && !quantity.solid,
+    })),
+    deformable: displacementOf(fields) !== undefined,
+    crack: fields.crack && { key: fields.crack.key, frames: fields.crack.frames },
   };
 }
 
 function describeStudy(session: Session, { id, type }: StudySettings, pace: number | undefined): StudyState {
-  const { cost, problem, outcome } = session.findings.studies.get(id) ?? {};
-  const seconds = (passes: number): number => passes * product(cost?.cells ?? [0, 0, 0]) * (pace ?? 0);
+  const { cost, survey, problem, outcome, partial } = session.findings.studies.get(id) ?? {};
   const study: Omit<StudyState, 'status'> = {
     id,
     type,
     blocks: session.shown.get(id) ?? [],
-    cost: cost && {
-      cells: cost.cells,
-      bytes: cost.bytes,
-      seconds: pace ? [seconds(cost.passes[0]), seconds(cost.passes[1])] : undefined,
-    },
+    cost: cost && forecastOf(cost, pace, survey),
   };
-  if (outcome?.status === 'ok')
-    return { ...study, status: 'ok', fields: outcome.fields && describeFields(outcome.fields) };
+  if (outcome?.status === 'ok' && !(partial && session.queue.has(id))) {
+    const { fields, records } = outcome;
+    return {
+      ...study,
+      status: 'ok',
+      fields: fields && describeFields(fields),
+      records: records && { key: records.key, ...records.shape },
+    };
+  }
   if (problem) return { ...study, status: 'blocked', problem, blocks: [] };
   if (session.queue.has(id)) return { ...study, status: session.running === id ? 'running' : 'queued', blocks: [] };
   if (!outcome) return { ...study, status: study.blocks.length > 0 ? 'stale' : 'waiting' };
@@ -59,7 +68,7 @@ function describeStudy(session: Session, { id, type }: StudySettings, pace: numb
     ...study,
     status: outcome.status === 'not-converged' ? 'not-converged' : 'failed',
     problem: outcome.warnings.join(' '),
-    blocks: [],
+    blocks: outcome.status === 'not-converged' ? (outcome.reached?.blocks ?? []) : [],
   };
 }
 
@@ -82,23 +91,31 @@ function studiesStep(studies: StudyState[]): StepState {
   );
 }
 
+function batchStep(batch: BatchState | undefined): StepState {
+  if (!batch) return { state: 'todo', reason: 'For many scans' };
+  const { running, problem, done, total, stopped } = batch;
+  if (running) return { state: 'working', reason: `${done} of ${total}` };
+  if (problem !== undefined) return { state: 'failed', reason: 'Not finished' };
+  return { state: stopped > 0 ? 'failed' : 'done', reason: `${done - stopped} of ${total} done` };
+}
+
 function describeSteps(session: Session, studies: StudyState[]): ProjectState['steps'] {
   const { scan, stages, segmentation, at, problem } = session.findings;
   const { recipe, text } = session.editor.project;
-  const bare = (segmentation?.phases ?? [])
-    .filter(
-      ({ material, voxels, label }) =>
-        !material && (voxels > 0 || recipe.phases.some((phase) => phase.label === label)),
-    )
-    .map(({ name }) => name);
+  const bare = lackingMaterial(segmentation?.phases ?? [], recipe).map(({ name }) => name);
   const pores = segmentation?.phases.filter(({ material }) => material === 'void') ?? [];
   const done = (reason: string): StepState => ({ state: 'done', reason });
   const needs = (what: string): StepState => ({ state: 'blocked', reason: `Needs ${what}` });
   const unsegmented = needs(stages.length > 0 ? 'the phases' : 'the scan');
-  const studyState = !segmentation ? unsegmented : bare.length > 0 ? needs('materials') : studiesStep(studies);
+  const studyState = !segmentation
+    ? unsegmented
+    : bare.length > 0 && (studies.length === 0 || studies.some(({ cost }) => cost))
+      ? needs('materials')
+      : studiesStep(studies);
   const reportState = (): StepState => {
     if (!segmentation || (studies.length > 0 && studyState.state === 'blocked')) return studyState;
-    if (!session.report) return { state: 'todo', reason: 'Not written yet' };
+    const views = recipe.report.views?.length;
+    if (!session.report) return { state: 'todo', reason: views ? `${plural(views, 'view')} added` : 'Not written yet' };
     return session.report.recipe === text ? done('Written') : { state: 'stale', reason: 'Inputs changed' };
   };
   const steps: Record<StepName, StepState> = {
@@ -121,7 +138,9 @@ function describeSteps(session: Session, studies: StudyState[]): ProjectState['s
         : done('All chosen'),
     studies: studyState,
     report: reportState(),
+    batch: batchStep(session.batch.state),
   };
+  if (session.scanChange) steps.scan = { state: 'stale', reason: 'It has changed' };
   if (segmentation?.warnings.length) steps.segment = { state: 'todo', reason: 'See the warning' };
   if (at) steps[at] = { state: 'working', reason: 'Working' };
   if (problem)
@@ -142,6 +161,7 @@ export function describeSession(session: Session, opening: number, pace: number 
     canUndo,
     canRedo,
     notice,
+    scanChange: session.scanChange,
     steps: describeSteps(session, studies),
     problem,
     scan,
@@ -155,6 +175,8 @@ export function describeSession(session: Session, opening: number, pace: number 
     maskKey: mask?.key,
     box: solved && { from: solved.from, size: solved.size },
     studies,
-    report: session.report && { folder: session.report.folder, number: session.report.number },
+    report: session.report,
+    batch: session.batch.state,
+    cluster: session.cluster,
   };
 }

@@ -3,6 +3,7 @@ import { InputError, isCancellation, messageOf } from '../common/errors';
 import type { Keep } from '../common/keep';
 import type { Shape } from '../imaging/operations/operation';
 import type { Segmentation } from '../imaging/segment';
+import { survey, type Survey } from '../project/forecast';
 import type { PhaseShare, Pipeline } from '../project/pipeline';
 import type { StudySettings } from '../project/recipe';
 import { segmentWarnings, type StudyOutcome } from '../project/runner';
@@ -18,9 +19,12 @@ import type { Mask } from '../imaging/mask';
 
 export interface StudyFindings {
   cost?: Cost;
+  survey?: Survey;
   /** Why it cannot run. */
   problem?: string;
   outcome?: StudyOutcome;
+  /** The outcome has the right numbers, but was stored with less of an error budget than the recipe asks for. */
+  partial?: boolean;
 }
 
 export interface Findings {
@@ -64,6 +68,17 @@ export async function findSpecimen(pipeline: Pipeline, findings: Findings): Prom
 
 class NotSolved extends Error {}
 
+/** The settings, and then those that give the same result with less around it. */
+function withLess(settings: StudySettings): StudySettings[] {
+  const { errorBudget, coarseStart } = settings;
+  return [
+    settings,
+    ...(errorBudget === 'full' ? [{ ...settings, errorBudget: true }] : []),
+    ...(errorBudget ? [{ ...settings, errorBudget: false }] : []),
+    ...(coarseStart ? [{ ...settings, errorBudget: false, coarseStart: false }] : []),
+  ];
+}
+
 /** What can be said of a study without starting a solve. */
 export async function findStudy(
   pipeline: Pipeline,
@@ -80,7 +95,15 @@ export async function findStudy(
   const findings: StudyFindings = {};
   try {
     findings.cost = await pipeline.plan(settings);
-    findings.outcome = await pipeline.study(settings, stored);
+    for (const tried of withLess(settings)) {
+      findings.partial = tried !== settings;
+      findings.outcome = await pipeline.study(tried, stored).catch((error: unknown) => {
+        if (error instanceof NotSolved) return undefined;
+        throw error;
+      });
+      if (findings.outcome) break;
+    }
+    if (findings.cost) findings.survey = await survey(findings.cost, pipeline);
   } catch (error) {
     if (error instanceof InputError) findings.problem = error.message;
     else if (isCancellation(error)) throw error;

@@ -25,6 +25,10 @@ export class Passes {
     private readonly report: ProgressListener,
   ) {}
 
+  get isIdle(): boolean {
+    return this.running.size === 0;
+  }
+
   /** `work` must not reject. `onWait` is called before each step that will take a while. */
   start(work: (pass: Pass) => Promise<void>, onWait: () => void): void {
     const controller = new AbortController();

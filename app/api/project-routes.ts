@@ -1,23 +1,19 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { Hono, type Context } from 'hono';
 import { z } from 'zod';
 import { InputError } from '../common/errors';
+import { exportFormats } from '../common/export-formats';
 import { parseInput } from '../common/input-problems';
+import { usualFields } from '../exports/source';
+import { pathFrom } from '../project/linked-files';
 import type { RecipeInput } from '../project/recipe';
 import { unusedPath } from '../system/files';
+import type { CacheState } from './state';
 import type { Workbench } from './workbench';
 
 /** A request for news is answered within this time, in ms, so that nothing between takes it for dead. */
 const patience = 20_000;
-
-const reportTypes: Record<string, string> = {
-  html: 'text/html; charset=utf-8',
-  pdf: 'application/pdf',
-  json: 'application/json',
-};
-const reportPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'self'";
 
 export async function bodyOf<Schema extends z.ZodType>(context: Context, schema: Schema): Promise<z.output<Schema>> {
   const body: unknown = await context.req
@@ -55,19 +51,34 @@ export function projectRoutes(workbench: Workbench): Hono {
       throw new InputError('gone', 'Another project has been opened.');
     await session.change((editor) => editor.edit(recipe as RecipeInput));
   });
+  command('/relink', { path }, (body) =>
+    workbench.session.change((editor) => {
+      const { input, path: project } = editor.project;
+      return editor.edit({ ...input, scan: { ...input.scan, path: pathFrom(dirname(project), resolve(body.path)) } });
+    }),
+  );
+  command('/clear-cache', { all: z.boolean() }, ({ all }) => workbench.session.clearCache(all));
   command('/undo', {}, () => workbench.session.change((editor) => editor.undo()));
   command('/redo', {}, () => workbench.session.change((editor) => editor.redo()));
   command('/run', { studies: z.array(z.string()).optional() }, ({ studies }) => workbench.session.run(studies));
-  command('/report', { fields: z.boolean().prefault(false) }, (wanted) => workbench.session.run(undefined, wanted));
+  const exports = z.array(z.enum(exportFormats)).prefault([]);
+  command('/report', { fields: z.boolean().prefault(false), exports }, (wanted) =>
+    workbench.session.run(undefined, {
+      report: true,
+      exports: wanted.exports,
+      fields: wanted.fields ? usualFields : undefined,
+    }),
+  );
+  command('/batch', { exports }, (wanted) =>
+    workbench.session.batch.start(workbench.session.editor.project, wanted.exports),
+  );
+  command('/cluster', {}, () => workbench.session.exportForCluster());
   command('/cancel', {}, () => workbench.session.cancel());
-  return routes
-    .get('/state', async (context) =>
-      context.json(await workbench.update(Number(context.req.query('since') ?? 0), AbortSignal.timeout(patience))),
-    )
-    .get('/report/:file{(?:report\\.html|report\\.pdf|results\\.json)}', async (context) => {
-      const [{ report }, file] = [workbench.session, context.req.param('file')];
-      if (!report) throw new InputError('gone', 'There is no report yet.');
-      const headers = { 'Content-Type': reportTypes[file.split('.')[1]], 'Content-Security-Policy': reportPolicy };
-      return new Response(await readFile(join(report.folder, file)), { headers });
-    });
+  routes.get('/cache', async (context) => {
+    const { cache } = workbench.session;
+    return context.json({ folder: cache.folder, bytes: await cache.bytes() } satisfies CacheState);
+  });
+  return routes.get('/state', async (context) =>
+    context.json(await workbench.update(Number(context.req.query('since') ?? 0), AbortSignal.timeout(patience))),
+  );
 }

@@ -1,20 +1,26 @@
 // An open project at work: it keeps the quick steps up to date, and runs the studies and reports that are asked for.
-import { dirname, join, parse } from 'node:path';
+import { join, parse, relative } from 'node:path';
 import type { Block } from '../common/blocks';
+import { InputError, isCancellation, messageOf } from '../common/errors';
+import { exportForCluster } from '../exports/cluster';
+import { deliver, type Order } from '../exports/deliver';
 import type { Editor } from '../project/editor';
 import { Pipeline, type Probe } from '../project/pipeline';
 import type { RecipeInput } from '../project/recipe';
-import { attemptStudy, runProject } from '../project/runner';
+import { attemptStudy } from '../project/runner';
+import { noticeScanChange } from '../project/scan-change';
+import { refuseLinks, sideFolder } from '../project/side-folder';
 import type { StepCache } from '../project/step-cache';
 import { suggestRecipe } from '../project/suggest';
-import { exportVolumes } from '../report/export-volumes';
 import { studyBlocks } from '../report/sections';
-import { writeReport, writeResults } from '../report/write';
 import { openSource } from '../scans/import';
 import type { ScanSource } from '../scans/probe';
+import { explainFileError, unusedPath } from '../system/files';
 import { ActivityLog } from './activity';
+import { BatchJob } from './batch-job';
 import { findSpecimen, findStudy, problemOf, type Findings, type StudyFindings } from './findings';
 import { Passes, type Pass } from './passes';
+import type { ProjectState } from './state';
 
 export class Session {
   findings: Findings = { stages: [], studies: new Map(), at: 'scan' };
@@ -24,8 +30,14 @@ export class Session {
   running?: string;
   /** The latest blocks of each study, which stay in view once they are stale. */
   readonly shown = new Map<string, Block[]>();
-  wantedReport?: { fields: boolean };
-  report?: { folder: string; number: number; recipe: string };
+  wantedReport?: Order;
+  report?: { folder: string; number: number; recipe: string; exported: string[]; remarks: string[] };
+  cluster: ProjectState['cluster'];
+  /** It stays until the studies are run. */
+  scanChange?: string;
+  readonly batch: BatchJob;
+  /** The stored steps that the recipe needs. Known only after a pass that had no problem. */
+  private needed?: ReadonlySet<string>;
   private readonly passes: Passes;
   private probed?: { request: string; source: ScanSource };
   private changes: Promise<unknown> = Promise.resolve();
@@ -40,6 +52,11 @@ export class Session {
       this.activity.add(progress);
       notify('activity');
     });
+    this.batch = new BatchJob(notify);
+  }
+
+  get isIdle(): boolean {
+    return this.passes.isIdle;
   }
 
   /** Changes take turns, since each is saved before the next. */
@@ -53,14 +70,33 @@ export class Session {
   run(ids = this.editor.project.recipe.studies.map(({ id }) => id), report?: Session['wantedReport']): void {
     for (const id of ids) this.queue.add(id);
     this.wantedReport ??= report;
-    this.probed = undefined;
+    this.probed = this.scanChange = undefined;
     this.refresh();
+  }
+
+  exportForCluster(): void {
+    this.cluster = { working: true };
+    this.refresh();
+  }
+
+  /** Unless `all` is to go, what the recipe needs now stays. */
+  async clearCache(all: boolean): Promise<void> {
+    // Before its turn, since a pass may be waiting for one.
+    if (all) await this.cancel();
+    await this.change(async () => {
+      const kept = all ? new Set<string>() : this.needed;
+      if (!kept || !this.isIdle)
+        throw new InputError('busy', 'What is unused is known only once every step has finished.');
+      await this.cache.clear(kept);
+      if (all) this.shown.clear();
+    });
   }
 
   async cancel(): Promise<void> {
     this.queue.clear();
     this.wantedReport = undefined;
-    await this.passes.cancel();
+    if (this.cluster?.working) this.cluster = undefined;
+    await Promise.all([this.passes.cancel(), this.batch.cancel()]);
   }
 
   async close(): Promise<void> {
@@ -71,6 +107,7 @@ export class Session {
 
   refresh(): void {
     if (this.closed) return;
+    this.needed = undefined;
     const findings: Findings = { stages: [], studies: new Map() };
     const publish = (): void => {
       this.findings = findings;
@@ -95,10 +132,12 @@ export class Session {
     try {
       if (await this.suggest(pipeline, project.input, pass, findings)) return;
       await findSpecimen(pipeline, findings);
+      this.scanChange = (await noticeScanChange(pipeline, this.cache)) ?? this.scanChange;
       for (const settings of project.recipe.studies) {
         const found = await findStudy(pipeline, settings, this.cache, pass.workshop.used);
         if (pass.isCurrent()) this.note(findings, settings.id, settings.type, found);
       }
+      if (this.cluster?.working && pass.isCurrent()) await this.writeClusterExport(pipeline, project.input, pass);
       await this.solveQueue(pipeline, pass, findings, publish);
       if (this.wantedReport && pass.isCurrent()) await this.writeReport(pipeline, project.text, findings, publish);
       if (pass.isCurrent()) void this.cache.prune(pass.workshop.used).catch(() => undefined);
@@ -106,7 +145,9 @@ export class Session {
       if (findings.at) findings.problem = problemOf(findings.at, error);
     }
     if (!pass.isCurrent()) return;
+    if (!findings.problem) this.needed = pass.workshop.used;
     findings.at = this.running = this.wantedReport = undefined;
+    if (this.cluster?.working) this.cluster = { problem: findings.problem?.message };
     this.queue.clear();
     this.activity.current = null;
     publish();
@@ -135,16 +176,27 @@ export class Session {
       const { id, type } = settings;
       const known = findings.studies.get(id);
       if (!pass.isCurrent()) return;
-      if (this.queue.has(id) && !known?.problem && !known?.outcome) {
+      if (this.queue.has(id) && !known?.problem && (!known?.outcome || known.partial)) {
         this.running = id;
+        this.activity.current = null;
         publish();
         const outcome = await attemptStudy(pipeline, settings);
         if (!pass.isCurrent()) return;
-        if (outcome.status !== 'cancelled') this.note(findings, id, type, { outcome });
+        if (outcome.status !== 'cancelled') this.note(findings, id, type, { outcome, partial: false });
       }
       this.queue.delete(id);
     }
     this.running = undefined;
+  }
+
+  private async writeClusterExport(pipeline: Pipeline, input: RecipeInput, pass: Pass): Promise<void> {
+    const { dir, name } = parse(pipeline.project.path);
+    // An earlier export may hold results by now.
+    const cluster = await exportForCluster(pipeline, input, unusedPath(join(dir, `${name}.cluster`))).then(
+      (written) => ({ written }),
+      (error: unknown) => (isCancellation(error) ? undefined : { problem: messageOf(explainFileError(error)) }),
+    );
+    if (pass.isCurrent() || (cluster && 'written' in cluster)) this.cluster = cluster;
   }
 
   private async writeReport(
@@ -155,13 +207,13 @@ export class Session {
   ): Promise<void> {
     findings.at = 'report';
     publish();
-    const { path } = pipeline.project;
-    const folder = join(dirname(path), `${parse(path).name}.report`);
-    const run = await runProject(pipeline);
-    await writeResults(run, folder);
-    await writeReport(run, recipe, folder);
-    if (this.wantedReport?.fields)
-      await exportVolumes(run, join(folder, 'fields'), ['von-mises', 'largest-principal', 'displacement', 'flux']);
-    this.report = { folder, recipe, number: (this.report?.number ?? 0) + 1 };
+    const folder = sideFolder(pipeline.project.path, 'report');
+    await refuseLinks(folder);
+    const { files, remarks } = await deliver(pipeline, recipe, folder, { ...this.wantedReport, report: true });
+    pipeline.workshop.signal?.throwIfAborted();
+    const exported = files
+      .map((file) => relative(join(folder, 'exports'), file))
+      .filter((file) => !file.startsWith('..'));
+    this.report = { folder, recipe, exported, remarks, number: (this.report?.number ?? 0) + 1 };
   }
 }

@@ -1,17 +1,20 @@
 // What the renderer is told. It draws this, and holds nothing else about a project.
-import type { Block } from '../common/blocks';
+import type { Block, Chart } from '../common/blocks';
 import type { Box, Triple } from '../common/geometry';
 import type { InputProblem } from '../common/input-problems';
 import type { InputSchema } from '../common/inputs';
 import type { VoxelType } from '../common/voxel-types';
 import type { LibraryEntry } from '../materials/library';
+import type { Forecast } from '../project/forecast';
 import type { PhaseShare } from '../project/pipeline';
 import type { RecipeInput } from '../project/recipe';
 import type { ScanFacts } from '../project/scan-facts';
 import type { UserSettings } from '../project/user-settings';
+import type { ClusterExport } from '../exports/cluster';
 import type { Choice } from '../scans/source';
+import type { RecordsShape } from '../common/records';
 
-export type StepName = 'scan' | 'prepare' | 'segment' | 'materials' | 'studies' | 'report';
+export type StepName = 'scan' | 'prepare' | 'segment' | 'materials' | 'studies' | 'report' | 'batch';
 
 export interface StepState {
   state: 'done' | 'working' | 'todo' | 'stale' | 'blocked' | 'failed';
@@ -40,8 +43,11 @@ export interface Problem {
 export interface FieldsView {
   key: string;
   steps: string[];
-  quantities: { name: string; title: string }[];
+  /** One that `marks` is no solved field: it colours any phase, and leaves the rest of the scan to be seen. */
+  quantities: { name: string; title: string; marks: boolean }[];
   deformable: boolean;
+  /** For each of the steps, the step of the crack's mesh that it shows. */
+  crack?: { key: string; frames: number[] };
 }
 
 export interface StudyState {
@@ -51,8 +57,9 @@ export interface StudyState {
   problem?: string;
   /** While a study is stale, these are its earlier results. */
   blocks: Block[];
-  cost?: { cells: Triple; bytes: number; seconds?: [number, number] };
+  cost?: Forecast;
   fields?: FieldsView;
+  records?: RecordsShape & { key: string };
 }
 
 export interface ProjectState {
@@ -64,6 +71,8 @@ export interface ProjectState {
   canUndo: boolean;
   canRedo: boolean;
   notice?: string;
+  /** Says that the scan's voxels are not those that the project read before. */
+  scanChange?: string;
   steps: Record<StepName, StepState>;
   problem?: Problem;
   scan?: ScanFacts;
@@ -75,15 +84,40 @@ export interface ProjectState {
   /** The box that the studies solve. */
   box?: Box;
   studies: StudyState[];
-  report?: { folder: string; number: number };
+  /** `exported` names the files under the folder's `exports`. */
+  report?: { folder: string; number: number; exported: string[]; remarks: string[] };
+  batch?: BatchState;
+  /** The latest export for a cluster. */
+  cluster?: { working?: boolean; written?: ClusterExport; problem?: string };
+}
+
+export interface CacheState {
+  folder: string;
+  bytes: number;
+}
+
+export interface BatchState {
+  folder: string;
+  running: boolean;
+  total: number;
+  done: number;
+  /** The runs that gave no result. */
+  stopped: number;
+  /** Why the whole batch ended early. Its comparison has files only without one. */
+  problem?: string;
+  blocks: Block[];
 }
 
 export interface Activity {
   task: string;
   fraction?: number;
   secondsLeft?: number;
+  /** The running study's first answer. */
+  provisional?: string;
   /** Of the running solve: the iterations and residuals of each load case. */
   residuals: Record<string, [number, number][]>;
+  /** Its result so far, if it has one. */
+  chart?: Chart;
 }
 
 export interface Update {
@@ -96,7 +130,7 @@ export interface Update {
 export interface Catalogue {
   version: string;
   recipe: InputSchema;
-  studies: { type: string; title: string; question: string; summary: string }[];
+  studies: { type: string; title: string; question: string; summary: string; starter?: object }[];
   library: LibraryEntry[];
   examples: { id: string; title: string; summary: string }[];
   memory: number;

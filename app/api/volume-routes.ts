@@ -7,16 +7,15 @@ import { parseInput } from '../common/input-problems';
 import { count, index, triple } from '../common/inputs';
 import { asBytes } from '../common/voxel-types';
 import { Engine } from '../engine/engine';
-import type { LinearField } from '../engine/jobs';
-import { readSlice, type VolumeData } from '../engine/volume-file';
+import { readSlice, readVolume, type VolumeData } from '../engine/volume-file';
 import { openWorkshop } from '../project/workshop';
-import { summariseField } from '../studies/fields';
+import { displacementOf, fieldJob, summariseField, type FieldQuantity, type FieldSet } from '../studies/fields';
 import { cellGrid } from '../studies/grid';
-import type { FieldQuantity, FieldSet } from '../studies/study';
 import { ColumnBands } from './column-bands';
 import { sampleWithin } from './embed-region';
 import type { Session } from './session';
 import type { Workbench } from './workbench';
+import type { RecordSet } from '../studies/records';
 
 /** One answer holds at most this many voxels; larger copies are fetched in pieces. */
 const mostVoxels = 2 ** 26;
@@ -46,17 +45,23 @@ function answer({ type, values }: VolumeData): Response {
   });
 }
 
-function fieldOf(
-  { findings }: Session,
-  context: Context,
-): { fields: FieldSet; field: LinearField; quantity?: FieldQuantity } {
+function resultOf({ findings }: Session, context: Context): { fields?: FieldSet; records?: RecordSet } {
   const outcome = findings.studies.get(context.req.query('study') ?? '')?.outcome;
-  const fields = outcome?.status === 'ok' ? outcome.fields : undefined;
-  const field = fields?.steps.at(Number(context.req.query('load') ?? -1))?.field;
+  return outcome?.status === 'ok' ? outcome : {};
+}
+
+function fieldOf(
+  session: Session,
+  context: Context,
+  unnamed: (fields: FieldSet) => FieldQuantity | undefined,
+): { fields: FieldSet; quantity: FieldQuantity; step: number } {
+  const { fields } = resultOf(session, context);
   const name = context.req.query('quantity');
-  const quantity = fields?.quantities.find((candidate) => candidate.name === name);
-  if (!fields || !field || (name !== undefined && !quantity)) throw gone();
-  return { fields, field, quantity };
+  const quantity =
+    fields && (name === undefined ? unnamed(fields) : fields.quantities.find((candidate) => candidate.name === name));
+  const step = Number(context.req.query('load') ?? -1);
+  if (fields?.steps.at(step) === undefined || !quantity) throw gone();
+  return { fields, quantity, step };
 }
 
 export function volumeRoutes(workbench: Workbench): Hono {
@@ -78,21 +83,37 @@ export function volumeRoutes(workbench: Workbench): Hono {
       return context.json((workbench.session.findings.mask ?? volume).statistics.histogram);
     })
     .get('/field', async (context) => {
-      const { field, quantity } = fieldOf(workbench.session, context);
-      const { stages, solved } = workbench.session.findings;
-      if (!solved) throw gone();
+      const { quantity, step } = fieldOf(workbench.session, context, displacementOf);
+      const vectors = context.req.query('quantity') === undefined;
       const load = (region: Region): Promise<VolumeData> =>
-        engine.load('field-sample', { field, region, quantity: quantity?.quantity });
-      return answer(await sampleWithin(solved, regionOf(context, stages.at(-1)?.size), quantity ? 1 : 3, load));
+        engine.load(...fieldJob(quantity, region, { step, vectors }));
+      return answer(
+        await sampleWithin(
+          quantity.box,
+          regionOf(context, workbench.session.findings.stages.at(-1)?.size),
+          vectors ? 3 : 1,
+          load,
+        ),
+      );
     })
     .get('/field/summary', async (context) => {
-      const { fields, quantity } = fieldOf(workbench.session, context);
-      const { scale, min, max } = await summariseField(
-        fields,
-        quantity ?? fields.quantities[0],
-        openWorkshop(workbench.session.cache),
+      const { fields, quantity } = fieldOf(workbench.session, context, ({ quantities }) => quantities[0]);
+      return context.json(await summariseField(fields, quantity, openWorkshop(workbench.session.cache)));
+    })
+    .get('/records', async (context) => {
+      const { records } = resultOf(workbench.session, context);
+      if (!records) throw gone();
+      return answer(await readVolume(records.table));
+    })
+    .get('/records/numbers', async (context) => {
+      const { records } = resultOf(workbench.session, context);
+      if (!records) throw gone();
+      return answer(
+        await engine.load('sample', {
+          volume: records.numbers,
+          region: regionOf(context, workbench.session.findings.stages.at(-1)?.size),
+        }),
       );
-      return context.json({ scale, min, max });
     })
     .get('/boxels', async (context) => {
       const { findings, editor } = workbench.session;

@@ -8,7 +8,7 @@ import type { Project } from '../project/project-file';
 import { StepCache } from '../project/step-cache';
 import { changeSetting } from '../project/user-settings';
 import { describeSession } from './describe';
-import { measurePace } from './pace';
+import { measurePace } from '../project/pace';
 import { Session } from './session';
 import type { Update } from './state';
 
@@ -74,7 +74,7 @@ export class Workbench {
     const { current, revision } = this;
     const known = since >= this.projectRevision && since <= revision;
     const project = known ? undefined : current ? describeSession(current, this.opening, this.pace) : null;
-    return { revision, activity: current?.activity.current ?? null, project };
+    return { revision, activity: current?.activity.current ?? current?.batch.activity.current ?? null, project };
   }
 
   private async show(project: Project): Promise<void> {

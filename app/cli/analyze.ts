@@ -6,7 +6,7 @@ import type { Triple } from '../common/geometry';
 import { segmentSchema } from '../imaging/segment-settings';
 import { findInLibrary } from '../materials/library';
 import { materialSchema, propertiesSchema, type MaterialInput } from '../materials/schema';
-import { pathFrom } from '../project/new-project';
+import { pathFrom } from '../project/linked-files';
 import { Pipeline } from '../project/pipeline';
 import { parseProject, recipeText } from '../project/project-file';
 import { currentFormat, recipeSchema, type RecipeInput } from '../project/recipe';

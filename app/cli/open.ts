@@ -1,32 +1,21 @@
 // The commands that show the workbench: in Electron where there is one, and else in a browser.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { serve } from '../api/server';
 import { Workbench } from '../api/workbench';
 import { InputError } from '../common/errors';
 import { suggest } from '../common/input-problems';
+import { terminalCommands } from '../common/terminal-commands';
 import { examplePath } from '../project/examples';
 import { loadProject } from '../project/project-file';
+import { electronAdvice, findElectron, hasDisplay } from '../system/display';
 import { root } from '../system/installation';
 import { interruptible } from './interrupt';
 import { runCommand } from './run';
 
 type Target = { path?: string; example?: string };
-
-function hasDisplay(): boolean {
-  return process.platform !== 'linux' || Boolean(process.env.DISPLAY) || Boolean(process.env.WAYLAND_DISPLAY);
-}
-
-/** The electron package would fetch a missing binary if it were imported, so only its files are looked at. */
-function findElectron(): string | undefined {
-  const [chosen, folder] = [process.env.TOMOMECH_ELECTRON, join(root, 'node_modules/electron')];
-  if (chosen) return chosen;
-  if (!existsSync(join(folder, 'path.txt'))) return undefined;
-  const binary = join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8').trim());
-  return existsSync(binary) ? binary : undefined;
-}
 
 function openBrowser(address: string): void {
   const usual = { darwin: 'open', win32: 'explorer' }[process.platform as string] ?? 'xdg-open';
@@ -70,9 +59,7 @@ async function show(target: Target): Promise<number> {
     if (status === 0) return 0;
     console.error('Electron did not run, so the workbench opens in a browser.');
   } else {
-    console.error(
-      'Electron is not installed ("npx install-electron" fetches it), so the workbench opens in a browser.',
-    );
+    console.error(`Electron is not installed (${electronAdvice}), so the workbench opens in a browser.`);
   }
   return serveUntilStopped(target, 0, openBrowser);
 }
@@ -83,8 +70,7 @@ export function serveCommand(path: string | undefined, port: number): Promise<nu
 
 export async function openCommand(path: string | undefined): Promise<number> {
   if (path !== undefined && !existsSync(path)) {
-    const commands = ['info', 'analyze', 'run', 'serve', 'example', 'materials'];
-    throw new InputError('file', `"${path}" does not exist, and is no command. ${suggest(path, commands)}`);
+    throw new InputError('file', `"${path}" does not exist, and is no command. ${suggest(path, terminalCommands)}`);
   }
   if (hasDisplay()) return show({ path });
   throw new InputError(

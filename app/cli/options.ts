@@ -1,6 +1,7 @@
 // The options that several commands share.
 import { InvalidArgumentError, type Command } from 'commander';
-import { parseInput, type InputPath } from '../common/input-problems';
+import { exportFormats, type ExportFormat } from '../common/export-formats';
+import { parseInput, suggest, type InputPath } from '../common/input-problems';
 import { voxelTypes } from '../common/voxel-types';
 import type { RecipeInput } from '../project/recipe';
 import { scanSchema } from '../scans/settings';
@@ -25,6 +26,17 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
       `It must be a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ' up'}.`,
     );
   };
+}
+
+export function addFormats(text: string, earlier: ExportFormat[] = []): ExportFormat[] {
+  const named = text
+    .toLowerCase()
+    .split(',')
+    .map((part) => part.trim());
+  const unknown = named.find((name) => name !== 'all' && !(exportFormats as string[]).includes(name));
+  if (unknown !== undefined)
+    throw new InvalidArgumentError(`There is no format "${unknown}". ${suggest(unknown, exportFormats)}`);
+  return named.includes('all') ? exportFormats : [...earlier, ...(named as ExportFormat[])];
 }
 
 /** One number stands for all three. */

@@ -13,7 +13,12 @@ export class ProgressBar {
 
   constructor(private readonly stream: NodeJS.WriteStream = process.stderr) {}
 
-  readonly show = ({ task, fraction }: Progress): void => {
+  readonly show = ({ task, fraction, provisional }: Progress): void => {
+    if (provisional) {
+      this.clear();
+      this.stream.write(`${provisional}\n`);
+      return;
+    }
     const now = performance.now();
     const changed = task !== this.task;
     if (!fraction || fraction < this.fraction || this.fraction === 0) this.started = now;

@@ -1,16 +1,21 @@
 import { constants } from 'node:fs';
-import { access, mkdir } from 'node:fs/promises';
+import { access } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError } from '../common/errors';
-import { suggest } from '../common/input-problems';
+import type { ExportFormat } from '../common/export-formats';
+import type { Ranks } from '../engine/ranks';
+import { deliver, type Order } from '../exports/deliver';
 import { Pipeline } from '../project/pipeline';
 import type { Project } from '../project/project-file';
-import { runProject, type Run } from '../project/runner';
+import type { Run } from '../project/runner';
+import { noticeScanChange } from '../project/scan-change';
 import { StepCache } from '../project/step-cache';
 import { openWorkshop } from '../project/workshop';
-import { exportVolumes } from '../report/export-volumes';
 import { specimenSection, studySections } from '../report/sections';
-import { writeReport, writeResults } from '../report/write';
+import { sharedStudies } from '../studies/registry';
+import { makeFolder } from '../system/files';
+import { forecastLines, forecastStudies } from './estimate';
 import { interruptible } from './interrupt';
 import { ProgressBar } from './progress-bar';
 import { printable, summarise } from './terminal';
@@ -21,26 +26,20 @@ export interface RunOptions {
   ranks?: number;
   report: boolean;
   fields?: true | string[];
+  export?: ExportFormat[];
 }
+
+/** A few more than the cores still run, slowly, which lets a laptop try what a cluster will do. */
+const mostLocalRanks = Math.max(8, availableParallelism());
+
+/** A smaller grid is solved too soon for an estimate to help. */
+const leastCellsToEstimate = 150 ** 3;
 
 function exitStatus({ studies }: Run): number {
   const outcomes = studies.map(({ outcome }) => outcome);
   if (outcomes.some((outcome) => 'badInput' in outcome && !outcome.badInput)) return 1;
   if (outcomes.some(({ status }) => status === 'failed')) return 2;
   return outcomes.some(({ status }) => status === 'not-converged') ? 3 : 0;
-}
-
-function fieldNames({ studies }: Run, fields: true | string[]): string[] {
-  const known = [
-    'all',
-    ...studies.flatMap(({ outcome }) =>
-      (outcome.status === 'ok' ? (outcome.fields?.quantities ?? []) : []).map(({ name }) => name),
-    ),
-  ];
-  const unknown = fields === true || known.length === 1 ? undefined : fields.find((name) => !known.includes(name));
-  if (unknown !== undefined)
-    throw new InputError('no-such-field', `--fields: no study has the field "${unknown}". ${suggest(unknown, known)}`);
-  return fields === true ? [] : fields;
 }
 
 function tell(run: Run): void {
@@ -52,37 +51,68 @@ function tell(run: Run): void {
     console.error(printable(message));
 }
 
+/** Refuses a run that could not write its results, before it starts. */
+export async function prepareFolder({ out }: RunOptions): Promise<string> {
+  await makeFolder(out);
+  await access(out, constants.W_OK);
+  return resolve(out);
+}
+
+/** Only `TOMOMECH_NODES`, which the script for a cluster sets, lets ranks leave this machine. */
+export function ranksOf({ ranks: count = 1 }: RunOptions, bar: ProgressBar): Ranks | undefined {
+  if (count === 1) return undefined;
+  const nodes = Number(process.env.TOMOMECH_NODES ?? 1);
+  if (!Number.isInteger(nodes) || nodes < 1 || nodes > count)
+    throw new InputError('bad-ranks', `TOMOMECH_NODES must be a whole number from 1 to the ${count} ranks.`);
+  if (nodes === 1 && count > mostLocalRanks)
+    throw new InputError(
+      'bad-ranks',
+      `This machine takes at most ${mostLocalRanks} ranks. For more, see "tomomech cluster".`,
+    );
+  const told = new Set<string>();
+  const onFewer = (reason: string): void => {
+    if (told.has(reason)) return;
+    told.add(reason);
+    bar.clear();
+    console.error(printable(`Warning: ${reason}`));
+  };
+  return { count, nodes, onFewer };
+}
+
+export function orderOf({ report, fields, export: exports }: RunOptions): Order {
+  return { report, exports, fields: fields === true ? [] : fields };
+}
+
 /** Returns the exit status. */
 export function runCommand(project: Project, options: RunOptions): Promise<number> {
   return interruptible(async (signal) => {
-    if ((options.ranks ?? 1) > 1)
-      throw new InputError('no-ranks', 'The engine runs as one process. Leave out --ranks, and use --threads.');
-    const out = resolve(options.out);
-    await mkdir(out, { recursive: true });
-    await access(out, constants.W_OK);
-    const bar = new ProgressBar();
-    const cache = await StepCache.of(project.path);
-    const workshop = openWorkshop(cache, { signal, threads: options.threads, report: bar.show });
-    try {
-      const run = await runProject(new Pipeline(project, workshop));
-      await writeResults(run, out);
+    const [out, bar, cache] = [await prepareFolder(options), new ProgressBar(), await StepCache.of(project.path)];
+    const ranks = ranksOf(options, bar);
+    for (const { type } of project.recipe.studies)
+      if (!sharedStudies.includes(type)) ranks?.onFewer?.(`A study of the type ${type} runs in one process.`);
+    const workshop = openWorkshop(cache, { signal, threads: options.threads, ranks, report: bar.show });
+    const pipeline = new Pipeline(project, workshop);
+    // An estimate is for one process on this machine.
+    const forecasts = ranks ? {} : await forecastStudies(pipeline, leastCellsToEstimate).finally(() => bar.clear());
+    for (const line of forecastLines(forecasts)) console.error(line);
+    const { run, files, remarks } = await deliver(pipeline, project.text, out, orderOf(options), (solved) => {
       bar.clear();
-      tell(run);
-      const written = [`Results: ${join(out, 'results.json')}`];
-      if (options.report && !signal.aborted) {
-        await writeReport(run, project.text, out);
-        written.push(`Report:  ${join(out, 'report.html')}`, `         ${join(out, 'report.pdf')}`);
-      }
-      if (options.fields && !signal.aborted) {
-        await exportVolumes(run, join(out, 'fields'), fieldNames(run, options.fields));
-        written.push(`Fields:  ${join(out, 'fields')}`);
-      }
-      bar.clear();
-      console.log(printable(`\n${written.join('\n')}`));
-      if (!signal.aborted) await cache.prune(workshop.used);
-      return exitStatus(run);
-    } finally {
-      bar.clear();
-    }
+      tell(solved);
+    }).finally(() => bar.clear());
+    const change = signal.aborted ? undefined : await noticeScanChange(pipeline, cache);
+    for (const remark of [...remarks, ...(change ? [change] : [])]) console.error(printable(`Warning: ${remark}`));
+    const places = [
+      ['Results:', 'results.json'],
+      ['Report:', 'report.html'],
+      ['', 'report.pdf'],
+      ['Fields:', 'fields'],
+      ['Exports:', 'exports'],
+    ];
+    const written = places
+      .filter(([, name]) => files.some((file) => file.startsWith(join(out, name))))
+      .map(([title, name]) => `${title.padEnd(9)}${join(out, name)}`);
+    console.log(printable(`\n${written.join('\n')}`));
+    if (!signal.aborted) await cache.prune(workshop.used);
+    return exitStatus(run);
   });
 }

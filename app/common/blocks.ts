@@ -6,6 +6,8 @@ export interface Figure {
   label: string;
   value: string;
   note?: string;
+  /** Of a verdict on one of the user's limits. */
+  passes?: boolean;
 }
 
 export interface Table {
@@ -17,6 +19,8 @@ export interface Table {
   note?: string;
   /** The voxel that each row speaks of. */
   voxels?: Triple[];
+  /** Of defects, the worst first: a caption and the size of each, in the scan's unit. The report enlarges a few. */
+  closeUps?: { caption: string; size: number }[];
   /** Left out of the terminal summary and folded in the window. */
   detail?: boolean;
 }
@@ -24,11 +28,24 @@ export interface Table {
 export interface Chart {
   kind: 'chart';
   title: string;
-  x: { label: string; range?: [number, number] };
-  y: { label: string; logarithmic?: boolean };
-  series: { name: string; points: [x: number, y: number][]; filled?: boolean }[];
+  x: { label: string; range?: [number, number]; logarithmic?: boolean; tight?: boolean };
+  /** A tight axis need not reach zero. */
+  y: { label: string; logarithmic?: boolean; tight?: boolean };
+  /** Series of one name share their colour and their dashes. The dots of a `result` stand out from the others. */
+  series: {
+    name: string;
+    points: [x: number, y: number][];
+    filled?: boolean;
+    dots?: boolean;
+    dashed?: boolean;
+    result?: boolean;
+  }[];
+  /** Draws both axes to one scale about the origin, for a value by direction. */
+  polar?: boolean;
   /** Vertical lines. */
   marks?: number[];
+  /** For each step of the study's fields, its point in the first series. Picking that shows the step. */
+  fieldPoints?: number[];
   detail?: boolean;
 }
 
@@ -44,6 +61,10 @@ export interface ColourScale {
   label: string;
   unit: string;
   range: [low: number, high: number];
+  /** The values are entries of the colour triangle, whose red, green and blue corners stand for these. */
+  corners?: Triple<string>;
+  /** Of a field in reciprocal space: the edges of a voxel, in 1/nm. */
+  reciprocal?: Triple;
 }
 
 /** The study's field, in the 3D view of the window and as pictures in the report. */
@@ -54,21 +75,32 @@ export interface FieldBlock {
   scale: ColourScale;
   /** Where the report cuts its slice. */
   through: Triple;
+  /** The share of the box that has values, where that is not the solid's. A full box is drawn with a corner cut away. */
+  filled?: number;
   note: string;
+}
+
+/** A button in the window, which changes these inputs of the study and runs it. */
+export interface Offer {
+  label: string;
+  inputs: Record<string, unknown>;
 }
 
 export type Block =
   | { kind: 'figures'; title?: string; figures: Figure[] }
-  | { kind: 'text'; text: string }
+  | { kind: 'text'; text: string; offer?: Offer }
   | { kind: 'warning'; text: string }
   | Table
   | Chart
   | DirectionSurface
   | FieldBlock;
 
+/** Those that need no voxels to be drawn. */
+export type PlainBlock = Exclude<Block, FieldBlock>;
+
 /** For each column, whether all its cells are numbers, which are then aligned to the right. */
 export function numericColumns({ rows, columns }: Table): boolean[] {
-  const isNumber = (cell: string): boolean => /^-?[\d.]+(e-?\d+)?( %)?$/.test(cell);
+  const isNumber = (cell: string): boolean => /^(–|-?[\d.]+(e-?\d+)?( %)?)$/.test(cell);
   return (columns ?? ['', '']).map(
     (_, column) => columns !== undefined && column > 0 && rows.every((row) => isNumber(row[column])),
   );

@@ -4,6 +4,7 @@ export const commands = {
   openFolder: { title: 'Open folder of slices…', keys: 'Ctrl+Shift+O' },
   saveAs: { title: 'Save project as…', keys: 'Ctrl+Shift+S' },
   savePicture: { title: 'Save picture…', keys: 'Ctrl+Shift+E' },
+  addView: { title: 'Add the views to the report', keys: 'Ctrl+Shift+A' },
   close: { title: 'Close project', keys: 'Ctrl+Shift+H' },
   undo: { title: 'Undo', keys: 'Ctrl+Z' },
   redo: { title: 'Redo', keys: 'Ctrl+Shift+Z' },
@@ -20,6 +21,6 @@ export interface DesktopBridge {
   /** A native dialog. Resolves to nothing if the user backs out. */
   choose(kind: 'file' | 'folder' | 'save'): Promise<string | undefined>;
   pathOf(file: File): string;
-  showReport(what: 'pdf' | 'folder'): void;
+  showReport(what: 'pdf' | 'folder' | 'batch'): void;
   onCommand(listener: (command: CommandName) => void): void;
 }

@@ -27,15 +27,19 @@ export function formatStress(megapascals: number, digits = 4): string {
 /** Lengths are in mm where the voxel size is known, and else in voxels. */
 export type LengthUnit = 'mm' | 'voxels';
 
+/** The unit that keeps lengths up to this one easy to read. */
+export function lengthScale(largest: number, unit: LengthUnit): { unit: string; factor: number } {
+  if (unit === 'voxels' || largest >= 1 || largest === 0) return { unit, factor: 1 };
+  return largest >= 1e-3 ? { unit: 'µm', factor: 1e3 } : { unit: 'nm', factor: 1e6 };
+}
+
 export function formatLength(length: number, unit: LengthUnit = 'mm', digits = 4): string {
   return formatLengths([length], unit, digits);
 }
 
 /** Lengths in one shared unit, as in "5 × 5 × 10 µm". */
 export function formatLengths(lengths: number[], unit: LengthUnit = 'mm', digits = 4): string {
-  const largest = Math.max(...lengths.map(Math.abs));
-  const [name, factor] =
-    unit === 'voxels' || largest >= 1 || largest === 0 ? [unit, 1] : largest >= 1e-3 ? ['µm', 1e3] : ['nm', 1e6];
+  const { unit: name, factor } = lengthScale(Math.max(...lengths.map(Math.abs)), unit);
   return `${lengths.map((length) => formatNumber(length * factor, digits)).join(' × ')} ${name}`;
 }
 
@@ -71,4 +75,9 @@ export function listOf(items: readonly string[], most = Infinity): string {
 export function roundDown(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value));
   return ([5, 2].find((step) => step * power <= value) ?? 1) * power;
+}
+
+/** The end of a sentence on how something was solved. */
+export function onRanks({ ranks }: { ranks?: number }): string {
+  return ranks ? `, on ${ranks} MPI ranks` : '';
 }

@@ -129,11 +129,16 @@ export function findPeaks(whole: Histogram): number[] {
   });
 }
 
-/** The typical grey value of each phase: its peak, or where it has none of its own, the median of its Otsu class. */
+/** The typical grey value of each phase: its peak, or the level of its Otsu class. */
 export function phaseLevels(histogram: Histogram, classes: number): number[] {
   const peaks = findPeaks(histogram);
   if (peaks.length === classes) return peaks;
-  const thresholds = otsuThresholds(histogram, classes);
+  return levelsBetween(histogram, otsuThresholds(histogram, classes));
+}
+
+/** For each class of the rising thresholds, its peak, or where it has none of its own, its median. */
+export function levelsBetween(histogram: Histogram, thresholds: number[]): number[] {
+  const peaks = findPeaks(histogram);
   return [-Infinity, ...thresholds].map((low, position) => {
     const within = (value: number): boolean => value > low && value <= (thresholds.at(position) ?? Infinity);
     const own = peaks.filter(within);

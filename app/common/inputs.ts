@@ -10,8 +10,16 @@ export interface InputLabel {
   advanced?: boolean;
   /** Left out of forms. */
   hidden?: boolean;
+  /** Left out of forms unless its neighbours have these values. */
+  onlyWith?: Record<string, string>;
   /** Keys of this object of which at most one is given. */
   exclusive?: string[];
+  /** What a form calls those keys together, if not by the object's title. */
+  exclusiveTitle?: string;
+  /** Of a list of objects: what a form calls one of them. */
+  itemTitle?: string;
+  /** The key beside it that is not used, and not shown, while this one is given. */
+  replaces?: string;
   /** Words for the values of a choice. */
   choices?: Record<string, string>;
   /** What a form shows while the input is empty. */
@@ -52,6 +60,9 @@ export function quantity(kind: QuantityKind, limit?: Limit): z.ZodType<number, n
 export function triple<Item extends z.ZodType>(item: Item): z.ZodTuple<[Item, Item, Item], null> {
   return z.tuple([item, item, item]);
 }
+
+/** A direction of any length. */
+export const vector = triple(quantity('number')).refine((parts) => parts.some(Boolean), 'It cannot be all zero.');
 
 export const count = z.int().min(1);
 export const index = z.int().min(0);

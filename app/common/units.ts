@@ -30,7 +30,34 @@ const kinds = {
     example: '50 J/m²',
     factors: { 'N/mm': 1, 'kJ/m2': 1, 'mJ/mm2': 1, 'J/m2': 1e-3, 'N/m': 1e-3, 'J/mm2': 1e3 },
   },
+  toughness: {
+    base: 'MPa·√m',
+    example: '0.5 MPa·√m',
+    factors: {
+      ...{ 'MPa√m': 1, MPasqrtm: 1, 'MPam0.5': 1, 'MPam1/2': 1, 'kPa√m': 1e-3 },
+      ...{ 'MPa√mm': Math.sqrt(1e-3), 'ksi√in': 1.098843 },
+    },
+  },
+  time: { base: 's', example: '10 min', factors: { s: 1, ms: 1e-3, us: 1e-6, min: 60, h: 3600, d: 86_400 } },
+  rate: {
+    base: '1/s',
+    example: '0.001 /s',
+    factors: { '/s': 1, 's-1': 1, '/min': 1 / 60, '/h': 1 / 3600, '%/s': 0.01, '%/min': 0.01 / 60 },
+  },
+  temperature: { base: 'K', example: '293 K or 20 °C', factors: { K: 1, '°C': 1, C: 1, degC: 1 } },
+  temperatureChange: { base: 'K', example: '-150 K', factors: { K: 1, '°C': 1, C: 1, degC: 1 } },
+  expansion: {
+    base: '1/K',
+    example: '23 ppm/K',
+    factors: {
+      ...{ '/K': 1, 'K-1': 1, 'ppm/K': 1e-6, 'um/mK': 1e-6, 'um/m/K': 1e-6 },
+      ...{ '/°C': 1, '°C-1': 1, 'ppm/°C': 1e-6, 'um/m°C': 1e-6, 'um/m/°C': 1e-6 },
+    },
+  },
+  stressPerKelvin: { base: 'MPa/K', example: '6 MPa/K', factors: { 'MPa/K': 1, 'MPa/°C': 1 } },
 } satisfies Record<string, { base: string; example: string; factors: Record<string, number> }>;
+
+const zeroCelsius = 273.15;
 
 export type QuantityKind = keyof typeof kinds;
 
@@ -61,7 +88,8 @@ export function tidy(value: number): number {
 /** A number with an optional unit, in the base unit; or the reason why the text is none. */
 export function parseQuantity(kind: QuantityKind, text: string): number | { problem: string } {
   const { example } = kinds[kind];
-  const match = /^([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\d.,].*)?$/i.exec(text.trim().replace('−', '-'));
+  const plain = text.trim().replace('−', '-').replace(' 1/', ' /');
+  const match = /^([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\d.,].*)?$/i.exec(plain);
   if (!match) return { problem: `"${text}" is not a number. Write it like ${example}.` };
   const [digits, unit] = [match[1], match.at(2)];
   if (/^[-+]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
@@ -70,5 +98,6 @@ export function parseQuantity(kind: QuantityKind, text: string): number | { prob
   }
   const factor = unit === undefined ? 1 : unitFactor(kind, unit);
   if (factor === undefined) return { problem: `"${unit}" is not a unit that fits here. Write it like ${example}.` };
-  return tidy(Number(digits.replace(',', '.')) * factor);
+  const offset = kind === 'temperature' && /[c℃]$/i.test(unit ?? '') ? zeroCelsius : 0;
+  return tidy(Number(digits.replace(',', '.')) * factor + offset);
 }

@@ -23,7 +23,8 @@ export function answerDialogs(window: BrowserWindow, workbench: Workbench): void
   });
   // The page names no path here, so it cannot have the system open anything but the report.
   ipcMain.on('show-report', (_, what: string) => {
-    const folder = workbench.session.report?.folder;
+    const { report, batch } = workbench.session;
+    const folder = what === 'batch' ? batch.state?.folder : report?.folder;
     if (folder !== undefined) void shell.openPath(what === 'pdf' ? join(folder, 'report.pdf') : folder);
   });
 }

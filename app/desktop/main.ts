@@ -8,7 +8,10 @@ import { root, version } from '../system/installation';
 import { userFolder } from '../system/user-folders';
 import { answerDialogs } from './dialogs';
 import { showMenu } from './menu';
+import { passOnCommand } from './terminal';
 import { createWindow, origin, rememberWindow } from './window';
+
+passOnCommand();
 
 const workbench = new Workbench();
 

@@ -25,6 +25,7 @@ export async function showMenu(window: BrowserWindow, open: (path: string) => vo
     line,
     item('saveAs'),
     item('savePicture'),
+    item('addView'),
     line,
     item('close'),
   ];

@@ -3,12 +3,13 @@ import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { constants, setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 import { InputError } from '../common/errors';
-import { enginePath } from '../system/installation';
+import { enginePath, mpiModulePath } from '../system/installation';
+import { launchOf, lossOfRank, type Ranks } from './ranks';
 
 interface Line {
   event?: unknown;
   result?: unknown;
-  error?: { kind: 'input' | 'memory' | 'internal'; message: string };
+  error?: { kind: 'input' | 'memory' | 'disk' | 'internal'; message: string };
 }
 
 const lessMemory = 'Close other programs, crop the scan or choose larger boxels.';
@@ -16,6 +17,11 @@ const lessMemory = 'Close other programs, crop the scan or choose larger boxels.
 function failureOf({ kind, message }: NonNullable<Line['error']>): Error {
   if (kind === 'input') return new InputError('engine-input', message);
   if (kind === 'memory') return new InputError('out-of-memory', `The engine ran out of memory. ${lessMemory}`);
+  if (kind === 'disk')
+    return new InputError(
+      'file',
+      `The disk is full (${message}). Free some space, or move the project to a larger disk.`,
+    );
   return new Error(`The engine failed: ${message}`);
 }
 
@@ -37,6 +43,19 @@ function parseLine(text: string): Line {
   }
 }
 
+/** In ms. mpirun needs a moment to stop its ranks and remove their shared memory. */
+const timeToStopRanks = 5000;
+
+type Mode = 'supervised' | 'resident' | Ranks;
+
+function start(mode: Mode): ChildProcessWithoutNullStreams {
+  // Threads that spin for long at a barrier starve each other whenever another program wants a core.
+  const env = { GOMP_SPINCOUNT: '3000', ...process.env };
+  if (typeof mode === 'string') return spawn(enginePath, [`--${mode}`], { env, windowsHide: true });
+  const launch = launchOf(mode);
+  return spawn('mpirun', [...launch.words, enginePath, '--rank', mpiModulePath], { env: { ...env, ...launch.env } });
+}
+
 export class EngineProcess {
   readonly ended: Promise<void>;
   alive = true;
@@ -45,20 +64,22 @@ export class EngineProcess {
   private onEnd?: (cause: Error) => void;
 
   /** A resident engine takes one job after another. Any other ends after its first. */
-  constructor(mode: 'supervised' | 'resident') {
-    // Threads that spin for long at a barrier starve each other whenever another program wants a core.
-    const env = { GOMP_SPINCOUNT: '3000', ...process.env };
-    const child = (this.child = spawn(enginePath, [`--${mode}`], { env, windowsHide: true }));
+  constructor(private readonly mode: Mode) {
+    const child = (this.child = start(mode));
+    const alone = typeof mode === 'string';
     let output = '';
-    child.stderr.on('data', (text: Buffer) => (output = (output + text.toString()).slice(-1000)));
+    child.stderr.on('data', (text: Buffer) => (output = (output + text.toString()).slice(-2000)));
     // A broken pipe means that the process has ended, which 'close' reports.
     child.stdin.on('error', () => undefined);
     createInterface({ input: child.stdout }).on('line', (text) => this.onLine?.(parseLine(text)));
     this.ended = new Promise<Error>((resolve) => {
-      child.on('error', ({ message }) =>
-        resolve(new Error(`The engine did not start (${message}). "npm run build" builds it.`)),
+      const advice = alone
+        ? '"tomomech doctor" says what is missing.'
+        : 'Install Open MPI, or on a cluster load its module.';
+      child.on('error', ({ message }) => resolve(new Error(`The engine did not start (${message}). ${advice}`)));
+      child.on('close', (status, ending) =>
+        resolve(alone ? crashOf(ending ?? `status ${status}`, output) : lossOfRank(output)),
       );
-      child.on('close', (status, ending) => resolve(crashOf(ending ?? `status ${status}`, output)));
     }).then((cause) => {
       this.alive = false;
       this.onEnd?.(cause);
@@ -92,6 +113,12 @@ export class EngineProcess {
   }
 
   kill(): void {
-    this.child.kill('SIGKILL');
+    if (typeof this.mode === 'string') {
+      this.child.kill('SIGKILL');
+      return;
+    }
+    // The first rank ends with its input, and takes the others with it.
+    this.child.stdin.end();
+    setTimeout(() => this.child.kill('SIGKILL'), timeToStopRanks).unref();
   }
 }

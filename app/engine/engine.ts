@@ -1,12 +1,17 @@
 import { join } from 'node:path';
 import { withScratchFolder } from '../system/files';
+import { userFolder } from '../system/user-folders';
 import { EngineProcess } from './engine-process';
 import type { Jobs } from './jobs';
+import { ranksFor, threadsOfRank, type Ranks } from './ranks';
 import type { ResidentEngines } from './resident-engines';
 import { readVolume, type VolumeData } from './volume-file';
 
 export interface EngineOptions {
+  /** Of each process. */
   threads?: number;
+  /** For the solves that can be shared. */
+  ranks?: Ranks;
   /** Ends the process at once. */
   signal?: AbortSignal;
   /** Lets the window go first when the cores are busy. */
@@ -17,9 +22,26 @@ export interface EngineOptions {
   onStart?: (processId: number) => void;
 }
 
+/** The jobs that keep FFTW's plans between runs. The yardstick must plan on its own. */
+const plannedJobs: (keyof Jobs)[] = ['homogenise', 'load', 'fracture', 'minimum-cut', 'limit-load'];
+
 /** Runs each job in another process, so that a crash or a cancel takes nothing else with it. */
 export class Engine {
   constructor(private readonly options: EngineOptions = {}) {}
+
+  withThreads(threads: number): Engine {
+    return new Engine({ ...this.options, threads });
+  }
+
+  /** For solves too small to be worth the launch of ranks. */
+  alone(): Engine {
+    return new Engine({ ...this.options, ranks: undefined });
+  }
+
+  /** The machines whose memory a solve can use. */
+  get nodes(): number {
+    return this.options.ranks?.nodes ?? 1;
+  }
 
   async run<Name extends keyof Jobs>(
     job: Name,
@@ -28,14 +50,20 @@ export class Engine {
   ): Promise<Jobs[Name]['result']> {
     const { threads, signal, background, residents, onStart } = this.options;
     signal?.throwIfAborted();
-    const engine = residents?.take() ?? new EngineProcess('supervised');
+    const ranks = ranksFor(job, request, this.options.ranks);
+    const engine = residents?.take() ?? new EngineProcess(ranks ?? 'supervised');
     if (background) engine.giveWay();
     if (engine.id !== undefined) onStart?.(engine.id);
     const kill = (): void => engine.kill();
     signal?.addEventListener('abort', kill);
     try {
       return (await engine.ask(
-        { job, threads, ...request },
+        {
+          job,
+          threads: threads ?? (ranks && threadsOfRank(ranks)),
+          wisdom: plannedJobs.includes(job) ? join(userFolder('cache'), 'wisdom') : undefined,
+          ...request,
+        },
         onEvent as (event: unknown) => void,
       )) as Jobs[Name]['result'];
     } catch (error) {
@@ -49,7 +77,7 @@ export class Engine {
   }
 
   /** Runs a job whose output is small enough for memory: a slice, a preview or a picture. */
-  load<Name extends 'sample' | 'field-sample' | 'render'>(
+  load<Name extends 'sample' | 'field-sample' | 'map-sample' | 'render'>(
     job: Name,
     request: Omit<Jobs[Name]['request'], 'output'>,
   ): Promise<VolumeData> {

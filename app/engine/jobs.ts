@@ -1,7 +1,17 @@
 // The engine's jobs, as native/jobs reads and answers them. Volumes are paths of files in the form of volume-file.ts.
 import type { Region, Triple } from '../common/geometry';
 import type { Histogram } from '../common/histogram';
+import type { CrackJobs } from './crack-jobs';
+import type { DesignJobs } from './design-jobs';
+import type { DiffractionJobs } from './diffraction-jobs';
+import type { EstimateJobs } from './estimate-jobs';
+import type { FastJobs } from './fast-jobs';
 import type { ImageJobs } from './image-jobs';
+import type { LawJobs } from './law-jobs';
+import type { LoadJobs, SnapshotFiles } from './load-jobs';
+import type { LocalLoadJobs } from './local-load-jobs';
+import type { MorphologyJobs } from './morphology-jobs';
+import type { OrientationJobs } from './orientation-jobs';
 
 /** Over the finite values. */
 export interface Statistics {
@@ -32,8 +42,15 @@ export interface Phantom {
   shapes: Capsule[];
 }
 
-export type MixingRule = 'laminate' | 'voigt' | 'majority';
-export type Treatment = 'pure' | 'fitted' | 'thinWall' | 'layered' | 'noNormal' | 'manyPhases' | 'voigt' | 'majority';
+export type MixingRule = 'laminate' | 'voigt' | 'majority' | 'calibrated' | 'power';
+export type Treatment =
+  'pure' | 'fitted' | 'thinWall' | 'layered' | 'noNormal' | 'manyPhases' | 'voigt' | 'majority' | 'softened';
+
+/** `bonded` and `sliding` are platens across `axis`, with free sides. */
+export interface Boundary {
+  kind: 'periodic' | 'mirror' | 'bonded' | 'sliding';
+  axis?: number;
+}
 
 export interface CellGrid {
   /** 0 is empty space, and i + 1 is material i. */
@@ -47,6 +64,10 @@ export interface CellGrid {
   /** The output of `partial-volume`, and the material of each class that it names. */
   blend?: string;
   materialOfClass?: number[];
+  /** For `calibrated` and `power`: the volume average weighs as the fraction of the stiff phases to this power. */
+  exponent?: number;
+  /** Those that these rules treat as pores. */
+  weakMaterials?: number[];
 }
 
 export interface MixedBoxel {
@@ -63,12 +84,16 @@ export interface LinearModel {
   components: 1 | 3;
   /** For each material, a Voigt stiffness or a 3×3 conductivity. */
   moduli: number[][][];
+  /** For each material, the stress of a warming by one degree without strain. */
+  thermalStress?: number[][];
 }
 
 export interface UnitLoad {
-  /** The Voigt entry that is one. */
+  /** The Voigt entry that is one, or 6 for a warming by one degree. */
   strain: number;
   path: string;
+  /** The same solution on a coarser grid. */
+  start?: string;
 }
 
 export interface SolveState {
@@ -80,17 +105,57 @@ export interface SolveState {
   error: number | null;
 }
 
+/** As in native/schemes/strain_scheme.h. */
+export interface StrainScheme {
+  derivative: 'spectral' | 'central' | 'forward' | 'staggered' | 'element' | 'voxel-average';
+  nyquist?: 'stress-free' | 'kept' | 'dropped';
+  aliases?: number;
+}
+
+/** As in native/solvers/method.h. */
+export interface Method {
+  equation: 'energy' | 'defect' | 'two-field' | 'polarisation' | 'filled-pores';
+  steps: 'fixed' | 'optimal' | 'conjugate' | 'minimal-residual';
+  reference: 'mean' | 'middle' | 'stiffest' | 'geometric' | 'identity';
+}
+
+/** Of one iterate. Null is what the method does not have. */
+export interface Readings {
+  /** Spent on solving, without the readings. */
+  seconds: number;
+  /** Along the load. The solution's lies between these two, where there are both. */
+  modulus: number;
+  lowerBound: number | null;
+  /** The errors of Bellis and Suquet 2019, over the reference's energy under the load. */
+  equilibrium: number | null;
+  compatibility: number | null;
+  materialLaw: number | null;
+  /** The root mean square of the strain's last step. */
+  change: number | null;
+}
+
 export interface LinearField {
   model: LinearModel;
   loads: UnitLoad[];
   /** Six entries, with engineering shear strains. */
   meanStrain: number[];
+  warming?: number;
+  /** A step of a load history, in place of the loads. */
+  snapshot?: SnapshotFiles & { index: string; finite: boolean };
 }
 
 /** For conduction, stress is the negative flux, strain the gradient and displacement the temperature. */
 export interface Quantity {
-  source: 'stress' | 'strain' | 'displacement';
-  measure: 'component' | 'magnitude' | 'von-mises' | 'largest-principal' | 'smallest-principal';
+  source: 'stress' | 'strain' | 'displacement' | 'plastic-strain';
+  measure:
+    | 'component'
+    | 'magnitude'
+    | 'von-mises'
+    | 'largest-principal'
+    | 'smallest-principal'
+    | 'normal-traction'
+    | 'shear-traction'
+    | 'triaxiality';
   component?: number;
   /** A factor for each material. */
   scales?: number[];
@@ -134,31 +199,86 @@ export interface Job<Request, Result = object, Event = never> {
   event: Event;
 }
 
-export interface Jobs extends ImageJobs {
+/** Values that are stored, not derived from a solve. */
+export interface StoredMap {
+  /** Floats, NaN where there is no value; or with `table`, row numbers from 1, and 0 for none. */
+  volume: string;
+  /** Doubles: x is the row, and y the column. */
+  table?: string;
+  column?: number;
+  /** Voxels along each edge of a cell of `volume`. */
+  edge?: number;
+  /** In place of `edge`: the voxels that the cells of `volume` cover together. */
+  voxels?: Triple;
+}
+
+export interface Jobs
+  extends
+    CrackJobs,
+    DesignJobs,
+    EstimateJobs,
+    FastJobs,
+    ImageJobs,
+    LawJobs,
+    LoadJobs,
+    MorphologyJobs,
+    OrientationJobs,
+    DiffractionJobs,
+    LocalLoadJobs {
+  /** Writes floats. */
+  'map-sample': Job<{ map: StoredMap; region: Region; output: string }>;
   statistics: Job<{ volume: string; outline?: string }, Statistics>;
-  sample: Job<{ volume: string; region: Region; output: string }>;
+  /** With `wrap`, a region that passes the last face goes on from the first. */
+  sample: Job<{ volume: string; region: Region; wrap?: boolean; output: string }>;
+  /** For each axis, the share of voxels that differ between the opposite faces, and at most between two layers. */
+  faces: Job<{ classes: string }, Triple<{ faces: number; neighbours: number }>>;
   /** Without thresholds, the stored values are the labels. The output holds positions in `labels`. */
   segment: Job<{ volume: string; thresholds?: number[]; output: string }, { labels: number[]; counts: number[] }>;
   simulate: Job<Phantom & { output: string }>;
   /** From a float volume in which NaN is empty, to RGBA. */
   render: Job<Scene & { volume: string; output: string }>;
   /** Writes the volume of a CellGrid, with loose pieces emptied. */
-  'load-paths': Job<{ classes: string; materialOfClass: number[]; output: string }, Pieces>;
+  'load-paths': Job<{ classes: string; materialOfClass: number[]; boundary?: Boundary; output: string }, Pieces>;
   boxels: Job<{ grid: CellGrid; first: Triple; end: Triple }, MixedBoxel[]>;
   /** Stops at the first load that does not converge. */
   homogenise: Job<
     {
       model: LinearModel;
+      boundary?: Boundary;
       hourglass: number;
+      faceFlux?: boolean;
+      /** Makes the strain the unknown, on a periodic grid. */
+      strains?: StrainScheme;
+      /** Left out, it is conjugate gradients. */
+      method?: Method;
+      /** With `strains`: Voigt entries whose mean stress is zero while another is loaded. */
+      stressFree?: number[];
+      /** Gives each event its readings. */
+      trace?: boolean;
       precision: 'single' | 'double';
       tolerance?: number;
       accuracy: number;
       negligibleEnergy: number;
       maxIterations: number;
       loads: UnitLoad[];
+      /** Solved before. */
+      known?: UnitLoad[];
     },
-    { moduli: number[][]; loads: (SolveState & { seconds: number })[]; boxels: Record<Treatment, number> },
-    SolveState & { load: number }
+    {
+      moduli: number[][];
+      /** The mean stress of a warming by one degree, without mean strain. */
+      thermalStress: number[];
+      /** Whether only xx and yz were solved. The other loads are their turned copies, and repeat their states. */
+      cyclic?: boolean;
+      /** `meanStrain` is that of the test with free stresses. */
+      loads: (SolveState & { seconds: number; meanStrain?: number[] })[];
+      boxels: Record<Treatment, number>;
+      /** If there were several. */
+      ranks?: number;
+      /** Of the boxels, if the grid is coarsened. */
+      pieces?: Pick<Pieces, 'spanning' | 'windings'>;
+    },
+    SolveState & { load: number; trace?: Readings }
   >;
   /** Writes floats, NaN in empty space. Without a quantity, it writes displacement vectors. */
   'field-sample': Job<{ field: LinearField; region: Region; quantity?: Quantity; output: string }>;

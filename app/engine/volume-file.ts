@@ -1,5 +1,5 @@
 // The files that the engine maps: raw little-endian NRRD with a header of fixed length. See native/grid/volume.h.
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { product, type Region, type Triple } from '../common/geometry';
 import {
@@ -46,6 +46,11 @@ export async function readVolumeHeader(path: string): Promise<Omit<VolumeData, '
 export async function readVolume(path: string): Promise<VolumeData> {
   const [header, bytes] = await Promise.all([readVolumeHeader(path), readBytes(path, headerBytes, Infinity)]);
   return { ...header, values: viewAs(header.type, bytes) };
+}
+
+/** The bytes of the values, in pieces that split no value. */
+export function valuesOf(path: string): AsyncIterable<Buffer> {
+  return createReadStream(path, { start: headerBytes, highWaterMark: 2 ** 22 });
 }
 
 /** Reading this much blocks for a few milliseconds, which is less than the way through the engine takes. */

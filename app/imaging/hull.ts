@@ -31,6 +31,16 @@ function meanRadius(supports: Supports): number {
   return median(supports.filter(({ length }) => length > 0).map((reaches) => sum(reaches) / directions));
 }
 
+/** The largest, along x or y. */
+export function widthOf(supports: Supports): number {
+  const across = (reaches: number[], side: number): number => reaches[side] + reaches[side + directions / 2];
+  return supports.reduce(
+    (most, reaches) =>
+      reaches.length > 0 ? Math.max(most, across(reaches, 0), across(reaches, directions / 4)) : most,
+    1,
+  );
+}
+
 /** Bridges the dents that open pores make over a few slices. A tilt or a taper stays as it is. */
 export function bridgeDents(supports: Supports): Supports {
   const reach = Math.round(meanRadius(supports) / 8);

@@ -36,6 +36,18 @@ export async function splitVoxels(
   return { key, path: join(folder, file), volumes: value };
 }
 
+/** As `splitVoxels`, for a density map with an empty and a solid class. */
+export async function splitByDensity(
+  map: StoredVolume,
+  classes: StoredVolume,
+  workshop: Workshop,
+): Promise<StoredVolume & { volumes: number[] }> {
+  const { key, folder, value } = await workshop.keep('density-blend', [map.key, classes.key], (draft) =>
+    workshop.engine.run('density-blend', { volume: map.path, classes: classes.path, output: join(draft, file) }),
+  );
+  return { key, path: join(folder, file), volumes: value };
+}
+
 export async function cutBox(volume: StoredVolume, box: Box, workshop: Workshop): Promise<StoredVolume> {
   const { key, folder } = await workshop.keep('box', [volume.key, box], (draft) =>
     workshop.engine.run('sample', {

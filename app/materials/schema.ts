@@ -2,6 +2,10 @@ import { z } from 'zod';
 import { suggest } from '../common/input-problems';
 import { label, name, notNegative, positive, quantity, triple, type Limit } from '../common/inputs';
 import { eigenpairs, isSymmetric, type Rows } from '../mechanics/tensors';
+import { cubicSchema, fibreSchema } from './anisotropy';
+import { failureInputs } from './failure-inputs';
+import { lawInputs, lawNames, lawTitles, plasticLaws, rubberLaws } from './law-inputs';
+import { lawProblems } from './law-problems';
 import { findInLibrary, library } from './library';
 
 const poissonLimit: Limit = (value) =>
@@ -10,6 +14,8 @@ const poissonLimit: Limit = (value) =>
     : `Poisson's ratio must lie above −1 and below 0.5, but is ${value}. For a nearly incompressible solid, use 0.49.`;
 const youngLimit: Limit = (value) =>
   value > 0 ? undefined : `Young's modulus must be greater than 0, but is ${value}. For a pore, use "material: void".`;
+const expansionLimit: Limit = (value, asGiven) =>
+  Math.abs(value) < 0.01 ? undefined : `No solid expands by ${asGiven} for each kelvin. Write it like 23 ppm/K.`;
 
 function matrixProblem(matrix: Rows): string | undefined {
   if (!isSymmetric(matrix)) return 'It must be symmetric. Check the entries on both sides of the diagonal.';
@@ -28,66 +34,95 @@ function matrix(entry: z.ZodType<number, number | string>, order: number): z.Zod
     });
 }
 
-export const propertiesSchema = z
-  .strictObject({
-    name: name.optional().meta(label('Name', 'Shown in the report.')),
-    law: z
-      .enum(['elastic', 'j2'])
-      .optional()
-      .meta(
-        label('Law', 'Linear studies use the elastic part of any law.', {
-          advanced: true,
-          placeholder: 'Elastic',
-          choices: { elastic: 'Elastic', j2: 'Von Mises plasticity' },
-        }),
-      ),
-    young: quantity('stress', youngLimit)
-      .optional()
-      .meta(label("Young's modulus", 'Of the solid itself, without the pores that the scan shows.')),
-    poisson: quantity('number', poissonLimit).optional().meta(label("Poisson's ratio", 'Above −1 and below 0.5.')),
-    stiffness: matrix(quantity('stress'), 6)
-      .optional()
-      .meta(
-        label(
-          'Stiffness matrix',
-          'In place of young and poisson, for an anisotropic solid: 6×6, in the order xx, yy, zz, yz, xz, xy.',
-          { hidden: true },
-        ),
-      ),
-    yieldStress: quantity('stress', positive).optional().meta(label('Yield stress', 'Needed for the safety factor.')),
-    conductivity: z
-      .union([
-        quantity('conductivity', notNegative),
-        triple(quantity('conductivity', positive)),
-        matrix(quantity('conductivity'), 3),
-      ])
-      .optional()
-      .meta(label('Conductivity', 'One value, three along the axes, or a 3×3 matrix.')),
-    hardening: quantity('stress', notNegative)
-      .optional()
-      .meta(label('Hardening modulus', 'Linear and isotropic. No linear study uses it.', { hidden: true })),
-    crackEnergy: quantity('crackEnergy', notNegative)
-      .optional()
-      .meta(label('Crack energy', 'For each area of crack. No linear study uses it.', { hidden: true })),
-    source: z
-      .string()
-      .optional()
-      .meta(label('Source', 'Where the values come from.', { advanced: true })),
-  })
-  .superRefine((material, context) => {
-    const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
-    const { young, poisson, stiffness, law } = material;
-    const isotropic = young !== undefined || poisson !== undefined;
-    if (stiffness && isotropic) refuse('stiffness', 'Give either this matrix, or young and poisson, but not both.');
-    else if (!stiffness && (isotropic || law !== undefined || material.conductivity === undefined)) {
-      if (young === undefined) refuse('young', "Young's modulus is missing. Add it, as in 70 GPa.");
-      if (poisson === undefined) refuse('poisson', "Poisson's ratio is missing. Add it, as in 0.3.");
-    }
-    if (law === 'j2' && material.yieldStress === undefined)
-      refuse('yieldStress', 'The law j2 needs a yield stress. Add it.');
-  });
+const moduliLaws = lawNames.filter((law) => !rubberLaws.includes(law));
+const moduli = { laws: moduliLaws, neededBy: moduliLaws };
 
-export type MaterialProperties = z.output<typeof propertiesSchema>;
+const inputs = z.strictObject({
+  name: name.optional().meta(label('Name', 'Shown in the report.')),
+  law: z
+    .enum(lawNames)
+    .optional()
+    .meta(
+      label(
+        'Law',
+        'If left out, j2 where there is a yield stress, and else elastic. Linear studies use the elastic part of any law.',
+        { choices: lawTitles },
+      ),
+    ),
+  young: quantity('stress', youngLimit)
+    .optional()
+    .meta(
+      label("Young's modulus", 'Of the solid itself, without the pores that the scan shows.', {
+        ...moduli,
+        starter: '10 GPa',
+      }),
+    ),
+  poisson: quantity('number', poissonLimit)
+    .optional()
+    .meta(label("Poisson's ratio", 'Above −1 and below 0.5.', { ...moduli, starter: 0.3 })),
+  stiffness: matrix(quantity('stress'), 6)
+    .optional()
+    .meta(
+      label(
+        'Stiffness matrix',
+        'In place of young and poisson, for an anisotropic solid: 6×6, in the order xx, yy, zz, yz, xz, xy.',
+        { laws: ['elastic'] },
+      ),
+    ),
+  cubic: cubicSchema.optional().meta(
+    label('Cubic crystal', 'In place of young and poisson: the three constants of a cubic crystal.', {
+      laws: ['elastic', 'crystal'],
+      starter: { c11: '168 GPa', c12: '121 GPa', c44: '75 GPa' },
+    }),
+  ),
+  fibre: fibreSchema.optional().meta(
+    label('Transversely isotropic fibre', 'In place of young and poisson: the five constants of a fibre along z.', {
+      laws: ['elastic'],
+      starter: { along: '230 GPa', across: '15 GPa', shear: '15 GPa', poissonAlong: 0.2, poissonAcross: 0.3 },
+    }),
+  ),
+  yieldStress: quantity('stress', positive)
+    .optional()
+    .meta(
+      label('Yield stress', 'Where plastic flow starts. The safety factor needs it too.', {
+        laws: ['elastic', ...plasticLaws],
+        neededBy: ['j2', 'perzyna'],
+        starter: 100,
+      }),
+    ),
+  hardening: quantity('stress', notNegative)
+    .optional()
+    .meta(
+      label('Hardening modulus', 'Linear and isotropic: the slope of the yield stress against plastic strain.', {
+        laws: plasticLaws,
+      }),
+    ),
+  ...lawInputs,
+  conductivity: z
+    .union([
+      quantity('conductivity', notNegative),
+      triple(quantity('conductivity', positive)),
+      matrix(quantity('conductivity'), 3),
+    ])
+    .optional()
+    .meta(label('Conductivity', 'One value, three along the axes, or a 3×3 matrix.')),
+  expansion: z
+    .union([quantity('expansion', expansionLimit), triple(quantity('expansion', expansionLimit))])
+    .optional()
+    .meta(label('Thermal expansion', 'One value, or three along the axes.')),
+  ...failureInputs,
+  source: z
+    .string()
+    .optional()
+    .meta(label('Source', 'Where the values come from.', { advanced: true })),
+});
+
+export const propertiesSchema = inputs.superRefine((material, context) => {
+  for (const [key, message] of lawProblems(material)) context.addIssue({ code: 'custom', path: [key], message });
+});
+
+/** The columns of `rotation` are the material's axes in the scan. It comes from the phase's orientation. */
+export type MaterialProperties = z.output<typeof inputs> & { rotation?: Rows };
 export type MaterialInput = z.input<typeof propertiesSchema>;
 export type Material = MaterialProperties | 'void';
 

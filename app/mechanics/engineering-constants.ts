@@ -31,12 +31,18 @@ function traces(matrix: Rows): { normal: number; coupling: number; shear: number
   };
 }
 
-function averages(stiffness: Rows, compliance: Rows): Pick<EngineeringConstants, 'isotropic' | 'anisotropy'> {
+/** The bulk and shear moduli, averaged over all rotations at equal strain (Voigt) and at equal stress (Reuss). */
+export function isotropicAverages(stiffness: Rows, compliance: Rows): Record<'upper' | 'lower', number[]> {
   const [stiff, soft] = [traces(stiffness), traces(compliance)];
-  const voigtBulk = (stiff.normal + 2 * stiff.coupling) / 9;
-  const voigtShear = (stiff.normal - stiff.coupling + 3 * stiff.shear) / 15;
-  const reussBulk = 1 / (soft.normal + 2 * soft.coupling);
-  const reussShear = 15 / (4 * soft.normal - 4 * soft.coupling + 3 * soft.shear);
+  return {
+    upper: [(stiff.normal + 2 * stiff.coupling) / 9, (stiff.normal - stiff.coupling + 3 * stiff.shear) / 15],
+    lower: [1 / (soft.normal + 2 * soft.coupling), 15 / (4 * soft.normal - 4 * soft.coupling + 3 * soft.shear)],
+  };
+}
+
+function averages(stiffness: Rows, compliance: Rows): Pick<EngineeringConstants, 'isotropic' | 'anisotropy'> {
+  const { upper, lower } = isotropicAverages(stiffness, compliance);
+  const [[voigtBulk, voigtShear], [reussBulk, reussShear]] = [upper, lower];
   const [bulk, shear] = [(voigtBulk + reussBulk) / 2, (voigtShear + reussShear) / 2];
   const young = (9 * bulk * shear) / (3 * bulk + shear);
   return {

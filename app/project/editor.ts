@@ -1,9 +1,11 @@
 // An open project: every change is checked, remembered for undo, and saved at once.
 import { readFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../common/errors';
 import { parseInput } from '../common/input-problems';
 import { explainFileError, unusedPath, writeWhole } from '../system/files';
+import { withLock } from '../system/lock';
 import { decodeText } from '../system/text';
 import { parseProject, recipeText, type Project } from './project-file';
 import { recipeSchema, type RecipeInput } from './recipe';
@@ -58,16 +60,21 @@ export class Editor {
     this.project = project;
     this.notice = undefined;
     try {
-      const onDisk = await readFile(project.path).catch(() => undefined);
-      if (onDisk && decodeText(onDisk) !== this.saved) {
-        const copy = unusedPath(project.path);
-        await writeWhole(copy, onDisk);
-        this.notice = `Another program changed the project while it was open. Its version is kept as "${copy}".`;
-      }
-      await writeWhole(project.path, project.text);
-      this.saved = project.text;
-    } catch (error) {
-      this.notice = `Your changes are not saved: ${messageOf(explainFileError(error))} Use "Save project as".`;
+      await withLock(join(dirname(project.path), `.${basename(project.path)}.lock`), () => this.save(project));
+    } catch (thrown) {
+      const error = explainFileError(Object.assign(thrown as Error, { path: project.path }));
+      this.notice = `Your changes are not saved: ${messageOf(error)} Use "Save project as".`;
     }
+  }
+
+  private async save({ path, text }: Project): Promise<void> {
+    const onDisk = await readFile(path).catch(() => undefined);
+    if (onDisk && decodeText(onDisk) !== this.saved) {
+      const copy = unusedPath(path);
+      await writeWhole(copy, onDisk);
+      this.notice = `Another program or window changed the project while it was open. Its version is kept as "${copy}".`;
+    }
+    await writeWhole(path, text);
+    this.saved = text;
   }
 }

@@ -3,11 +3,28 @@ import { InputError } from '../common/errors';
 import { suggest } from '../common/input-problems';
 import { root } from '../system/installation';
 
+/** One for each file of `examples/`. The welcome page shows the first six with a picture. */
 export const examples = [
   { id: 'printed-lattice', title: 'Printed lattice', summary: 'Titanium struts with pores, one of them thinned' },
   { id: 'porous-casting', title: 'Porous casting', summary: 'Aluminium with gas and shrinkage pores' },
+  { id: 'lattice-defects', title: 'Lattice defects', summary: 'Missing and broken struts, against the design' },
+  { id: 'crack', title: 'Crack in concrete', summary: 'A crack finds its way around the aggregate' },
   { id: 'fibre-composite', title: 'Fibre composite', summary: 'Glass fibres in epoxy, on composite boxels' },
+  { id: 'lattice-design', title: 'Lattice design', summary: 'Start from a design, with no scan' },
   { id: 'concrete', title: 'Concrete', summary: 'Aggregate, cement paste and air voids' },
+  { id: 'yielding-casting', title: 'Yielding casting', summary: 'Pulled past its yield point, and released' },
+  { id: 'cycled-casting', title: 'Cycled casting', summary: 'How its pores grow over a hundred load cycles' },
+  { id: 'compression-test', title: 'Compression test', summary: 'A drill core between platens, with its error budget' },
+  { id: 'cross-check', title: 'Cross-checks', summary: 'Bounds, estimates and other solvers beside a result' },
+  { id: 'cheapest-crack', title: 'Cheapest crack', summary: 'The weakest plane of a fibre composite' },
+  { id: 'collapse', title: 'Plastic collapse', summary: 'The load at which a casting flows' },
+  { id: 'drill-core', title: 'Drill core', summary: 'A round specimen, with the air masked' },
+  { id: 'porosity-sweep', title: 'Porosity sweep', summary: 'Four castings, compared in the Batch step' },
+  { id: 'reduced-composite', title: 'Reduced composite', summary: 'Fast models beside the full field' },
+  { id: 'short-fibres', title: 'Short fibres', summary: 'Their directions, and the stiffness that follows' },
+  { id: 'polycrystal', title: 'Polycrystal', summary: 'Copper grains, their bounds and their yielding' },
+  { id: 'dislocation-loop', title: 'Dislocation loop', summary: 'The X-ray peak that it broadens' },
+  { id: 'local-load', title: 'Local load', summary: 'How far a point load is felt' },
 ];
 
 export function exampleOf(id: string): (typeof examples)[number] {

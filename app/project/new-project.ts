@@ -1,19 +1,13 @@
 // The project files that the window makes.
 import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { explainFileError, safeFileName, unusedPath, writeWhole } from '../system/files';
 import { userFolder } from '../system/user-folders';
 import { exampleOf, examplePath } from './examples';
+import { pathFrom, relink } from './linked-files';
 import { isProjectPath, loadProject, parseProject, recipeText, type Project } from './project-file';
 import { currentFormat } from './recipe';
-import { resolveFrom } from './scan-facts';
-
-/** A scan near the project moves with it; one far away stays where it is. */
-export function pathFrom(folder: string, scan: string): string {
-  const near = relative(folder, scan).split(sep).join('/') || '.';
-  return near.startsWith('../../') ? scan : near;
-}
 
 async function create(path: string, text: string): Promise<Project> {
   const project = parseProject(path, text);
@@ -27,7 +21,9 @@ export async function projectFor(path: string): Promise<Project> {
   if (entry.isFile() && isProjectPath(path)) return loadProject(path);
   const name = entry.isFile() ? basename(path).replace(/\.\w+(\.gz)?$/, '') : basename(path);
   const target = unusedPath(join(userFolder('projects'), `${safeFileName(name)}.yaml`));
-  return create(target, recipeText(target, { format: currentFormat, scan: { path: pathFrom(dirname(target), path) } }));
+  const source = { path: pathFrom(dirname(target), path) };
+  const scan = entry.isFile() && /\.(stl|csv)$/i.test(path) ? { design: source } : source;
+  return create(target, recipeText(target, { format: currentFormat, scan }));
 }
 
 /** A copy that the user may change. One that is still as it came is used again, with its results. */
@@ -43,8 +39,5 @@ export async function copyOfExample(id: string): Promise<Project> {
 
 export function copyOfProject(project: Project, target: string): Promise<Project> {
   const path = resolve(isProjectPath(target) ? target : `${target}.yaml`);
-  const { scan } = project.input;
-  const moved =
-    scan.path === undefined ? undefined : pathFrom(dirname(path), resolveFrom(dirname(project.path), scan.path));
-  return create(path, recipeText(path, { ...project.input, scan: { ...scan, path: moved } }, project));
+  return create(path, recipeText(path, relink(project, path), project));
 }

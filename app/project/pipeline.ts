@@ -1,29 +1,39 @@
 // The one way from a recipe to its results. Each step runs when first asked for, and only once.
 import { dirname } from 'node:path';
 import { InputError } from '../common/errors';
-import { formatPercent, formatSize, listOf } from '../common/format';
+import { formatBytes, formatPercent, formatSize, listOf } from '../common/format';
 import { product, sum, type Box } from '../common/geometry';
+import { suggest } from '../common/input-problems';
 import type { Keep } from '../common/keep';
 import { maskSpecimen, type Mask } from '../imaging/mask';
 import type { Shape } from '../imaging/operations/operation';
 import { prepareVolume, shapeAfter } from '../imaging/prepare';
 import { segmentVolume, type Segmentation } from '../imaging/segment';
-import { countClasses, cutBox, splitVoxels, type StoredVolume } from '../imaging/solved-box';
+import { countClasses, cutBox, splitByDensity, splitVoxels, type StoredVolume } from '../imaging/solved-box';
+import { turned } from '../materials/properties';
 import type { Material } from '../materials/schema';
+import type { Orientation } from '../orientations/settings';
+import { fixedRotation } from '../orientations/sources';
+import { splitByOrientation } from '../orientations/split';
 import { importSource, openSource, type GreyVolume, type ImportedVolume, type Workshop } from '../scans/import';
 import type { ScanSource } from '../scans/probe';
 import type { ScanRequest } from '../scans/settings';
-import { simulateScan } from '../scans/simulated/simulate';
+import { orientSpecimen } from '../studies/oriented-specimen';
 import { studyOf } from '../studies/registry';
-import type { Cost, Outcome, Outline, Specimen } from '../studies/study';
+import type { Cost, Outcome, Outline, SegmentedImage, Specimen } from '../studies/study';
+import { resolveFrom } from '../system/files';
+import { memoryBudget } from '../system/memory';
+import { openGenerated, type OpenedScan } from './generated-scan';
 import type { Project } from './project-file';
 import { recipeSchema, type Recipe, type RecipeInput, type StudySettings } from './recipe';
-import { factsOfSimulation, factsOfSource, resolveFrom, scanRequest, type ScanFacts } from './scan-facts';
+import { factsOfSource, scanRequest, type ScanFacts } from './scan-facts';
+import { findThresholdRange } from '../imaging/threshold-range';
 
 export interface PhaseShare {
   label: number;
   name: string;
   material?: Material;
+  orientation?: Orientation;
   voxels: number;
   fraction: number;
 }
@@ -39,6 +49,41 @@ function nameOf(label: number, { phases }: Recipe): string {
   return phases.find((phase) => phase.label === label)?.name ?? `phase ${label}`;
 }
 
+/** A label that the scan does not hold needs no material, unless the recipe names it. */
+export function lackingMaterial(phases: PhaseShare[], recipe: Recipe): PhaseShare[] {
+  return phases.filter(
+    ({ material, voxels, label }) => !material && (voxels > 0 || recipe.phases.some((phase) => phase.label === label)),
+  );
+}
+
+function earlierStudy(id: string, own: StudySettings, { studies }: Recipe): StudySettings {
+  const ids = studies.map((study) => study.id);
+  const position = ids.indexOf(id);
+  if (position >= 0 && position < ids.indexOf(own.id)) return studies[position];
+  const advice = position < 0 ? suggest(id, ids) : 'List it first.';
+  throw new InputError('no-such-study', `The study "${own.id}" names "${id}", which is no study before it. ${advice}`);
+}
+
+function boxWarnings(mask: Mask | undefined): string[] {
+  if (!mask || product(mask.innerBox.size) === mask.voxels) return [];
+  const { size } = mask.innerBox;
+  return [
+    `This is the result for the largest box inside the specimen: ${formatSize(size)} voxels, ${formatPercent(product(size) / mask.voxels, 2)} of it.`,
+  ];
+}
+
+/** A grid that was chosen for a cluster shows its stored solves anywhere, but starts none where it does not fit. */
+function withinMemory(solve: Keep, { bytes }: Cost, { engine }: Workshop): Keep {
+  const budget = engine.nodes * memoryBudget();
+  if (bytes <= budget) return solve;
+  const refusal = new InputError(
+    'out-of-memory',
+    `This grid is planned for a cluster: it needs ${formatBytes(bytes)} of memory, but there are ${formatBytes(budget)} here. ` +
+      'Solve it there, and copy the whole folder back; or leave out grid.memory.',
+  );
+  return (step, inputs) => solve(step, inputs, () => Promise.reject(refusal));
+}
+
 export class Pipeline {
   readonly recipe: Recipe;
 
@@ -50,11 +95,10 @@ export class Pipeline {
     this.recipe = project.recipe;
   }
 
-  private readonly opened = once(async (): Promise<{ facts: ScanFacts; read: () => Promise<ImportedVolume> }> => {
+  private readonly opened = once(async (): Promise<OpenedScan> => {
     const { scan } = this.recipe;
-    const { simulate } = scan;
-    if (simulate)
-      return { facts: factsOfSimulation(scan, simulate), read: () => simulateScan(simulate, this.workshop) };
+    const generated = openGenerated(scan, dirname(this.project.path), this.workshop);
+    if (generated) return generated;
     const request = scanRequest(dirname(this.project.path), scan) as ScanRequest;
     this.workshop.report({ task: 'Looking at the scan' });
     const source = await this.probe(request, this.workshop);
@@ -98,9 +142,12 @@ export class Pipeline {
     segmentVolume(await this.labelSource(), this.recipe, await this.mask(), this.workshop),
   );
 
-  private readonly split = once(async () =>
-    this.recipe.partialVolume ? splitVoxels(await this.prepared(), await this.segmented(), this.workshop) : undefined,
-  );
+  private readonly split = once(async () => {
+    const [grey, classes] = [await this.prepared(), await this.segmented()];
+    // A design's grey values are its shares of solid, so they need no estimate.
+    if (this.recipe.scan.design && classes.labels.length === 2) return splitByDensity(grey, classes, this.workshop);
+    return this.recipe.partialVolume ? splitVoxels(grey, classes, this.workshop) : undefined;
+  });
 
   /** One for each label of the segmentation, in its order. */
   readonly phases = once(async (): Promise<PhaseShare[]> => {
@@ -110,6 +157,7 @@ export class Pipeline {
       label,
       name: nameOf(label, this.recipe),
       material: this.recipe.phases.find((phase) => phase.label === label)?.material,
+      orientation: this.recipe.phases.find((phase) => phase.label === label)?.orientation,
       voxels: counts[position],
       fraction: volumes[position] / total,
     }));
@@ -120,8 +168,17 @@ export class Pipeline {
     const scan = await this.scan();
     const { size, spacing } = shapeAfter(this.recipe.prepare, scan);
     const box: Box = (await this.mask())?.innerBox ?? { from: [0, 0, 0], size };
-    const phases = this.recipe.phases.flatMap(({ label, material }) =>
-      material ? [{ label, material, name: nameOf(label, this.recipe) }] : [],
+    const phases = this.recipe.phases.flatMap(({ label, material, orientation }) =>
+      material
+        ? [
+            {
+              label,
+              orientation,
+              material: turned(material, fixedRotation(orientation)),
+              name: nameOf(label, this.recipe),
+            },
+          ]
+        : [],
     );
     return { ...box, spacing, lengthUnit: scan.lengthUnit, phases, grid: this.recipe.grid };
   });
@@ -132,12 +189,17 @@ export class Pipeline {
     return mask ? cutBox({ path, key }, mask.innerBox, this.workshop) : { path, key };
   }
 
+  readonly oriented = once(async () =>
+    splitByOrientation(
+      await this.phases(),
+      { ...(await this.image()), folder: dirname(this.project.path) },
+      this.workshop,
+    ),
+  );
+
   readonly specimen = once(async (): Promise<Specimen> => {
     const phases = await this.phases();
-    const isNamed = (wanted: number): boolean => this.recipe.phases.some(({ label }) => label === wanted);
-    const bare = phases
-      .filter(({ material, voxels, label }) => !material && (voxels > 0 || isNamed(label)))
-      .map(({ label }) => String(label));
+    const bare = lackingMaterial(phases, this.recipe).map(({ label }) => String(label));
     if (bare.length > 0) {
       throw new InputError(
         'no-material',
@@ -149,15 +211,38 @@ export class Pipeline {
     const counts = (await this.mask())
       ? await countClasses(classes, phases.length, this.workshop)
       : phases.map(({ voxels }) => voxels);
-    return {
+    const plain: Specimen = {
       ...(await this.outline()),
       classes,
+      warnings: boxWarnings(await this.mask()),
       blend: split && (await this.solvedPart(split)),
       phases: phases.map((phase, position) => ({
         ...phase,
         voxels: counts[position],
-        material: phase.material ?? 'void',
+        material: turned(phase.material ?? 'void', fixedRotation(phase.orientation)),
       })),
+    };
+    const oriented = await this.oriented();
+    return oriented ? orientSpecimen(plain, oriented, await this.solvedPart(oriented.classes), this.workshop) : plain;
+  });
+
+  readonly image = once(async (): Promise<SegmentedImage> => {
+    const [grey, { path, key }, { lengthUnit }] = [await this.prepared(), await this.segmented(), await this.scan()];
+    const [{ size, spacing }, phases] = [grey, await this.phases()];
+    const absent = this.recipe.phases.filter(({ label }) => !phases.some((phase) => phase.label === label));
+    return {
+      size,
+      spacing,
+      lengthUnit,
+      grey,
+      classes: { path, key },
+      phases,
+      absent,
+      masked: (await this.mask()) !== undefined,
+      thresholdRange: async () =>
+        this.recipe.scan.design
+          ? undefined
+          : findThresholdRange(grey, await this.segmented(), this.recipe.segment, await this.mask(), this.workshop),
     };
   });
 
@@ -166,21 +251,22 @@ export class Pipeline {
     return new Pipeline({ path: this.project.path, recipe: recipeSchema.parse(input) }, this.workshop, this.probe);
   }
 
-  async plan(settings: StudySettings): Promise<Cost> {
+  async plan(settings: StudySettings): Promise<Cost | undefined> {
     return studyOf(settings.type).plan(settings, await this.outline());
   }
 
   async study(settings: StudySettings, solve: Keep = this.workshop.keep): Promise<Outcome<object>> {
-    await this.plan(settings);
-    const outcome = await studyOf(settings.type).run(settings, {
+    const cost = await this.plan(settings);
+    if (cost) await this.specimen();
+    return studyOf(settings.type).run(settings, {
       ...this.workshop,
-      specimen: await this.specimen(),
-      solve,
+      image: await this.image(),
+      specimen: this.specimen,
+      blend: this.split,
+      oriented: this.oriented,
+      earlier: (id) => this.study(earlierStudy(id, settings, this.recipe), solve),
+      folder: dirname(this.project.path),
+      solve: cost && this.recipe.grid.memory ? withinMemory(solve, cost, this.workshop) : solve,
     });
-    const mask = await this.mask();
-    if (!mask || product(mask.innerBox.size) === mask.voxels) return outcome;
-    const { size } = mask.innerBox;
-    const note = `This is the result for the largest box inside the specimen: ${formatSize(size)} voxels, ${formatPercent(product(size) / mask.voxels, 2)} of it.`;
-    return { ...outcome, warnings: [...outcome.warnings, note] };
   }
 }

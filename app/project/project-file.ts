@@ -7,7 +7,7 @@ import { InputError, messageOf } from '../common/errors';
 import { parseInput, pathText, type InputPath } from '../common/input-problems';
 import { explainFileError } from '../system/files';
 import { decodeText } from '../system/text';
-import { recipeSchema, type Recipe, type RecipeInput } from './recipe';
+import { currentFormat, recipeSchema, type Recipe, type RecipeInput } from './recipe';
 
 export interface Project {
   /** Absolute. */
@@ -51,6 +51,12 @@ export function parseProject(path: string, text: string): Project {
   }
   if (!isRecord(input))
     throw refuse('', 'This is no project. A project is a YAML or JSON file with at least the key "scan".');
+  // Its other keys would be refused too, with advice to change them.
+  if (Number(input.format) > currentFormat)
+    throw refuse(
+      '',
+      `This project has format ${Number(input.format)}, and this version of Tomomech reads format ${currentFormat}. Install a newer one.`,
+    );
   const place = (keys: InputPath): string => {
     const nodes = keys.map((_, depth) => document.getIn(keys.slice(0, depth + 1), true)).filter(isNode);
     return `${path}, line ${lineCounter.linePos(nodes.at(-1)?.range?.[0] ?? 0).line}, ${pathText(keys) || 'the project'}`;

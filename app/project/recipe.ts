@@ -5,9 +5,13 @@ import { maskSchema } from '../imaging/mask';
 import { operationSchema } from '../imaging/prepare';
 import { segmentSchema } from '../imaging/segment-settings';
 import { materialSchema } from '../materials/schema';
+import { orientationSchema } from '../orientations/settings';
 import { scanSchema } from '../scans/settings';
 import { gridSchema } from '../studies/grid';
 import { studies } from '../studies/registry';
+import { batchSchema } from './batch-settings';
+import { clusterSchema } from './cluster-settings';
+import { reportSchema } from './report-settings';
 
 export const currentFormat = 1;
 
@@ -15,6 +19,9 @@ const phaseSchema = z.strictObject({
   label: z.int().meta(label('Label', 'The stored value, or the position between the thresholds, from 0.')),
   name: name.optional().meta(label('Name', 'By default "phase" and the label.')),
   material: materialSchema.optional().meta(label('Material', '"void", a name from the library, or its properties.')),
+  orientation: orientationSchema
+    .optional()
+    .meta(label('Orientation', "How the material's own axes lie in the scan. Left out, they are those of the scan.")),
 });
 
 export interface StudySettings {
@@ -32,7 +39,7 @@ const studyBranches = studies.map(({ type, title, summary, inputs }) =>
     .meta(label(title, summary)),
 );
 
-export const studySchema = z.discriminatedUnion(
+const studySchema = z.discriminatedUnion(
   'type',
   studyBranches as [(typeof studyBranches)[number]],
 ) as unknown as z.ZodType<StudySettings, Partial<StudySettings> & { type: string }>;
@@ -72,7 +79,7 @@ export const recipeSchema = z
       })
       .prefault(currentFormat)
       .meta(label('Format', 'The version of this file format.')),
-    name: name.optional().meta(label('Name', 'The title of the report. By default the name of the scan.')),
+    name: name.optional().meta(label('Name', 'Of the specimen. By default the name of the scan.')),
     scan: scanSchema.meta(label('Scan', 'Where the voxels come from.')),
     prepare: listOf(operationSchema).meta(label('Prepare', 'Operations on the grey values, in order.')),
     specimen: maskSchema,
@@ -90,6 +97,9 @@ export const recipeSchema = z
     phases: listOf(phaseSchema, 'label', 'name').meta(label('Phases', 'A name and a material for each label.')),
     grid: gridSchema.prefault({}).meta(label('Grid', 'The cells that the studies solve on.')),
     studies: listOf(studySchema, 'id').meta(label('Studies', 'What to compute.')),
+    report: reportSchema.prefault({}).meta(label('Report', 'What the report says and how it looks.')),
+    batch: batchSchema.prefault({}).meta(label('Batch', 'What "tomomech batch" applies this project to.')),
+    cluster: clusterSchema.prefault({}).meta(label('Cluster', 'What "tomomech cluster" asks Slurm for.')),
   })
   .meta({ title: 'Tomomech project' });
 

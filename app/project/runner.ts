@@ -4,6 +4,8 @@ import { listOf } from '../common/format';
 import type { Box, Triple } from '../common/geometry';
 import { describeCleanUp } from '../imaging/clean-up';
 import { describeOperation } from '../imaging/prepare';
+import { checksumOf } from '../scans/checksum';
+import { findCrossings } from '../studies/fracture/crossings';
 import type { Outcome } from '../studies/study';
 import { explainFileError } from '../system/files';
 import { version } from '../system/installation';
@@ -26,7 +28,7 @@ export interface Results {
   format: number;
   version: string;
   name: string;
-  scan: ScanFacts & { min: number; max: number; mean: number };
+  scan: ScanFacts & { min: number; max: number; mean: number; checksum: string };
   prepared: { size: Triple; spacing: Triple; operations: string[] };
   /** Null without a mask. The fractions of the phases are of these voxels. */
   specimen: { shape: string; voxels: number; innerBox: Box } | null;
@@ -60,7 +62,7 @@ function resultOf({ settings: { type }, outcome }: Run['studies'][number]): Stud
   const shared = { type, status, seconds, warnings };
   if (outcome.status === 'ok') return { ...shared, ...outcome.result };
   return outcome.status === 'not-converged'
-    ? { ...shared, iterations: outcome.iterations, residuals: outcome.residuals }
+    ? { ...shared, iterations: outcome.iterations, residuals: outcome.residuals, ...outcome.reached?.result }
     : shared;
 }
 
@@ -76,13 +78,26 @@ export async function segmentWarnings(pipeline: Pipeline): Promise<string[]> {
   ];
 }
 
+/** A crack is described with the pores and struts of the other studies, so this comes after them all. */
+async function addCrossings(studies: Run['studies'], { workshop }: Pipeline): Promise<void> {
+  const tables = studies.map(({ settings: { id }, outcome }) => ({ id, outcome }));
+  for (const { outcome } of studies) {
+    if (outcome.status === 'ok' && outcome.fields?.crack)
+      outcome.result = {
+        ...outcome.result,
+        crossings: await findCrossings(outcome.fields.crack, tables, workshop.engine),
+      };
+  }
+}
+
 /** Bad input throws before any study starts. A study that fails does not stop the others. */
 export async function runProject(pipeline: Pipeline): Promise<Run> {
   const { recipe } = pipeline;
   await pipeline.outline();
-  for (const settings of recipe.studies) await pipeline.plan(settings);
-  if (recipe.studies.length > 0) await pipeline.specimen();
-  const scan = await pipeline.scan();
+  const costs = [];
+  for (const settings of recipe.studies) costs.push(await pipeline.plan(settings));
+  if (costs.some(Boolean)) await pipeline.specimen();
+  const [scan, imported] = [await pipeline.scan(), await pipeline.imported()];
   const { size, spacing } = await pipeline.prepared();
   const [found, mask] = [await pipeline.phases(), await pipeline.mask()];
   const absent = recipe.phases
@@ -92,7 +107,7 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
     format: currentFormat,
     version,
     name: recipe.name ?? scan.name,
-    scan: { ...scan, ...(await pipeline.imported()).stored },
+    scan: { ...scan, ...imported.stored, checksum: await checksumOf(imported, pipeline.workshop) },
     prepared: { size, spacing, operations: recipe.prepare.map(describeOperation) },
     specimen: mask ? { shape: recipe.specimen, voxels: mask.voxels, innerBox: mask.innerBox } : null,
     segment: {
@@ -106,6 +121,7 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
   };
   const studies: Run['studies'] = [];
   for (const settings of recipe.studies) studies.push({ settings, outcome: await attemptStudy(pipeline, settings) });
+  if (!pipeline.workshop.signal?.aborted) await addCrossings(studies, pipeline);
   return {
     pipeline,
     studies,

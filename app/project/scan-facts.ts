@@ -1,6 +1,5 @@
 // What is known of a project's scan from its headers and its recipe.
-import { existsSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import type { LengthUnit } from '../common/format';
 import { perAxis, type Triple } from '../common/geometry';
 import { tidy } from '../common/units';
@@ -8,14 +7,20 @@ import type { VoxelType } from '../common/voxel-types';
 import { chooseCalibration, describeCalibration, isComplete } from '../scans/calibration';
 import type { ScanSource } from '../scans/probe';
 import type { ScanRequest, ScanSettings } from '../scans/settings';
-import { simulatedVoxelSize } from '../scans/simulated/simulate';
+import type { Defects } from '../scans/simulated/defects';
 import type { Calibration, StoredScan } from '../scans/source';
+import { resolveFrom } from '../system/files';
 
 export interface ScanFacts extends Pick<StoredScan, 'raw' | 'choices' | 'leftOut' | 'stack'> {
   name: string;
   /** Null for a simulated scan. */
   path: string | null;
+  /** True for a design too: neither is a measurement. */
   simulated: boolean;
+  /** Where a design stands in for the scan. The thickness is in mm, and the density is that of its voxels. */
+  design?: { description: string; thickness?: number; relativeDensity: number };
+  /** What a simulated print of a design was given. */
+  defects?: Defects;
   format: string;
   /** After cropping and binning, as is the voxel size. */
   size: Triple;
@@ -29,12 +34,6 @@ export interface ScanFacts extends Pick<StoredScan, 'raw' | 'choices' | 'leftOut
   spacing: Triple;
   lengthUnit: LengthUnit;
   warnings: string[];
-}
-
-/** A path that was written on Windows works elsewhere too. */
-export function resolveFrom(folder: string, path: string): string {
-  const [exact, slashed] = [resolve(folder, path), resolve(folder, path.replaceAll('\\', '/'))];
-  return !existsSync(exact) && existsSync(slashed) ? slashed : exact;
 }
 
 export function scanRequest(folder: string, scan: ScanSettings): ScanRequest | undefined {
@@ -89,14 +88,12 @@ export function factsOfSource(scan: ScanSettings, path: string, source: ScanSour
   };
 }
 
-export function factsOfSimulation(scan: ScanSettings, simulation: NonNullable<ScanSettings['simulate']>): ScanFacts {
-  return {
-    name: `Simulated ${simulation.kind}`,
-    path: null,
-    simulated: true,
-    format: `simulated from seed ${simulation.seed}`,
-    size: perAxis(() => simulation.size),
-    type: 'uint8',
-    ...lengthsOf(scan, [{ voxelSize: simulatedVoxelSize(simulation), origin: 'from the simulation' }]),
-  };
+export function factsOfGenerated(
+  scan: ScanSettings,
+  calibration: Calibration,
+  known: Pick<ScanFacts, 'name' | 'format' | 'size' | 'design' | 'defects' | 'warnings'>,
+): ScanFacts {
+  const lengths = lengthsOf(scan, [calibration]);
+  const warnings = [...known.warnings, ...lengths.warnings];
+  return { ...known, path: null, simulated: true, type: 'uint8', ...lengths, warnings };
 }

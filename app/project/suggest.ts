@@ -1,7 +1,6 @@
 // The choices that `analyze` and the window make for a new scan. They are written out, so that the recipe stays exact.
 import { InputError } from '../common/errors';
 import {
-  airThreshold,
   distinctValues,
   filledEdges,
   findPeaks,
@@ -18,9 +17,9 @@ import { chooseBoxel } from '../studies/grid';
 import { solveBytes } from '../studies/linear/plan';
 import type { Pipeline } from './pipeline';
 import type { PhaseInput, RecipeInput } from './recipe';
+import { inspectGreys, mostLabels } from '../imaging/threshold-range';
+import { inspectFaces } from '../studies/linear/faces';
 
-/** A scan with this few values is segmented already. */
-const mostLabels = 16;
 /** Over the contrast of two phases: this much noise puts about one voxel in 20,000 on the wrong side of halfway. */
 const mostNoise = 0.13;
 const mostCupping = 0.1;
@@ -32,6 +31,9 @@ export interface Wishes {
 }
 
 type Labelled = { segment: SegmentInput; labels: number[] };
+
+/** For a design, whose grey values are shares of solid. */
+const halfFull: Labelled = { segment: { method: 'threshold', values: [127] }, labels: [0, 1] };
 
 async function storedLabels(pipeline: Pipeline): Promise<Labelled | undefined> {
   const { histogram, wholeNumbers } = (await pipeline.prepared()).statistics;
@@ -45,10 +47,8 @@ async function storedLabels(pipeline: Pipeline): Promise<Labelled | undefined> {
 async function inspect(
   pipeline: Pipeline,
 ): Promise<{ noise: number; cupping: number; bulk: number; contrast: number }> {
-  const [{ path, key, statistics }, { keep, engine }] = [await pipeline.prepared(), pipeline.workshop];
-  const { value } = await keep('inspect', key, () =>
-    engine.run('inspect', { volume: path, threshold: airThreshold(statistics.histogram) }),
-  );
+  const grey = await pipeline.prepared();
+  const [value, { statistics }] = [await inspectGreys(grey, pipeline.workshop), grey];
   const levels = phaseLevels(statistics.histogram, Math.max(2, findPeaks(statistics.histogram).length));
   return { ...value, contrast: Math.min(...levels.slice(1).map((level, below) => level - levels[below])) };
 }
@@ -113,11 +113,12 @@ async function suggestSegmentation(input: RecipeInput, pipeline: Pipeline, { thr
 }
 
 export async function suggestRecipe(given: RecipeInput, first: Pipeline, wishes: Wishes = {}): Promise<RecipeInput> {
-  const stored = wishes.thresholds ? undefined : await storedLabels(first);
+  const { design } = given.scan;
+  const stored = design ? halfFull : wishes.thresholds ? undefined : await storedLabels(first);
   const prepared = (stored ?? wishes.thresholds) ? given : await suggestPreparation(given, first);
   const input: RecipeInput = {
     ...prepared,
-    specimen: given.specimen ?? ((await isInAir(first.with(prepared))) ? 'auto' : 'none'),
+    specimen: given.specimen ?? (!design && (await isInAir(first.with(prepared))) ? 'auto' : 'none'),
   };
   const pipeline = first.with(input);
   const { size, grid } = await pipeline.outline();
@@ -128,12 +129,15 @@ export async function suggestRecipe(given: RecipeInput, first: Pipeline, wishes:
     return { label, name: labels.length > 2 ? `solid ${label}` : 'solid', material: wishes.material };
   });
   const { raw } = await pipeline.scan();
+  const segmented = first.with({ ...input, segment });
+  const classes = await segmented.solvedPart(await segmented.segmented());
+  const boundary = (await inspectFaces({ classes }, first.workshop)).recommended;
   return {
     ...input,
     scan: { ...input.scan, raw: input.scan.raw ?? raw },
     segment,
     phases,
     grid: { ...input.grid, boxel },
-    studies: input.studies ?? [{ id: 'stiffness', type: 'stiffness', boundary: 'periodic', scheme: 'hex8' }],
+    studies: input.studies ?? [{ id: 'stiffness', type: 'stiffness', boundary, scheme: 'hex8' }],
   };
 }

@@ -1,5 +1,6 @@
 // A report as plain data, ready for the worker that writes it.
-import type { Block, ColourScale, FieldBlock } from '../common/blocks';
+import type { ColourScale, Figure, PlainBlock } from '../common/blocks';
+import type { ReportSettings } from '../project/report-settings';
 import type { Section } from './sections';
 
 export interface Picture {
@@ -9,25 +10,51 @@ export interface Picture {
   rgba: Uint8Array;
   /** Height over width, as shown. Voxels need not be square. */
   aspect: number;
-  /** A slice: the names of its axes, and a scale bar as a share of its width. */
-  plane?: { axes: [string, string]; bar: number; barLabel: string };
+  /** A slice: the names of its axes, a scale bar as a share of its width, and a place to ring, as shares of its sides. */
+  plane?: { axes: [string, string]; bar: number; barLabel: string; ring?: [number, number] };
 }
 
 export interface Pictures {
   kind: 'pictures';
   title: string;
   pictures: Picture[];
+  /** In one row. By default all. */
+  across?: number;
   scale?: ColourScale;
   legend?: { name: string; colour: string }[];
   note: string;
 }
 
-export type ReportItem = Exclude<Block, FieldBlock> | Pictures;
+/** A picture of the user's, as its file has it. */
+export interface ImageFile {
+  path: string;
+  type: 'png' | 'jpeg' | 'svg';
+  bytes: Uint8Array;
+}
+
+export type ReportItem =
+  | PlainBlock
+  | Pictures
+  | { kind: 'image'; title: string; file: ImageFile }
+  | { kind: 'listing'; title: string; text: string };
+
+/** The first page, which stands alone. */
+export interface Cover<Drawn = Pictures> {
+  picture: Drawn;
+  facts: string[][];
+  verdict: { passes: boolean | null; text: string };
+  /** A condition holds for its figure and those after it. */
+  numbers: { title: string; figures: (Figure & { condition?: string })[] }[];
+  warnings: string[];
+  notes?: string;
+}
 
 export interface ReportDocument {
   title: string;
   subtitle: string;
+  author?: string;
+  paper: ReportSettings['paper'];
+  logo?: ImageFile;
+  cover?: Cover;
   sections: Section<ReportItem>[];
-  /** The project's text. */
-  recipe: string;
 }

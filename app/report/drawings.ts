@@ -5,8 +5,8 @@ import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import { encode } from 'fast-png';
 import type { Chart, ColourScale, DirectionSurface } from '../common/blocks';
-import { chartOptions } from '../common/chart-options';
-import { colourTable, defaultColourMap, hexOf } from '../common/colours';
+import { chartOptions, extraHeight } from '../common/chart-options';
+import { colourTable, cornerColours, hexOf, printColourMap } from '../common/colours';
 import { formatNumber } from '../common/format';
 import { standardView, viewDirections, axes, axisNames } from '../common/geometry';
 import { drawSurface } from '../common/surface-mesh';
@@ -14,15 +14,16 @@ import type { Picture, Pictures } from './document';
 
 use([LineChart, GridComponent, LegendComponent, MarkLineComponent, SVGRenderer]);
 
-const width = 640;
+const fullWidth = 640;
 const ink = '#1d2733';
 const font = 'DejaVu Sans, sans-serif';
 
 export function escapeMarkup(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  // XML has no way to hold a control character.
+  return text.replace(/(?![\n\t])\p{Cc}/gu, ' ').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function svg(height: number, parts: string[]): string {
+function svg(height: number, parts: string[], width = fullWidth): string {
   return `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${font}" font-size="11" fill="${ink}">${parts.join('')}</svg>`;
 }
 
@@ -34,15 +35,20 @@ function line([x1, y1]: number[], [x2, y2]: number[], thickness = 1): string {
   return `<line x1="${x1}" y1="${y1}" x2="${x2}" y2="${y2}" stroke="${ink}" stroke-width="${thickness}"/>`;
 }
 
-function colourBar({ label, unit, range: [low, high] }: ColourScale, top: number): string[] {
+function colourBar({ label, unit, range: [low, high], corners }: ColourScale, top: number): string[] {
   const [left, length] = [160, 320];
-  const bands = colourTable(defaultColourMap([low, high]), 80).map(
+  const key = corners?.flatMap((corner, at) => [
+    `<rect x="${left + 60 + 80 * at}" y="${top + 6}" width="40" height="10" fill="${cornerColours[at]}"/>`,
+    text(left + 80 + 80 * at, top + 30, corner),
+  ]);
+  if (key) return [text(fullWidth / 2, top, label), ...key];
+  const bands = colourTable(printColourMap([low, high]), 80).map(
     (colour, band) => `<rect x="${left + 4 * band}" y="${top + 6}" width="4.5" height="10" fill="${hexOf(colour)}"/>`,
   );
   const ticks = [0, 0.25, 0.5, 0.75, 1].map((share) =>
     text(left + share * length, top + 30, formatNumber(low + share * (high - low), high - low < 0.1 * high ? 5 : 3)),
   );
-  return [text(width / 2, top, unit ? `${label} (${unit})` : label), ...bands, ...ticks];
+  return [text(fullWidth / 2, top, unit ? `${label} (${unit})` : label), ...bands, ...ticks];
 }
 
 function triad(x: number, y: number): string[] {
@@ -53,48 +59,73 @@ function triad(x: number, y: number): string[] {
   ]);
 }
 
-function placePicture({ title, rgba, aspect, plane, ...size }: Picture, centre: number, side: number): string[] {
+/** Its title starts at `top`. Returns the parts, and where they end. */
+function placePicture(picture: Picture, [centre, top]: number[], side: number): { parts: string[]; bottom: number } {
+  const { title, width, height, rgba, aspect, plane } = picture;
   const [shownWidth, shownHeight] = aspect > 1 ? [side / aspect, side] : [side, side * aspect];
-  const [left, top] = [centre - shownWidth / 2, 20 + (side - shownHeight) / 2];
-  const png = Buffer.from(encode({ width: size.width, height: size.height, data: rgba, channels: 4 })).toString(
-    'base64',
-  );
-  const box = `x="${left}" y="${top}" width="${shownWidth}" height="${shownHeight}"`;
+  const [left, upper, lower] = [centre - shownWidth / 2, top + 20, top + 20 + shownHeight];
+  const png = Buffer.from(encode({ width, height, data: rgba, channels: 4 })).toString('base64');
+  const box = `x="${left}" y="${upper}" width="${shownWidth}" height="${shownHeight}"`;
   const parts = [
-    text(centre, 12, title),
+    text(centre, top + 12, title),
     `<image ${box} preserveAspectRatio="none" xlink:href="data:image/png;base64,${png}"/>`,
   ];
-  if (!plane) return [...parts, ...triad(left + 2, top + shownHeight)];
-  const [below, barEnd] = [top + shownHeight + 12, left + plane.bar * shownWidth];
-  return [
-    ...parts,
+  if (!plane) return { parts: [...parts, ...triad(left + 6, lower - 4)], bottom: lower + 20 };
+  const [below, barStart] = [lower + 12, centre - side / 2];
+  const barEnd = barStart + plane.bar * shownWidth;
+  const ring = ([across, down]: number[], colour: string, thickness: number): string =>
+    `<circle cx="${left + across * shownWidth}" cy="${upper + down * shownHeight}" r="8" fill="none" stroke="${colour}" stroke-width="${thickness}"/>`;
+  parts.push(
     `<rect ${box} fill="none" stroke="#9aa5b1" stroke-width="0.5"/>`,
-    line([left, below], [barEnd, below], 3),
+    ...(plane.ring ? [ring(plane.ring, 'white', 3), ring(plane.ring, '#b3261e', 1.2)] : []),
+    line([barStart, below], [barEnd, below], 3),
     text(barEnd + 6, below + 4, plane.barLabel, 'start'),
     text(centre + side / 2, below + 4, plane.axes.join('   '), 'end'),
-  ];
+  );
+  return { parts, bottom: lower + 26 };
 }
 
-function drawPictures({ pictures, scale, legend = [] }: Pictures): string {
-  const side = 280;
-  const below = side + 58;
-  const step = Math.min(120, width / Math.max(1, legend.length));
-  const keys = legend.flatMap(({ name, colour }, position) => {
-    const left = width / 2 + (position - legend.length / 2) * step;
-    return [
-      `<rect x="${left}" y="${below - 9}" width="10" height="10" fill="${colour}"/>`,
-      text(left + 14, below, name.length > 13 ? `${name.slice(0, 12)}…` : name, 'start'),
-    ];
-  });
-  const placed = pictures.flatMap((picture, position) =>
-    placePicture(picture, (width * (position + 0.5)) / pictures.length, side),
+const keyWidth = 150;
+
+function drawLegend(legend: NonNullable<Pictures['legend']>, top: number, width: number): string[][] {
+  const across = Math.floor(width / keyWidth);
+  return Array.from({ length: Math.ceil(legend.length / across) }, (_, row) =>
+    legend.slice(across * row, across * (row + 1)).flatMap(({ name, colour }, position, { length }) => {
+      const [left, base, letters] = [
+        width / 2 + 30 + (position - length / 2) * keyWidth,
+        top + 16 * row,
+        Array.from(name),
+      ];
+      return [
+        `<rect x="${left}" y="${base - 9}" width="10" height="10" fill="${colour}" stroke="${ink}" stroke-width="0.5"/>`,
+        text(left + 14, base, letters.length > 15 ? `${letters.slice(0, 14).join('')}…` : name, 'start'),
+      ];
+    }),
   );
-  return svg(below + (scale ? 36 : 6), [...placed, ...keys, ...(scale ? colourBar(scale, below) : [])]);
+}
+
+export function drawPictures(
+  { pictures, across = pictures.length, scale, legend = [] }: Pictures,
+  width = fullWidth,
+): string {
+  const side = Math.min(across < pictures.length ? 220 : 260, width / across - 24);
+  const parts: string[] = [];
+  let top = 0;
+  for (let first = 0; first < pictures.length; first += across) {
+    const row = pictures
+      .slice(first, first + across)
+      .map((picture, position) => placePicture(picture, [(width * (position + 0.5)) / across, top], side));
+    parts.push(...row.flatMap((placed) => placed.parts));
+    top = Math.max(...row.map(({ bottom }) => bottom));
+  }
+  const keys = drawLegend(legend, top + 10, width);
+  const height = top + 16 * keys.length + (scale ? 46 : 0);
+  return svg(height, [...parts, ...keys.flat(), ...(scale ? colourBar(scale, top + 10) : [])], width);
 }
 
 function drawDirections(surface: DirectionSurface): string {
   const { facets, axes: lines, range } = drawSurface(surface, standardView);
-  const place = ([x, y]: number[]): number[] => [width / 2 + 100 * x, 130 + 100 * y];
+  const place = ([x, y]: number[]): number[] => [fullWidth / 2 + 100 * x, 130 + 100 * y];
   const drawAxes = (behind: boolean): string[] =>
     lines
       .filter((axis) => axis.behind === behind)
@@ -105,7 +136,7 @@ function drawDirections(surface: DirectionSurface): string {
   const shapes = facets.map(
     ({ points, colour }) => `<polygon points="${points}" fill="${colour}" stroke="${colour}" stroke-width="0.004"/>`,
   );
-  const body = `<g transform="translate(${width / 2} 130) scale(100)">${shapes.join('')}</g>`;
+  const body = `<g transform="translate(${fullWidth / 2} 130) scale(100)">${shapes.join('')}</g>`;
   return svg(300, [
     ...drawAxes(true),
     body,
@@ -115,15 +146,14 @@ function drawDirections(surface: DirectionSurface): string {
 }
 
 function drawChart(chart: Chart): string {
-  const instance = init(null, null, { renderer: 'svg', ssr: true, width, height: 220 });
-  instance.setOption(chartOptions(chart, { text: ink, lines: '#dde2e8', font }));
+  const instance = init(null, null, { renderer: 'svg', ssr: true, width: fullWidth, height: 220 + extraHeight(chart) });
+  instance.setOption(chartOptions(chart, { text: ink, lines: '#dde2e8', font, dashes: true }));
   const drawing = instance.renderToSVGString();
   instance.dispose();
   // The style sheet only serves hovering, and the PDF's renderer would print it.
   return drawing.replace(/<style[\s\S]*?<\/style>/g, '');
 }
 
-export function draw(item: Pictures | Chart | DirectionSurface): string {
-  if (item.kind === 'pictures') return drawPictures(item);
+export function draw(item: Chart | DirectionSurface): string {
   return item.kind === 'chart' ? drawChart(item) : drawDirections(item);
 }

@@ -1,12 +1,13 @@
 import { numericColumns, type Table } from '../common/blocks';
 import { escapeMarkup as plain } from './drawings';
+import { fontFaces } from './fonts';
 import type { PageItem, Pages } from './layout';
 
 /** The page runs nothing and fetches nothing. */
-const policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+const policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
 
 const style = `
-body { font: 15px/1.5 system-ui, sans-serif; color: #1d2733; background: #fff; max-width: 760px; margin: 32px auto; padding: 0 20px; overflow-wrap: anywhere; }
+body { font: 15px/1.5 Noto, system-ui, sans-serif; color: #1d2733; background: #fff; max-width: 760px; margin: 32px auto; padding: 0 20px; overflow-wrap: anywhere; }
 h1 { font-size: 26px; margin: 0; }
 h2 { font-size: 19px; margin: 36px 0 12px; padding-bottom: 4px; border-bottom: 2px solid #0b62a4; }
 h3 { font-size: 15px; margin: 22px 0 6px; }
@@ -16,11 +17,21 @@ th { color: #4d5a69; font-weight: 500; overflow-wrap: break-word; }
 .number { text-align: right; white-space: nowrap; }
 .note { color: #4d5a69; font-size: 13px; margin: 6px 0; }
 .warning { background: #fff5e0; border-left: 4px solid #c77700; padding: 8px 12px; }
-.figures { display: flex; gap: 10px; margin: 10px 0; }
-.figures div { flex: 1; background: #f1f5f9; border-radius: 6px; padding: 10px 14px; }
+.verdict { background: #f1f5f9; border-left: 4px solid #4d5a69; padding: 8px 12px; }
+.pass { background: #e3f4e8; border-color: #1b7a3d; font-weight: 600; }
+.fail { background: #fde7e4; border-color: #b3261e; font-weight: 600; }
+p { white-space: pre-line; }
+header, .cover { display: flex; gap: 24px; justify-content: space-between; align-items: center; }
+header img { max-width: 190px; max-height: 64px; }
+.cover > * { flex: 1; }
+.numbers th[colspan] { color: #0b62a4; font-weight: 600; padding-top: 12px; }
+.view { max-width: 100%; }
+.figures { display: flex; flex-wrap: wrap; gap: 10px; margin: 10px 0; }
+.figures div { flex: 1 1 140px; background: #f1f5f9; border-radius: 6px; padding: 10px 14px; }
 .figures strong { display: block; font-size: 22px; }
+svg text { font-family: Noto, 'DejaVu Sans', sans-serif !important; }
 svg { width: 100%; height: auto; }
-pre { background: #f1f5f9; padding: 12px; font-size: 13px; white-space: pre-wrap; }
+pre { background: #f1f5f9; padding: 12px; font: 13px Noto, monospace; white-space: pre-wrap; }
 table, .drawing { break-inside: avoid; }`;
 
 function note(text: string | undefined): string {
@@ -31,7 +42,7 @@ function table(block: Table): string {
   const numeric = numericColumns(block);
   const row = (cells: string[], heading: boolean): string => {
     const marked = cells.map((cell, column) => {
-      const tag = cell !== '' && (heading || column === 0) ? 'th' : 'td';
+      const tag = cell !== '' && (heading || (column === 0 && cells.length > 1)) ? 'th' : 'td';
       return `<${tag}${numeric[column] ? ' class="number"' : ''}>${plain(cell)}</${tag}>`;
     });
     return `<tr>${marked.join('')}</tr>`;
@@ -56,11 +67,35 @@ function item(block: PageItem): string {
       return table(block);
     case 'drawing':
       return `<h3>${plain(block.title)}</h3><div class="drawing" role="img" aria-label="${plain(block.title)}">${block.svg}</div>${note(block.note)}`;
+    case 'image':
+      return `<h3>${plain(block.title)}</h3><img class="view" alt="${plain(block.title)}" src="${block.address}">`;
+    case 'listing':
+      return `<h3>${plain(block.title)}</h3><pre>${plain(block.text)}</pre>`;
   }
 }
 
+function coverPage({ picture, facts, verdict, numbers, warnings, notes }: NonNullable<Pages['cover']>): string {
+  const known = facts.map(([name, value]) => `<tr><th>${name}</th><td>${plain(value)}</td></tr>`);
+  const rows = numbers.flatMap(({ title, figures }) => [
+    `<tr><th colspan="3">${plain(title)}</th></tr>`,
+    ...figures.map(
+      ({ label, value, note: remark = '', condition }) =>
+        (condition ? `<tr><td colspan="3" class="note">${plain(condition)}:</td></tr>` : '') +
+        `<tr><td>${plain(label)}</td><td class="number"><strong>${plain(value)}</strong></td><td class="note">${plain(remark)}</td></tr>`,
+    ),
+  ]);
+  const mood = verdict.passes === null ? '' : verdict.passes ? ' pass' : ' fail';
+  return [
+    `<div class="cover"><div role="img" aria-label="The specimen in 3D">${picture}</div><table>${known.join('')}</table></div>`,
+    `<p class="verdict${mood}">${plain(verdict.text)}</p><table class="numbers">${rows.join('\n')}</table>`,
+    ...warnings.map((text) => item({ kind: 'warning', text })),
+    notes === undefined ? '' : item({ kind: 'text', text: notes }),
+  ].join('\n');
+}
+
 /** One file, with its pictures inside. */
-export function writeHtml({ title, subtitle, sections, recipe }: Pages): string {
+export function writeHtml(pages: Pages): string {
+  const { title, subtitle, logo, cover, sections } = pages;
   const body = sections.map((section) => `<h2>${plain(section.title)}</h2>\n${section.items.map(item).join('\n')}`);
   return `<!doctype html>
 <html lang="en">
@@ -69,12 +104,13 @@ export function writeHtml({ title, subtitle, sections, recipe }: Pages): string 
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${plain(title)}</title>
-<style>${style}</style>
+<style>${style}
+${fontFaces(JSON.stringify(pages))}</style>
 </head>
 <body><main>
-<h1>${plain(title)}</h1>${note(subtitle)}
+<header><div><h1>${plain(title)}</h1>${note(subtitle)}</div>${logo ? `<img alt="Logo" src="${logo}">` : ''}</header>
+${cover ? coverPage(cover) : ''}
 ${body.join('\n')}
-<h2>Recipe</h2>${note('Run this project file to repeat the analysis.')}<pre>${plain(recipe)}</pre>
 </main></body>
 </html>
 `;

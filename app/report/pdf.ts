@@ -1,131 +1,100 @@
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import pdfmake from 'pdfmake';
-import type { Content, CustomTableLayout, TableCell } from 'pdfmake/interfaces';
-import { numericColumns, type Table } from '../common/blocks';
-import type { PageItem, Pages } from './layout';
+import type { Content, TableCell } from 'pdfmake/interfaces';
+import { dejaVuFile, fontFolders, pieceFile, piecesFor } from './fonts';
+import type { Pages } from './layout';
+import { callout, drawing, isShort, muted, note, panel, pdfBlock, ruled, words } from './pdf-blocks';
 
-const fontFolder = join(dirname(createRequire(import.meta.url).resolve('dejavu-fonts-ttf/package.json')), 'ttf');
-const pageWidth = 495;
-const [muted, panel] = ['#4d5a69', '#f1f5f9'];
+/** In points. */
+const margin = 50;
+const paperWidths = { A4: 595, Letter: 612 };
 
-const ruled: CustomTableLayout = {
-  hLineWidth: (line) => (line === 0 ? 0 : 0.5),
-  vLineWidth: () => 0,
-  hLineColor: () => '#dde2e8',
-  paddingLeft: () => 0,
-  paddingRight: () => 14,
-};
-const boxed: CustomTableLayout = {
-  hLineWidth: () => 0,
-  vLineWidth: () => 4,
-  vLineColor: () => 'white',
-  paddingLeft: () => 8,
-  paddingTop: () => 6,
-  paddingBottom: () => 6,
-};
-
-function heading(text: string): Content {
-  return { text, bold: true, margin: [0, 12, 0, 4] };
+function useFonts(pages: Pages): void {
+  const faces = (normal: string, bold: string): Record<'normal' | 'bold', string> => ({ normal, bold });
+  const pieces = piecesFor(JSON.stringify(pages)).map(
+    (piece) => [piece, faces(pieceFile(piece, 'woff'), pieceFile(piece, 'woff'))] as const,
+  );
+  pdfmake.setFonts({
+    DejaVu: faces(dejaVuFile('Sans'), dejaVuFile('Sans-Bold')),
+    Mono: faces(dejaVuFile('SansMono'), dejaVuFile('SansMono-Bold')),
+    ...Object.fromEntries(pieces),
+  });
+  pdfmake.setUrlAccessPolicy(() => false);
+  pdfmake.setLocalAccessPolicy((path) => fontFolders.some((folder) => path.startsWith(folder)));
 }
 
-function note(text: string | undefined): Content[] {
-  return text ? [{ text, color: muted, fontSize: 8, margin: [0, 3, 0, 0] }] : [];
-}
-
-/** Lets a long name without spaces break, where it would push the table off the page. */
-function breakable(text: string): string {
-  return text.replace(/\S{24}(?=\S)/gu, '$&\u200b');
-}
-
-function table(block: Table): Content {
-  const numeric = numericColumns(block);
-  const row = (cells: string[], head: boolean): TableCell[] =>
-    cells.map((cell, column) => ({
-      text: breakable(cell),
-      alignment: numeric[column] ? 'right' : 'left',
-      noWrap: numeric[column],
-      color: head || column === 0 ? muted : undefined,
-    }));
-  const body = [...(block.columns ? [row(block.columns, true)] : []), ...block.rows.map((cells) => row(cells, false))];
-  const wordy = numeric.lastIndexOf(false);
-  const widths = numeric.map((_, column) => (wordy === 0 || column === wordy ? '*' : column === 0 ? 120 : 'auto'));
+function titleBlock({ title, subtitle, logo }: Pages): Content {
+  const text = {
+    stack: [{ text: words(title), fontSize: title.length > 40 ? 14 : 19, bold: true }, ...note(subtitle)],
+  };
   return {
-    stack: [
-      heading(block.title),
-      { table: { body, widths, headerRows: block.columns ? 1 : 0 }, layout: ruled },
-      ...note(block.note),
-    ],
-    unbreakable: body.length < 20,
+    columns: logo ? [text, { image: logo, fit: [130, 44], width: 130, alignment: 'right' }] : [text],
+    columnGap: 16,
   };
 }
 
-function item(block: PageItem): Content {
-  switch (block.kind) {
-    case 'text':
-      return { text: block.text, margin: [0, 8, 0, 2] };
-    case 'warning':
-      return {
-        table: { widths: ['*'], body: [[{ text: breakable(block.text), fillColor: '#fff5e0' }]] },
-        layout: boxed,
-        margin: [0, 3],
-      };
-    case 'figures': {
-      const cards = block.figures.map(({ label, value, note: remark }) => ({
-        stack: [label, { text: value, bold: true, fontSize: 14 }, ...note(remark)],
-        fillColor: panel,
-      }));
-      const row: Content = { table: { widths: cards.map(() => '*'), body: [cards] }, layout: boxed, margin: [0, 3] };
-      return { stack: block.title ? [heading(block.title), row] : [row], unbreakable: true };
-    }
-    case 'table':
-      return table(block);
-    case 'drawing':
-      return {
-        stack: [heading(block.title), { svg: block.svg, width: pageWidth, font: 'DejaVu' }, ...note(block.note)],
-        unbreakable: true,
-      };
-  }
+function coverPage(
+  { picture, facts, verdict, numbers, warnings, notes }: NonNullable<Pages['cover']>,
+  width: number,
+): Content[] {
+  const body = facts.map(([name, value]): TableCell[] => [{ text: name, color: muted }, { text: words(value) }]);
+  const rows = numbers.flatMap(({ title, figures }): TableCell[][] => [
+    [{ text: words(title), bold: true, color: '#0b62a4', colSpan: 3, margin: [0, 4, 0, 0] }, '', ''],
+    ...figures.flatMap(({ label, value, note: remark = '', condition }): TableCell[][] => [
+      ...(condition ? [[{ text: words(`${condition}:`), color: muted, colSpan: 3 }, '', '']] : []),
+      [{ text: words(label) }, { text: words(value), bold: true }, { text: words(remark), color: muted, fontSize: 8 }],
+    ]),
+  ]);
+  const [fill, bar] =
+    verdict.passes === null ? [panel, muted] : verdict.passes ? ['#e3f4e8', '#1b7a3d'] : ['#fde7e4', '#b3261e'];
+  return [
+    {
+      columns: [drawing(picture, 215), { table: { widths: [55, '*'], body }, layout: ruled, margin: [0, 14, 0, 0] }],
+      columnGap: 24,
+      margin: [0, 12, 0, 4],
+    },
+    callout({ text: words(verdict.text), bold: verdict.passes !== null }, fill, bar),
+    ...(rows.length > 0
+      ? [{ table: { widths: [150, 85, '*'], body: rows }, layout: ruled, margin: [0, 0, 0, 8] } as Content]
+      : []),
+    ...warnings.map((text) => pdfBlock({ kind: 'warning', text }, width)),
+    ...(notes === undefined ? [] : [pdfBlock({ kind: 'text', text: notes }, width)]),
+  ];
 }
 
-export function writePdf({ title, subtitle, sections, recipe }: Pages): Promise<Buffer> {
-  const faces = (name: string): Record<'normal' | 'bold', string> => ({
-    normal: join(fontFolder, `${name}.ttf`),
-    bold: join(fontFolder, `${name}-Bold.ttf`),
+export function writePdf(pages: Pages): Promise<Buffer> {
+  const { title, author, paper, cover, sections } = pages;
+  const width = paperWidths[paper] - 2 * margin;
+  useFonts(pages);
+  const body = sections.flatMap(({ title: name, items }, position): Content[] => {
+    const [first, ...rest] = items.map((item) => pdfBlock(item, width));
+    const startsPage = cover && position === 0;
+    const head: Content = {
+      text: words(name),
+      fontSize: 13,
+      bold: true,
+      color: '#0b62a4',
+      margin: [0, startsPage ? 0 : 18, 0, 2],
+    };
+    // A heading stays with what follows it.
+    return [
+      { stack: [head, first], unbreakable: isShort(items[0]), pageBreak: startsPage ? 'before' : undefined },
+      ...rest,
+    ];
   });
-  pdfmake.setFonts({ DejaVu: faces('DejaVuSans'), Mono: faces('DejaVuSansMono') });
-  pdfmake.setUrlAccessPolicy(() => false);
-  pdfmake.setLocalAccessPolicy((path) => path.startsWith(fontFolder));
-  // A heading stays with what follows it.
-  const section = (name: string, [first, ...rest]: Content[]): Content[] => [
-    {
-      stack: [{ text: name, fontSize: 13, bold: true, color: '#0b62a4', margin: [0, 18, 0, 4] }, first],
-      unbreakable: true,
-    },
-    ...rest,
-  ];
+  const shortTitle = Array.from(title).length > 70 ? `${Array.from(title).slice(0, 70).join('')}…` : title;
   return pdfmake
     .createPdf({
-      info: { title, creator: 'Tomomech' },
-      pageSize: 'A4',
-      pageMargins: 50,
+      info: { title, ...(author && { author }), creator: 'Tomomech' },
+      pageSize: paper === 'A4' ? 'A4' : 'LETTER',
+      pageMargins: margin,
       defaultStyle: { font: 'DejaVu', fontSize: 9, color: '#1d2733', lineHeight: 1.1 },
-      footer: (page, pages) => ({
-        text: `${page} / ${pages}`,
-        alignment: 'center',
+      footer: (page, count) => ({
+        columns: [{ text: words(shortTitle) }, { text: `${page} / ${count}`, alignment: 'right', width: 60 }],
         color: muted,
         fontSize: 8,
-        margin: [0, 16],
+        margin: [margin, 16],
       }),
-      content: [
-        { text: breakable(title), fontSize: 20, bold: true },
-        ...note(subtitle),
-        ...sections.flatMap(({ title: name, items }) => section(name, items.map(item))),
-        ...section('Recipe', [
-          ...note('Run this project file to repeat the analysis.'),
-          { text: recipe, font: 'Mono', fontSize: 7.5, preserveLeadingSpaces: true, margin: [0, 4] },
-        ]),
-      ],
+      content: [titleBlock(pages), ...(cover ? coverPage(cover, width) : []), ...body],
     })
     .getBuffer();
 }

@@ -1,5 +1,4 @@
-import { join } from 'node:path';
-import { writeWhole } from '../system/files';
+import { writeFile } from 'node:fs/promises';
 import { serveWorker } from '../system/workers';
 import type { ReportDocument } from './document';
 import { writeHtml } from './html';
@@ -8,12 +7,13 @@ import { writePdf } from './pdf';
 
 export interface ReportRequest {
   report: ReportDocument;
-  folder: string;
+  /** The path of both files, without their extensions. */
+  stem: string;
 }
 
-await serveWorker<ReportRequest, null>(async ({ report, folder }) => {
-  const pages = layOut(report);
-  await writeWhole(join(folder, 'report.html'), writeHtml(pages));
-  await writeWhole(join(folder, 'report.pdf'), await writePdf(pages));
+await serveWorker<ReportRequest, null>(async ({ report, stem }) => {
+  const pages = await layOut(report);
+  await writeFile(`${stem}.html`, writeHtml(pages));
+  await writeFile(`${stem}.pdf`, await writePdf(pages));
   return null;
 });

@@ -1,5 +1,5 @@
 // What a run has to say, as blocks under headings. The terminal and both report formats draw these.
-import type { Block } from '../common/blocks';
+import type { Block, PlainBlock, Table } from '../common/blocks';
 import {
   formatDuration,
   formatLengths,
@@ -10,18 +10,26 @@ import {
   listOf,
 } from '../common/format';
 import { perAxis, product } from '../common/geometry';
+import { generatedRows } from '../common/scan-origin';
+import { bytesOf, type VoxelType } from '../common/voxel-types';
 import { describeMaterial } from '../materials/properties';
+import type { StudySettings } from '../project/recipe';
 import type { Results, Run, StudyOutcome } from '../project/runner';
 import { studyOf } from '../studies/registry';
-import type { FieldSet } from '../studies/study';
+import type { FieldSet } from '../studies/fields';
 
 export interface Section<Item = Block> {
   title: string;
   items: Item[];
 }
 
-function warnings(texts: string[]): Block[] {
+function warnings(texts: string[]): PlainBlock[] {
   return texts.map((text) => ({ kind: 'warning', text }));
+}
+
+function describeType(type: VoxelType): string {
+  const kind = type.startsWith('float') ? ' floating point' : type.startsWith('int') ? ' signed' : '';
+  return `${8 * bytesOf(type)} bit${kind}`;
 }
 
 const methodNames: Partial<Record<string, string>> = {
@@ -34,7 +42,7 @@ const methodNames: Partial<Record<string, string>> = {
   classifier: 'a classifier trained on painted examples',
 };
 
-function describeSegmentation({ method, thresholds, cleanUp, partialVolume }: Results['segment']): string {
+export function describeSegmentation({ method, thresholds, cleanUp, partialVolume }: Results['segment']): string {
   const values =
     thresholds &&
     `${thresholds.length > 1 ? 'thresholds' : 'threshold'} ${listOf(thresholds.map((value) => formatNumber(value, 6)))}`;
@@ -42,12 +50,12 @@ function describeSegmentation({ method, thresholds, cleanUp, partialVolume }: Re
   return [how, ...cleanUp, ...(partialVolume ? ['voxels on interfaces split by their grey values'] : [])].join('; ');
 }
 
-export function specimenSection({ scan, prepared, specimen, segment, phases, warnings: notes }: Results): Section {
+export function scanBlocks({ scan, prepared, specimen, segment, warnings: notes }: Results): PlainBlock[] {
   const rows = [
-    ['Scan', scan.simulated ? `${scan.name}: generated, not measured` : `${scan.name} (${scan.format})`],
+    ...(generatedRows(scan) ?? [['Scan', `${scan.name} (${scan.format})`]]),
     [
       'Voxels',
-      `${formatSize(scan.size)}, ${scan.type}, from ${formatNumber(scan.min, 6)} to ${formatNumber(scan.max, 6)}`,
+      `${formatSize(scan.size)}, ${describeType(scan.type)}, from ${formatNumber(scan.min, 6)} to ${formatNumber(scan.max, 6)}`,
     ],
     ['Voxel size', scan.lengthUnit === 'mm' ? `${formatVoxelSize(scan.spacing)} (${scan.voxelSizeOrigin})` : 'unknown'],
     ...(prepared.operations.length > 0 ? [['Preparation', prepared.operations.join('; ')]] : []),
@@ -68,38 +76,50 @@ export function specimenSection({ scan, prepared, specimen, segment, phases, war
       : []),
     ['Segmentation', describeSegmentation(segment)],
   ];
+  return [...warnings(notes), { kind: 'table', title: 'What was analysed', rows }];
+}
+
+export function phaseTable({ phases }: Results): Table {
   const sources = phases.flatMap(({ name, material }) =>
     typeof material === 'object' && material.source ? [`${name}: ${material.source}.`] : [],
   );
   return {
-    title: 'Specimen',
-    items: [
-      ...warnings(notes),
-      { kind: 'table', title: 'Scan', rows },
-      {
-        kind: 'table',
-        title: 'Phases',
-        columns: ['Phase', 'Label', 'Fraction', 'Material'],
-        rows: phases.map(({ name, label, fraction, material }) => [
-          name,
-          String(label),
-          formatPercent(fraction, 4),
-          describeMaterial(material),
-        ]),
-        note: sources.join(' ') || undefined,
-      },
-    ],
+    kind: 'table',
+    title: 'Phases',
+    columns: ['Phase', 'Label', 'Fraction', 'Material'],
+    rows: phases.map(({ name, label, fraction, material }) => [
+      name,
+      String(label),
+      formatPercent(fraction, 4),
+      describeMaterial(material),
+    ]),
+    note: sources.join(' ') || undefined,
   };
 }
 
+export function specimenSection(results: Results): Section {
+  return { title: 'Specimen', items: [...scanBlocks(results), phaseTable(results)] };
+}
+
+export const withoutResult = { 'not-converged': 'did not converge', failed: 'failed', cancelled: 'cancelled' };
+
+export function studyTitle({ id, type }: StudySettings): string {
+  return `${studyOf(type).title}${id === type ? '' : `: ${id}`}`;
+}
+
 export function studyBlocks(type: string, outcome: StudyOutcome): Block[] {
-  return [...warnings(outcome.warnings), ...(outcome.status === 'ok' ? studyOf(type).present(outcome.result) : [])];
+  const reached = outcome.status === 'not-converged' ? (outcome.reached?.blocks ?? []) : [];
+  return [
+    ...warnings(outcome.warnings),
+    ...(outcome.status === 'ok' ? studyOf(type).present(outcome.result) : reached),
+  ];
 }
 
 export function studySections({ studies }: Run): (Section & { fields?: FieldSet })[] {
-  return studies.map(({ settings: { id, type }, outcome }) => {
-    const name = `${studyOf(type).title}${id === type ? '' : `: ${id}`}`;
-    if (outcome.status !== 'ok') return { title: `${name} (${outcome.status})`, items: studyBlocks(type, outcome) };
+  return studies.map(({ settings, outcome }) => {
+    const [name, { type }] = [studyTitle(settings), settings];
+    if (outcome.status !== 'ok')
+      return { title: `${name} (${withoutResult[outcome.status]})`, items: studyBlocks(type, outcome) };
     const timing: Block = { kind: 'text', text: `Solved in ${formatDuration(outcome.seconds)}.` };
     return { title: name, items: [...studyBlocks(type, outcome), timing], fields: outcome.fields };
   });

@@ -1,41 +1,59 @@
 import { join } from 'node:path';
-import type { Block } from '../common/blocks';
+import { allEnded } from '../common/all-ended';
+import { csvText } from '../common/csv';
 import type { Run } from '../project/runner';
-import type { FieldSet } from '../studies/study';
-import { writeWhole } from '../system/files';
+import type { Workshop } from '../scans/import';
+import { recordRows } from '../studies/records';
+import { distinctFileNames, writeWhole } from '../system/files';
+import { writeStaged } from '../system/staging';
 import { runWorker } from '../system/workers';
-import type { ReportItem } from './document';
-import { fieldPictures, scanPictures } from './pictures';
+import { composeReport } from './compose';
+import { exportCrack, type CrackFormat } from './crack-files';
+import type { ReportDocument } from './document';
 import type { ReportRequest } from './report.worker';
-import { specimenSection, studySections, type Section } from './sections';
 
-export async function writeResults({ results }: Run, folder: string): Promise<void> {
-  await writeWhole(join(folder, 'results.json'), `${JSON.stringify(results, null, 2)}\n`);
+async function writeCracks(run: Run, formats: CrackFormat[], folder: string): Promise<void> {
+  const { engine } = run.pipeline.workshop;
+  const stems = distinctFileNames(run.studies.map(({ settings }) => settings.id));
+  for (const [position, { outcome }] of run.studies.entries()) {
+    if (outcome.status !== 'ok' || !outcome.fields?.crack) continue;
+    for (const format of formats)
+      await writeWhole(
+        join(folder, 'cracks', `${stems[position]}.${format}`),
+        await exportCrack(outcome.fields.crack, format, engine),
+      );
+  }
 }
 
-async function illustrate(
-  { title, items, fields }: Section & { fields?: FieldSet },
-  run: Run,
-): Promise<Section<ReportItem>> {
-  const drawn = async (block: Block): Promise<ReportItem[]> => {
-    if (block.kind !== 'field') return [block];
-    return fields ? [await fieldPictures(block, fields, run.pipeline)] : [];
-  };
-  return { title, items: (await Promise.all(items.map(drawn))).flat() };
+/** Writes results.json, each study's long table as CSV, and each crack as a mesh. Resolves to their paths. */
+export function writeResults(run: Run, folder: string): Promise<string[]> {
+  const { results, studies } = run;
+  return writeStaged(folder, async (stage) => {
+    await writeCracks(run, ['stl', 'ply'], stage);
+    const stems = distinctFileNames(studies.map(({ settings }) => settings.id));
+    for (const [position, { outcome }] of studies.entries()) {
+      if (outcome.status === 'ok' && outcome.records)
+        await writeWhole(join(stage, 'tables', `${stems[position]}.csv`), csvText(await recordRows(outcome.records)));
+    }
+    await writeWhole(join(stage, 'results.json'), `${JSON.stringify(results, null, 2)}\n`);
+  });
 }
 
-/** Writes report.html and report.pdf. `recipe` is the project's text. */
-export async function writeReport(run: Run, recipe: string, folder: string): Promise<void> {
-  const { pipeline, results } = run;
-  pipeline.workshop.report({ task: 'Writing the report' });
-  const specimen = await illustrate(specimenSection(results), run);
-  specimen.items.push(await scanPictures(pipeline));
-  const sections = [specimen];
-  for (const section of studySections(run)) sections.push(await illustrate(section, run));
-  const subtitle = `Tomomech ${results.version}, ${new Date().toLocaleDateString('en-CA')}`;
-  await runWorker<ReportRequest, null>(
-    'report',
-    { folder, report: { title: results.name, subtitle, sections, recipe } },
-    pipeline.workshop,
-  );
+/** As STEM.html and STEM.pdf. */
+export async function writeDocument(
+  report: ReportDocument,
+  stem: string,
+  { signal }: Pick<Workshop, 'signal'>,
+): Promise<void> {
+  await runWorker<ReportRequest, null>('report', { report, stem }, { signal });
+}
+
+/** Writes report.html and report.pdf, and an animation of each crack. `recipe` is the project's text. */
+export function writeReport(run: Run, recipe: string, folder: string): Promise<string[]> {
+  const { workshop } = run.pipeline;
+  workshop.report({ task: 'Writing the report' });
+  return writeStaged(folder, async (stage) => {
+    const document = await composeReport(run, recipe);
+    await allEnded([writeDocument(document, join(stage, 'report'), workshop), writeCracks(run, ['png'], stage)]);
+  });
 }

@@ -6,7 +6,7 @@ import { damaged, type Extent } from './source';
 const lastSector = 0xfffffffa;
 const [entryBytes, smallSectorBytes, smallStreamBytes] = [128, 64, 4096];
 
-export function isCompoundFile(start: Buffer): boolean {
+function isCompoundFile(start: Buffer): boolean {
   return start.toString('hex', 0, 8) === 'd0cf11e0a1b11ae1';
 }
 

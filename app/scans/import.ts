@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { InputError } from '../common/errors';
 import { clamp, product, sum, type Triple } from '../common/geometry';
 import type { Keep } from '../common/keep';
@@ -83,7 +83,9 @@ async function copyInParallel(source: ScanSource, output: string, workshop: Work
 export async function importSource(source: ScanSource, workshop: Workshop): Promise<ImportedVolume> {
   const { type, channels, channel, parts, signature, region } = source;
   const { size } = region;
-  const inputs = { size: source.size, type, channel, parts, signature, region };
+  // The signature tells the files apart, so their folder may move.
+  const layout = JSON.stringify(parts, (key, value: unknown) => (key === 'path' ? basename(value as string) : value));
+  const inputs = { size: source.size, type, channel, layout, signature, region };
   const file = 'grey.nrrd';
   const { folder, value } = await workshop.keep('import', inputs, async (draft) => {
     await checkDiskSpace(draft, product(size) * bytesOf(type), 'Reading the scan');

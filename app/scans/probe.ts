@@ -18,7 +18,7 @@ import { withSideCars } from './surroundings';
 export interface ScanSource extends StoredScan {
   /** The one of a voxel's values to keep. Left out, colours are averaged. */
   channel?: number;
-  /** Changes whenever one of the scan's files does. */
+  /** Changes whenever one of the scan's files does, but not when their folder is moved. */
   signature: string;
   /** What is read of it. */
   region: Region;
@@ -102,8 +102,8 @@ export async function probeScan(request: ScanRequest): Promise<ScanSource> {
   const scan = withSideCars(single ? request.path : first, stored, !single);
   if (single && scan.size[2] === 1) scan.stack = stackAround(request.path);
   const stamps = [first, ...others].map((path) => {
-    const { size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
-    return `${size} ${mtimeNs} ${ctimeNs}`;
+    const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
+    return `${ino} ${size} ${mtimeNs} ${ctimeNs}`;
   });
   return { ...chooseChannel(request, scan), signature: stamps.join(), region: regionOf(request, scan.size) };
 }

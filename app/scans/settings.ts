@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { count, index, label, positive, quantity, triple } from '../common/inputs';
 import { voxelTypes } from '../common/voxel-types';
+import { designLabel, designSchema } from './designs/settings';
 import { simulationSchema } from './simulated/settings';
 
 export const rawSchema = z.strictObject({
@@ -21,6 +22,7 @@ export const scanSchema = z
   .strictObject({
     path: z.string().min(1).optional().meta(label('Path', 'A file or a folder of slices, relative to the project.')),
     simulate: simulationSchema.optional().meta(label('Simulated scan', 'In place of a path: a scan made from a seed.')),
+    design: designSchema.optional().meta(designLabel('In place of a path: a design, studied with no scan.')),
     voxelSize: z
       .union([edge, triple(edge)])
       .optional()
@@ -47,11 +49,14 @@ export const scanSchema = z
   .refine((scan) => scan.simulate === undefined || (scan.crop === undefined && scan.bin === undefined), {
     message: 'A simulated scan is not read, so "crop" and "bin" do not apply. Change its size instead.',
   })
-  .refine((scan) => (scan.path === undefined) !== (scan.simulate === undefined), {
-    message: 'Give the scan\'s file or folder as "path", or else "simulate", but not both.',
+  .refine(({ design, crop, bin, voxelSize }) => !design || (crop ?? bin ?? voxelSize) === undefined, {
+    message: 'A design is not read, so "crop", "bin" and "voxelSize" do not apply. Change its resolution instead.',
+  })
+  .refine(({ path, simulate, design }) => [path, simulate, design].filter(Boolean).length === 1, {
+    message: 'Give the scan\'s file or folder as "path", or else "simulate" or "design", but only one of them.',
   });
 
 export type ScanSettings = z.output<typeof scanSchema>;
 
 /** What decides which voxels a path yields. */
-export type ScanRequest = Omit<ScanSettings, 'path' | 'simulate' | 'voxelSize'> & { path: string };
+export type ScanRequest = Omit<ScanSettings, 'path' | 'simulate' | 'design' | 'voxelSize'> & { path: string };

@@ -15,7 +15,7 @@ import { unpackPages } from './tiff/unpack';
 type Slices = AsyncGenerator<Uint8Array, void, void>;
 
 /** `count` pieces of a stream, after `skip` bytes. Each piece is overwritten by the next. */
-export async function* cutStream(
+async function* cutStream(
   path: string,
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   skip: number,

@@ -3,12 +3,17 @@ import { z } from 'zod';
 import { InputError } from '../common/errors';
 import { formatBytes, formatSize } from '../common/format';
 import { perAxis, type Triple } from '../common/geometry';
-import { count, label, triple } from '../common/inputs';
+import { count, label, positive, quantity, triple } from '../common/inputs';
 import type { CellGrid } from '../engine/jobs';
 import { memoryBudget } from '../system/memory';
 
-const rule = z.enum(['laminate', 'voigt', 'majority']);
-const choices = { laminate: 'Laminate', voigt: 'Volume average (Voigt)', majority: 'Majority phase' };
+const rule = z.enum(['calibrated', 'laminate', 'voigt', 'majority']);
+const choices = {
+  calibrated: 'Calibrated on the scan',
+  laminate: 'Laminate',
+  voigt: 'Volume average (Voigt)',
+  majority: 'Majority phase',
+};
 
 export const gridSchema = z.strictObject({
   boxel: z
@@ -21,14 +26,20 @@ export const gridSchema = z.strictObject({
       ),
     ),
   mixing: rule
-    .prefault('laminate')
-    .meta(label('Mixing of solids', 'The law of a boxel that holds several solids.', { advanced: true, choices })),
+    .prefault('calibrated')
+    .meta(
+      label(
+        'Mixing of solids',
+        'The law of a boxel that holds several solids. Calibrated is the laminate, unless one is 50 times stiffer than another.',
+        { advanced: true, choices },
+      ),
+    ),
   poreMixing: rule
-    .prefault('voigt')
+    .prefault('calibrated')
     .meta(
       label(
         'Mixing with pores',
-        'The law of a boxel that is partly empty. Voigt is too stiff; the laminate is too soft, and converges slowly.',
+        'The law of a boxel that is partly empty. Voigt is too stiff, and the laminate too soft. Calibrated blends them so that parts of the scan match their full resolution.',
         { advanced: true, choices },
       ),
     ),
@@ -47,6 +58,18 @@ export const gridSchema = z.strictObject({
     .max(8)
     .prefault(1)
     .meta(label('Padding', 'Voxels around a boxel that take part in its plane fit.', { advanced: true })),
+  memory: quantity('number', positive)
+    .optional()
+    .meta(
+      label(
+        'Memory, GB',
+        "The GB that the grid must fit, in place of this machine's. An export for a cluster sets it.",
+        {
+          advanced: true,
+          placeholder: "This machine's",
+        },
+      ),
+    ),
 });
 
 export type GridSettings = z.output<typeof gridSchema>;
@@ -55,37 +78,52 @@ export function cellsOf(size: Triple, boxel: Triple): Triple {
   return perAxis((axis) => Math.ceil(size[axis] / boxel[axis]));
 }
 
-function finestThatFits(size: Triple, bytesFor: (cells: Triple) => number): Triple | undefined {
+/** In bytes. */
+export function memoryFor({ memory }: GridSettings): number {
+  return memory === undefined ? memoryBudget() : 1e9 * memory;
+}
+
+function finestThatFits(size: Triple, budget: number, bytesFor: (cells: Triple) => number): Triple | undefined {
   for (let edge = 1; edge <= Math.max(...size); edge++) {
     const boxel = perAxis((axis) => Math.min(edge, size[axis]));
-    if (bytesFor(cellsOf(size, boxel)) <= memoryBudget()) return boxel;
+    if (bytesFor(cellsOf(size, boxel)) <= budget) return boxel;
   }
   return undefined;
 }
 
 /** The boxel that the settings ask for. Throws if its solve would not fit the memory. */
-export function chooseBoxel(size: Triple, { boxel }: GridSettings, bytesFor: (cells: Triple) => number): Triple {
-  const fitting = finestThatFits(size, bytesFor);
+export function chooseBoxel(size: Triple, grid: GridSettings, bytesFor: (cells: Triple) => number): Triple {
+  const [{ boxel }, budget] = [grid, memoryFor(grid)];
+  const fitting = finestThatFits(size, budget, bytesFor);
   if (boxel === 'auto' && fitting) return fitting;
   const asked = perAxis((axis) =>
     Math.min(size[axis], typeof boxel === 'object' ? boxel[axis] : boxel === 'auto' ? 1 : boxel),
   );
   const cells = cellsOf(size, asked);
-  if (bytesFor(cells) <= memoryBudget()) return asked;
+  if (bytesFor(cells) <= budget) return asked;
   throw new InputError(
     'out-of-memory',
-    `A solve on ${formatSize(cells)} cells needs ${formatBytes(bytesFor(cells))} of memory, but this machine can give ${formatBytes(memoryBudget())}. ` +
+    `A solve on ${formatSize(cells)} cells needs ${formatBytes(bytesFor(cells))} of memory, but ${grid.memory ? 'it is planned for' : 'this machine can give'} ${formatBytes(budget)}. ` +
       (fitting
         ? `Set grid.boxel to [${fitting.join(', ')}] or to auto, or crop the scan.`
         : 'Use a machine with more memory.'),
   );
 }
 
+/** Without a calibration, the rule `calibrated` is the laminate for solids and the volume average for pores. */
 export function cellGrid(
   volume: string,
   spacing: Triple,
   cells: Triple,
   { mixing, poreMixing, normals, padding }: GridSettings,
 ): CellGrid {
-  return { volume, spacing, cells, mixing, poreMixing, normals, padding };
+  return {
+    volume,
+    spacing,
+    cells,
+    mixing: mixing === 'calibrated' ? 'laminate' : mixing,
+    poreMixing: poreMixing === 'calibrated' ? 'voigt' : poreMixing,
+    normals,
+    padding,
+  };
 }

@@ -4,17 +4,26 @@ import type { Block } from '../common/blocks';
 import type { LengthUnit } from '../common/format';
 import type { Triple } from '../common/geometry';
 import type { Keep } from '../common/keep';
-import type { LinearField, Quantity } from '../engine/jobs';
 import type { Shape } from '../imaging/operations/operation';
 import type { Material } from '../materials/schema';
-import type { Workshop } from '../scans/import';
+import type { Orientation } from '../orientations/settings';
+import type { OrientedImage } from '../orientations/split';
+import type { GreyVolume, Workshop } from '../scans/import';
+import type { LiveModel } from './fast/live';
+import type { Digest } from './digest';
+import type { FieldSet } from './fields';
 import type { GridSettings } from './grid';
+import type { RecordSet } from './records';
 import type { StoredVolume } from '../imaging/solved-box';
+import type { ThresholdRange } from '../imaging/threshold-range';
 
 export interface Phase {
   label: number;
   name: string;
   material: Material;
+  orientation?: Orientation;
+  /** Of one part of a phase that has many orientations: the number of its grain, or of its patch of directions. */
+  grain?: number;
 }
 
 /** What is known of the specimen before it is segmented. */
@@ -31,44 +40,76 @@ export interface Specimen extends Outline {
   classes: StoredVolume;
   /** The voxels that hold a second phase, if partial volumes are wanted. */
   blend?: StoredVolume;
-  phases: (Phase & { voxels: number })[];
+  /** `voxels` are those of the box. `fraction` is of the whole image, and counts partial volumes. */
+  phases: (Phase & { voxels: number; fraction?: number })[];
+  /** What a reader of any result for this box should know. */
+  warnings?: string[];
+  /** The share of the box that is specimen, if it holds air too. The air is then the last phase. */
+  fill?: number;
+  /**
+   * A phase with many orientations is in `phases` once for each, with its material turned. `plain` is then the specimen
+   * with each phase once, and `whole` the volume that `classes` is cut from.
+   */
+  split?: { plain: Specimen; whole: StoredVolume };
+}
+
+/** The whole segmented scan. Its phases need no materials. */
+export interface SegmentedImage extends Shape {
+  lengthUnit: LengthUnit;
+  grey: GreyVolume;
+  /** A volume of positions in `phases`. The position after the last is the air around the specimen. */
+  classes: StoredVolume;
+  phases: (Omit<Phase, 'material'> & { material?: Material; voxels: number })[];
+  /** The recipe's phases that the scan does not hold. */
+  absent: Partial<Phase>[];
+  masked: boolean;
+  /** Nothing, if the phases do not come from thresholds on grey values. */
+  thresholdRange(): Promise<ThresholdRange | undefined>;
 }
 
 export interface StudyContext extends Workshop {
-  specimen: Specimen;
+  image: SegmentedImage;
+  /** The box to solve. Throws if a phase lacks its material. */
+  specimen(): Promise<Specimen>;
+  /** The volume of partial volumes for the whole image, if they are wanted. */
+  blend(): Promise<StoredVolume | undefined>;
+  /** Nothing, unless a phase has many orientations. */
+  oriented(): Promise<OrientedImage | undefined>;
+  /** The outcome of a study that the project lists before this one. */
+  earlier(id: string): Promise<Outcome<object>>;
+  /** Of the project: the paths in a recipe start here. */
+  folder: string;
   /** Like `keep`, for the long steps. When only stored solves are wanted, it throws in place of starting one. */
   solve: Keep;
 }
 
-export interface FieldQuantity {
-  name: string;
-  title: string;
-  unit: string;
-  /** Whether zero lies in the middle of its colours. */
-  signed: boolean;
-  quantity: Quantity;
-}
-
-/** What the views, pictures and exports can ask of a solved study. */
-export interface FieldSet {
-  /** Changes whenever a value of the fields does. */
-  key: string;
-  /** The last is the one to show first. */
-  steps: { label: string; field: LinearField }[];
-  /** The first is the one to show first. */
-  quantities: FieldQuantity[];
-}
-
 export type Outcome<Result> = { seconds: number; warnings: string[] } & (
-  | { status: 'ok'; result: Result; fields?: FieldSet }
-  | { status: 'not-converged'; iterations: number[]; residuals: (number | null)[] }
+  | { status: 'ok'; result: Result; fields?: FieldSet; records?: RecordSet; live?: LiveModel }
+  | {
+      status: 'not-converged';
+      iterations: number[];
+      residuals: (number | null)[];
+      /** Of a load history: the keys and the blocks of the steps that did converge. */
+      reached?: { result: object; blocks: Block[] };
+    }
 );
+
+/** Shares of the voxels that are no pore, and of the cells that hold several phases. */
+export interface Census {
+  solid: number;
+  mixed: number;
+}
 
 export interface Cost {
   cells: Triple;
+  /** What the study plans for, before the scan is read. */
   bytes: number;
+  /** What it will take, where that depends on the scan. */
+  likelyBytes?: (census: Census) => number;
   /** Typical least and most, for the whole study, in passes of an elastic iteration over the cells. */
   passes: [number, number];
+  /** By default their geometric mean. */
+  likelyPasses?: number;
 }
 
 export interface Study<Inputs extends z.ZodObject = z.ZodObject, Result extends object = object> {
@@ -78,8 +119,14 @@ export interface Study<Inputs extends z.ZodObject = z.ZodObject, Result extends 
   question: string;
   summary: string;
   inputs: Inputs;
-  /** Throws an InputError for whatever would stop the run. It is quick, and is called before the scan is read. */
-  plan(inputs: z.output<Inputs>, outline: Outline): Cost;
+  /** What the window gives a new study of this type, beyond the defaults. */
+  starter?: Partial<z.input<Inputs>>;
+  /**
+   * Throws an InputError for whatever would stop the run. It is quick, and is called before the scan is read.
+   * A study that only measures the image has no cost, and needs no materials.
+   */
+  plan(inputs: z.output<Inputs>, outline: Outline): Cost | undefined;
   run(inputs: z.output<Inputs>, context: StudyContext): Promise<Outcome<Result>>;
   present(result: Result): Block[];
+  digest: Digest<Result>;
 }

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, open, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join, parse } from 'node:path';
+import { dirname, join, parse, resolve } from 'node:path';
 import { InputError } from '../common/errors';
 
 export function errorCode(error: unknown): string | undefined {
@@ -18,6 +18,7 @@ const causes: Record<string, string> = {
   EPERM: 'is closed to this user. Change its permissions or choose another place.',
   EROFS: 'is on a read-only disk. Choose another place.',
   ENOSPC: 'cannot be written, since the disk is full. Free some space and try again.',
+  EDQUOT: 'cannot be written, since your share of the disk is full. Free some space and try again.',
   ENAMETOOLONG: 'is too long a name. Shorten it.',
   ELOOP: 'is a link that leads back to itself. Name the real file.',
 };
@@ -30,13 +31,48 @@ export function explainFileError(error: unknown): unknown {
   return new InputError('file', `${path === undefined ? 'A file' : `"${path}"`} ${causes[code]}`);
 }
 
-/** Readers see the old file or the new one, never a part. A link keeps pointing to the file. */
+/** A path that was written on Windows works elsewhere too. */
+export function resolveFrom(folder: string, path: string): string {
+  const [exact, slashed] = [resolve(folder, path), resolve(folder, path.replaceAll('\\', '/'))];
+  return !existsSync(exact) && existsSync(slashed) ? slashed : exact;
+}
+
+export async function readWholeFile(path: string): Promise<Buffer> {
+  try {
+    return await readFile(path);
+  } catch (error) {
+    throw explainFileError(Object.assign(error as Error, { path }));
+  }
+}
+
+/** With its parents. Node's own way reports a full or read-only disk as a missing folder. */
+export async function makeFolder(path: string): Promise<void> {
+  try {
+    await mkdir(path, { recursive: true });
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT' || dirname(path) === path) throw error;
+    await makeFolder(dirname(path));
+    await mkdir(path);
+  }
+}
+
+/** Readers see the old file or the new one, never a part, also after a power cut. Links and permissions stay. */
 export async function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
+  await makeFolder(dirname(path));
   const target = await realpath(path).catch(() => path);
   const partial = join(dirname(target), `.${randomUUID()}.partial`);
   try {
-    await writeFile(partial, content);
+    const [earlier, file] = [await stat(target).catch(() => undefined), await open(partial, 'wx')];
+    try {
+      await file.writeFile(content);
+      // Some file systems know neither.
+      if (earlier) await file.chmod(earlier.mode).catch(() => undefined);
+      await file.sync().catch((error: unknown) => {
+        if (!['EINVAL', 'ENOTSUP'].includes(errorCode(error) ?? '')) throw error;
+      });
+    } finally {
+      await file.close();
+    }
     await rename(partial, target);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);
@@ -56,8 +92,11 @@ export async function readBytes(path: string, offset: number, length: number): P
   }
 }
 
-export async function withScratchFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
-  const folder = await mkdtemp(join(tmpdir(), 'tomomech-'));
+export async function withScratchFolder<Result>(
+  use: (folder: string) => Promise<Result>,
+  parent = tmpdir(),
+): Promise<Result> {
+  const folder = await mkdtemp(join(parent, 'tomomech-'));
   try {
     return await use(folder);
   } finally {
@@ -81,4 +120,14 @@ export function unusedPath(path: string): string {
   let candidate = path;
   for (let number = 2; existsSync(candidate); number++) candidate = join(dir, `${name} ${number}${ext}`);
   return candidate;
+}
+
+/** A safe file name for each text. They differ even where letter case does not count. */
+export function distinctFileNames(texts: string[]): string[] {
+  const taken = new Set<string>();
+  return texts.map(safeFileName).map((plain, position) => {
+    const name = taken.has(plain.toLowerCase()) ? `${plain}-${position + 1}` : plain;
+    taken.add(name.toLowerCase());
+    return name;
+  });
 }

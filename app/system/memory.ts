@@ -9,6 +9,9 @@ function containerLimit(path: string): number {
   }
 }
 
+/** Of a machine's memory. */
+export const plannedShare = 0.8;
+
 /**
  * The bytes that a job may plan for: `TOMOMECH_MEMORY_GB`, or 80 % of the machine or container.
  * Free memory is left out of it, so that the same recipe makes the same choices on every run.
@@ -17,5 +20,5 @@ export function memoryBudget(): number {
   const chosen = Number(process.env.TOMOMECH_MEMORY_GB);
   if (chosen > 0) return chosen * 1e9;
   const limits = ['/sys/fs/cgroup/memory.max', '/sys/fs/cgroup/memory/memory.limit_in_bytes'].map(containerLimit);
-  return 0.8 * Math.min(totalmem(), ...limits);
+  return plannedShare * Math.min(totalmem(), ...limits);
 }

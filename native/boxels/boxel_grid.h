@@ -1,7 +1,7 @@
 #pragma once
 #include <algorithm>
 
-#include "grid/extent.h"
+#include "grid/window.h"
 
 namespace tomomech {
 
@@ -20,20 +20,6 @@ struct BoxelAxis {
   /// The cell that holds a voxel's centre.
   [[nodiscard]] Index cellOf(Index voxel) const { return (2 * voxel + 1) * cells / (2 * voxels); }
   [[nodiscard]] double voxelsInCell() const { return static_cast<double>(voxels) / static_cast<double>(cells); }
-};
-
-/// Voxels from `first` up to, and without, `end`.
-struct Window {
-  Extent first, end;
-
-  template <class Visit>
-  void forEach(const Visit& visit) const {
-    for (Index z = first[2]; z < end[2]; ++z) {
-      for (Index y = first[1]; y < end[1]; ++y) {
-        for (Index x = first[0]; x < end[0]; ++x) visit(Extent{x, y, z});
-      }
-    }
-  }
 };
 
 }  // namespace tomomech

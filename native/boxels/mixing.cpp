@@ -6,74 +6,96 @@
 namespace tomomech {
 namespace {
 
-using Eigen::Matrix3d;
-using Matrix6 = Eigen::Matrix<double, 6, 6>;
-using Matrix36 = Eigen::Matrix<double, 3, 6>;
+/// Acts on a strain followed by the warming.
+using Response = Eigen::Matrix<double, 6, 7>;
 
-Matrix6 toMatrix(const Moduli& moduli) {
-  return Matrix6::NullaryExpr([&](Index row, Index column) { return moduli[row][column]; });
+Response stressResponse(const LinearMaterials& materials, int material) {
+  return Response::NullaryExpr([&](Index row, Index column) {
+    return column == kWarming ? materials.thermalStress[material][row] : materials.moduli[material][row][column];
+  });
 }
 
-/// For any number of parallel layers, the matrices that take the mean strain to each layer's strain.
-/// With D a = sym(a ⊗ N) and K = DᵀCD, the shared traction is t = ⟨K⁻¹⟩⁻¹ ⟨K⁻¹DᵀC⟩ ε, or zero beside a pore,
-/// and a layer's strain is ε + D K⁻¹ (t − DᵀC ε).
-std::vector<Matrix6> localisations(const LinearMaterials& materials, const Mixture& mixture) {
-  Eigen::Matrix<double, 6, 3> jump = Eigen::Matrix<double, 6, 3>::Zero();
-  for (int component = 0; component < materials.components; ++component) {
-    for (int axis = 0; axis < 3; ++axis) {
-      jump(strainIndex(materials.components, component, axis), component) = mixture.normal[axis];
-    }
-  }
-  std::vector<Matrix3d> compliances;
-  std::vector<Matrix36> tractions;
-  Matrix3d meanCompliance = Matrix3d::Zero();
-  Matrix36 meanOpening = Matrix36::Zero();
+/// The strain of each phase when the phases may differ by the strains D a, and the stresses Dᵀσ are shared.
+/// With K = DᵀCD, those are t = ⟨K⁻¹⟩⁻¹ ⟨K⁻¹DᵀC⟩ ε, or zero beside a pore, and a phase's strain is ε + D K⁻¹ (t − DᵀC
+/// ε).
+template <int Free>
+std::vector<Response> relaxedStrains(const LinearMaterials& materials, const Mixture& mixture,
+                                     const Eigen::Matrix<double, 6, Free>& jump) {
+  using Square = Eigen::Matrix<double, Free, Free>;
+  using Traction = Eigen::Matrix<double, Free, 7>;
+  std::vector<Square> compliances;
+  std::vector<Traction> tractions;
+  Square meanCompliance = Square::Zero();
+  Traction meanOpening = Traction::Zero();
   for (const Share& share : mixture.shares) {
-    tractions.emplace_back(jump.transpose() * toMatrix(materials.moduli[share.material]));
-    Matrix3d acoustic = tractions.back() * jump;
-    if (materials.components == 1) acoustic(1, 1) = acoustic(2, 2) = acoustic(0, 0);  // Unused, but invertible.
-    compliances.emplace_back(share.material == kEmpty ? Matrix3d::Zero() : Matrix3d(acoustic.inverse()));
+    tractions.emplace_back(jump.transpose() * stressResponse(materials, share.material));
+    Square acoustic = tractions.back().template leftCols<6>() * jump;
+    // Conduction leaves some entries unused, which must not make the matrix singular.
+    for (int entry = Free / 3; materials.components == 1 && entry < Free; ++entry) {
+      if (acoustic(entry, entry) == 0) acoustic(entry, entry) = acoustic(0, 0);
+    }
+    compliances.emplace_back(share.material == kEmpty ? Square::Zero() : Square(acoustic.inverse()));
     meanCompliance += share.fraction * compliances.back();
     meanOpening += share.fraction * compliances.back() * tractions.back();
   }
   const bool porous = mixture.shares[0].material == kEmpty;
-  const Matrix36 shared = porous ? Matrix36::Zero() : Matrix36(meanCompliance.inverse() * meanOpening);
-  std::vector<Matrix6> result;
-  for (std::size_t share = 0; share < tractions.size(); ++share) {
-    result.emplace_back(Matrix6::Identity() + jump * compliances[share] * (shared - tractions[share]));
+  const Traction shared = porous ? Traction::Zero() : Traction(meanCompliance.inverse() * meanOpening);
+  std::vector<Response> strains;
+  for (std::size_t share = 0; share < tractions.size(); ++share)
+    strains.emplace_back(Response::Identity() + jump * compliances[share] * (shared - tractions[share]));
+  // A pore takes up whatever strain the solids leave.
+  if (porous) strains[0] += jump * meanOpening / mixture.shares[0].fraction;
+  return strains;
+}
+
+std::vector<Response> localisations(const LinearMaterials& materials, const Mixture& mixture) {
+  Eigen::Matrix<double, 6, 3> jump = Eigen::Matrix<double, 6, 3>::Zero();
+  for (int component = 0; component < materials.components; ++component) {
+    for (int axis = 0; axis < 3; ++axis)
+      jump(strainIndex(materials.components, component, axis), component) = mixture.normal[axis];
   }
-  return result;
+  std::vector<Response> strains = mixture.hasNormal()
+                                      ? relaxedStrains<3>(materials, mixture, jump)
+                                      : relaxedStrains<6>(materials, mixture, Eigen::Matrix<double, 6, 6>::Identity());
+  for (Response& strain : strains) strain += mixture.sharedStrain * (Response::Identity() - strain);
+  return strains;
 }
 
 }  // namespace
 
-Moduli mixedModuli(const LinearMaterials& materials, const Mixture& mixture) {
-  Moduli mixed{};
-  if (!mixture.isLaminate()) {
-    for (const Share& share : mixture.shares) addScaled(mixed, share.fraction, materials.moduli[share.material]);
-    return mixed;
-  }
-  const std::vector<Matrix6> localisation = localisations(materials, mixture);
-  Matrix6 sum = Matrix6::Zero();
-  for (std::size_t share = 0; share < localisation.size(); ++share) {
+MixedLaw mixedLaw(const LinearMaterials& materials, const Mixture& mixture) {
+  Response sum = Response::Zero();
+  const bool scaled = mixture.sharedStrain == 1 || (!mixture.hasNormal() && mixture.shares[0].material == kEmpty);
+  const std::vector<Response> strains = scaled ? std::vector<Response>() : localisations(materials, mixture);
+  for (std::size_t share = 0; share < mixture.shares.size(); ++share) {
     const auto [material, fraction] = mixture.shares[share];
-    sum += fraction * toMatrix(materials.moduli[material]) * localisation[share];
+    const Response stress = fraction * stressResponse(materials, material);
+    if (scaled) {
+      sum += mixture.sharedStrain * stress;
+    } else {
+      sum += stress.leftCols<6>() * strains[share];
+      sum.col(kWarming) += stress.col(kWarming);
+    }
   }
-  const Matrix6 symmetric = (sum + sum.transpose()) / 2;
+  MixedLaw law;
   for (int row = 0; row < 6; ++row) {
-    for (int column = 0; column < 6; ++column) mixed[row][column] = symmetric(row, column);
+    for (int column = 0; column < 6; ++column)
+      law.moduli[row][column] = (sum(row, column) + sum.transpose()(row, column)) / 2;
+    law.thermalStress[row] = sum(row, kWarming);
   }
-  return mixed;
+  return law;
 }
 
-void strainsOfShares(const LinearMaterials& materials, const Mixture& mixture, const Voigt& strain,
+void strainsOfShares(const LinearMaterials& materials, const Mixture& mixture, const Voigt& strain, double warming,
                      std::vector<Voigt>& strains) {
   strains.assign(mixture.shares.size(), strain);
-  if (!mixture.isLaminate()) return;
+  if (mixture.sharedStrain == 1) return;
   using Vector6 = Eigen::Matrix<double, 6, 1>;
-  const std::vector<Matrix6> localisation = localisations(materials, mixture);
+  const std::vector<Response> localisation = localisations(materials, mixture);
   for (std::size_t share = 0; share < strains.size(); ++share) {
-    Eigen::Map<Vector6>(strains[share].data()) = localisation[share] * Eigen::Map<const Vector6>(strain.data());
+    Eigen::Map<Vector6>(strains[share].data()) =
+        localisation[share].leftCols<6>() * Eigen::Map<const Vector6>(strain.data()) +
+        warming * localisation[share].col(kWarming);
   }
 }
 

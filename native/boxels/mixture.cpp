@@ -1,8 +1,41 @@
 #include "boxels/mixture.h"
 
+#include <cmath>
 #include <stdexcept>
 
 namespace tomomech {
+namespace {
+
+bool isUniform(const Volume& materials, const Window& window) {
+  const auto at = [&](const Extent& voxel) {
+    return materials.indexAt(offsetOf(materials.size(), voxel[0], voxel[1], voxel[2]));
+  };
+  const int first = at(window.first);
+  int differences = 0;
+  window.forEach([&](const Extent& voxel) { differences |= at(voxel) ^ first; });
+  return differences == 0;
+}
+
+constexpr Index kParts = 255;
+
+/// The weights are whole numbers, so equal boxels get equal fractions and can share one law.
+void addShare(std::vector<Share>& shares, int material, Index weight) {
+  auto share =
+      std::find_if(shares.begin(), shares.end(), [&](const Share& known) { return known.material == material; });
+  if (share == shares.end()) share = shares.insert(share, {material, 0});
+  share->fraction += static_cast<double>(weight);
+}
+
+/// With its second phase, if it has one.
+void addVoxel(std::vector<Share>& shares, int material, Index offset, Index weight, const BoxelSettings& settings) {
+  const std::uint8_t* second =
+      settings.blend != nullptr ? settings.blend->values<std::uint8_t>() + 2 * offset : nullptr;
+  const Index parts = second != nullptr ? second[1] : 0;
+  addShare(shares, material, weight * (kParts - parts));
+  if (parts > 0) addShare(shares, settings.materialOfClass[second[0]], weight * parts);
+}
+
+}  // namespace
 
 Boxels::Boxels(const Volume& materials, const Spacing& voxelSpacing, const BoxelSettings& settings)
     : materials_(materials),
@@ -28,28 +61,22 @@ void Boxels::describeCoarse(const Extent& cell, Mixture& mixture) const {
   }
   auto& shares = mixture.shares;
   shares.clear();
-  // The weights are whole numbers, so equal boxels get equal fractions and can share one law.
-  const auto add = [&](int material, Index weight) {
-    auto share =
-        std::find_if(shares.begin(), shares.end(), [&](const Share& known) { return known.material == material; });
-    if (share == shares.end()) share = shares.insert(share, {material, 0});
-    share->fraction += static_cast<double>(weight);
-  };
-  constexpr Index kParts = 255;
-  window.forEach([&](const Extent& voxel) {
-    const Index offset = offsetOf(materials_.size(), voxel[0], voxel[1], voxel[2]);
-    const Index weight =
-        axes_[0].overlap(cell[0], voxel[0]) * axes_[1].overlap(cell[1], voxel[1]) * axes_[2].overlap(cell[2], voxel[2]);
-    const std::uint8_t* second =
-        settings_.blend != nullptr ? settings_.blend->values<std::uint8_t>() + 2 * offset : nullptr;
-    const Index parts = second != nullptr ? second[1] : 0;
-    add(materials_.indexAt(offset), weight * (kParts - parts));
-    if (parts > 0) add(settings_.materialOfClass[second[0]], weight * parts);
-  });
+  if (settings_.blend == nullptr && isUniform(materials_, window)) {
+    addShare(shares, materials_.indexAt(offsetOf(materials_.size(), window.first[0], window.first[1], window.first[2])),
+             kParts * pointCount(materials_.size()));
+  } else {
+    window.forEach([&](const Extent& voxel) {
+      const Index offset = offsetOf(materials_.size(), voxel[0], voxel[1], voxel[2]);
+      const Index weight = axes_[0].overlap(cell[0], voxel[0]) * axes_[1].overlap(cell[1], voxel[1]) *
+                           axes_[2].overlap(cell[2], voxel[2]);
+      addVoxel(shares, materials_.indexAt(offset), offset, weight, settings_);
+    });
+  }
   for (Share& share : shares) share.fraction /= static_cast<double>(kParts * pointCount(materials_.size()));
   std::sort(shares.begin(), shares.end());
 
   const MixingRule rule = shares[0].material == kEmpty ? settings_.poreRule : settings_.solidRule;
+  mixture.sharedStrain = 1;
   if (shares.size() == 1) {
     mixture.treatment = Treatment::pure;
   } else if (rule == MixingRule::voigt) {
@@ -59,8 +86,30 @@ void Boxels::describeCoarse(const Extent& cell, Mixture& mixture) const {
     shares = {{std::max_element(shares.begin(), shares.end(), smaller)->material, 1}};
     mixture.treatment = Treatment::majority;
   } else {
-    findNormal(window, mixture);
+    mixture.treatment = Treatment::voigt;
+    if (rule != MixingRule::power) findNormal(window, mixture);
+    const double weak = rule == MixingRule::laminate ? 0 : weakFraction(mixture);
+    if (weak > 0) {
+      // Nearly empty boxels add next to nothing, but would take many iterations if they were softer still.
+      constexpr double kLeastSharedStrain = 0.02;
+      mixture.sharedStrain = std::max(kLeastSharedStrain, std::pow(1 - weak, settings_.exponent));
+      if (!mixture.hasNormal()) mixture.treatment = Treatment::softened;
+    } else if (mixture.hasNormal()) {
+      mixture.sharedStrain = 0;
+    }
   }
+}
+
+double Boxels::weakFraction(const Mixture& mixture) const {
+  double weak = 0;
+  bool stiff = false;
+  for (const auto [material, fraction] : mixture.shares) {
+    const bool isWeak = material == kEmpty || std::ranges::count(settings_.weakMaterials, material) > 0;
+    weak += isWeak ? fraction : 0;
+    stiff = stiff || !isWeak;
+  }
+  if (stiff) return weak;
+  return mixture.shares[0].material == kEmpty ? mixture.shares[0].fraction : 0;
 }
 
 Window Boxels::padded(const Window& window, const Mixture& mixture) const {
@@ -69,9 +118,14 @@ Window Boxels::padded(const Window& window, const Mixture& mixture) const {
     wider.first[axis] = std::max<Index>(0, window.first[axis] - settings_.padding);
     wider.end[axis] = std::min(materials_.size()[axis], window.end[axis] + settings_.padding);
   }
+  // Bits stand for the first materials, which spares nearly every voxel a search.
+  constexpr int kBits = 64;
+  std::uint64_t held = 0;
+  for (const Share& share : mixture.shares) held |= share.material < kBits ? std::uint64_t{1} << share.material : 0;
   bool foreign = false;
   wider.forEach([&](const Extent& voxel) {
     const int material = materials_.indexAt(offsetOf(materials_.size(), voxel[0], voxel[1], voxel[2]));
+    if (material < kBits && (held >> material & 1U) != 0) return;
     foreign = foreign || std::none_of(mixture.shares.begin(), mixture.shares.end(),
                                       [&](const Share& share) { return share.material == material; });
   });

@@ -8,7 +8,7 @@ namespace tomomech {
 /// The material index of pores and of loose pieces: exactly zero stiffness.
 constexpr int kEmpty = 0;
 
-enum class MixingRule { laminate, voigt, majority };
+enum class MixingRule { laminate, voigt, majority, calibrated, power };
 
 /// How a boxel came by its law.
 enum class Treatment {
@@ -20,8 +20,9 @@ enum class Treatment {
   manyPhases,  ///< Voigt, since three or more phases meet in no one direction.
   voigt,       ///< Voigt by choice.
   majority,
+  softened,  ///< Between Voigt and Reuss, with no normal.
 };
-constexpr int kTreatments = 8;
+constexpr int kTreatments = 9;
 
 struct Share {
   int material;
@@ -33,10 +34,11 @@ struct Share {
 struct Mixture {
   std::vector<Share> shares;  ///< By rising material index.
   Treatment treatment = Treatment::pure;
-  Direction normal{};  ///< Of a laminate.
-  Direction centre{};  ///< Of a laminate: a point on or near its interface.
+  double sharedStrain = 1;  ///< The weight of the volume average (Voigt) in its law.
+  Direction normal{};       ///< Of a laminate.
+  Direction centre{};       ///< Of a laminate: a point on or near its interface.
 
-  [[nodiscard]] bool isLaminate() const {
+  [[nodiscard]] bool hasNormal() const {
     return treatment == Treatment::fitted || treatment == Treatment::thinWall || treatment == Treatment::layered;
   }
 };
@@ -49,6 +51,10 @@ struct BoxelSettings {
   /// Optional: the voxels that hold a second class, as labelling/partial_volume.h writes them.
   const Volume* blend = nullptr;
   std::vector<int> materialOfClass;
+  /// Where phases differ greatly, `sharedStrain` is the fraction of the stiffer ones to this power. The rule
+  /// `calibrated` looks for a normal there, and `power` does not.
+  double exponent = 0;
+  std::vector<int> weakMaterials;  ///< Those that are far softer than the stiffest.
 };
 
 /// Says what each boxel of a volume of material indices holds. Nothing is stored: solves and field recovery ask again.
@@ -68,6 +74,7 @@ class Boxels {
       mixture.shares.resize(1);
       mixture.shares[0] = {materials_.indexAt(offsetOf(cells(), cell[0], cell[1], cell[2])), 1};
       mixture.treatment = Treatment::pure;
+      mixture.sharedStrain = 1;
     } else {
       describeCoarse(cell, mixture);
     }
@@ -76,6 +83,7 @@ class Boxels {
  private:
   void describeCoarse(const Extent& cell, Mixture& mixture) const;
   [[nodiscard]] Window padded(const Window& window, const Mixture& mixture) const;
+  [[nodiscard]] double weakFraction(const Mixture& mixture) const;
   void findNormal(const Window& window, Mixture& mixture) const;
 
   const Volume& materials_;

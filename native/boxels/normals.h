@@ -31,6 +31,9 @@ PlaneFit fitPlane(const Patch& patch, int plus, int minus);
 /// From the centroid of `plus` to the window's centre (Kabel, Merkert and Schneider 2015), unless they coincide.
 std::optional<Direction> centroidNormal(const Patch& patch, int plus);
 
+/// At a solid voxel that shares a face with another solid: the direction in which its own material falls off.
+std::optional<Direction> interfaceNormal(const Patch& patch, const Extent& voxel);
+
 /// The direction that all interfaces of the given materials face, if they are close to parallel: the dominant
 /// eigenvector of the structure tensor of their smoothed indicators.
 std::optional<Direction> layeringNormal(const Patch& patch, std::span<const int> materials);

@@ -7,11 +7,19 @@
 namespace tomomech {
 
 LinearField::LinearField(const Boxels& boxels, const LinearMaterials& materials, std::vector<Term> terms,
-                         const Voigt& meanStrain)
-    : boxels_(boxels), materials_(materials), terms_(std::move(terms)), meanStrain_(meanStrain) {
+                         const Voigt& meanStrain, double warming)
+    : boxels_(boxels),
+      materials_(materials),
+      terms_(std::move(terms)),
+      meanStrain_(meanStrain),
+      warming_(warming),
+      nodes_(terms_.empty() ? boxels.cells() : terms_[0].fluctuation.size()),
+      channels_(terms_.empty() ? materials.components : terms_[0].fluctuation.channels()) {
   for (int axis = 0; axis < 3; ++axis) slopes_[axis] = 1 / (4 * boxels.cellSpacing()[axis]);
   for (const Term& term : terms_) {
-    if (term.fluctuation.size() != boxels.cells() || term.fluctuation.channels() != materials.components) {
+    if (term.fluctuation.size() != nodes_ || !fitsIn({{0, 0, 0}, boxels.cells(), {1, 1, 1}}, nodes_) ||
+        term.fluctuation.channels() != channels_ ||
+        (channels_ != materials.components && channels_ < materials.components + strainCount(materials.components))) {
       throw std::invalid_argument("a stored solution does not fit the grid");
     }
   }
@@ -52,8 +60,8 @@ void LinearField::visit(const Region& region, const Visitor& visitor) const {
 }
 
 void LinearField::superpose(const Extent& first, Index cells, EdgeRows& rows) const {
-  const Extent& size = boxels_.cells();
-  const Index components = materials_.components;
+  const Extent& size = nodes_;
+  const Index components = channels_;
   for (int edge = 0; edge < 4; ++edge) {
     const Index y = edge % 2 == 0 ? first[1] : nextAround(first[1], size[1]);
     const Index z = edge < 2 ? first[2] : nextAround(first[2], size[2]);
@@ -76,18 +84,25 @@ void LinearField::recover(const EdgeRows& rows, Index position, CellState& state
     Direction difference{};
 #pragma GCC unroll 8
     for (int corner = 0; corner < 8; ++corner) {
-      const double value = rows[corner / 2][(position + corner % 2) * components + component];
+      const double value = rows[corner / 2][(position + corner % 2) * channels_ + component];
       state.corners[corner][component] = value;
       for (int axis = 0; axis < 3; ++axis) difference[axis] += (corner >> axis & 1) != 0 ? value : -value;
     }
     for (int axis = 0; axis < 3; ++axis)
       strain[strainIndex(components, component, axis)] += slopes_[axis] * difference[axis];
   }
+  for (int entry = 0; channels_ > components && entry < strainCount(components); ++entry) {
+    strain[entry] = meanStrain_[entry] + rows[0][position * channels_ + components + entry];
+  }
   boxels_.describe(state.cell, state.mixture);
-  strainsOfShares(materials_, state.mixture, strain, state.strains);
+  if (recovery_) return recovery_(state);
+  strainsOfShares(materials_, state.mixture, strain, warming_, state.strains);
   state.stresses.resize(state.strains.size());
   for (std::size_t share = 0; share < state.strains.size(); ++share) {
-    state.stresses[share] = multiply(materials_.moduli[state.mixture.shares[share].material], state.strains[share]);
+    const int material = state.mixture.shares[share].material;
+    state.stresses[share] = multiply(materials_.moduli[material], state.strains[share]);
+    for (int entry = 0; entry < 6; ++entry)
+      state.stresses[share][entry] += warming_ * materials_.thermalStress[material][entry];
   }
 }
 
@@ -102,7 +117,8 @@ Direction LinearField::displacement(const CellState& state, const Extent& voxel)
     const double position = (centre - static_cast<double>(line.voxels) / 2) * boxels_.voxelSpacing()[axis];
     for (int component = 0; component < components; ++component) {
       const int entry = strainIndex(components, component, axis);
-      result[component] += meanStrain_[entry] * (entry < 3 ? 1 : 0.5) * position;
+      const double shear = simpleShear_ ? static_cast<double>(component < axis) : 0.5;
+      result[component] += meanStrain_[entry] * (entry < 3 ? 1 : shear) * position;
     }
   }
   for (int corner = 0; corner < 8; ++corner) {
@@ -114,13 +130,66 @@ Direction LinearField::displacement(const CellState& state, const Extent& voxel)
   return result;
 }
 
+std::size_t LinearField::shareAt(const CellState& state, const Extent& voxel) const {
+  const int material = boxels_.materials().indexAt(offsetOf(size(), voxel[0], voxel[1], voxel[2]));
+  // The majority rule drops the lesser phases, whose voxels then show the one that is left.
+  std::size_t share = state.mixture.shares.size() - 1;
+  while (share > 0 && state.mixture.shares[share].material != material) --share;
+  return share;
+}
+
+Voigt LinearField::meanAcross(const Voigt& own, const Extent& voxel) const {
+  const auto materialAt = [&](const Extent& place) {
+    return boxels_.materials().indexAt(offsetOf(size(), place[0], place[1], place[2]));
+  };
+  EdgeRows edges;
+  CellState beyond{};
+  Voigt sum{};
+  int count = 0;
+  for (int face = 0; face < 6; ++face) {
+    Extent next = voxel;
+    next[face / 2] += face % 2 == 0 ? -1 : 1;
+    if (next[face / 2] < 0 || next[face / 2] == size()[face / 2]) continue;
+    if (materialAt(next) == materialAt(voxel) || materialAt(next) == kEmpty) continue;
+    for (int axis = 0; axis < 3; ++axis) beyond.cell[axis] = boxels_.axis(axis).cellOf(next[axis]);
+    superpose(beyond.cell, 1, edges);
+    recover(edges, 0, beyond);
+    for (int entry = 0; entry < 6; ++entry)
+      sum[entry] += (own[entry] + beyond.stresses[shareAt(beyond, next)][entry]) / 2;
+    ++count;
+  }
+  for (int entry = 0; entry < 6; ++entry) sum[entry] = count > 0 ? sum[entry] / count : own[entry];
+  return sum;
+}
+
+double LinearField::traction(const Voigt& own, bool shear, const CellState& state, const Extent& voxel) const {
+  const Patch patch{boxels_.materials(), boxels_.voxelSpacing(), {}};
+  const std::optional<Direction> local = interfaceNormal(patch, voxel);
+  if (!local) return NAN;
+  const Voigt stress = state.mixture.hasNormal() ? own : meanAcross(own, voxel);
+  Direction normal = state.mixture.hasNormal() ? state.mixture.normal : *local;
+  if (!state.cofactors.empty()) {
+    Direction turned{};
+    const auto& cofactors = state.cofactors[shareAt(state, voxel)];
+    for (int item = 0; item < 9; ++item) turned[item / 3] += cofactors[item] * normal[item % 3];
+    for (int axis = 0; axis < 3; ++axis) normal[axis] = turned[axis] / std::hypot(turned[0], turned[1], turned[2]);
+  }
+  double along = 0;
+  double squared = 0;
+  for (int component = 0; component < 3; ++component) {
+    double force = 0;
+    for (int axis = 0; axis < 3; ++axis) force += stress[strainIndex(3, component, axis)] * normal[axis];
+    along += force * normal[component];
+    squared += force * force;
+  }
+  return shear ? std::sqrt(std::max(0.0, squared - along * along)) : along;
+}
+
 double LinearField::value(const Quantity& quantity, const CellState& state, const Extent& voxel) const {
   const Volume& volume = boxels_.materials();
   const int material = volume.indexAt(offsetOf(volume.size(), voxel[0], voxel[1], voxel[2]));
   if (material == kEmpty) return NAN;
-  // The majority rule drops the lesser phases, whose voxels then show the one that is left.
-  std::size_t share = state.mixture.shares.size() - 1;
-  while (share > 0 && state.mixture.shares[share].material != material) --share;
+  const std::size_t share = shareAt(state, voxel);
 
   Voigt tensor = state.stresses[share];
   if (quantity.source == FieldSource::strain) {
@@ -129,6 +198,8 @@ double LinearField::value(const Quantity& quantity, const CellState& state, cons
   } else if (quantity.source == FieldSource::displacement) {
     const Direction moved = displacement(state, voxel);
     tensor = {moved[0], moved[1], moved[2]};
+  } else if (quantity.source == FieldSource::plasticStrain) {
+    tensor = {state.accumulated.empty() ? 0 : state.accumulated[share]};
   }
   const double scale = quantity.scales[material];
   switch (quantity.measure) {
@@ -138,6 +209,10 @@ double LinearField::value(const Quantity& quantity, const CellState& state, cons
       return scale * vonMises(tensor) * (quantity.source == FieldSource::strain ? 2.0 / 3 : 1);
     case FieldMeasure::largestPrincipal: return scale * principal(tensor, true);
     case FieldMeasure::smallestPrincipal: return scale * principal(tensor, false);
+    case FieldMeasure::triaxiality: return scale * triaxiality(tensor);
+    case FieldMeasure::normalTraction:
+    case FieldMeasure::shearTraction:
+      return scale * traction(tensor, quantity.measure == FieldMeasure::shearTraction, state, voxel);
   }
   return NAN;
 }

@@ -15,6 +15,12 @@ inline double vonMises(const Voigt& tensor) {
   return std::sqrt(normal / 2 + 3 * (square(tensor[3]) + square(tensor[4]) + square(tensor[5])));
 }
 
+/// The mean normal stress over the von Mises stress, held to ±10 where that vanishes.
+inline double triaxiality(const Voigt& stress) {
+  const double mean = (stress[0] + stress[1] + stress[2]) / 3;
+  return mean == 0 ? 0 : mean / std::max(vonMises(stress), std::abs(mean) / 10);
+}
+
 /// The largest or smallest eigenvalue, from the Lode angle.
 inline double principal(const Voigt& tensor, bool largest) {
   const double mean = (tensor[0] + tensor[1] + tensor[2]) / 3;

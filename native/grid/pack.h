@@ -1,4 +1,5 @@
 #pragma once
+#include <array>
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
@@ -45,21 +46,48 @@ inline double sumOfLanes(const Pack<Real>& pack) {
   return sum;
 }
 
+/// Lane i of the result is lane `Source`ᵢ of the two packs, set end to end.
+template <class Real, int... Source>
+[[gnu::always_inline]] inline Pack<Real> pickLanes(const Pack<Real>& first, const Pack<Real>& second) {
+#ifdef __clang__
+  return __builtin_shufflevector(first, second, Source...);
+#else
+  using Integer = std::conditional_t<sizeof(Real) == 4, std::int32_t, std::int64_t>;
+  return __builtin_shuffle(first, second, Pack<Integer>{Source...});
+#endif
+}
+
 template <class Real, int... Lane>
 inline Pack<Real> shiftLanes(const Pack<Real>& previous, const Pack<Real>& current,
                              std::integer_sequence<int, Lane...> /*lanes*/) {
-#ifdef __clang__
-  return __builtin_shufflevector(previous, current, (Lane + kLanes<Real> - 1)...);
-#else
-  using Integer = std::conditional_t<sizeof(Real) == 4, std::int32_t, std::int64_t>;
-  return __builtin_shuffle(previous, current, Pack<Integer>{(Lane + kLanes<Real> - 1)...});
-#endif
+  return pickLanes<Real, (Lane + kLanes<Real> - 1)...>(previous, current);
 }
 
 /// The lanes of `current` moved up by one, with the last lane of `previous` coming in first.
 template <class Real>
 inline Pack<Real> shiftIn(const Pack<Real>& previous, const Pack<Real>& current) {
   return shiftLanes<Real>(previous, current, std::make_integer_sequence<int, kLanes<Real>>());
+}
+
+/// Swaps the off-diagonal blocks of each square that is twice `Block` wide, and then those of ever smaller ones.
+template <class Real, int Block, int... Lane>
+[[gnu::always_inline]] inline void swapBlocks(std::array<Pack<Real>, kLanes<Real>>& rows,
+                                              std::integer_sequence<int, Lane...> lanes) {
+  constexpr int kSecond = kLanes<Real>;
+#pragma GCC unroll 16
+  for (int row = 0; row < kLanes<Real>; ++row) {
+    if (row / Block % 2 != 0) continue;
+    const Pack<Real> upper = rows[row];
+    const Pack<Real> lower = rows[row + Block];
+    rows[row] = pickLanes<Real, (Lane / Block % 2 == 0 ? Lane : kSecond + Lane - Block)...>(upper, lower);
+    rows[row + Block] = pickLanes<Real, (Lane / Block % 2 == 0 ? Lane + Block : kSecond + Lane)...>(upper, lower);
+  }
+  if constexpr (Block > 1) swapBlocks<Real, Block / 2>(rows, lanes);
+}
+
+template <class Real>
+[[gnu::always_inline]] inline void transpose(std::array<Pack<Real>, kLanes<Real>>& rows) {
+  swapBlocks<Real, kLanes<Real> / 2>(rows, std::make_integer_sequence<int, kLanes<Real>>());
 }
 
 }  // namespace tomomech

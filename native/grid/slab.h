@@ -3,41 +3,66 @@
 
 #include "grid/buffer.h"
 #include "grid/extent.h"
+#include "grid/ranks.h"
 
 namespace tomomech {
 
-/// The z-planes of a periodic grid that this process owns, and all that it exchanges with the owners of the rest.
-/// With SlabTransform it is the seam for distributed runs: solvers reach other planes through nothing else.
-/// One process owns every plane, so its neighbour is itself.
+/// The z-planes of a periodic grid that this rank owns, and all that it exchanges with the owners of the rest.
+/// With SlabTransform it is the seam for distributed runs. A rank that is alone owns every plane, so its neighbour is
+/// itself.
 class Slab {
  public:
-  explicit Slab(const Extent& size) : size_(size), planes_(size[2]) {}
+  /// `size` counts the nodes. Among several ranks, each needs two planes or more.
+  explicit Slab(const Extent& size)
+      : size_(size),
+        ranks_(ranks::count()),
+        firstPlane_(firstPlaneOf(ranks::own())),
+        planes_(firstPlaneOf(ranks::own() + 1) - firstPlane_) {
+    if (size[2] < 2 * ranks_) ranks::requireAlone("a grid this thin");
+  }
 
   /// Of the whole grid.
   [[nodiscard]] const Extent& size() const { return size_; }
   [[nodiscard]] Index firstPlane() const { return firstPlane_; }
   [[nodiscard]] Index planes() const { return planes_; }
+  [[nodiscard]] Index firstPlaneOf(int rank) const { return size_[2] * rank / ranks_; }
+  [[nodiscard]] bool isShared() const { return ranks_ > 1; }
+  /// What lies in this slab of the nodes, or of a box of cells that starts at the grid's first corner.
+  [[nodiscard]] Extent partOf(const Extent& box) const {
+    return {box[0], box[1], std::clamp<Index>(box[2] - firstPlane_, 0, planes_)};
+  }
+  /// The plane after `z`, for solvers that use a halo only where the grid is shared.
+  [[nodiscard]] Index above(Index z) const { return isShared() ? z + 1 : nextAround(z, planes_); }
 
-  /// The total over all slabs.
-  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): a sum belongs to a set of slabs.
-  [[nodiscard]] double sum(double local) const { return local; }
+  /// The total over all slabs, of a number or of an array of them.
+  template <class Value>
+  [[nodiscard]] Value sum(const Value& local) const {
+    return isShared() ? ranks::sum(local) : local;
+  }
 
   /// Fills the halo plane with the first plane of the slab above.
   template <class Field>
   void fetchHalo(Field& field) const {
     std::copy_n(field.plane(0), field.planeLength(), field.plane(planes_));
+    passHalo(-1, field);
   }
 
-  /// Adds the halo plane to the first plane of the slab above.
+  /// Adds the halo plane to the first plane of the slab above, and leaves it arbitrary.
   template <class Field>
   void returnHalo(Field& field) const {
+    passHalo(1, field);
     std::transform(field.plane(0), field.plane(1), field.plane(planes_), field.plane(0), std::plus<>());
   }
 
  private:
+  template <class Field>
+  void passHalo(int step, Field& field) const {
+    if (isShared())
+      ranks::transport().pass(step, std::as_writable_bytes(std::span(field.plane(planes_), field.planeLength())));
+  }
+
   Extent size_;
-  Index firstPlane_ = 0;
-  Index planes_;
+  Index ranks_, firstPlane_, planes_;
 };
 
 /// Values in a padded row: room for the periodic copy of the first node and for an in-place real transform,

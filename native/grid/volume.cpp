@@ -10,8 +10,6 @@
 namespace tomomech {
 namespace {
 
-/// The header is padded to a fixed length, which keeps the voxels aligned. app/engine/volume-file.ts does the same.
-constexpr std::size_t kHeaderBytes = 256;
 constexpr std::array<std::string_view, 8> kTypeNames = {"uint8",  "int8",  "uint16", "int16",
                                                         "uint32", "int32", "float",  "double"};
 constexpr std::array<Index, 8> kTypeBytes = {1, 1, 2, 2, 4, 4, 4, 8};

@@ -14,6 +14,9 @@ enum class VoxelType { uint8, int8, uint16, int16, uint32, int32, float32, float
 /// A raw little-endian NRRD file as Tomomech writes it, mapped into memory. Channels of a voxel lie side by side.
 class Volume {
  public:
+  /// The header is padded to a fixed length, which keeps the voxels aligned. app/engine/volume-file.ts does the same.
+  static constexpr std::size_t kHeaderBytes = 256;
+
   static Volume open(const std::string& path);
   /// Starts as all zeros.
   static Volume create(const std::string& path, const Extent& size, VoxelType type, int channels = 1);

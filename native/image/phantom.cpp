@@ -6,7 +6,7 @@
 #include <numeric>
 #include <random>
 
-#include "boxels/boxel_grid.h"
+#include "grid/window.h"
 
 namespace tomomech {
 namespace {
@@ -74,6 +74,10 @@ double standardNormal(std::mt19937_64& generator) {
 void simulateScan(const Phantom& phantom, const std::string& output) {
   std::vector<double> greys(pointCount(phantom.size), phantom.background);
   for (const Capsule& shape : phantom.shapes) paint(shape, phantom.size, greys);
+  recordScan(phantom, greys, output);
+}
+
+void recordScan(const Phantom& phantom, std::vector<double>& greys, const std::string& output) {
   for (int axis = 0; axis < 3 && phantom.blur > 0; ++axis) blurAlong(axis, phantom.blur, phantom.size, greys);
   Volume scan = Volume::create(output, phantom.size, VoxelType::uint8);
   std::mt19937_64 generator(phantom.seed);

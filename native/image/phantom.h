@@ -26,4 +26,7 @@ struct Phantom {
 /// Writes a simulated 8-bit CT scan with partial-volume edges, blur and noise. The thread count does not affect it.
 void simulateScan(const Phantom& phantom, const std::string& output);
 
+/// Blurs sharp grey values, adds the noise and writes them. It does not paint the phantom's shapes.
+void recordScan(const Phantom& phantom, std::vector<double>& greys, const std::string& output);
+
 }  // namespace tomomech

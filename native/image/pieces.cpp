@@ -5,8 +5,6 @@
 #include <numeric>
 #include <set>
 
-#include "labelling/components.h"
-
 namespace tomomech {
 namespace {
 
@@ -112,28 +110,72 @@ WindingForest joinNeighbours(const Runs& found, const Extent& size) {
   return forest;
 }
 
-}  // namespace
+/// A number for the piece of each run, and the windings of the pieces that have any.
+struct Spans {
+  std::vector<Index> pieceOfRun;
+  std::map<Index, std::vector<Extent>> windings;
+};
 
-Pieces removeLoosePieces(Volume& volume) {
-  const Extent size = volume.size();
-  const Runs found = findRuns(volume, 0, true);
+Spans spansAround(const Runs& found, const Extent& size) {
   WindingForest forest = joinNeighbours(found, size);
+  Spans spans{std::vector<Index>(found.runs.size()), forest.windings()};
+  for (Index run = 0; run < std::ssize(found.runs); ++run) spans.pieceOfRun[run] = forest.root(run);
+  return spans;
+}
 
-  Pieces pieces;
+Spans spansAcross(const Runs& found, const Extent& size, const Boundary& boundary) {
+  const Components components = connect(found, size, true);
+  // Two bits for each axis: the first face and the last.
+  std::vector<unsigned> touched(components.voxels.size());
+  const auto faces = [&](int axis, Index first, Index last) {
+    return ((first == 0 ? 1U : 0U) | (last == size[axis] - 1 ? 2U : 0U)) << 2U * axis;
+  };
   for (Index row = 0; row < size[1] * size[2]; ++row) {
-    for (Index run = found.starts[row]; run < found.starts[row + 1]; ++run) {
-      const Index root = forest.root(run);
-      if (forest.windings().contains(root)) continue;
-      if (root == run) ++pieces.loose;
-      const auto [first, last] = found.runs[run];
-      pieces.looseVoxels += last - first + 1;
-      for (Index x = first; x <= last; ++x) volume.setIndex(row * size[0] + x, 0);
+    const unsigned ofRow = faces(1, row % size[1], row % size[1]) | faces(2, row / size[1], row / size[1]);
+    for (Index run = found.starts[row]; run < found.starts[row + 1]; ++run)
+      touched[components.ofRun[run]] |= ofRow | faces(0, found.runs[run].first, found.runs[run].last);
+  }
+  Spans spans{{components.ofRun.begin(), components.ofRun.end()}, {}};
+  for (Index piece = 0; piece < std::ssize(touched); ++piece) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if ((touched[piece] >> 2U * axis & 3U) == 3 && (!boundary.isSpecimen() || axis == boundary.axis))
+        spans.windings[piece].emplace_back()[axis] = 1;
     }
   }
+  return spans;
+}
+
+}  // namespace
+
+Pieces findPieces(const Runs& found, const Extent& size, const Boundary& boundary) {
+  const Spans spans = boundary.isPeriodic() ? spansAround(found, size) : spansAcross(found, size, boundary);
+  Pieces pieces;
+  std::vector<bool> counted(found.runs.size());
+  for (std::size_t run = 0; run < found.runs.size(); ++run) {
+    const Index piece = spans.pieceOfRun[run];
+    pieces.isLoose.push_back(!spans.windings.contains(piece));
+    if (!pieces.isLoose.back()) continue;
+    pieces.loose += counted[piece] ? 0 : 1;
+    counted[piece] = true;
+    pieces.looseVoxels += found.runs[run].last - found.runs[run].first + 1;
+  }
   std::set<std::vector<Extent>> distinct;
-  for (const auto& [root, windings] : forest.windings()) distinct.insert(windings);
-  pieces.spanning = static_cast<Index>(forest.windings().size());
+  for (const auto& [piece, windings] : spans.windings) distinct.insert(windings);
+  pieces.spanning = std::ssize(spans.windings);
   pieces.windings.assign(distinct.begin(), distinct.end());
+  return pieces;
+}
+
+Pieces removeLoosePieces(Volume& volume, const Boundary& boundary) {
+  const Extent size = volume.size();
+  const Runs found = findRuns(volume, 0, true);
+  Pieces pieces = findPieces(found, size, boundary);
+  for (Index row = 0; row < size[1] * size[2]; ++row) {
+    for (Index run = found.starts[row]; run < found.starts[row + 1]; ++run) {
+      for (Index x = found.runs[run].first; pieces.isLoose[run] && x <= found.runs[run].last; ++x)
+        volume.setIndex(row * size[0] + x, 0);
+    }
+  }
   return pieces;
 }
 

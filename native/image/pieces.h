@@ -1,7 +1,8 @@
 #pragma once
 #include <vector>
 
-#include "grid/volume.h"
+#include "grid/boundary.h"
+#include "labelling/components.h"
 
 namespace tomomech {
 
@@ -12,11 +13,15 @@ struct Pieces {
   /// For the spanning pieces, without repeats: up to three independent cell translations, in whole periods, that take
   /// a piece into itself. A rod has one, a sheet two.
   std::vector<std::vector<Extent>> windings;
+  std::vector<bool> isLoose;  ///< For each run.
 };
 
-/// Splits the non-zero voxels of a periodic index volume into pieces, and zeroes those that do not reach around the
-/// cell: they follow any mean strain without stress. Voxels that share a face, an edge or a corner are joined,
-/// since their elements share a node.
-Pieces removeLoosePieces(Volume& volume);
+/// Splits runs into pieces. A piece is loose unless it reaches around a periodic cell, from one mirror to the opposite
+/// one, or from platen to platen: it follows any mean strain without stress. Voxels that share a face, an edge or a
+/// corner are joined, since their elements share a node.
+Pieces findPieces(const Runs& found, const Extent& size, const Boundary& boundary);
+
+/// Does so for the non-zero voxels of an index volume, and zeroes the loose ones.
+Pieces removeLoosePieces(Volume& volume, const Boundary& boundary);
 
 }  // namespace tomomech

@@ -6,13 +6,13 @@
 
 namespace tomomech {
 
-using Point = std::array<double, 3>;
+using ScenePoint = std::array<double, 3>;
 
 /// An orthographic view of a float volume, in which NaN is empty space and all else is opaque.
 struct Scene {
   Spacing spacing;
-  Point right, up, forward;  ///< Orthonormal.
-  double pixelSize;          ///< In the unit of the spacing. The volume's centre is the picture's.
+  ScenePoint right, up, forward;  ///< Orthonormal.
+  double pixelSize;               ///< In the unit of the spacing. The volume's centre is the picture's.
   Index width, height;
   /// Leaves out the eighth of the volume nearest to the viewer, to show the inside.
   bool cutAway;

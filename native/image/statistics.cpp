@@ -29,6 +29,7 @@ Statistics measureRange(const Volume& volume, const Outline& outline) {
     std::vector<double> values(size[0]);
 #pragma omp for
     for (Index row = 0; row < size[1] * size[2]; ++row) {
+      if (outline.span(row)[0] >= outline.span(row)[1]) continue;
       volume.readRow(row, values);
       double rowSum = 0;
       for (const double value : inside(values, outline, row)) {
@@ -69,6 +70,7 @@ Statistics measure(const Volume& volume, const Outline& outline) {
     std::vector<Index> counts(bins);
 #pragma omp for
     for (Index row = 0; row < size[1] * size[2]; ++row) {
+      if (outline.span(row)[0] >= outline.span(row)[1]) continue;
       volume.readRow(row, values);
       for (const double value : inside(values, outline, row)) {
         if (!std::isfinite(value)) continue;

@@ -20,7 +20,7 @@ Json statisticsJob(const Json& job) {
 }
 
 Json sampleJob(const Json& job) {
-  sample(Volume::open(job.at("volume")), readRegion(job.at("region")), job.at("output"));
+  sample(Volume::open(job.at("volume")), readRegion(job.at("region")), job.at("output"), job.value("wrap", false));
   return Json::object();
 }
 
@@ -63,7 +63,7 @@ Json loadPathsJob(const Json& job) {
   const Index voxels = pointCount(classes.size());
 #pragma omp parallel for
   for (Index voxel = 0; voxel < voxels; ++voxel) materials.setIndex(voxel, materialOfClass[classes.indexAt(voxel)]);
-  const Pieces pieces = removeLoosePieces(materials);
+  const Pieces pieces = removeLoosePieces(materials, readBoundary(job));
   return {{"spanning", pieces.spanning},
           {"loose", pieces.loose},
           {"looseVoxels", pieces.looseVoxels},

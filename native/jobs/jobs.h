@@ -3,6 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
+#include "grid/boundary.h"
+#include "grid/ranks.h"
 #include "labelling/outline.h"
 
 namespace tomomech {
@@ -25,15 +27,61 @@ Json componentsJob(const Json& job);
 Json partialVolumeJob(const Json& job);
 Json simulateJob(const Json& job);
 Json renderJob(const Json& job);
+Json mapSampleJob(const Json& job);
+Json poresJob(const Json& job);
+Json poreEffectJob(const Json& job);
+Json fillPoresJob(const Json& job);
+Json thicknessJob(const Json& job);
+Json configurationsJob(const Json& job);
+Json profilesJob(const Json& job);
+Json minimumCutJob(const Json& job);
+Json flowLimitJob(const Json& job);
+Json limitLoadJob(const Json& job);
+Json crackCellsJob(const Json& job);
+Json fractureJob(const Json& job);
+Json smoothDamageJob(const Json& job);
+Json grainMapJob(const Json& job);
+Json fibreDirectionsJob(const Json& job);
+Json splitClassesJob(const Json& job);
+Json grainBoundsJob(const Json& job);
+Json shapeCoefficientsJob(const Json& job);
+Json eigenstrainJob(const Json& job);
+Json diffractionJob(const Json& job);
+Json localLoadJob(const Json& job);
+Json kernelSumsJob(const Json& job);
+Json facesJob(const Json& job);
 Json loadPathsJob(const Json& job);
 Json boxelsJob(const Json& job);
 Json homogeniseJob(const Json& job);
+Json correlationsJob(const Json& job);
+Json fourierBoundsJob(const Json& job);
+Json contrastSeriesJob(const Json& job);
 Json fieldSampleJob(const Json& job);
 Json fieldSummaryJob(const Json& job);
+Json materialPointJob(const Json& job);
+Json loadJob(const Json& job);
+Json microstructureJob(const Json& job);
+Json spectrumJob(const Json& job);
+Json meanFieldJob(const Json& job);
+Json trainReducedJob(const Json& job);
+Json runReducedJob(const Json& job);
+Json rebuildReducedJob(const Json& job);
 Json yardstickJob(const Json& job);
+Json designOffsetJob(const Json& job);
+Json designDistancesJob(const Json& job);
+Json densityMapJob(const Json& job);
+Json densityBlendJob(const Json& job);
+Json simulateDesignJob(const Json& job);
+Json partLevelsJob(const Json& job);
+Json registerDesignJob(const Json& job);
+Json measureStrutsJob(const Json& job);
+Json deviationJob(const Json& job);
+Json partDensityJob(const Json& job);
+Json carryToScanJob(const Json& job);
 
-/// Writes one line to the parent, at once.
+/// Writes one line to the parent, at once. The first rank speaks for all, except of their failures.
 inline void emit(const Json& message) {
+  if (ranks::own() > 0 && !message.contains("error")) return;
   std::cout << message.dump(-1, ' ', false, Json::error_handler_t::replace) << std::endl;
 }
 
@@ -51,6 +99,13 @@ Enumeration readChoice(const Json& value, std::initializer_list<const char*> nam
   const auto* const found = std::find(names.begin(), names.end(), value.get<std::string>());
   if (found == names.end()) throw std::invalid_argument("unknown choice " + value.dump());
   return static_cast<Enumeration>(found - names.begin());
+}
+
+inline Boundary readBoundary(const Json& job) {
+  if (!job.contains("boundary")) return {};
+  const Json& boundary = job.at("boundary");
+  return {readChoice<Boundary::Kind>(boundary.at("kind"), {"periodic", "mirror", "bonded", "sliding"}),
+          boundary.value("axis", 2)};
 }
 
 }  // namespace tomomech

@@ -1,73 +1,24 @@
+#include <chrono>
 #include <cmath>
 
 #include "fields/summary.h"
+#include "image/pieces.h"
 #include "jobs/jobs.h"
+#include "jobs/read_scheme.h"
+#include "jobs/solved_field.h"
 #include "solvers/homogenise.h"
 
 namespace tomomech {
 namespace {
 
-constexpr std::array<const char*, kTreatments> kTreatmentNames = {"pure",     "fitted",     "thinWall", "layered",
-                                                                  "noNormal", "manyPhases", "voigt",    "majority"};
 constexpr std::array<const char*, 5> kStatusNames = {"running", "converged", "iteration-limit", "stalled",
                                                      "not-finite"};
 
-MixingRule readRule(const Json& rule) { return readChoice<MixingRule>(rule, {"laminate", "voigt", "majority"}); }
-
-/// A material volume with its boxels.
-struct Grid {
-  Volume volume;
-  std::optional<Volume> blend;
-  Boxels boxels;
-
-  explicit Grid(const Json& grid)
-      : volume(Volume::open(grid.at("volume"))),
-        blend(grid.contains("blend") ? std::optional(Volume::open(grid.at("blend"))) : std::nullopt),
-        boxels(volume, grid.at("spacing"),
-               {grid.at("cells"), readRule(grid.at("mixing")), readRule(grid.at("poreMixing")),
-                grid.at("normals") == "centroid", grid.at("padding"), blend ? &*blend : nullptr,
-                grid.value("materialOfClass", std::vector<int>())}) {}
-};
-
-LinearMaterials readMaterials(const Json& model) {
-  LinearMaterials materials{model.at("components"), {Moduli{}}};
-  for (const Json& matrix : model.at("moduli")) {
-    Moduli& moduli = materials.moduli.emplace_back();
-    for (int row = 0; row < strainCount(materials.components); ++row) {
-      for (int column = 0; column < strainCount(materials.components); ++column) {
-        // JSON has no infinity: a modulus that overflowed arrives as null, and must end the solve as not finite.
-        const Json& entry = matrix.at(row).at(column);
-        moduli[row][column] = entry.is_null() ? NAN : entry.get<double>();
-      }
-    }
-  }
-  return materials;
-}
-
-std::vector<LinearField::Term> readTerms(const Json& field) {
-  std::vector<LinearField::Term> terms;
-  for (const Json& load : field.at("loads")) {
-    const double weight = field.at("meanStrain").at(load.at("strain").get<int>());
-    if (weight != 0) terms.push_back({Volume::open(load.at("path")), weight});
-  }
-  return terms;
-}
-
-struct SolvedField {
-  Grid grid;
-  LinearMaterials materials;
-  LinearField field;
-
-  explicit SolvedField(const Json& json)
-      : grid(json.at("model").at("grid")),
-        materials(readMaterials(json.at("model"))),
-        field(grid.boxels, materials, readTerms(json), json.at("meanStrain")) {}
-};
-
 Quantity readQuantity(const Json& json, std::size_t materials) {
-  Quantity quantity{readChoice<FieldSource>(json.at("source"), {"stress", "strain", "displacement"}),
-                    readChoice<FieldMeasure>(json.at("measure"), {"component", "magnitude", "von-mises",
-                                                                  "largest-principal", "smallest-principal"}),
+  Quantity quantity{readChoice<FieldSource>(json.at("source"), {"stress", "strain", "displacement", "plastic-strain"}),
+                    readChoice<FieldMeasure>(
+                        json.at("measure"), {"component", "magnitude", "von-mises", "largest-principal",
+                                             "smallest-principal", "normal-traction", "shear-traction", "triaxiality"}),
                     json.value("component", 0), std::vector<double>(materials, 1)};
   for (std::size_t material = 1; material < materials && json.contains("scales"); ++material) {
     quantity.scales[material] = json.at("scales").at(material - 1);
@@ -75,11 +26,55 @@ Quantity readQuantity(const Json& json, std::size_t materials) {
   return quantity;
 }
 
+std::vector<UnitLoad> readLoads(const Json& json) {
+  std::vector<UnitLoad> loads;
+  for (const Json& load : json) loads.push_back({load.at("strain"), load.at("path"), load.value("start", "")});
+  return loads;
+}
+
+Method readMethod(const Json& job) {
+  Method method;
+  if (job.contains("strains")) method.strains = readStrainScheme(job);
+  if (!job.contains("method")) return method;
+  const Json& json = job.at("method");
+  method.equation =
+      readChoice<Equation>(json.at("equation"), {"energy", "defect", "two-field", "polarisation", "filled-pores"});
+  method.steps = readChoice<StepRule>(json.at("steps"), {"fixed", "optimal", "conjugate", "minimal-residual"});
+  method.reference =
+      readChoice<ReferenceRule>(json.at("reference"), {"mean", "middle", "stiffest", "geometric", "identity"});
+  for (const unsigned entry : job.value("stressFree", std::vector<unsigned>())) method.stressFree |= 1U << entry;
+  return method;
+}
+
+Json describe(const Readings& readings, double seconds) {
+  return {{"seconds", seconds},
+          {"modulus", readings.modulus},
+          {"lowerBound", readings.lowerBound},
+          {"equilibrium", readings.equilibrium},
+          {"compatibility", readings.compatibility},
+          {"materialLaw", readings.materialLaw},
+          {"change", readings.change}};
+}
+
 Json describe(const SolveState& state) {
   return {{"status", kStatusNames[static_cast<int>(state.status)]},
           {"iteration", state.iteration},
           {"residual", state.residual},
           {"error", state.error}};
+}
+
+/// The ranks send their runs of filled cells to the first, which alone has the answer.
+Pieces piecesOf(const CellModel& model, const Boundary& boundary) {
+  Runs filled = findRuns(Slab(model.size).partOf(model.cells), [&](Index cell) {
+    const Index row = cell / model.cells[0];
+    return model.laws[offsetOf(model.size, cell % model.cells[0], row % model.cells[1], row / model.cells[1])] !=
+           kEmpty;
+  });
+  const Index before = ranks::placeOf(std::ssize(filled.runs)).first;
+  for (Index& start : filled.starts) start += before;
+  if (ranks::own() + 1 < ranks::count()) filled.starts.pop_back();
+  const Runs all{ranks::collected(std::move(filled.runs)), ranks::collected(std::move(filled.starts))};
+  return ranks::own() == 0 ? findPieces(all, model.cells, boundary) : Pieces{};
 }
 
 }  // namespace
@@ -94,7 +89,7 @@ Json boxelsJob(const Json& job) {
     grid.boxels.describe(cell, mixture);
     if (mixture.treatment == Treatment::pure) return;
     mixed.push_back({{"cell", cell}, {"treatment", kTreatmentNames[static_cast<int>(mixture.treatment)]}});
-    if (mixture.isLaminate()) mixed.back().update({{"normal", mixture.normal}, {"centre", mixture.centre}});
+    if (mixture.hasNormal()) mixed.back().update({{"normal", mixture.normal}, {"centre", mixture.centre}});
   });
   return mixed;
 }
@@ -102,26 +97,44 @@ Json boxelsJob(const Json& job) {
 Json homogeniseJob(const Json& job) {
   const Grid grid(job.at("model").at("grid"));
   const LinearMaterials materials = readMaterials(job.at("model"));
-  const CellModel model = buildCellModel(grid.boxels, materials);
+  const Boundary boundary = readBoundary(job);
+  const CellModel model = buildCellModel(grid.boxels, materials, boundary);
   HomogenisationSettings settings{
       materials.components,
-      job.at("hourglass"),
+      {model.spacing, boundary, job.at("hourglass"), job.value("faceFlux", false)},
       job.at("precision") == "double",
       {std::nullopt, job.at("accuracy"), job.at("negligibleEnergy"), job.at("maxIterations")},
-      {}};
+      readLoads(job.at("loads")),
+      readLoads(job.value("known", Json::array())),
+      readMethod(job)};
   if (job.contains("tolerance")) settings.stopping.tolerance = job.at("tolerance").get<double>();
-  for (const Json& load : job.at("loads")) settings.loads.push_back({load.at("strain"), load.at("path")});
 
-  const Homogenisation solved = homogenise(model, settings, [](std::size_t load, const SolveState& state) {
+  const bool traced = job.value("trace", false);
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point resumed = Clock::now();
+  std::chrono::duration<double> solving{};
+  const auto observe = [&](std::size_t load, const SolveState& state, const std::function<Readings()>& read) {
+    solving += Clock::now() - resumed;
     Json event = describe(state);
     event["load"] = load;
+    if (traced) event["trace"] = describe(read(), solving.count());
     emit({{"event", event}});
-  });
+    resumed = Clock::now();
+  };
+  const Homogenisation solved = homogenise(model, settings, observe);
 
-  Json result = {{"moduli", solved.moduli}, {"loads", Json::array()}};
+  Json result = {{"moduli", solved.moduli},
+                 {"thermalStress", solved.thermalStress},
+                 {"cyclic", solved.cyclic},
+                 {"loads", Json::array()}};
   for (const SolvedLoad& load : solved.loads) {
     result["loads"].push_back(describe(load.state));
     result["loads"].back()["seconds"] = load.seconds;
+    if (settings.method.stressFree != 0) result["loads"].back()["meanStrain"] = load.meanStrain;
+  }
+  if (model.cells != grid.volume.size()) {
+    const Pieces pieces = piecesOf(model, boundary);
+    result["pieces"] = {{"spanning", pieces.spanning}, {"windings", pieces.windings}};
   }
   for (int treatment = 0; treatment < kTreatments; ++treatment) {
     result["boxels"][kTreatmentNames[treatment]] = model.treatments[treatment];

@@ -8,18 +8,6 @@
 namespace tomomech {
 namespace {
 
-/// Calls `visit(first, last)` for each run of a row.
-template <class Value, class Visit>
-void forRuns(const Value* values, Index length, int wanted, bool inverted, const Visit& visit) {
-  const auto inside = [&](Index x) { return (values[x] == wanted) != inverted; };
-  for (std::int32_t x = 0; x < length; ++x) {
-    if (!inside(x)) continue;
-    const std::int32_t first = x;
-    while (x + 1 < length && inside(x + 1)) ++x;
-    visit(first, x);
-  }
-}
-
 std::uint32_t rootOf(std::vector<std::uint32_t>& parents, std::uint32_t run) {
   while (parents[run] != run) run = parents[run] = parents[parents[run]];
   return run;
@@ -41,24 +29,11 @@ void joinRows(const Runs& found, Index row, Index otherRow, int slack, std::vect
 }  // namespace
 
 Runs findRuns(const Volume& volume, int wanted, bool inverted) {
-  const Extent& size = volume.size();
-  const Index rows = size[1] * size[2];
-  const auto scan = [&](Index row, const auto& visit) {
-    if (volume.type() == VoxelType::uint8)
-      return forRuns(volume.values<std::uint8_t>() + row * size[0], size[0], wanted, inverted, visit);
-    forRuns(volume.values<std::uint16_t>() + row * size[0], size[0], wanted, inverted, visit);
+  const auto among = [&](const auto* values) {
+    return findRuns(volume.size(), [=](Index offset) { return (values[offset] == wanted) != inverted; });
   };
-  Runs found{{}, std::vector<Index>(rows + 1)};
-#pragma omp parallel for
-  for (Index row = 0; row < rows; ++row) scan(row, [&](std::int32_t, std::int32_t) { ++found.starts[row + 1]; });
-  std::partial_sum(found.starts.begin(), found.starts.end(), found.starts.begin());
-  found.runs.resize(found.starts.back());
-#pragma omp parallel for
-  for (Index row = 0; row < rows; ++row) {
-    Index run = found.starts[row];
-    scan(row, [&](std::int32_t first, std::int32_t last) { found.runs[run++] = {first, last}; });
-  }
-  return found;
+  return volume.type() == VoxelType::uint8 ? among(volume.values<std::uint8_t>())
+                                           : among(volume.values<std::uint16_t>());
 }
 
 Components connect(const Runs& found, const Extent& size, bool diagonals) {

@@ -23,6 +23,7 @@ class CellLaws {
         packsInRow_(divideUp(slab.size()[0] + 1, kLanes<Real>)),
         kinds_(slab.planes() * slab.size()[1] * packsInRow_) {
     std::vector<std::uint8_t> isotropic;
+    triangles_.reserve(model.moduli.size() + kLanes<Real>);
     for (const Moduli& moduli : model.moduli) {
       const Lame lame = isotropicPart(Components, moduli);
       lame_.push_back({static_cast<Real>(lame.lambda / unit), static_cast<Real>(lame.mu / unit)});
@@ -34,6 +35,8 @@ class CellLaws {
         }
       }
     }
+    // The last pack of a triangle reaches into those behind it.
+    triangles_.resize(triangles_.size() + divideUp(kLanes<Real>, kEntries));
     const auto packs = static_cast<Index>(kinds_.size());
 #pragma omp parallel for
     for (Index pack = 0; pack < packs; ++pack) {
@@ -71,14 +74,22 @@ class CellLaws {
   [[nodiscard]] AnisotropicLaw<Value, Components> anisotropic(Index row, Index x) const {
     const Lanes laws = lanes(row, x);
     AnisotropicLaw<Value, Components> law;
-    for (int lane = 0; lane < kLanes<Real>; ++lane) {
-      const auto& triangle = triangles_[laws[lane]];
-      for (int entry = 0; entry < triangleLength(Components); ++entry) law.moduli[entry][lane] = triangle[entry];
+#pragma GCC unroll 11
+    for (int first = 0; first < kEntries; first += kLanes<Real>) {
+      std::array<Value, kLanes<Real>> square;
+#pragma GCC unroll 16
+      for (int lane = 0; lane < kLanes<Real>; ++lane) square[lane] = loadPack(triangles_[laws[lane]].data() + first);
+      transpose<Real>(square);
+#pragma GCC unroll 16
+      for (int entry = 0; entry < kLanes<Real>; ++entry) {
+        if (first + entry < kEntries) law.moduli[first + entry] = square[entry];
+      }
     }
     return law;
   }
 
  private:
+  static constexpr int kEntries = triangleLength(Components);
   using Lanes = std::array<std::uint32_t, kLanes<Real>>;
 
   /// Lanes past the end of the row are empty.
@@ -97,7 +108,7 @@ class CellLaws {
   Index packsInRow_;
   std::vector<Kind> kinds_;
   std::vector<std::array<Real, 2>> lame_;
-  std::vector<std::array<Real, triangleLength(Components)>> triangles_;
+  std::vector<std::array<Real, kEntries>> triangles_;
 };
 
 }  // namespace tomomech

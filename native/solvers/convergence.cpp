@@ -17,17 +17,24 @@ constexpr double kExactResidual = 1e-6;
 
 }  // namespace
 
-Convergence::Convergence(const StoppingRule& rule, double energy, double product, double noise, double precision)
+Convergence::Convergence(const StoppingRule& rule, const Start& start, double noise, double precision)
     : rule_(rule),
-      firstProduct_(product),
-      leastProduct_(product),
-      energyFloor_(rule.negligibleEnergy * energy),
-      precision_(precision),
-      energy_(energy) {
-  if (!std::isfinite(product) || !std::isfinite(energy)) {
+      firstProduct_(start.product),
+      energyFloor_(rule.negligibleEnergy * start.energy),
+      noise_(noise),
+      precision_(precision) {
+  restart(start);
+}
+
+void Convergence::restart(const Start& start) {
+  energy_ = start.energy;
+  leastProduct_ = start.product;
+  if (!std::isfinite(start.product) || !std::isfinite(start.energy)) {
     state_.status = SolveStatus::notFinite;
-  } else if (product <= noise) {
+  } else if (start.product <= noise_) {
     state_ = {SolveStatus::converged, 0, 0, 0};
+  } else {
+    state_.residual = std::sqrt(start.product / firstProduct_);
   }
 }
 

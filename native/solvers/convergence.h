@@ -26,13 +26,21 @@ struct SolveState {
 
 using SolveObserver = std::function<void(const SolveState&)>;
 
+struct Start {
+  double energy;
+  double product;  ///< Residual times preconditioned residual.
+};
+
 /// Follows a conjugate-gradient solve and decides when it ends. Each step lowers the energy by a known amount, and the
 /// error is the sum of the steps still to come (Hestenes and Stiefel 1952), which is estimated from the latest ones.
 class Convergence {
  public:
-  /// `product` is residual times preconditioned residual; below `noise` the start is already the solution.
+  /// With a product below `noise`, the start is already the solution.
   /// The updated residual keeps falling below `precision`, where the true one cannot follow, so that is its floor.
-  Convergence(const StoppingRule& rule, double energy, double product, double noise, double precision);
+  Convergence(const StoppingRule& rule, const Start& start, double noise, double precision);
+
+  /// Goes on from a guess. The residual stays relative to that of the first start.
+  void restart(const Start& start);
 
   void step(double energyDrop, double product);
   [[nodiscard]] const SolveState& state() const { return state_; }
@@ -42,8 +50,8 @@ class Convergence {
 
   StoppingRule rule_;
   SolveState state_;
-  double firstProduct_, leastProduct_, energyFloor_, precision_;
-  double energy_;
+  double firstProduct_, energyFloor_, noise_, precision_;
+  double leastProduct_ = 0, energy_ = 0;
   std::vector<double> drops_;
 };
 

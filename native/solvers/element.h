@@ -57,7 +57,6 @@ class Element {
     return result;
   }
 
- private:
   /// Corners to modes, or its transpose.
   template <bool Transposed>
   [[gnu::always_inline]] static void butterflies(Corners& values) {
@@ -78,6 +77,7 @@ class Element {
     }
   }
 
+ private:
   /// A polynomial that holds an axis has no derivative along it.
   static constexpr unsigned activeStrains(unsigned term) {
     unsigned active = 0;

@@ -5,7 +5,7 @@
 
 #include "grid/pack.h"
 #include "grid/slab_transform.h"
-#include "laws/voigt.h"
+#include "solvers/linear_operator.h"
 
 namespace tomomech {
 
@@ -15,32 +15,52 @@ namespace tomomech {
 /// With s and c the sine and cosine of half the angle and g = 2 / h, the gradients of the shape functions give
 ///   M_aa = g_a² s_a² [c_b² c_c² + ρ (s_b² c_c² / 3 + c_b² s_c² / 3 + s_b² s_c² / 9)]
 ///   M_ab = g_a s_a c_a g_b s_b c_b [c_c² + ρ s_c² / 3]
-/// and the operator is tr(M) I + (1 + λ/μ) M for elasticity, tr(M) for conduction.
+/// and the operator is tr(M) I + (1 + λ/μ) M for elasticity, tr(M) for conduction. Face fluxes have
+/// M_aa = g_a² s_a². On a grid with faces the angles are those of its reflection, which is twice as long.
 template <class Real, int Components>
 class GreenFilter {
  public:
-  GreenFilter(const Extent& size, const Spacing& spacing, double hourglass, const Lame& reference)
+  /// `size` counts the nodes.
+  GreenFilter(const Extent& size, const Discretisation& grid, const Lame& reference)
       : size_(size),
-        hourglass_(static_cast<Real>(hourglass)),
-        coupling_(static_cast<Real>(1 + reference.lambda / reference.mu)),
-        normalisation_(static_cast<Real>(1 / static_cast<double>(pointCount(size)))) {
+        boundary_(grid.boundary),
+        hourglass_(static_cast<Real>(grid.faceFlux ? 0 : grid.hourglass)),
+        coupling_(static_cast<Real>(1 + reference.lambda / reference.mu)) {
     for (int axis = 0; axis < 3; ++axis) {
+      const Index period = boundary_.isPeriodic() ? size[axis] : 2 * (size[axis] - 1);
+      normalisation_ /= static_cast<Real>(period);
       for (Index wave = 0; wave < size[axis]; ++wave) {
-        const double half = std::numbers::pi * static_cast<double>(wave) / static_cast<double>(size[axis]);
+        const double half = std::numbers::pi * static_cast<double>(wave) / static_cast<double>(period);
         const double sine = std::sin(half);
         // An exact zero marks the hourglass modes of the rotated scheme.
-        const double cosine = 2 * wave == size[axis] ? 0 : std::cos(half);
-        const double slope = 2 / spacing[axis];
+        const double cosine = 2 * wave == period ? 0 : std::cos(half);
+        const double slope = 2 / grid.spacing[axis];
+        const bool unpaired = wave == 0 || 2 * wave == period;
+        // The real transform leaves out the conjugates along x; a grid with faces is half its reflection on each axis.
+        const double weight = boundary_.isPeriodic() ? 1 + static_cast<int>(axis == 0 && !unpaired)
+                                                     : 1 - static_cast<int>(unpaired) / 2.0;
         tables_[axis].push_back({static_cast<Real>(slope * slope * sine * sine),
-                                 static_cast<Real>(slope * sine * cosine), static_cast<Real>(cosine * cosine),
-                                 static_cast<Real>(sine * sine / 3)});
+                                 static_cast<Real>(slope * sine * cosine),
+                                 static_cast<Real>(grid.faceFlux ? 1 : cosine * cosine),
+                                 static_cast<Real>(sine * sine / 3), static_cast<Real>(weight)});
+      }
+    }
+  }
+
+  /// A sine along an axis stands for −i times a Fourier coefficient, so two more of them turn a component's sign.
+  /// Free sides have no such basis. There each component is preconditioned on its own.
+  void couple(const std::array<HeldFaces, Components>& held) {
+    if constexpr (Components == 3) {
+      const auto sines = [&](int component) { return std::ranges::count(held[component], true); };
+      for (int third = 0; third < 3; ++third) {
+        const Real sign = sines((third + 1) % 3) == sines((third + 2) % 3) ? 1 : -1;
+        pairSigns_[third] = boundary_.isSpecimen() ? 0 : sign;
       }
     }
   }
 
   /// The filter of SlabTransform::filterLines. Returns the block's share of residual times preconditioned residual.
-  double operator()(Index first, Real* block) const {
-    const Index blockLength = size_[2] * kWidth;
+  double operator()(Index first, Real* block, Index blockLength) const {
     double product = 0;
     for (Index offset = 0; offset < kWidth; offset += kLanes<Real>) {
       const Columns columns = describe(first + offset);
@@ -54,27 +74,26 @@ class GreenFilter {
         const auto solved = solve(columns.x, columns.y, tables_[2][wave], force);
         for (int component = 0; component < Components; ++component) {
           storePack(values + component * blockLength, solved[component]);
-          sum += solved[component] * force[component];
+          sum += tables_[2][wave].weight * solved[component] * force[component];
         }
       }
-      product += sumOfLanes<Real>(sum * columns.multiplicity);
+      product += sumOfLanes<Real>(sum * columns.x.weight * columns.y.weight);
     }
     return product;
   }
 
  private:
   using Value = Pack<Real>;
-  static constexpr Index kWidth = SlabTransform<Real, Components>::kBlockWidth;
+  static constexpr Index kWidth = kBlockWidth<Real>;
 
-  /// g²s², gsc, c² and s²/3 of one axis.
+  /// g²s², gsc, c² and s²/3 of one axis, and the wave's weight in a product. All are zero in the padding.
   template <class Number>
   struct Factors {
-    Number along, mixed, mean, bend;
+    Number along, mixed, mean, bend, weight;
   };
 
   struct Columns {
     Factors<Value> x, y;
-    Value multiplicity;  ///< 2 where the real transform leaves out the conjugate, 0 in the padding.
   };
 
   [[nodiscard]] Columns describe(Index first) const {
@@ -83,16 +102,16 @@ class GreenFilter {
       to.mixed[lane] = from.mixed;
       to.mean[lane] = from.mean;
       to.bend[lane] = from.bend;
+      to.weight[lane] = from.weight;
     };
     const Index stride = paddedRow<Real>(size_[0]);
     Columns columns{};
     for (int lane = 0; lane < kLanes<Real>; ++lane) {
-      const Index x = (first + lane) % stride / 2;
+      const Index x = (first + lane) % stride / (boundary_.isPeriodic() ? 2 : 1);
       const Index y = (first + lane) / stride;
-      if (2 * x > size_[0] || y >= size_[1]) continue;
+      if ((boundary_.isPeriodic() ? 2 * x > size_[0] : x >= size_[0]) || y >= size_[1]) continue;
       setLane(columns.x, lane, tables_[0][x]);
       setLane(columns.y, lane, tables_[1][y]);
-      columns.multiplicity[lane] = x == 0 || 2 * x == size_[0] ? 1 : 2;
     }
     return columns;
   }
@@ -119,9 +138,9 @@ class GreenFilter {
       const Value a = 1 + scale * xx;
       const Value b = 1 + scale * yy;
       const Value c = 1 + scale * zz;
-      const Value ab = scale * (x.mixed * y.mixed) * (z.mean + hourglass_ * z.bend);
-      const Value ac = scale * (x.mixed * (y.mean + hourglass_ * y.bend)) * z.mixed;
-      const Value bc = scale * (y.mixed * (x.mean + hourglass_ * x.bend)) * z.mixed;
+      const Value ab = pairSigns_[2] * scale * (x.mixed * y.mixed) * (z.mean + hourglass_ * z.bend);
+      const Value ac = pairSigns_[1] * scale * (x.mixed * (y.mean + hourglass_ * y.bend)) * z.mixed;
+      const Value bc = pairSigns_[0] * scale * (y.mixed * (x.mean + hourglass_ * x.bend)) * z.mixed;
       const Value inverseA = b * c - bc * bc;
       const Value inverseAB = ac * bc - ab * c;
       const Value inverseAC = ab * bc - ac * b;
@@ -134,7 +153,9 @@ class GreenFilter {
   }
 
   Extent size_;
-  Real hourglass_, coupling_, normalisation_;
+  Boundary boundary_;
+  Real hourglass_, coupling_, normalisation_ = 1;
+  std::array<Real, 3> pairSigns_ = {1, 1, 1};  ///< By the component that is not in the pair.
   std::array<std::vector<Factors<Real>>, 3> tables_;
 };
 

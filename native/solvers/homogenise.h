@@ -3,37 +3,46 @@
 #include <vector>
 
 #include "boxels/cell_model.h"
-#include "solvers/convergence.h"
+#include "solvers/linear_operator.h"
+#include "solvers/method.h"
 
 namespace tomomech {
 
 struct UnitLoad {
-  int strain;        ///< The Voigt entry that is one.
-  std::string path;  ///< Receives the periodic fluctuation on the nodes, in the unit of the spacing.
+  int strain;         ///< The Voigt entry that is one, or kWarming.
+  std::string path;   ///< Of the fluctuation on the nodes, in the unit of the spacing.
+  std::string start;  ///< If not empty, the same from a coarser grid.
 };
 
 struct HomogenisationSettings {
   int components;
-  double hourglass;
+  Discretisation grid;
   bool doublePrecision;
   StoppingRule stopping;
   std::vector<UnitLoad> loads;
+  /// Solved before. They make the stress of a warming as exact as the moduli.
+  std::vector<UnitLoad> known;
+  Method method;
 };
 
 struct SolvedLoad {
   SolveState state;
-  double seconds;  ///< In the iterations alone.
+  double seconds;      ///< In the iterations alone.
+  Voigt meanStrain{};  ///< Of a load with free stresses, before it is superposed with the others.
 };
 
 struct Homogenisation {
   /// Rows and columns of loads that were not asked for are zero. Valid only if every load converged.
   Moduli moduli{};
+  /// The mean stress of a warming by one degree, without mean strain.
+  Voigt thermalStress{};
   /// Ends at the first load that did not converge.
   std::vector<SolvedLoad> loads;
+  /// Whether only the loads xx and yz were solved. The others are their turned copies, and repeat their states.
+  bool cyclic = false;
 };
 
-/// The effective linear moduli of a periodic cell. `observe` gets the position in `settings.loads` and each iteration.
-Homogenisation homogenise(const CellModel& model, const HomogenisationSettings& settings,
-                          const std::function<void(std::size_t, const SolveState&)>& observe);
+/// The effective linear moduli of a cell.
+Homogenisation homogenise(const CellModel& model, const HomogenisationSettings& settings, const LoadObserver& observe);
 
 }  // namespace tomomech

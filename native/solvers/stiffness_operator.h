@@ -6,31 +6,25 @@
 #include "grid/slab.h"
 #include "solvers/cell_laws.h"
 #include "solvers/element.h"
+#include "solvers/linear_operator.h"
 
 namespace tomomech {
 
-/// Totals over all cells, per unit cell volume.
-struct ForceSums {
-  double work = 0;
-  Voigt stress{};
-};
-
 /// Nodal forces from nodal values on a periodic grid, with no stored matrix.
-template <class Real, int Components>
-class StiffnessOperator {
+template <class Real, int Components, class Laws>
+class StiffnessOperator final : public LinearOperator<Real, Components> {
  public:
   using Field = NodalField<Real, Components>;
 
-  StiffnessOperator(const Slab& slab, const CellLaws<Real, Components>& laws, const Spacing& spacing, double hourglass)
+  StiffnessOperator(const Slab& slab, Laws laws, const Discretisation& grid)
       : slab_(slab),
-        laws_(laws),
-        spacing_(spacing),
-        hourglass_(hourglass),
+        laws_(std::move(laws)),
+        spacing_(grid.spacing),
+        hourglass_(grid.hourglass),
         shares_(std::min<Index>(omp_get_max_threads(), slab.planes())),
         spills_(slab.size(), shares_ - 1) {}
 
-  /// Overwrites `forces`. The rows of `values` must be closed; its halo is fetched here.
-  ForceSums apply(Field& values, const Voigt& meanStrain, Field& forces) {
+  ForceSums apply(Field& values, const Voigt& meanStrain, Field& forces) override {
     slab_.fetchHalo(values);
     const Element<Real, Components> element(spacing_, hourglass_, meanStrain);
     const auto boundary = [&](Index share) { return slab_.planes() * share / shares_; };
@@ -60,13 +54,13 @@ class StiffnessOperator {
       for (int entry = 0; entry < 6; ++entry) total.stress[entry] += sums.stress[entry];
     }
     total.work = slab_.sum(total.work);
-    for (double& stress : total.stress) stress = slab_.sum(stress);
+    total.stress = slab_.sum(total.stress);
     return total;
   }
 
  private:
   using Voxel = Element<Real, Components>;
-  using Kind = typename CellLaws<Real, Components>::Kind;
+  using Kind = typename Laws::Kind;
   /// The first component of the four node rows around a row of cells: bit 0 is the step in y, bit 1 in z.
   template <class Pointer>
   using Edges = std::array<Pointer, 4>;
@@ -145,7 +139,7 @@ class StiffnessOperator {
   }
 
   Slab slab_;
-  const CellLaws<Real, Components>& laws_;
+  Laws laws_;
   Spacing spacing_;
   double hourglass_;
   Index shares_;

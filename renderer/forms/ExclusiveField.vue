@@ -8,6 +8,7 @@ import TextInput from './TextInput.vue';
 
 const props = defineProps<{ schema: InputSchema; values: Record<string, unknown>; write: Write }>();
 
+const title = computed(() => props.schema.exclusiveTitle ?? props.schema.title ?? '');
 const keys = computed(() => props.schema.exclusive ?? []);
 const given = computed(() => keys.value.find((key) => props.values[key] !== undefined) ?? keys.value[0]);
 const chosen = ref(given.value);
@@ -30,8 +31,8 @@ const text = computed(() => {
 </script>
 
 <template>
-  <FormRow :label="schema.title ?? ''" :help="`${input.description} ${schema.description}`" :problem="problem">
-    <select v-model="chosen" :aria-label="`Kind of ${schema.title?.toLowerCase()}`">
+  <FormRow :label="title" :help="`${input.description} ${schema.description}`" :problem="problem">
+    <select v-model="chosen" :aria-label="`Kind of ${title.toLowerCase()}`">
       <option v-for="key in keys" :key="key" :value="key">{{ schema.properties?.[key].title }}</option>
     </select>
     <TextInput

@@ -3,16 +3,22 @@
 import { computed } from 'vue';
 import type { InputSchema } from '../../app/common/inputs';
 import ExclusiveField from './ExclusiveField.vue';
+import ListField from './ListField.vue';
 import type { Write } from './schema';
 import SchemaField from './SchemaField.vue';
 
 const props = defineProps<{ schema: InputSchema; value: unknown; write: Write; without?: string[] }>();
 
 const values = computed(() => (props.value ?? {}) as Record<string, unknown>);
+const applies = ({ onlyWith = {} }: InputSchema): boolean =>
+  Object.entries(onlyWith).every(([key, value]) => values.value[key] === value);
 const inputs = computed(() => {
-  const skipped = [...(props.without ?? []), ...(props.schema.exclusive ?? [])];
+  const replaced = Object.entries(props.schema.properties ?? {}).map(
+    ([key, input]) => values.value[key] && input.replaces,
+  );
+  const skipped = [...(props.without ?? []), ...(props.schema.exclusive ?? []), ...replaced];
   return Object.entries(props.schema.properties ?? {}).filter(
-    ([key, input]) => !input.hidden && input.const === undefined && !skipped.includes(key),
+    ([key, input]) => !input.hidden && input.const === undefined && !skipped.includes(key) && applies(input),
   );
 });
 const usual = computed(() => inputs.value.filter(([, input]) => !input.advanced));
@@ -27,6 +33,7 @@ function within(key: string): Write {
   <div class="stack close">
     <template v-for="[key, input] in usual" :key="key">
       <SchemaForm v-if="input.properties" :schema="input" :value="values[key]" :write="within(key)" />
+      <ListField v-else-if="input.itemTitle" :schema="input" :value="values[key]" :write="within(key)" />
       <SchemaField v-else :schema="input" :value="values[key]" :save="(changed) => write([[[key], changed]])" />
     </template>
     <ExclusiveField v-if="schema.exclusive" :schema="schema" :values="values" :write="write" />

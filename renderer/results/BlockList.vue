@@ -1,19 +1,23 @@
 <!-- What a study has to say. Its field is shown by the views. -->
 <script setup lang="ts">
-import type { Block } from '../../app/common/blocks';
+import type { Block, Offer } from '../../app/common/blocks';
 import MessageBox from '../forms/MessageBox.vue';
 import ChartBlock from './ChartBlock.vue';
 import SurfaceBlock from './SurfaceBlock.vue';
 import TableBlock from './TableBlock.vue';
 
 defineProps<{ blocks: Block[] }>();
+defineEmits<{ accept: [offer: Offer] }>();
 </script>
 
 <template>
   <div class="stack">
     <template v-for="(block, position) in blocks" :key="position">
       <MessageBox v-if="block.kind === 'warning'" kind="warning" :text="block.text" />
-      <p v-else-if="block.kind === 'text'">{{ block.text }}</p>
+      <div v-else-if="block.kind === 'text'" class="stack close">
+        <p>{{ block.text }}</p>
+        <button v-if="block.offer" @click="$emit('accept', block.offer)">{{ block.offer.label }}</button>
+      </div>
       <section v-else-if="block.kind === 'figures'" class="stack close">
         <h4 v-if="block.title">{{ block.title }}</h4>
         <dl>

@@ -39,7 +39,7 @@ const numeric = computed(() => numericColumns(props.table));
             <IconButton
               :icon="Crosshair"
               :label="`Show voxel ${table.voxels[row].join(', ')}`"
-              @click="view.moveCursor(table.voxels[row])"
+              @click="view.visit(table.voxels[row])"
             />
           </td>
         </tr>

@@ -1,21 +1,30 @@
-<!-- The files of the machine that runs Tomomech, for a browser, whose own dialog would show another machine's. -->
+<!-- The files of the machine that runs Tomomech. A browser's own dialog would show another machine's, and a native one cannot pick files and folders together. -->
 <script setup lang="ts">
 import { ArrowUp, File, FileText, Folder } from '@lucide/vue';
 import { useSessionStorage } from '@vueuse/core';
 import { ref, shallowRef } from 'vue';
 import type { Listing } from '../../app/api/state';
 import { messageOf } from '../../app/common/errors';
+import { plural } from '../../app/common/format';
 import { get, withQuery } from '../api';
 import IconButton from '../forms/IconButton.vue';
 import MessageBox from '../forms/MessageBox.vue';
 import ModalDialog from '../forms/ModalDialog.vue';
 import { useProject } from '../stores/project';
 
-const props = defineProps<{ purpose: 'open' | 'save' }>();
-const emit = defineEmits<{ close: [] }>();
+const props = defineProps<{ purpose: 'open' | 'save' | 'scans' | 'relink' }>();
+const emit = defineEmits<{ close: []; pick: [paths: string[]] }>();
 const project = useProject();
 const icons = { folder: Folder, project: FileText, file: File };
 
+const titles = {
+  open: 'Open a scan or project',
+  save: 'Save project as',
+  scans: 'Add scans to the batch',
+  relink: 'Find the scan',
+};
+
+const ticked = ref<string[]>([]);
 const lastFolder = useSessionStorage('folder', '');
 const listing = shallowRef<Listing>();
 const typed = ref('');
@@ -36,19 +45,30 @@ async function show(folder: string): Promise<void> {
 
 async function finish(path: string): Promise<void> {
   await project
-    .send(props.purpose === 'save' ? '/save-as' : '/open', () => ({ path }))
+    .send(props.purpose === 'save' ? '/save-as' : `/${props.purpose}`, () => ({ path }))
     .then(() => emit('close'), complain);
 }
 
+function tick(paths: string[]): void {
+  ticked.value = [...new Set([...ticked.value, ...paths])];
+}
+
+function addTicked(): void {
+  emit('pick', ticked.value);
+  emit('close');
+}
+
 function enter(path: string): Promise<void> {
-  return show(path).catch((error: unknown) => (props.purpose === 'open' ? finish(path) : complain(error)));
+  return show(path).catch((error: unknown) =>
+    ['open', 'relink'].includes(props.purpose) ? finish(path) : complain(error),
+  );
 }
 
 show(lastFolder.value).catch(() => show('').catch(complain));
 </script>
 
 <template>
-  <ModalDialog :title="purpose === 'save' ? 'Save project as' : 'Open a scan or project'" @close="emit('close')">
+  <ModalDialog :title="titles[purpose]" @close="emit('close')">
     <div class="row">
       <IconButton
         :icon="ArrowUp"
@@ -66,11 +86,20 @@ show(lastFolder.value).catch(() => show('').catch(complain));
       />
     </div>
     <ul class="card">
-      <li v-for="entry in listing?.entries" :key="entry.path">
+      <li v-for="entry in listing?.entries" :key="entry.path" class="row">
+        <input
+          v-if="purpose === 'scans'"
+          v-model="ticked"
+          type="checkbox"
+          :value="entry.path"
+          :aria-label="`Add ${entry.name}`"
+        />
         <button
-          class="item"
+          class="item grow"
           :disabled="purpose === 'save' && entry.kind !== 'folder'"
-          @click="entry.kind === 'folder' ? enter(entry.path) : finish(entry.path)"
+          @click="
+            entry.kind === 'folder' ? enter(entry.path) : purpose === 'scans' ? tick([entry.path]) : finish(entry.path)
+          "
         >
           <component :is="icons[entry.kind]" /> {{ entry.name }}
         </button>
@@ -83,6 +112,15 @@ show(lastFolder.value).catch(() => show('').catch(complain));
       <input v-model="name" class="grow" aria-label="File name" spellcheck="false" />
       <button class="primary">Save</button>
     </form>
+    <div v-else-if="purpose === 'scans'" class="row">
+      <span class="hint grow">Tick files, or folders of slices.</span>
+      <button @click="tick((listing?.entries ?? []).filter(({ kind }) => kind !== 'project').map(({ path }) => path))">
+        Tick all
+      </button>
+      <button class="primary" :disabled="ticked.length === 0" @click="addTicked">
+        Add {{ plural(ticked.length, 'scan') }}
+      </button>
+    </div>
     <div v-else class="row">
       <span class="hint grow">Click a file, or go into a folder of slices and open that.</span>
       <button class="primary" @click="finish(typed)">Open this folder</button>

@@ -5,7 +5,7 @@ import TableBlock from '../results/TableBlock.vue';
 
 const general = [
   ...Object.values(commands).map(({ title, keys }) => [title.replace('…', ''), keys]),
-  ['Go to a step', 'Alt+1 to Alt+6'],
+  ['Go to a step', 'Alt+1 to Alt+7'],
 ];
 const views = [
   ['Next slice', 'Wheel, or Page Up and Page Down'],

@@ -7,6 +7,7 @@ import { useProject } from '../stores/project';
 import { useCommands } from './use-commands';
 
 const [catalogue, project, act] = [useCatalogue(), useProject(), useCommands()];
+const pictured = 6;
 catalogue.loadSettings().catch(useNotices().complain);
 </script>
 
@@ -40,13 +41,20 @@ catalogue.loadSettings().catch(useNotices().complain);
         </ul>
       </section>
       <section class="examples stack">
-        <h2>Or try a simulated example</h2>
+        <h2>Or try a simulated example, or start from a design</h2>
         <ul>
-          <li v-for="{ id, title, summary } in catalogue.known.examples" :key="id">
+          <li v-for="{ id, title, summary } in catalogue.known.examples.slice(0, pictured)" :key="id">
             <button @click="project.command('/example', { id })">
-              <img :src="`/api/examples/${id}/picture`" alt="" width="160" height="160" />
+              <img :src="`/api/examples/${id}/picture`" alt="" width="128" height="128" />
               <strong>{{ title }}</strong>
               <span class="hint">{{ summary }}</span>
+            </button>
+          </li>
+        </ul>
+        <ul class="more">
+          <li v-for="{ id, title, summary } in catalogue.known.examples.slice(pictured)" :key="id">
+            <button :title="summary" @click="project.command('/example', { id })">
+              <span>{{ title }}</span>
             </button>
           </li>
         </ul>
@@ -71,7 +79,7 @@ main {
 .zone {
   align-items: center;
   justify-content: center;
-  min-height: 290px;
+  min-height: 240px;
   padding: 20px;
   border: 2px dashed var(--edge);
   border-radius: 14px;
@@ -93,7 +101,7 @@ main {
 }
 .examples ul {
   display: grid;
-  grid-template-columns: repeat(4, 1fr);
+  grid-template-columns: repeat(6, minmax(0, 1fr));
   gap: 16px;
 }
 .examples button {
@@ -105,5 +113,13 @@ main {
   border-radius: 10px;
   background: var(--panel);
   white-space: normal;
+}
+.examples .more {
+  grid-template-columns: repeat(7, minmax(0, 1fr));
+  gap: 8px;
+}
+.more li button {
+  justify-content: center;
+  padding: 6px;
 }
 </style>

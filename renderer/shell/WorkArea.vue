@@ -5,9 +5,11 @@ import { computed } from 'vue';
 import { clamp } from '../../app/common/geometry';
 import { arrowOf, followDrag } from '../dragging';
 import MessageBox from '../forms/MessageBox.vue';
+import BatchComparison from '../steps/batch/BatchComparison.vue';
+import BatchStep from '../steps/BatchStep.vue';
 import MaterialsStep from '../steps/MaterialsStep.vue';
 import PrepareStep from '../steps/PrepareStep.vue';
-import ReportPreview from '../steps/ReportPreview.vue';
+import ReportPreview from '../steps/report/ReportPreview.vue';
 import ReportStep from '../steps/ReportStep.vue';
 import ScanStep from '../steps/ScanStep.vue';
 import SegmentStep from '../steps/SegmentStep.vue';
@@ -26,6 +28,7 @@ const panels = {
   materials: MaterialsStep,
   studies: StudiesStep,
   report: ReportStep,
+  batch: BatchStep,
 };
 /** Other problems lie in the recipe, and would only come back. */
 const retryable = [
@@ -41,7 +44,9 @@ const retryable = [
 ];
 const [narrowest, widest] = [340, 640];
 
-const next = computed(() => stepNames.at(stepNames.indexOf(layout.step) + 1));
+// A batch is no step that a project needs.
+const next = computed(() => (layout.step === 'report' ? undefined : stepNames.at(stepNames.indexOf(layout.step) + 1)));
+const compared = computed(() => (layout.step === 'batch' ? (project.state?.batch?.blocks ?? []) : []));
 const problem = computed(() => (project.state?.problem?.step === layout.step ? project.state.problem : undefined));
 const previewed = computed(() => (layout.step === 'report' ? project.state?.report : undefined));
 const readyToRun = computed(
@@ -95,7 +100,8 @@ function widen(pixels: number): void {
       @keydown="widen(20 * (arrowOf($event)?.[0] ?? 0))"
     />
     <ReportPreview v-if="previewed" :number="previewed.number" />
-    <ViewGrid v-show="!previewed" />
+    <BatchComparison v-if="compared.length > 0" :blocks="compared" />
+    <ViewGrid v-show="!previewed && compared.length === 0" />
   </main>
 </template>
 

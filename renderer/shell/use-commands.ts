@@ -2,6 +2,7 @@
 import { useEventListener } from '@vueuse/core';
 import { commands, type CommandName } from '../../app/common/commands';
 import { desktop } from '../api';
+import { addViewToReport } from '../steps/report/add-picture';
 import { stepNames, useLayout } from '../stores/layout';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
@@ -37,6 +38,7 @@ export function useCommands(): Record<CommandName, () => unknown> {
     openFolder: () => choose('folder'),
     saveAs: ifOpen(() => choose('save')),
     savePicture: ifOpen(() => savePicture(project.state?.name ?? '').catch(notices.complain)),
+    addView: ifOpen(() => addViewToReport().catch(notices.complain)),
     close: ifOpen(() => project.command('/close')),
     undo: ifOpen(() => project.command('/undo')),
     redo: ifOpen(() => project.command('/redo')),
@@ -56,8 +58,9 @@ function commandFor(event: KeyboardEvent): CommandName | undefined {
       : (Object.keys(commands) as CommandName[]).find((known) => commands[known].keys === pressed);
   // Text that is being typed has an undo of its own.
   const typing =
-    event.target instanceof HTMLInputElement &&
-    (event.target.dataset.unsaved === 'true' || event.target.closest('dialog') !== null);
+    event.target instanceof HTMLTextAreaElement ||
+    (event.target instanceof HTMLInputElement &&
+      (event.target.dataset.unsaved === 'true' || event.target.closest('dialog') !== null));
   return typing && (name === 'undo' || name === 'redo') ? undefined : name;
 }
 
@@ -66,7 +69,7 @@ export function listenForCommands(): void {
   desktop?.onCommand((name) => actions[name]());
   useEventListener(window, 'keydown', (event) => {
     const step =
-      event.altKey && !event.ctrlKey && /^Digit[1-6]$/.test(event.code)
+      event.altKey && !event.ctrlKey && /^Digit[1-7]$/.test(event.code)
         ? stepNames[Number(event.code.at(-1)) - 1]
         : undefined;
     const name = event.altKey ? undefined : commandFor(event);

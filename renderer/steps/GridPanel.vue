@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { computed, onUnmounted, ref, watchEffect } from 'vue';
 import type { ProjectState, StudyState } from '../../app/api/state';
-import { formatBytes, formatDuration, formatSize } from '../../app/common/format';
-import { product } from '../../app/common/geometry';
+import { describeForecast } from '../../app/common/describe-forecast';
+import { formatBytes, formatSize } from '../../app/common/format';
+import { product, type Box } from '../../app/common/geometry';
+import MessageBox from '../forms/MessageBox.vue';
 import SchemaForm from '../forms/SchemaForm.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
@@ -18,13 +20,17 @@ const coarsened = computed(
 );
 const estimate = computed(() => {
   if (!cost.value) return '';
-  const { cells, bytes, seconds } = cost.value;
-  const time =
-    seconds && props.study?.status !== 'ok'
-      ? `, roughly ${seconds.map((bound) => formatDuration(Math.ceil(bound))).join(' to ')}`
-      : '';
-  return `${formatSize(cells)} ${coarsened.value ? 'boxels' : 'voxels'}, ${formatBytes(bytes)}${time}`;
+  const { cells, bytes } = cost.value;
+  const needs = describeForecast(props.study?.status === 'ok' ? { bytes } : cost.value);
+  return `${formatSize(cells)} ${coarsened.value ? 'boxels' : 'voxels'}, ${needs}`;
 });
+const fastCrop = computed(() =>
+  props.study?.status === 'waiting' || props.study?.status === 'stale' ? cost.value?.fastCrop : undefined,
+);
+
+function crop({ from, size }: Box): Promise<void> {
+  return project.edit((recipe) => (recipe.prepare = [...(recipe.prepare ?? []), { op: 'crop', from, size }]));
+}
 
 watchEffect(() => (view.boxelGrid = open.value && coarsened.value ? cost.value?.cells : undefined));
 onUnmounted(() => (view.boxelGrid = undefined));
@@ -45,6 +51,9 @@ onUnmounted(() => (view.boxelGrid = undefined));
       </p>
     </div>
   </details>
+  <MessageBox v-if="fastCrop" kind="warning" :text="fastCrop.advice">
+    <button @click="crop(fastCrop)">Crop</button>
+  </MessageBox>
 </template>
 
 <style scoped>

@@ -46,6 +46,7 @@ const groups = computed(() => {
 function valuesOf({ material }: Offer): string {
   if (material === 'void') return 'carries nothing';
   if (material.stiffness) return 'anisotropic';
+  if (material.bulk !== undefined) return 'rubber';
   const young = typeof material.young === 'number' ? `${material.young} MPa` : material.young;
   return young ? `E = ${young}, ν = ${material.poisson}` : 'conducts only';
 }

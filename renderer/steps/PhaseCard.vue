@@ -7,11 +7,12 @@ import type { PhaseShare } from '../../app/project/pipeline';
 import type { PhaseInput } from '../../app/project/recipe';
 import MessageBox from '../forms/MessageBox.vue';
 import { setAt, type Write } from '../forms/schema';
-import SchemaForm from '../forms/SchemaForm.vue';
 import TextInput from '../forms/TextInput.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
+import MaterialForm from './material/MaterialForm.vue';
+import OrientationForm from './material/OrientationForm.vue';
 import MaterialPicker from './MaterialPicker.vue';
 import { phaseOf } from './phase-edits';
 
@@ -43,7 +44,9 @@ function choose(chosen: MaterialInput | 'void'): Promise<void> {
 const write: Write = (changes) =>
   project.attempt((recipe) => {
     const entry = phaseOf(recipe, props.phase.label);
-    const edited = (entry.material = { ...(typeof entry.material === 'object' ? entry.material : values.value) });
+    // The library's entry is copied in depth, since a term's inputs are changed in place.
+    const edited = (entry.material =
+      typeof entry.material === 'object' ? entry.material : structuredClone({ ...values.value }));
     const isValue = changes.some(([[key]]) => key !== 'name' && key !== 'source');
     // The library no longer vouches for a changed value.
     if (isValue && isTypical.value) edited.name = `${edited.name}, changed`;
@@ -80,13 +83,8 @@ function keep(own: MaterialInput): Promise<void> {
       <button :aria-label="`Change the material of ${phase.name}`" @click="picking = true"><Search /> Change</button>
     </div>
     <template v-if="values">
-      <SchemaForm
-        :schema="schema"
-        :value="values"
-        :write="write"
-        :without="[...(isTypical ? ['name'] : []), ...(values.stiffness ? ['young', 'poisson'] : [])]"
-      />
-      <p v-if="values.stiffness" class="hint">Anisotropic. Its 6×6 stiffness is edited in the project file.</p>
+      <MaterialForm :schema="schema" :values="values" :write="write" :named="!isTypical" />
+      <OrientationForm :label="phase.label" :value="entry?.orientation" />
       <p v-if="values.source" class="hint">{{ values.source }}.</p>
       <button v-if="!isTypical" :disabled="isSaved" @click="keep(values)">
         <component :is="isSaved ? Check : BookmarkPlus" /> {{ isSaved ? 'In your materials' : 'Save to my materials' }}

@@ -4,6 +4,7 @@ import { computed } from 'vue';
 import type { ProjectState } from '../../app/api/state';
 import { formatLengths, formatNumber, formatSize, plural } from '../../app/common/format';
 import { perAxis } from '../../app/common/geometry';
+import { generatedRows } from '../../app/common/scan-origin';
 import type { Choice } from '../../app/scans/source';
 import FormRow from '../forms/FormRow.vue';
 import MessageBox from '../forms/MessageBox.vue';
@@ -13,7 +14,10 @@ import SchemaForm from '../forms/SchemaForm.vue';
 import TableBlock from '../results/TableBlock.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
+import CachePanel from './CachePanel.vue';
+import DesignForm from './DesignForm.vue';
 import ReadingOptions from './ReadingOptions.vue';
+import ScanLink from './ScanLink.vue';
 import VoxelSizeField from './VoxelSizeField.vue';
 
 const props = defineProps<{ state: ProjectState }>();
@@ -24,7 +28,7 @@ const facts = computed(() => {
   const [{ scan }, grey] = [props.state, props.state.stages.at(0)];
   if (!scan) return [];
   return [
-    ['Scan', scan.simulated ? `${scan.name}: generated, not measured` : scan.name],
+    ...(generatedRows(scan) ?? [['Scan', scan.name]]),
     ['Format', scan.format],
     ['Voxels', `${formatSize(scan.size)}, ${scan.type}`],
     ...(scan.lengthUnit === 'mm'
@@ -67,6 +71,7 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
 </script>
 
 <template>
+  <ScanLink v-if="state.problem?.code === 'missing-scan'" />
   <div v-if="state.scan?.stack" class="card stack close">
     <p>This is one slice of a stack of {{ state.scan.stack.slices }}.</p>
     <button class="primary" @click="reread({ path: state.scan.stack.path, series: state.scan.stack.series })">
@@ -93,8 +98,10 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
     </p>
   </div>
   <TableBlock v-if="facts.length > 0" :table="{ kind: 'table', title: '', rows: facts }" />
-  <VoxelSizeField v-if="state.scan" :state="state" />
+  <MessageBox v-if="state.scanChange" kind="warning" :text="state.scanChange" />
+  <VoxelSizeField v-if="state.scan && !state.scan.design" :state="state" />
   <MessageBox v-for="text in state.scan?.warnings" :key="text" kind="warning" :text="text" />
+  <DesignForm :state="state" />
   <details v-if="state.scan?.leftOut?.length">
     <summary>{{ plural(state.scan.leftOut.length, 'item') }} of the folder left out</summary>
     <TableBlock
@@ -125,6 +132,7 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
         :save="(path) => project.writer('scan')([[['path'], path]])"
       />
       <p class="hint">Each change is saved to {{ state.path }}</p>
+      <CachePanel :state="state" />
     </div>
   </details>
 </template>

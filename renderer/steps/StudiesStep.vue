@@ -8,9 +8,11 @@ import { useCatalogue } from '../stores/catalogue';
 import { useFieldView } from '../stores/field';
 import { useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
+import ClusterPanel from './ClusterPanel.vue';
 import GridPanel from './GridPanel.vue';
 import StudyChooser from './StudyChooser.vue';
 import StudyPanel from './StudyPanel.vue';
+import { branchWith } from '../forms/schema';
 
 const props = defineProps<{ state: ProjectState }>();
 const [project, catalogue, field, layout] = [useProject(), useCatalogue(), useFieldView(), useLayout()];
@@ -37,14 +39,24 @@ async function add(type: string): Promise<void> {
   choosing.value = false;
   let id = type;
   for (let number = 2; props.state.studies.some((study) => study.id === id); number++) id = `${type} ${number}`;
-  await project.edit((recipe) => (recipe.studies ??= []).push({ id, type }));
+  // The boundary was chosen for the scan, so it holds for each study that can take it.
+  const boundaries = branchWith(catalogue.schemasAt('studies'), 'type', type).properties?.boundary?.enum;
+  const mirrored = props.state.recipe.studies?.some(({ boundary }) => boundary === 'mirror');
+  await project.edit((recipe) =>
+    (recipe.studies ??= []).push({
+      id,
+      type,
+      ...(mirrored && boundaries?.includes('mirror') && { boundary: 'mirror' }),
+      ...catalogue.known.studies.find((study) => study.type === type)?.starter,
+    }),
+  );
   field.chosenStudy = id;
 }
 </script>
 
 <template>
   <MessageBox
-    v-if="state.steps.materials.state === 'todo'"
+    v-if="state.steps.materials.state === 'todo' && (!field.study || field.study.cost)"
     kind="warning"
     text="Each phase needs a material before a study can run."
   >
@@ -66,8 +78,9 @@ async function add(type: string): Promise<void> {
       <button class="quiet add" @click="choosing = true"><Plus /> Add a study</button>
     </li>
   </ul>
-  <GridPanel v-if="field.study" :state="state" :study="field.study" />
+  <GridPanel v-if="field.study && (field.study.cost || field.study.problem)" :state="state" :study="field.study" />
   <StudyPanel v-if="field.study" :key="field.study.id" :state="state" :study="field.study" :position="position" />
+  <ClusterPanel v-if="state.studies.some(({ cost, problem }) => cost ?? problem)" :state="state" />
   <StudyChooser v-if="choosing" @choose="add" @close="choosing = false" />
 </template>
 

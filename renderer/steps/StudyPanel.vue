@@ -1,9 +1,9 @@
 <!-- One study: its inputs, and its progress or results. -->
 <script setup lang="ts">
-import { Play, RotateCw } from '@lucide/vue';
+import { Crosshair, Play, RotateCw } from '@lucide/vue';
 import { computed } from 'vue';
 import type { ProjectState, StudyState } from '../../app/api/state';
-import type { Chart } from '../../app/common/blocks';
+import type { Chart, Offer } from '../../app/common/blocks';
 import MessageBox from '../forms/MessageBox.vue';
 import { branchWith } from '../forms/schema';
 import SchemaForm from '../forms/SchemaForm.vue';
@@ -11,9 +11,14 @@ import BlockList from '../results/BlockList.vue';
 import ChartBlock from '../results/ChartBlock.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
+import { useView } from '../stores/view';
+import MaterialSlider from './fast/MaterialSlider.vue';
+import ModelSuggestions from './fast/ModelSuggestions.vue';
+import CrackActions from './fracture/CrackActions.vue';
+import FractureInputs from './fracture/FractureInputs.vue';
 
 const props = defineProps<{ state: ProjectState; study: StudyState; position: number }>();
-const [project, catalogue] = [useProject(), useCatalogue()];
+const [project, catalogue, view] = [useProject(), useCatalogue(), useView()];
 
 const schema = computed(() => branchWith(catalogue.schemasAt('studies'), 'type', props.study.type));
 const convergence = computed<Chart>(() => ({
@@ -23,16 +28,38 @@ const convergence = computed<Chart>(() => ({
   y: { label: 'Relative residual', logarithmic: true },
   series: Object.entries(project.activity?.residuals ?? {}).map(([name, points]) => ({ name, points })),
 }));
-const lacksMaterials = computed(() => props.state.steps.materials.state !== 'done');
+const lacksMaterials = computed(() => props.state.steps.materials.state !== 'done' && props.study.cost !== undefined);
+const isFast = computed(() => ['mean-field', 'reduced-model'].includes(props.study.type));
 const run = (): Promise<void> => project.command('/run', { studies: [props.study.id] });
+
+async function accept({ inputs }: Offer): Promise<void> {
+  await project.edit((recipe) => Object.assign(recipe.studies?.[props.position] ?? {}, inputs));
+  await run();
+}
 </script>
 
 <template>
+  <ModelSuggestions v-if="isFast" :state="state" :position="position" />
   <SchemaForm :schema="schema" :value="state.recipe.studies?.[position]" :write="project.writer('studies', position)" />
+  <FractureInputs
+    v-if="study.type === 'fracture'"
+    :schema="schema"
+    :value="state.recipe.studies?.[position]"
+    :write="project.writer('studies', position)"
+  />
+  <button v-if="study.type === 'local-load'" @click="project.writer('studies', position)([[['centre'], view.cursor]])">
+    <Crosshair /> Place the load at the crosshair
+  </button>
   <MessageBox v-if="study.problem && !lacksMaterials" kind="error" :text="study.problem" />
   <button v-if="study.status === 'failed'" class="primary" @click="run"><RotateCw /> Try again</button>
   <p v-else-if="study.status === 'queued'" class="hint">Queued. It starts when the work before it is done.</p>
-  <ChartBlock v-else-if="study.status === 'running'" :chart="convergence" />
+  <template v-else-if="study.status === 'running' && study.cost">
+    <MessageBox v-if="project.activity?.provisional" kind="warning" :text="project.activity.provisional" />
+    <ChartBlock
+      v-if="project.activity?.chart ?? convergence.series.length > 0"
+      :chart="project.activity?.chart ?? convergence"
+    />
+  </template>
   <template v-else-if="(study.status === 'waiting' || study.status === 'stale') && !lacksMaterials">
     <MessageBox
       v-if="study.status === 'stale'"
@@ -41,7 +68,9 @@ const run = (): Promise<void> => project.command('/run', { studies: [props.study
     />
     <button class="primary" @click="run"><Play /> Run this study</button>
   </template>
-  <BlockList :blocks="study.blocks" :class="{ stale: study.status === 'stale' }" />
+  <MaterialSlider v-if="isFast && study.status === 'ok'" :state="state" :study="study.id" />
+  <BlockList :blocks="study.blocks" :class="{ stale: study.status === 'stale' }" @accept="accept" />
+  <CrackActions v-if="study.fields?.crack" :study="study.id" :crack-key="study.fields.crack.key" />
 </template>
 
 <style scoped>

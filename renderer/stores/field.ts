@@ -23,6 +23,7 @@ export const useFieldView = defineStore('field', () => {
     () =>
       (fields.value?.quantities.find(({ name }) => name === chosenQuantity.value) ?? fields.value?.quantities[0])?.name,
   );
+  const marks = computed(() => fields.value?.quantities.find(({ name }) => name === quantity.value)?.marks ?? false);
   const step = computed(() => Math.min(chosenStep.value ?? Infinity, (fields.value?.steps.length ?? 1) - 1));
 
   /** The key is in each address only so that the address changes with the field. */
@@ -32,7 +33,7 @@ export const useFieldView = defineStore('field', () => {
   const source = computed(() => address('/field', { quantity: quantity.value ?? '', load: step.value }));
   const displacementSources = computed(() => {
     const [now, full] = [step.value, (fields.value?.steps.length ?? 1) - 1].map((load) => address('/field', { load }));
-    return fields.value?.deformable && now && full ? { now, full } : undefined;
+    return fields.value?.deformable && !marks.value && now && full ? { now, full } : undefined;
   });
   const summary = useLatest(
     () => address('/field/summary', { quantity: quantity.value ?? '' }),
@@ -41,7 +42,11 @@ export const useFieldView = defineStore('field', () => {
   const scale = computed<ColourScale | undefined>(
     () => summary.value && { ...summary.value.scale, range: chosenRange.value ?? summary.value.scale.range },
   );
-  const map = computed(() => chosenMap.value ?? defaultColourMap(summary.value?.scale.range ?? [0, 1]));
+  const map = computed(() =>
+    summary.value?.scale.corners
+      ? 'triangle'
+      : (chosenMap.value ?? defaultColourMap(summary.value?.scale.range ?? [0, 1])),
+  );
 
   watch([quantity, () => study.value?.id], () => (chosenRange.value = chosenMap.value = undefined));
   watch(
@@ -58,6 +63,7 @@ export const useFieldView = defineStore('field', () => {
     study,
     fields,
     quantity,
+    marks,
     step,
     source,
     displacementSources,

@@ -2,6 +2,7 @@ import { usePreferredDark, watchDebounced } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, reactive, ref, watchEffect } from 'vue';
 import type { StepName } from '../../app/api/state';
+import type { ExportFormat } from '../../app/common/export-formats';
 import type { Axis } from '../../app/common/geometry';
 import { post } from '../api';
 import { useNotices } from './notices';
@@ -12,6 +13,7 @@ interface Remembered {
   theme: 'light' | 'dark' | null;
   panelWidth: number;
   enlarged: ViewName | null;
+  exports: ExportFormat[];
 }
 
 export const stepTitles: Record<StepName, string> = {
@@ -21,11 +23,12 @@ export const stepTitles: Record<StepName, string> = {
   materials: 'Materials',
   studies: 'Studies',
   report: 'Report',
+  batch: 'Batch',
 };
 export const stepNames = Object.keys(stepTitles) as StepName[];
 
 export const useLayout = defineStore('layout', () => {
-  const remembered = reactive<Remembered>({ theme: null, panelWidth: 390, enlarged: null });
+  const remembered = reactive<Remembered>({ theme: null, panelWidth: 390, enlarged: null, exports: [] });
   const step = ref<StepName>('scan');
   const dialog = ref<'help' | 'open' | 'save'>();
   const prefersDark = usePreferredDark();

@@ -4,6 +4,7 @@ import { computed, reactive, watch } from 'vue';
 import { perAxis, type Triple } from '../../app/common/geometry';
 import { useProject } from './project';
 import { useView, type Overlay } from './view';
+import { useFieldView } from './field';
 
 /** Opacities at even steps from the low end of the colours to the high end. */
 export const opacityPresets = {
@@ -38,11 +39,12 @@ function usual(): Settings {
 }
 
 export const useScene = defineStore('scene', () => {
-  const [project, view] = [useProject(), useView()];
+  const [project, view, field] = [useProject(), useView(), useFieldView()];
   const settings = reactive(usual());
-  /** Pores are hidden, unless the user has asked for them. */
+  const marks = computed(() => view.overlay === 'field' && field.marks);
+  /** Pores are hidden, unless the user has asked for them or they are what is coloured. */
   const visible = computed(() =>
-    view.phases.map(({ label, empty }) => settings.shown[`${view.overlay} ${label}`] ?? !empty),
+    view.phases.map(({ label, empty }) => settings.shown[`${view.overlay} ${label}`] ?? (marks.value || !empty)),
   );
   watch(
     () => project.state?.opening,

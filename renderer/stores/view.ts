@@ -10,7 +10,7 @@ import { useLayout } from './layout';
 import { useProject } from './project';
 
 export type Overlay = 'none' | 'phases' | 'field';
-export type Tool = 'crosshair' | 'pan' | 'contrast' | 'ruler' | 'crop' | 'brush';
+export type Tool = 'crosshair' | 'pan' | 'contrast' | 'ruler' | 'crop' | 'brush' | 'notch';
 
 export interface Reading {
   voxel: Triple;
@@ -36,6 +36,11 @@ export const useView = defineStore('view', () => {
   const atCursor = ref<Reading>();
   /** Rises to make every view fit its volume again. */
   const resets = ref(0);
+
+  /** Rises to make every enlarged view move to the crosshair. */
+  const visits = ref(0);
+  /** Where the user last pointed at something. */
+  const picked = ref<Triple>();
 
   const stage = computed(() => {
     const last = (project.state?.stages.length ?? 0) - 1;
@@ -94,6 +99,16 @@ export const useView = defineStore('view', () => {
     const size = grey.value?.size ?? [1, 1, 1];
     place.value = perAxis((axis) => (clamp(Math.floor(voxel[axis]), 0, size[axis] - 1) + 0.5) / size[axis]);
   }
+  function visit(voxel: Triple): void {
+    moveCursor(voxel);
+    visits.value++;
+  }
+
+  function pick(voxel: Triple): void {
+    moveCursor(voxel);
+    picked.value = cursor.value;
+  }
+
   function reset(): void {
     chosenWindow.value = undefined;
     resets.value++;
@@ -121,6 +136,6 @@ export const useView = defineStore('view', () => {
   return {
     ...{ tool, chosenOverlay, chosenWindow, draftThresholds, preparedStage, boxelGrid, hovered, atCursor, resets },
     ...{ stage, grey, segmentation, lengthUnit, liveThresholds, phases, available, overlay, greyWindow, cursor },
-    ...{ moveCursor, reset },
+    ...{ visits, picked, moveCursor, visit, pick, reset },
   };
 });

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ColourScale } from '../../app/common/blocks';
-import { colourTable, hexOf, type ColourMap } from '../../app/common/colours';
+import { colourTable, cornerColours, hexOf, type ColourMap } from '../../app/common/colours';
 import { formatNumber } from '../../app/common/format';
 
 const props = defineProps<{ scale: ColourScale; map: ColourMap; extremes?: [number, number] }>();
@@ -14,7 +14,15 @@ const ticks = computed(() => {
 </script>
 
 <template>
-  <figure aria-label="Colour bar">
+  <figure v-if="scale.corners" aria-label="Colour key">
+    <figcaption>
+      <span class="one-line">{{ scale.label }}</span>
+      <span v-for="(corner, at) in scale.corners" :key="corner" class="row">
+        <span class="swatch" :style="{ background: cornerColours[at] }" />{{ corner }}
+      </span>
+    </figcaption>
+  </figure>
+  <figure v-else aria-label="Colour bar">
     <div class="bar" :style="{ background: gradient }" />
     <figcaption>
       <span>{{ ticks[0] }}</span>

@@ -8,6 +8,7 @@ import { useFieldView } from '../stores/field';
 import { useView } from '../stores/view';
 import ColourBar from './ColourBar.vue';
 import ColourOptions from './ColourOptions.vue';
+import StepPlayer from './StepPlayer.vue';
 
 const [view, field] = [useView(), useFieldView()];
 const steps = computed(() => (view.overlay === 'field' ? (field.fields?.steps ?? []) : []));
@@ -15,10 +16,12 @@ const reading = computed(() => {
   const read = view.hovered ?? view.atCursor;
   if (!read || !view.grey) return [];
   const value =
-    read.field === undefined
+    read.field === undefined || field.scale?.corners
       ? undefined
       : Number.isNaN(read.field)
-        ? 'carries nothing'
+        ? field.marks || field.scale?.reciprocal
+          ? undefined
+          : 'carries nothing'
         : `${formatNumber(read.field)} ${field.scale?.unit ?? ''}`;
   const parts = [
     read.grey === undefined ? undefined : `grey ${formatNumber(read.grey, 6)}`,
@@ -50,17 +53,7 @@ const reading = computed(() => {
     <span v-else-if="view.grey" class="hint"
       >Black {{ formatNumber(view.greyWindow[0]) }}, white {{ formatNumber(view.greyWindow[1]) }}</span
     >
-    <label v-if="steps.length > 1" class="steps">
-      <input
-        type="range"
-        min="0"
-        :max="steps.length - 1"
-        :value="field.step"
-        aria-label="Load step"
-        @input="field.chosenStep = ($event.target as HTMLInputElement).valueAsNumber"
-      />
-      {{ steps[field.step] }}
-    </label>
+    <StepPlayer v-if="steps.length > 1" :steps="steps" />
     <div class="probe" role="group" aria-label="Probe">
       <div class="hint one-line">{{ reading[0] }}</div>
       <div class="one-line" :title="reading[1]">{{ reading[1] }}</div>
@@ -80,23 +73,14 @@ const reading = computed(() => {
   flex: 0 1 290px;
   min-width: 0;
 }
-ul.key {
+ul.key,
+.key[aria-label='Colour key'] {
   flex-basis: auto;
   gap: 12px;
 }
 li {
   min-width: 0;
   gap: 5px;
-}
-.steps {
-  display: grid;
-  flex: none;
-  width: 120px;
-  text-align: center;
-}
-.steps input {
-  width: 100%;
-  margin: 0;
 }
 .probe {
   flex: 1 1 230px;

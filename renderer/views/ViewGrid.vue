@@ -1,5 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import RecordsPanel from '../results/RecordsPanel.vue';
+import { useFieldView } from '../stores/field';
+import { useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
 import { useView } from '../stores/view';
 import SliceView from './slices/SliceView.vue';
@@ -7,7 +10,7 @@ import ViewFooter from './ViewFooter.vue';
 import ViewToolbar from './ViewToolbar.vue';
 import VolumeView from './volume/VolumeView.vue';
 
-const [project, view] = [useProject(), useView()];
+const [project, view, field, layout] = [useProject(), useView(), useFieldView(), useLayout()];
 const absence = computed(() =>
   project.state?.problem ? 'The scan is not read yet. The Scan step says why.' : 'Reading the scan…',
 );
@@ -24,13 +27,19 @@ const absence = computed(() =>
       <p v-if="!view.grey">{{ absence }}</p>
     </div>
     <ViewFooter />
+    <RecordsPanel
+      v-if="layout.step === 'studies' && field.study?.records"
+      :key="field.study.id"
+      :study="field.study.id"
+      :shape="field.study.records"
+    />
   </div>
 </template>
 
 <style scoped>
 .viewer {
   display: grid;
-  grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
+  grid-template: auto minmax(0, 1fr) auto auto / minmax(0, 1fr);
 }
 #views {
   position: relative;

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Camera, Contrast, Crosshair, Hand, Ruler, Scan } from '@lucide/vue';
+import { Camera, Contrast, Crosshair, Hand, ImagePlus, Ruler, Scan } from '@lucide/vue';
 import IconButton from '../forms/IconButton.vue';
 import { useCommands } from '../shell/use-commands';
 import { useFieldView } from '../stores/field';
@@ -49,6 +49,7 @@ const overlays = { none: 'Grey', phases: 'Phases', field: 'Field' };
     </div>
     <IconButton :icon="Scan" label="Fit the views" keys="0" @click="view.reset" />
     <IconButton :icon="Camera" label="Save a picture" @click="act.savePicture" />
+    <IconButton :icon="ImagePlus" label="Add to the report" @click="act.addView" />
   </div>
 </template>
 

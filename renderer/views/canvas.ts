@@ -12,7 +12,7 @@ export function freshContext(canvas: HTMLCanvasElement, width: number, height: n
   const context = canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
   context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   context.clearRect(0, 0, width + 1, height + 1);
-  context.font = '12px "Inter Variable", sans-serif';
+  context.font = '12px "Inter Variable", "Noto Sans SC", "Noto Sans KR", sans-serif';
   context.textBaseline = 'middle';
   context.lineJoin = 'round';
   return context;

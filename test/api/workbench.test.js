@@ -1,27 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, beforeEach, expect, test } from 'vitest';
-import { createApp } from '../../app/api/app';
-import { Workbench } from '../../app/api/workbench';
+import { beforeEach, expect, test } from 'vitest';
 import { cell, gyroid, sphere, writeNrrd, writeProject } from '../support/cells.js';
 import { scratch } from '../support/files.js';
+import { startWorkbench } from '../support/workbench.js';
 
 const metal = { young: 1000, poisson: 0.3 };
-let workbench, app;
-
-beforeEach(() => void (app = createApp((workbench = new Workbench()))));
-afterEach(() => workbench.close());
-
-const post = (path, body = {}) => app.request(`/api${path}`, { method: 'POST', body: JSON.stringify(body) });
-const state = async () => (await workbench.update(0)).project;
-const until = (read, value) => expect.poll(async () => read(await state()), { interval: 10 }).toBe(value);
 const studyStatus = ({ studies }) => studies[0]?.status;
+let workbench, app, post, state, until, edit;
 
-async function edit(change) {
-  const recipe = structuredClone((await state()).recipe);
-  change(recipe);
-  return post('/recipe', { recipe });
-}
+beforeEach(() => void ({ workbench, app, post, state, until, edit } = startWorkbench()));
 
 test('a scan becomes a project whose steps say what is missing', async () => {
   await post('/open', { path: writeNrrd(join(scratch(), 'part.nrrd'), sphere(10, 0.4)) });
@@ -97,7 +85,7 @@ test('what another program wrote to the open project is kept', async () => {
   writeFileSync(path, 'their text');
   await edit((recipe) => (recipe.name = 'mine'));
   expect(readFileSync(join(folder, 'project 2.json'), 'utf8')).toBe('their text');
-  expect((await state()).notice).toMatch(/Another program changed the project/);
+  expect((await state()).notice).toMatch(/Another program or window changed the project/);
 });
 
 test('a copy in another folder finds its scan and keeps its results', async () => {

@@ -6,10 +6,16 @@ import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import h5wasm from 'h5wasm/node';
 import { scratch } from '../support/files.js';
+import { voigtOfFans } from '../support/readers.js';
 import { median, withPeakMemory } from './measure.js';
 
-/** Label 1 is the solid, and 0 is empty. */
-export async function runFans(executable, { size, values }, { young, poisson }, { loads, tolerance, threads }) {
+function moduliOf(material) {
+  const { young, poisson } = material === 'void' ? { young: 0, poisson: 0 } : material;
+  return { bulk_modulus: [young / (3 - 6 * poisson)], shear_modulus: [young / (2 + 2 * poisson)] };
+}
+
+/** `ticks` are the times of the iterations, and `stresses` the mean stress of each step, in FANS's Mandel form. */
+async function solve(executable, { size, values }, problem, threads) {
   const folder = scratch();
   await h5wasm.ready;
   const file = new h5wasm.File(join(folder, 'labels.h5'), 'w');
@@ -17,19 +23,13 @@ export async function runFans(executable, { size, values }, { young, poisson }, 
     .create_group('cell')
     .create_dataset({ name: 'labels', data: Uint16Array.from(values), shape: [...size].reverse() });
   file.close();
-  const properties = { bulk_modulus: [0, young / (3 - 6 * poisson)], shear_modulus: [0, young / (2 + 2 * poisson)] };
   const input = {
     microstructure: { filepath: 'labels.h5', datasetname: '/cell/labels', L: [1, 1, 1] },
     problem_type: 'mechanical',
     strain_type: 'small',
-    materials: [{ phases: [0, 1], matmodel: 'LinearElasticIsotropic', material_properties: properties }],
-    FE_type: 'HEX8',
     method: 'cg',
-    error_parameters: { measure: 'L2', type: 'relative', tolerance },
     n_it: 5000,
-    macroscale_loading: Array.from({ length: loads }, (_, load) => [
-      [0, 1, 2, 3, 4, 5].map((entry) => Number(entry === load)),
-    ]),
+    ...problem,
     results: ['stress_average'],
   };
   writeFileSync(join(folder, 'input.json'), JSON.stringify(input));
@@ -54,11 +54,56 @@ export async function runFans(executable, { size, values }, { young, poisson }, 
     return once(child, 'close');
   });
   if (result[0] !== 0) throw new Error(`FANS failed:\n${lines.join('\n')}`);
+  const stresses = [...lines.join('\n').matchAll(/Effective Stress[^(]*\(([^)]*)/g)].map((match) =>
+    match[1].trim().split(/\s+/).map(Number),
+  );
+  return { seconds, peak, ticks, stresses };
+}
+
+/** `materials` are those of the labels 0 and 1. With six loads, the result has the whole Voigt `stiffness`. */
+export async function runFans(executable, labels, materials, { loads, tolerance, threads }) {
+  const ofAll = (key) => materials.flatMap((material) => moduliOf(material)[key]);
+  const properties = { bulk_modulus: ofAll('bulk_modulus'), shear_modulus: ofAll('shear_modulus') };
+  const problem = {
+    materials: [{ phases: [0, 1], matmodel: 'LinearElasticIsotropic', material_properties: properties }],
+    FE_type: 'HEX8',
+    error_parameters: { measure: 'L2', type: 'relative', tolerance },
+    macroscale_loading: Array.from({ length: loads }, (_, load) => [
+      [0, 1, 2, 3, 4, 5].map((entry) => Number(entry === load)),
+    ]),
+  };
+  const { seconds, peak, ticks, stresses } = await solve(executable, labels, problem, threads);
   return {
     seconds,
     peak,
     iterations: ticks.length - loads,
     perIteration: median(ticks.slice(1).map((tick, position) => tick - ticks[position])),
-    c11: Number(/Effective Stress[^(]*\(\s*(\S+)/.exec(lines.join('\n'))?.[1]),
+    c11: stresses[0][0],
+    stiffness: loads === 6 ? voigtOfFans(stresses) : undefined,
   };
+}
+
+/** Label 0 is plastic and label 1 elastic. `strains` lists the three normal strains of each step. */
+export async function runFansPlastic(
+  executable,
+  labels,
+  [matrix, inclusion],
+  { strains, element, tolerance, threads },
+) {
+  const plastic = { yield_stress: [matrix.yieldStress], isotropic_hardening_parameter: [matrix.hardening] };
+  const problem = {
+    materials: [
+      {
+        phases: [0],
+        matmodel: 'J2PlasticityNew_LinearIsotropicHardening',
+        material_properties: { ...moduliOf(matrix), ...plastic },
+      },
+      { phases: [1], matmodel: 'LinearElasticIsotropic', material_properties: moduliOf(inclusion) },
+    ],
+    FE_type: element,
+    error_parameters: { measure: 'L2', type: 'relative', tolerance },
+    macroscale_loading: [strains.map((normal) => [...normal, 0, 0, 0])],
+  };
+  const solved = await solve(executable, labels, problem, threads);
+  return { ...solved, stresses: solved.stresses.map(([first]) => first) };
 }

@@ -1,10 +1,42 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { benchBandwidth } from './bandwidth.js';
+import { benchBoxels } from './boxels.js';
+import { benchCracks } from './cracks.js';
+import { benchFastModels } from './fast-models.js';
+import { benchEstimates } from './estimates.js';
+import { benchGrains } from './grains.js';
+import { benchLoad } from './load.js';
+import { benchRanks } from './ranks.js';
+import { benchForecasts } from './forecasts.js';
+import { benchKernels } from './kernels.js';
+import { benchRace } from './race.js';
+import { benchScale } from './scale.js';
+import { benchReport } from './report.js';
 import { benchScans } from './scans.js';
 import { benchSolver } from './solver.js';
 import { benchWindow } from './window.js';
+import { benchStudies } from './studies.js';
 
-const parts = { solver: benchSolver, scans: benchScans, window: benchWindow };
+const parts = {
+  solver: benchSolver,
+  race: benchRace,
+  kernels: benchKernels,
+  bandwidth: benchBandwidth,
+  scale: benchScale,
+  forecasts: benchForecasts,
+  boxels: benchBoxels,
+  estimates: benchEstimates,
+  load: benchLoad,
+  'fast-models': benchFastModels,
+  scans: benchScans,
+  studies: benchStudies,
+  report: benchReport,
+  window: benchWindow,
+  cracks: benchCracks,
+  ranks: benchRanks,
+  grains: benchGrains,
+};
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { fans: { type: 'string' }, threads: { type: 'string', default: '2' } },

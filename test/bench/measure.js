@@ -1,4 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { Engine } from '../../app/engine/engine';
+import { childrenOf } from '../support/ranks.js';
 
 export function median(values) {
   return [...values].sort((left, right) => left - right)[values.length >> 1];
@@ -14,14 +16,16 @@ export async function timed(work) {
   return { result, seconds: (performance.now() - started) / 1000 };
 }
 
+/** In seconds. */
+export async function yardstickOf(size, threads, repeats = 9) {
+  return median((await new Engine({ threads }).run('yardstick', { size, repeats })).seconds);
+}
+
 /** The anonymous memory of a process and all its descendants, in bytes. Mapped files are not part of it. */
 export function memoryOf(processId) {
   try {
     const own = 1024 * Number(/RssAnon:\s+(\d+)/.exec(readFileSync(`/proc/${processId}/status`, 'utf8'))[1]);
-    const children = readdirSync(`/proc/${processId}/task`).flatMap((task) =>
-      readFileSync(`/proc/${processId}/task/${task}/children`, 'utf8').split(' ').filter(Boolean),
-    );
-    return children.reduce((total, child) => total + memoryOf(child), own);
+    return childrenOf(processId).reduce((total, child) => total + memoryOf(child), own);
   } catch {
     // It has just ended.
     return 0;

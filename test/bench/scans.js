@@ -22,7 +22,7 @@ function porous(size, seed) {
 }
 
 /** An uncompressed 16-bit TIFF of one strip, whose pixels follow. */
-function tiffHeader() {
+export function tiffHeader() {
   const tags = Object.entries({
     256: side,
     257: side,

@@ -56,7 +56,10 @@ test('a job too large for memory exits 2 before the scan is read, and names a bo
   truncateSync(join(folder, 'cell.raw'), 4096 ** 3);
   const { status, stderr } = await run(project, [], { env: { TOMOMECH_MEMORY_GB: '8' } });
   expect(status).toBe(2);
-  expect(stderr).toMatch(/needs 3\.\d+ TB of memory, but this machine can give 8 GB\. Set grid\.boxel to \[8, 8, 8\]/);
+  // With their laminates, boxels take about 185 bytes each.
+  expect(stderr).toMatch(
+    /needs 3\.\d+ TB of memory, but this machine can give 8 GB\. Set grid\.boxel to \[12, 12, 12\]/,
+  );
   expect(stderr).not.toMatch(/Reading/);
 });
 

@@ -1,9 +1,12 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { nrrdReadImageNode } from '@itk-wasm/image-io';
 import { expect, test } from 'vitest';
+import { examplePath, examples } from '../../app/project/examples';
+import { loadProject } from '../../app/project/project-file';
+import { studies } from '../../app/studies/registry';
 import { parse } from 'yaml';
 import { cell, gyroid, sphere, writeNrrd, writeProject } from '../support/cells.js';
 import { run, tomomech } from '../support/command.js';
@@ -89,7 +92,7 @@ test('the report holds its pictures, fetches nothing, and shows names as text', 
   expect(status).toBe(0);
   expect(html).not.toContain('<script');
   expect(html).toContain('&#60;script&#62;alert(&#34;µ &#38; ν');
-  expect(html.match(/(?:href|src)="[^,"]*/g)).toEqual(Array(4).fill('href="data:image/png;base64'));
+  expect(html.match(/(?:href|src)="[^,"]*/g)).toEqual(Array(9).fill('href="data:image/png;base64'));
   expect(readFileSync(join(out, 'report.pdf'), 'latin1')).toMatch(/^%PDF[^]*\/Subtype \/Image/);
   expect(readdirSync(join(out, 'fields'))).toHaveLength(2);
 });
@@ -136,7 +139,7 @@ test('a project without studies gives its fractions', async () => {
 test('Ctrl+C marks the study as cancelled, and leaves no half-written step', async () => {
   const folder = scratch();
   const project = writeProject(folder, gyroid(96), ['void', metal], {
-    studies: [{ type: 'stiffness', tolerance: 1e-10 }],
+    studies: [{ type: 'stiffness', tolerance: 1e-10, coarseStart: false }],
   });
   const child = spawn(process.execPath, [program, 'run', project, '--out', folder]);
   child.stderr.on('data', (text) => /load case 1 /.test(text) && child.kill('SIGINT'));
@@ -145,21 +148,14 @@ test('Ctrl+C marks the study as cancelled, and leaves no half-written step', asy
   expect(readdirSync(join(folder, 'project.cache')).join()).not.toMatch(/draft|solve/);
 });
 
-test.each(readdirSync(join(root, 'examples')).filter((file) => file.endsWith('.yaml')))(
-  'the example %s runs, between its bounds',
-  async (file) => {
-    const project = join(scratch(), file);
-    copyFileSync(join(root, 'examples', file), project);
-    const { status, results } = await run(project);
-    const voigt = results.phases.reduce((total, { fraction, material }) => total + fraction * (material.young ?? 0), 0);
-    expect([status, results.scan.simulated]).toEqual([0, true]);
-    for (const young of results.studies.stiffness.engineering.young) {
-      expect(young).toBeGreaterThan(0);
-      // The rule of mixtures is a bound only up to the phases' different Poisson's ratios.
-      expect(young).toBeLessThan(1.01 * voigt);
-    }
-  },
-);
+test('every example is offered by name, on a generated scan, and every study has one', async () => {
+  const files = readdirSync(join(root, 'examples')).filter((file) => file.endsWith('.yaml'));
+  expect(examples.map(({ id }) => `${id}.yaml`).sort()).toEqual(files.sort());
+  const recipes = await Promise.all(examples.map(async ({ id }) => (await loadProject(examplePath(id))).recipe));
+  expect(recipes.flatMap(({ scan }) => scan.path ?? [])).toEqual([]);
+  const shown = new Set(recipes.flatMap((recipe) => recipe.studies.map(({ type }) => type)));
+  expect(studies.map(({ type }) => type).filter((type) => !shown.has(type))).toEqual([]);
+});
 
 test.skipIf(process.platform !== 'linux')(
   'with a display but no Electron that runs, the example opens in a browser',

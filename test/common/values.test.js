@@ -14,6 +14,14 @@ test.each([
   ['stress', '2.1e5 N/mm²', 210000],
   ['conductivity', '120 W/(m·K)', 120],
   ['fraction', '−0.2 %', -0.002],
+  ['time', '1.5 h', 5400],
+  ['rate', '0.002 1/s', 0.002],
+  ['rate', '6 %/min', 0.001],
+  ['temperature', '-20 °C', 253.15],
+  ['temperature', '300 K', 300],
+  ['expansion', '23e-6 /K', 23e-6],
+  ['expansion', '23 ppm/K', 23e-6],
+  ['expansion', '23 µm/(m·K)', 23e-6],
 ])('the %s "%s" is %d', (kind, text, value) => {
   expect(parseQuantity(kind, text)).toBe(value);
 });

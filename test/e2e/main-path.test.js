@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { cell, writeNrrd } from '../support/cells.js';
-import { cement, hasData, scratch } from '../support/files.js';
+import { cement, hasData, isThorough, scratch } from '../support/files.js';
 import { missing, openWindow, packageApplication } from '../support/hosts.js';
 import {
   button,
@@ -19,12 +19,13 @@ import {
   viridisLevels,
 } from '../support/page.js';
 
-/** Stands in for the cement where the real scans are absent. */
+const isReal = hasData && isThorough;
+
 function porousScan() {
   const pore = (...place) => Math.hypot(...place.map((index) => (index % 32) - 15.5)) < 11;
   return writeNrrd(
     join(scratch(), 'porous.nrrd'),
-    cell([128, 128, 128], (x, y, z) => (pore(x, y, z) ? 30 : 100) + ((x + y + z) % 20)),
+    cell([128, 128, 128], (x, y, z) => (pore(x + 3, y, z) ? 30 : 100) + ((x + y + z) % 20)),
   );
 }
 
@@ -38,7 +39,9 @@ async function expectStressColours(canvas) {
 describe.each(['chromium', 'electron'])('in %s', (host) => {
   if (missing[host]) return void test.skipIf(true)(missing[host], () => undefined);
   let window, page;
-  const projectFile = () => join(window.home, 'projects', hasData ? 'cement_128x128x128.yaml' : 'porous.yaml');
+  // The page and the server are the same in both hosts.
+  const slowTest = test.runIf(host === 'chromium' || isThorough);
+  const projectFile = () => join(window.home, 'projects', isReal ? 'cement_128x128x128.yaml' : 'porous.yaml');
   const savedMaterial = () => parse(readFileSync(projectFile(), 'utf8')).phases[1].material;
 
   beforeAll(async () => {
@@ -50,7 +53,7 @@ describe.each(['chromium', 'electron'])('in %s', (host) => {
 
   test('four clicks lead from a dropped scan to its stress field', async () => {
     expect(await seriousViolations(page)).toEqual([]);
-    await drop(page, hasData ? cement : porousScan());
+    await drop(page, isReal ? cement : porousScan());
     await type(page, 'Voxel size', '5');
     await step(page, 'Segment', 'done').waitFor();
     await button(page, 'Run').click();
@@ -67,7 +70,7 @@ describe.each(['chromium', 'electron'])('in %s', (host) => {
     expect(parse(readFileSync(projectFile(), 'utf8')).scan.voxelSize).toBe('5 µm');
   });
 
-  test('no step has a serious fault of accessibility, in either theme', async () => {
+  slowTest('no step has a serious fault of accessibility, in either theme', async () => {
     for (const theme of ['Dark theme', 'Light theme']) {
       await button(page, theme).click();
       for (const title of ['Scan', 'Prepare', 'Segment', 'Materials', 'Report', 'Studies']) {
@@ -91,7 +94,7 @@ describe.each(['chromium', 'electron'])('in %s', (host) => {
     expect(savedMaterial().name).toBe('Cement paste, changed');
   });
 
-  test('cancel ends the engine, and a killed engine leaves a message and a retry', async () => {
+  slowTest('cancel ends the engine, and a killed engine leaves a message and a retry', async () => {
     await button(page, 'Run').click();
     await page.getByText(/Solving load case/).waitFor();
     await button(page, 'Cancel').click();

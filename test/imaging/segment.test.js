@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { runProject } from '../../app/project/runner';
 import { suggestRecipe } from '../../app/project/suggest';
 import { cell, writeNrrd } from '../support/cells.js';
-import { cement, data, hasData, scratch } from '../support/files.js';
+import { cement, data, hasData, isThorough, scratch } from '../support/files.js';
 import { pipelineOn, segmented } from '../support/imaging.js';
 import { cylinderScan, normalFrom } from '../support/phantoms.js';
 import { pipelineOf, solve } from '../support/solve.js';
@@ -13,7 +13,7 @@ async function byDefault(pipeline, input) {
   return { recipe, fractions: (await pipeline.with(recipe).phases()).map(({ fraction }) => fraction) };
 }
 
-describe('the default path, on a tilted cylinder in air with noise, blur and cupping', () => {
+describe.runIf(isThorough)('the default path, on a tilted cylinder in air with noise, blur and cupping', () => {
   test.each([
     [1, 0.08],
     [2, 0.12],

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Engine } from '../../app/engine/engine';
 import { writeVolume } from '../../app/engine/volume-file';
-import { cell, layers, sphere } from '../support/cells.js';
+import { randomFrom, cell, layers, sphere } from '../support/cells.js';
 import { hooke, laminate, miltonLaminate } from '../support/closed-forms.js';
 import { scratch } from '../support/files.js';
 import { mismatch, solve } from '../support/solve.js';
@@ -133,7 +133,12 @@ describe('a sphere of 64³ voxels, with the rotated scheme', () => {
     [1, 0.90166],
     [4, 0.91106],
   ])('case 10: as a pore, in boxels of %i', async (boxel, overall) => {
-    const { stiffness, warnings } = await solve(ball, [soft, 'void'], { scheme: 'rotated' }, { grid: { boxel } });
+    const { stiffness, warnings } = await solve(
+      ball,
+      [soft, 'void'],
+      { scheme: 'rotated' },
+      { grid: { boxel, poreMixing: 'voigt' } },
+    );
     expect(Math.abs(stiffness[0][0] / overall - 1)).toBeLessThan(2e-3);
     expect(/coarsened/.test(warnings.join())).toBe(boxel > 1);
   });
@@ -170,4 +175,15 @@ test('the stress on the fine voxels is that of their own phase', async () => {
   // With equal Poisson's ratios, each layer is in uniaxial stress.
   const row = [...(await field('stress-yy')).subarray(0, 10)];
   expect(mismatch(row, [0.1, 0.1, 0.1, 0.01, 0.01, 0.01, 0.01, 0.01, 0.01, 0.01])).toBeLessThan(1e-5);
+});
+
+test('nearly empty boxels take no more iterations than the voxels that they stand for', async () => {
+  const random = randomFrom(5);
+  const centres = Array.from({ length: 14 }, () => [48 * random(), 48 * random(), 48 * random()]);
+  const porous = cell([48, 48, 48], (...place) =>
+    Number(centres.every((centre) => Math.hypot(...place.map((part, axis) => part - centre[axis])) > 9)),
+  );
+  const iterationsOn = async (boxel) =>
+    (await solve(porous, ['void', { young: 1, poisson: 0.3 }], { coarseStart: false }, { grid: { boxel } })).iterations;
+  expect(Math.max(...(await iterationsOn(2)))).toBeLessThanOrEqual(Math.max(...(await iterationsOn(1))));
 });

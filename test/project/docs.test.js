@@ -1,6 +1,9 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeInputs } from '../../app/common/inputs';
 import { recipeSchema } from '../../app/project/recipe';
+import { root } from '../support/files.js';
 import { referencePage } from '../support/reference-page.js';
 
 const schema = describeInputs(recipeSchema);
@@ -12,4 +15,32 @@ test('the published schema and the reference page are up to date', async () => {
 
 test('every input has its help', () => {
   expect(referencePage(schema)).not.toContain('undefined');
+});
+
+const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((file) => `docs/${file}`)].filter((file) =>
+  file.endsWith('.md'),
+);
+const textOf = (page) => readFileSync(join(root, page), 'utf8');
+
+test('every link of the manual leads to a file, and to a heading in it', () => {
+  const anchorsOf = (page) =>
+    [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\p{Nd} -]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return existsSync(join(root, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page}${link}`;
+    }),
+  );
+  expect(broken).toEqual([]);
+});
+
+test('the README lists every page, and the manual names only scripts that exist', () => {
+  expect(pages.slice(1).filter((page) => !textOf('README.md').includes(`(${page})`))).toEqual([]);
+  const named = pages.flatMap((page) => textOf(page).match(/(?<=npm run )[a-z]+/g) ?? []);
+  expect(Object.keys(JSON.parse(textOf('package.json')).scripts)).toEqual(expect.arrayContaining([...new Set(named)]));
 });

@@ -6,6 +6,9 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const program = join(root, 'bin/tomomech.js');
 
+/** Under `npm run validate`. */
+export const isThorough = process.env.TOMOMECH_SUITE === 'validation';
+
 const dataFolder = join(root, '../shared/data');
 export const hasData = existsSync(dataFolder);
 export const noData = 'The real scans in ../shared/data are absent.';
@@ -15,6 +18,11 @@ export function data(path) {
 }
 
 export const cement = data('scans/cement-128/cement_128x128x128.tif');
+
+export const berea = data('scans/berea-400/berea.zip');
+
+/** A name that a spreadsheet, a browser and a Latin font would each get wrong. */
+export const awkwardName = '=1+1 <b>Prüfung</b> 试样 "µ"';
 
 let parent;
 

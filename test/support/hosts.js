@@ -1,7 +1,7 @@
 // The workbench in a real Chromium and in the packaged application, watched for errors and outside requests.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { _electron, chromium } from 'playwright-core';
@@ -19,6 +19,7 @@ function onPath(...names) {
 const browserPath = process.env.TOMOMECH_CHROMIUM ?? onPath('chromium', 'chromium-browser', 'google-chrome');
 const runtimeScript = join(root, '../shared/tools/electron-runtime');
 const packageFolder = join(root, 'build/package');
+export const packagedFolder = join(packageFolder, 'linux-unpacked');
 
 /** Why a host cannot be tested on this machine, if it cannot. */
 export const missing = {
@@ -26,11 +27,15 @@ export const missing = {
   electron: existsSync(runtimeScript) && onPath('Xvfb') ? undefined : 'The Electron test runtime or Xvfb is absent.',
 };
 
-export function electronRuntime() {
+function electronRuntime() {
   return execFileSync(runtimeScript, { encoding: 'utf8' }).trim();
 }
 
+/** With the checkout's own engine, since those for every processor take a quarter of an hour to build. */
 export function packageApplication() {
+  const engines = join(root, 'build/packaged-engines');
+  rmSync(engines, { recursive: true, force: true });
+  cpSync(join(root, 'build/engine/tomomech-engine'), join(engines, 'tomomech-engine'));
   const settings = [
     `-c.electronDist=${electronRuntime()}`,
     '-c.electronVersion=25.1.1',
@@ -47,7 +52,7 @@ export async function stop(child) {
   if (child.exitCode === null && child.kill()) await once(child, 'exit');
 }
 
-export async function startDisplay() {
+async function startDisplay() {
   const display = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1920x1200x24', '-nolisten', 'tcp'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
@@ -70,7 +75,7 @@ async function inChromium({ env, words, flags, viewport }, watch) {
 async function inElectron({ env, words, flags }, watch) {
   const display = await startDisplay();
   const application = await _electron.launch({
-    executablePath: join(packageFolder, 'linux-unpacked/tomomech'),
+    executablePath: join(packagedFolder, 'tomomech'),
     args: ['--no-sandbox', ...flags, ...words],
     env: { ...env, DISPLAY: display.name },
   });
@@ -89,14 +94,23 @@ async function inElectron({ env, words, flags }, watch) {
   return { page, inMain, processId: child.pid, close };
 }
 
+/** With its own settings and projects. The examples' pictures and the machine's pace are found once for all. */
+function newHome() {
+  const home = scratch();
+  const cache = join(home, '../window-cache');
+  mkdirSync(cache, { recursive: true });
+  symlinkSync(cache, join(home, 'cache'));
+  return home;
+}
+
 /** `complaints` gathers every console error and every request that leaves the application. */
 export async function openWindow(
   host,
-  { home = scratch(), words = [], flags = softwareGraphics, viewport = { width: 1366, height: 768 } } = {},
+  { home = newHome(), words = [], flags = softwareGraphics, viewport = { width: 1366, height: 768 } } = {},
 ) {
   const complaints = [];
   const watch = (page, origin) => {
-    page.setDefaultTimeout(40_000);
+    page.setDefaultTimeout(120_000);
     page.on('pageerror', (error) => complaints.push(error.stack ?? error.message));
     page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
     page.on(

@@ -1,7 +1,7 @@
 // Results of FANS 0.6.2 on generated cells: C₁₁, C₁₂, C₆₆ and the conductivity, and C₁₁ with one-point integration.
-import { expect } from 'vitest';
 import { gyroid, sphere } from './cells.js';
 import { solve } from './solve.js';
+import { validate } from './validation.js';
 
 const solid = { young: 1, poisson: 0.3, conductivity: 1 };
 const shapes = {
@@ -27,11 +27,15 @@ export function solveReference({ shape, n }, study) {
 /** To 10⁻⁴ of C₁₁, with the solver's own stopping rule. */
 export async function expectReference(reference) {
   const { stiffness } = await solveReference(reference);
-  const found = [stiffness[0][0], stiffness[0][1], stiffness[5][5]];
-  reference.stiffness.forEach((value, entry) =>
-    expect(Math.abs(found[entry] - value)).toBeLessThan(1e-4 * reference.stiffness[0]),
-  );
+  const [name, source, expected] = [`${reference.shape} of ${reference.n}³`, 'FANS 0.6.2', reference.stiffness];
+  const ours = [stiffness[0][0], stiffness[0][1], stiffness[5][5]].slice(0, expected.length);
+  validate(`Stiffness of the ${name}`, { source, expected, ours, absolute: 1e-4 * expected[0] });
   if (!reference.conductivity) return;
   const { conductivity } = await solveReference(reference, { type: 'conductivity' });
-  expect(Math.abs(conductivity[0][0] / reference.conductivity - 1)).toBeLessThan(1e-4);
+  validate(`Conductivity of the ${name}`, {
+    source,
+    expected: reference.conductivity,
+    ours: conductivity[0][0],
+    relative: 1e-4,
+  });
 }

@@ -9,6 +9,8 @@ import { StepCache } from '../../app/project/step-cache';
 import { openWorkshop } from '../../app/project/workshop';
 import { writeProject } from './cells.js';
 import { scratch } from './files.js';
+import { wholeRegion } from '../../app/common/geometry';
+import { fieldJob } from '../../app/studies/fields';
 
 export async function pipelineAt(path, options) {
   return new Pipeline(await loadProject(path), openWorkshop(await StepCache.of(path), options));
@@ -23,20 +25,18 @@ export function pipelineOf(recipe, folder = scratch(), options = {}) {
 export async function solve(labels, materials, study = {}, { threads, ...recipe } = {}) {
   const path = writeProject(scratch(), labels, materials, {
     ...recipe,
-    studies: [{ id: 'it', type: 'stiffness', ...study }],
+    studies: [{ id: 'it', type: 'stiffness', errorBudget: false, ...study }],
   });
   const { results, studies } = await runProject(await pipelineAt(path, { threads }));
   const field = async (name) => {
-    const { steps, quantities } = studies[0].outcome.fields;
-    const { quantity } = quantities.find((candidate) => candidate.name === name);
-    const region = { from: [0, 0, 0], size: results.prepared.size, step: [1, 1, 1] };
-    return (await new Engine().load('field-sample', { field: steps.at(-1).field, quantity, region })).values;
+    const quantity = studies[0].outcome.fields.quantities.find((candidate) => candidate.name === name);
+    return (await new Engine().load(...fieldJob(quantity, wholeRegion(quantity.box.size)))).values;
   };
   const underStrain = async (meanStrain) => {
-    const { steps, quantities } = studies[0].outcome.fields;
+    const [{ steps, quantity }] = studies[0].outcome.fields.quantities;
     const request = {
-      field: { ...steps[0].field, meanStrain },
-      quantity: quantities[0].quantity,
+      field: { ...steps[0], meanStrain },
+      quantity,
       probabilities: [],
       hotSpots: 0,
     };

@@ -2,7 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { runProject } from '../../app/project/runner';
 import { cement, data, hasData } from '../support/files.js';
 import { expectReference, references, solveReference } from '../support/reference-cells.js';
-import { mismatch, pipelineOf } from '../support/solve.js';
+import { pipelineOf } from '../support/solve.js';
+import { validate } from '../support/validation.js';
+
+const source = 'FANS 0.6.2';
 
 test.each(references.filter(({ n }) => n > 64))('the $shape of $n³ voxels agrees with FANS', expectReference);
 
@@ -10,7 +13,12 @@ test.each(references.filter(({ rotated }) => rotated))(
   'the rotated scheme agrees with FANS on the $shape',
   async (reference) => {
     const { stiffness } = await solveReference(reference, { scheme: 'rotated' });
-    expect(Math.abs(stiffness[0][0] / reference.rotated - 1)).toBeLessThan(1e-4);
+    validate(`C₁₁ of the ${reference.shape}, rotated`, {
+      source,
+      expected: reference.rotated,
+      ours: stiffness[0][0],
+      relative: 1e-4,
+    });
   },
 );
 
@@ -19,6 +27,16 @@ function symmetric(upper) {
 }
 
 describe.skipIf(!hasData).each([undefined, 1e-6])('real scans against FANS, at the tolerance %s', (tolerance) => {
+  /** To 10⁻⁴ of the first entry, which is the largest. */
+  function validateModuli(name, ours, expected) {
+    validate(`${name}, tolerance ${tolerance ?? 'automatic'}`, {
+      source,
+      expected,
+      ours,
+      absolute: 1e-4 * expected.flat()[0],
+    });
+  }
+
   test('cement-128', async () => {
     const phases = [
       { label: 0, material: 'void' },
@@ -40,7 +58,7 @@ describe.skipIf(!hasData).each([undefined, 1e-6])('real scans against FANS, at t
       [5638.37],
     ]);
     expect(results.phases[0].fraction).toBeCloseTo(0.1718564, 7);
-    expect(mismatch(results.studies.stiffness.stiffness, expected)).toBeLessThan(1e-4);
+    validateModuli('Stiffness of cement-128', results.studies.stiffness.stiffness, expected);
   });
 
   test('cast-iron-100', async () => {
@@ -67,7 +85,7 @@ describe.skipIf(!hasData).each([undefined, 1e-6])('real scans against FANS, at t
       [69344.75],
     ]);
     const diagonal = results.studies.conductivity.conductivity.map((row, axis) => row[axis]);
-    expect(mismatch(results.studies.stiffness.stiffness, expected)).toBeLessThan(1e-4);
-    expect(mismatch(diagonal, [85.24925, 85.16646, 85.0329])).toBeLessThan(1e-4);
+    validateModuli('Stiffness of cast-iron-100', results.studies.stiffness.stiffness, expected);
+    validateModuli('Conductivity of cast-iron-100', diagonal, [85.24925, 85.16646, 85.0329]);
   });
 });

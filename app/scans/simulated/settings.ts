@@ -1,12 +1,55 @@
 import { z } from 'zod';
-import { index, label } from '../../common/inputs';
+import { index, label, notNegative, quantity } from '../../common/inputs';
+import { shiftSchema, turnSchema } from '../designs/placement';
+import { designLabel, designSchema } from '../designs/settings';
 
-export const simulationKinds = ['lattice', 'casting', 'fibres', 'concrete', 'core'] as const;
+export const simulationKinds = [
+  'lattice',
+  'casting',
+  'fibres',
+  'concrete',
+  'core',
+  'block',
+  'crystallite',
+  'short-fibres',
+] as const;
 
-export const simulationSchema = z.strictObject({
-  kind: z.enum(simulationKinds).meta(label('Kind', 'The specimen to simulate.')),
-  seed: index.prefault(1).meta(label('Seed', 'Another seed places the pores and particles elsewhere.')),
-  size: z.int().min(32).max(1024).prefault(96).meta(label('Size', 'Voxels along each edge of the cube.')),
+function defectCount(title: string, description: string): z.ZodPrefault<z.ZodInt> {
+  return index.max(10_000).prefault(0).meta(label(title, description));
+}
+
+const printSchema = z.strictObject({
+  missing: defectCount('Missing struts', 'Struts that are left out.'),
+  broken: defectCount('Broken struts', 'Struts with a gap of three voxels.'),
+  thin: defectCount('Thin struts', 'Struts with 60 % of their diameter.'),
+  wavy: defectCount('Wavy struts', 'Struts with one wave, as high as half their radius.'),
+  pores: defectCount('Inner pores', 'Round pores, half as wide as a strut or wall.'),
+  powder: defectCount('Loose powder', 'Particles of three to five voxels that touch nothing.'),
+  turn: turnSchema.meta(label('Turn', 'In degrees: about x, then y, then z.')),
+  shift: shiftSchema.meta(label('Shift', "Of the design's centre from the scan's.", { advanced: true })),
+  noise: quantity('number', notNegative)
+    .prefault(12)
+    .meta(label('Noise', 'Its standard deviation. Solid and air differ by 150 grey values.', { advanced: true })),
+  blur: quantity('number', (value) => (value >= 0 && value <= 5 ? undefined : 'It must lie between 0 and 5.'))
+    .prefault(0.7)
+    .meta(label('Blur', 'Its standard deviation, in voxels.', { advanced: true })),
 });
 
+export const defaultPrint = printSchema.parse({});
+
+export const simulationSchema = z
+  .strictObject({
+    kind: z.enum([...simulationKinds, 'design']).meta(label('Kind', 'The specimen to simulate.')),
+    seed: index.prefault(1).meta(label('Seed', 'Another seed places the pores and particles elsewhere.')),
+    size: z.int().min(32).max(1024).prefault(96).meta(label('Size', 'Voxels along each edge of the cube.')),
+    design: designSchema.optional().meta(designLabel('With the kind "design": the part that is printed and scanned.')),
+    print: printSchema.optional().meta(label('Print', 'With the kind "design": its defects, its pose and the noise.')),
+  })
+  .refine(({ kind, design, print }) => (kind === 'design' ? design !== undefined : !design && !print), {
+    message: 'The kind "design" needs the key "design". No other kind takes "design" or "print".',
+  });
+
 export type Simulation = z.output<typeof simulationSchema>;
+export type Print = z.output<typeof printSchema>;
+/** A simulation of one of the fixed specimens. */
+export type SpecimenSimulation = Pick<Simulation, 'seed' | 'size'> & { kind: (typeof simulationKinds)[number] };

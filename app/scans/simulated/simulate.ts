@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import { perAxis, type Triple } from '../../common/geometry';
 import { tidy } from '../../common/units';
 import type { Phantom } from '../../engine/jobs';
+import { keepGreyVolume } from '../generated';
 import type { ImportedVolume, Workshop } from '../import';
-import type { Simulation } from './settings';
+import type { SpecimenSimulation } from './settings';
 import { specimens } from './specimens';
 
 /** The minimal standard generator (Park and Miller 1988), in (0, 1). Its sequence is part of the project format. */
@@ -15,18 +15,18 @@ export function seededRandom(seed: number): () => number {
   return next;
 }
 
-export function simulatedVoxelSize({ kind, size }: Simulation): Triple {
+export function simulatedVoxelSize({ kind, size }: SpecimenSimulation): Triple {
   return perAxis(() => tidy(specimens[kind].edge / size));
 }
 
-export async function simulateScan({ kind, seed, size }: Simulation, workshop: Workshop): Promise<ImportedVolume> {
-  const { background, shapes } = specimens[kind];
+export function simulateScan({ kind, seed, size }: SpecimenSimulation, workshop: Workshop): Promise<ImportedVolume> {
+  const { background, noise = 8, shapes } = specimens[kind];
   const scaled = (point: Triple): Triple => perAxis((axis) => point[axis] * size);
   const phantom: Phantom = {
     size: [size, size, size],
     background,
     blur: 0.7,
-    noise: 8,
+    noise,
     seed,
     shapes: shapes(seededRandom(seed)).map(({ start, end, radius, grey }) => ({
       start: scaled(start),
@@ -35,19 +35,8 @@ export async function simulateScan({ kind, seed, size }: Simulation, workshop: W
       grey,
     })),
   };
-  const file = 'grey.nrrd';
-  const { key, folder, value } = await workshop.keep('simulate', phantom, async (draft) => {
+  return keepGreyVolume('simulate', phantom, phantom.size, workshop, (output) => {
     workshop.report({ task: 'Simulating the scan' });
-    await workshop.engine.run('simulate', { ...phantom, output: join(draft, file) });
-    return workshop.engine.run('statistics', { volume: join(draft, file) });
+    return workshop.engine.run('simulate', { ...phantom, output });
   });
-  const { min, max, mean } = value;
-  return {
-    path: join(folder, file),
-    key,
-    size: phantom.size,
-    type: 'uint8',
-    statistics: value,
-    stored: { min, max, mean },
-  };
 }

@@ -1,26 +1,28 @@
 // The shapes of the simulated specimens, in a periodic unit cube. Stored projects name them by seed, so the same
 // seed must give the same shapes in every release: add a new kind rather than change one.
-import { perAxis, sum, type Triple } from '../../common/geometry';
+import { normalise, perAxis, sum, type Triple } from '../../common/geometry';
 import type { Capsule } from '../../engine/jobs';
-import type { Simulation } from './settings';
+import type { SpecimenSimulation } from './settings';
 
-type Random = () => number;
+export type Random = () => number;
 
 export interface Specimen {
   /** Of the cube, in mm. */
   edge: number;
   background: number;
+  /** The standard deviation of the grey values, where it is not the usual one. */
+  noise?: number;
   shapes: (random: Random) => Capsule[];
 }
 
-const air = 40;
-const metal = 190;
+export const air = 40;
+export const metal = 190;
 
 function ball(centre: Triple, radius: number, grey: number): Capsule {
   return { start: centre, end: centre, radius, grey };
 }
 
-function between(from: Triple, to: Triple, share: number): Triple {
+export function between(from: Triple, to: Triple, share: number): Triple {
   return perAxis((axis) => from[axis] + share * (to[axis] - from[axis]));
 }
 
@@ -111,10 +113,30 @@ function core(random: Random): Capsule[] {
   return [{ start: [0.5, 0.5, 0], end: [0.5, 0.5, 1], radius: 0.43, grey: metal }, ...pores];
 }
 
-export const specimens: Record<Simulation['kind'], Specimen> = {
+/** Straight fibres that prefer x, as in an injection moulding, and do not touch. */
+function shortFibres(random: Random): Capsule[] {
+  const [radius, length, placed] = [0.035, 0.7, [] as (Capsule & { beads: Triple[] })[]];
+  for (let attempt = 0; attempt < 600 && placed.length < 36; attempt++) {
+    const start = perAxis(() => random());
+    const direction = normalise(perAxis((axis) => (random() - 0.5) * [3, 1.5, 0.8][axis]));
+    const end = perAxis((axis) => start[axis] + length * direction[axis]);
+    const beads = Array.from({ length: 15 }, (_, bead) => between(start, end, bead / 14));
+    const isNear = (one: Triple, other: Triple): boolean =>
+      sum(perAxis((axis) => (one[axis] - other[axis] - Math.round(one[axis] - other[axis])) ** 2)) < (3 * radius) ** 2;
+    if (!placed.some((fibre) => fibre.beads.some((one) => beads.some((other) => isNear(one, other)))))
+      placed.push({ start, end, radius, grey: 200, beads });
+  }
+  return placed;
+}
+
+export const specimens: Record<SpecimenSimulation['kind'], Specimen> = {
   lattice: { edge: 4.8, background: air, shapes: lattice },
   casting: { edge: 1.92, background: metal, shapes: casting },
   fibres: { edge: 0.144, background: 110, shapes: fibres },
   concrete: { edge: 48, background: 110, shapes: concrete },
   core: { edge: 9.6, background: air, shapes: core },
+  // With one grey value, these are one phase for generated grains or defects to fill.
+  block: { edge: 0.48, background: 1, noise: 0, shapes: () => [] },
+  crystallite: { edge: 160e-6, background: 1, noise: 0, shapes: () => [] },
+  'short-fibres': { edge: 0.096, background: 110, shapes: shortFibres },
 };

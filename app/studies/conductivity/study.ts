@@ -1,24 +1,54 @@
 import { z } from 'zod';
-import type { Block, ColourScale } from '../../common/blocks';
+import type { Block, ColourScale, Figure } from '../../common/blocks';
+import { InputError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
-import { axes, axisNames, perAxis, type Axis, type Triple } from '../../common/geometry';
+import { axes, axisNames, perAxis, product, sum, type Axis, type Triple } from '../../common/geometry';
 import { label } from '../../common/inputs';
 import type { Rows } from '../../mechanics/tensors';
-import { summariseField } from '../fields';
+import type { ErrorBudget } from '../budget/budget';
+import { budgetOfModuli } from '../budget/moduli';
+import { budgetBlocks, rangeNote } from '../budget/present';
+import { solvedQuantities, summariseSolved, type FieldSet, type SolvedQuantity } from '../fields';
+import { boundsBlocks, mixtureOf, type Mixture } from '../linear/bounds';
 import { homogenise, type Homogenised, type SolveRecord } from '../linear/homogenise';
-import { linearInputs } from '../linear/inputs';
+import { moduliInputs, schemeNames, type LinearInputs } from '../linear/inputs';
+import { schemes, titlesOf } from '../linear/methods';
 import { conduction } from '../linear/physics';
 import { planLinear } from '../linear/plan';
 import { matrixTable, trustBlocks } from '../linear/present';
-import type { FieldSet, Study } from '../study';
+import { specimenFor } from '../linear/whole-specimen';
+import type { Outline, Study, StudyContext } from '../study';
+import { conductivityDigest } from './digest';
 
-export interface ConductivityResult extends SolveRecord {
-  conductivity: Rows;
-  /** The flux over its mean across the whole section. Null where nothing flows along the direction. */
-  flux: { direction: string; nearPeak: number; max: number; hottestVoxel: Triple; scale: ColourScale } | null;
+interface SpecimenConductivity {
+  apparentConductivity: number;
+  /** The mean conductivity of the phases over the apparent one. Null where nothing flows. */
+  tortuosity: number | null;
 }
 
-const inputs = linearInputs.extend({
+export type ConductivityResult = SolveRecord &
+  ({ conductivity: Rows; mixture: Mixture } | SpecimenConductivity) & {
+    /** The flux over its mean across the whole section. Null where nothing flows along the direction. */
+    flux: { direction: string; nearPeak: number; max: number; hottestVoxel: Triple; scale: ColourScale } | null;
+    errorBudget: ErrorBudget | null;
+  };
+
+const inputs = moduliInputs.extend({
+  platens: moduliInputs.shape.platens.meta(label('Platens', 'Conduction is the same with both.', { hidden: true })),
+  scheme: z
+    .enum([...schemeNames, 'face-flux'])
+    .optional()
+    .meta(
+      label(
+        'Scheme',
+        'As for stiffness, or face-flux, in which nothing flows across edges and corners. Left out, it is face-flux for a specimen test and hex8 otherwise.',
+        {
+          advanced: true,
+          placeholder: 'Automatic',
+          choices: titlesOf(schemes, [...schemeNames, 'face-flux']),
+        },
+      ),
+    ),
   direction: z
     .enum(axisNames)
     .optional()
@@ -31,8 +61,50 @@ const inputs = linearInputs.extend({
     ),
 });
 
+type Inputs = z.output<typeof inputs>;
+
+/** Fluxes across faces know only the conductivities along the axes. */
+function withScheme(settings: Inputs, { phases }: Outline): LinearInputs {
+  const tilted = phases.find((phase) =>
+    conduction.moduliOf(phase)?.some((row, axis) => row.some((term, other) => other !== axis && term !== 0)),
+  );
+  if (tilted && settings.scheme === 'face-flux') {
+    throw new InputError(
+      'tilted-conductivity',
+      `The conductivity of "${tilted.name}" has terms off its diagonal, which the scheme face-flux cannot use. Choose hex8.`,
+    );
+  }
+  return {
+    ...settings,
+    scheme: settings.scheme ?? (settings.boundary === 'specimen' && !tilted ? 'face-flux' : 'hex8'),
+  };
+}
+
+function testResult({ moduli, specimen }: Homogenised, axis: Axis): SpecimenConductivity {
+  const { phases, size, fill = 1 } = specimen;
+  const total = sum(phases.map((phase) => phase.voxels * (conduction.moduliOf(phase)?.[axis][axis] ?? 0)));
+  const apparentConductivity = moduli[axis][axis];
+  const tortuosity = apparentConductivity > 0 ? total / (fill * product(size)) / apparentConductivity : null;
+  return { apparentConductivity, tortuosity };
+}
+
+async function evaluateFlux(
+  solved: Homogenised,
+  direction: string | undefined,
+  context: StudyContext,
+): Promise<{ flux: ConductivityResult['flux']; fields?: FieldSet }> {
+  const along = ([2, 0, 1] as const).find(
+    (axis) => solved.moduli[axis][axis] > 0 && axisNames[axis] === (direction ?? axisNames[axis]),
+  );
+  if (along === undefined) return { flux: null };
+  const fields = fluxFields(solved, along);
+  const { nearPeak, max, hotSpots, scale } = await summariseSolved(fields, fields.quantities[0], context);
+  const hottestVoxel = perAxis((axis) => solved.specimen.from[axis] + hotSpots[0].voxel[axis]);
+  return { fields, flux: { direction: axisNames[along], nearPeak, max, hottestVoxel, scale } };
+}
+
 /** The gradient is the one that makes the mean flux along the axis one. */
-function fluxFields(solved: Homogenised, along: Axis): FieldSet {
+function fluxFields(solved: Homogenised, along: Axis): FieldSet<SolvedQuantity> {
   const gradient = [0, 1, 2, 3, 4, 5].map((entry) => (entry === along ? 1 / solved.moduli[along][along] : 0));
   const components = axes.map((component) => ({
     name: `flux-${axisNames[component]}`,
@@ -41,30 +113,42 @@ function fluxFields(solved: Homogenised, along: Axis): FieldSet {
     signed: true,
     quantity: { source: 'stress', measure: 'component', component } as const,
   }));
+  const magnitude = {
+    name: 'flux',
+    title: 'Flux over the mean flux',
+    unit: '',
+    signed: false,
+    quantity: { source: 'stress', measure: 'magnitude' } as const,
+  };
   return {
     key: JSON.stringify([solved.key, along]),
-    steps: [{ label: `Flow along ${axisNames[along]}`, field: solved.fieldUnder(gradient) }],
-    quantities: [
-      {
-        name: 'flux',
-        title: 'Flux over the mean flux',
-        unit: '',
-        signed: false,
-        quantity: { source: 'stress', measure: 'magnitude' },
-      },
-      ...components,
-    ],
+    steps: [`Flow along ${axisNames[along]}`],
+    quantities: solvedQuantities([magnitude, ...components], [solved.fieldUnder(gradient)], solved.specimen),
   };
 }
 
 function present(result: ConductivityResult): Block[] {
-  const { conductivity, flux } = result;
-  const figures = axes.map((axis) => ({
-    label: `Conductivity ${axisNames[axis]}`,
-    value: formatNumber(conductivity[axis][axis]),
-    note: 'W/(m·K)',
-  }));
-  const blocks: Block[] = [{ kind: 'figures', figures }];
+  const { flux, errorBudget } = result;
+  const figure = (title: string, value: number, name: string): Figure => ({
+    label: title,
+    value: formatNumber(value),
+    note: ['W/(m·K)', rangeNote(errorBudget, name, (end) => formatNumber(end, 3))].filter(Boolean).join(', '),
+  });
+  const figures =
+    'conductivity' in result
+      ? axisNames.map((name, axis) =>
+          figure(`Conductivity ${name}`, result.conductivity[axis][axis], `conductivity ${name}`),
+        )
+      : [
+          figure('Apparent conductivity', result.apparentConductivity, 'apparentConductivity'),
+          {
+            label: 'Tortuosity',
+            value: formatNumber(result.tortuosity ?? NaN),
+            note: 'mean over apparent conductivity',
+          },
+        ];
+  const [verdict, ...budget] = budgetBlocks(errorBudget);
+  const blocks: Block[] = [{ kind: 'figures', figures }, verdict];
   if (flux) {
     const note = `For a flow along ${flux.direction}. In the busiest 0.1 % of the conductor the flux exceeds ${formatNumber(flux.nearPeak, 3)} times its mean over the section.`;
     blocks.push({
@@ -78,7 +162,16 @@ function present(result: ConductivityResult): Block[] {
   }
   return [
     ...blocks,
-    matrixTable('Conductivity matrix (W/(m·K))', axisNames, conductivity),
+    ...('conductivity' in result
+      ? [
+          matrixTable('Conductivity matrix (W/(m·K))', axisNames, result.conductivity),
+          ...boundsBlocks(
+            result.mixture,
+            axes.map((axis) => result.conductivity[axis][axis]),
+          ),
+        ]
+      : []),
+    ...budget,
     ...trustBlocks(result, axisNames),
   ];
 }
@@ -90,25 +183,26 @@ export const conductivity: Study<typeof inputs, ConductivityResult> = {
   summary:
     'Thermal conductivity in every direction, and where the heat flows. Diffusion and current follow the same law.',
   inputs,
-  plan: (settings, outline) => planLinear(conduction, settings, outline),
+  plan: (settings, outline) => planLinear(conduction, withScheme(settings, outline), outline),
   async run(settings, context) {
-    const outcome = await homogenise(conduction, settings, context);
+    const specimen = await specimenFor(settings, context);
+    const outcome = await homogenise(conduction, withScheme(settings, specimen), specimen, context);
     if (outcome.status !== 'ok') return outcome;
-    const { moduli, record } = outcome.result;
-    const along = ([2, 0, 1] as const).find(
-      (axis) => moduli[axis][axis] > 0 && axisNames[axis] === (settings.direction ?? axisNames[axis]),
+    const solved = outcome.result;
+    const { axis } = solved.problem;
+    const { budget, seconds } = await budgetOfModuli(solved, settings, context);
+    const { flux, fields } = await evaluateFlux(
+      solved,
+      axis === undefined ? settings.direction : settings.axis,
+      context,
     );
-    if (along === undefined) return { ...outcome, result: { conductivity: moduli, flux: null, ...record } };
-    const fields = fluxFields(outcome.result, along);
-    const { nearPeak, max, hotSpots, scale } = await summariseField(fields, fields.quantities[0], context);
-    const flux = {
-      direction: axisNames[along],
-      nearPeak,
-      max,
-      hottestVoxel: perAxis((axis) => context.specimen.from[axis] + hotSpots[0].voxel[axis]),
-      scale,
-    };
-    return { ...outcome, fields, result: { conductivity: moduli, flux, ...record } };
+    const moduli =
+      axis === undefined
+        ? { conductivity: solved.moduli, mixture: mixtureOf(conduction, specimen, context.image) }
+        : testResult(solved, axis);
+    const result = { ...moduli, errorBudget: budget, flux, ...solved.record };
+    return { ...outcome, seconds: outcome.seconds + seconds, fields, result };
   },
   present,
+  digest: conductivityDigest,
 };

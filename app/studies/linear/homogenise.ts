@@ -1,34 +1,62 @@
 // The effective moduli of a specimen, for either linear problem.
-import { join } from 'node:path';
-import { perAxis, product, sum, type Triple } from '../../common/geometry';
-import type { LinearField, Pieces, Treatment } from '../../engine/jobs';
-import { carriedLoads } from '../../mechanics/load-paths';
-import { multiply, squareMatrix, type Rows } from '../../mechanics/tensors';
-import { cellGrid, type GridSettings } from '../grid';
+import { product, sum, type Triple } from '../../common/geometry';
+import type { LinearField, Treatment } from '../../engine/jobs';
+import { apply, invertModuli, multiply, type Rows } from '../../mechanics/tensors';
+import type { GridSettings } from '../grid';
 import type { Outcome, Specimen, StudyContext } from '../study';
+import { correctModuli } from './calibrated-moduli';
+import { calibrate, checkCells, rulesToCalibrate, type Calibration } from './calibration';
+import { inspectFaces, tiltWarnings, type Faces } from './faces';
+import { Grids, type GridSolution } from './grids';
 import type { LinearInputs } from './inputs';
+import type { SchemeName, SolverName } from './methods';
 import type { Physics } from './physics';
-import { planLinear, type Precision } from './plan';
-import { solveUnitLoads, unitLoads } from './unit-solves';
-import { coarseningWarnings, explainFailure, loadPathWarnings } from './warnings';
+import { choiceOf, type Precision } from './plan';
+import { detailsOf, problemOf, type Problem } from './problem';
+import { TrialSolver } from './trials';
+import { unitLoads, type UnitSolves } from './unit-solves';
+import {
+  coarseningWarnings,
+  disagreementWarnings,
+  explainFailure,
+  joiningWarnings,
+  loadPathWarnings,
+} from './warnings';
 
 /** The keys that every linear result has. Arrays have an entry for each load case, 0 where none was needed. */
-export interface SolveRecord {
-  boundary: string;
-  scheme: string;
+export interface SolveRecord extends Pick<
+  LinearInputs,
+  'boundary' | 'axis' | 'platens' | 'hourglass' | 'nyquist' | 'aliases'
+> {
+  scheme: SchemeName;
+  solver: SolverName;
   precision: Precision;
+  /** If there were several. */
+  ranks?: number;
   iterations: number[];
   residuals: number[];
   /** The solver's own estimate, relative to the result. It says nothing of the voxels or the segmentation. */
   estimatedError: number;
   history: number[][];
+  /** A cell that is the same along x, y and z needs a third of the solves. The other load cases are turned copies. */
+  symmetry?: 'cyclic';
   grid: Omit<GridSettings, 'boxel'> & {
     voxels: Triple;
     boxel: Triple;
     cells: Triple;
     boxels: Partial<Record<Treatment, number>>;
+    /** The moduli are those of `checkCells`, times `factors`. The boxels alone gave `uncorrected` on the diagonal. */
+    calibration?: {
+      rule: 'power' | 'blend';
+      exponent: number;
+      blocks: number;
+      checkCells: Triple;
+      factors: number[];
+      uncorrected: number[];
+    };
   };
   connectivity: { spanningPieces: number; looseIslands: number; looseFraction: number };
+  faces: Faces;
 }
 
 export interface Homogenised {
@@ -36,108 +64,116 @@ export interface Homogenised {
   record: SolveRecord;
   /** Stands for the solution. */
   key: string;
+  problem: Problem;
+  specimen: Specimen;
   /** The phases that carry load, in the order of the engine's materials. */
   solids: Specimen['phases'];
+  /** On the specimen's own grid, without the calibration's correction. */
+  solution: GridSolution & { moduli: Rows; volumeKey: string };
+  calibration?: Calibration;
+  /** Its mean stress is that which `moduli` give this strain. */
   fieldUnder(meanStrain: number[]): LinearField;
 }
 
-async function findLoadPaths(
-  solids: Specimen['phases'],
-  context: StudyContext,
-): Promise<Pieces & { path: string; key: string; materialOfClass: number[] }> {
-  const { classes, phases } = context.specimen;
-  const materialOfClass = phases.map((phase) => solids.indexOf(phase) + 1);
-  const file = 'materials.nrrd';
-  const { key, folder, value } = await context.solve(
-    'load-paths',
-    { classes: classes.key, materialOfClass },
-    (draft) => {
-      context.report({ task: 'Finding the load paths' });
-      return context.engine.run('load-paths', { classes: classes.path, materialOfClass, output: join(draft, file) });
-    },
+export function notConverged(
+  names: readonly string[],
+  strains: number[],
+  solved: UnitSolves,
+  inputs: LinearInputs,
+): Outcome<never> {
+  const states = names.map((_, entry) =>
+    strains.includes(entry) ? solved.loads.at(strains.indexOf(entry)) : undefined,
   );
-  return { ...value, key, materialOfClass, path: join(folder, file) };
+  const last = solved.loads.length - 1;
+  return {
+    status: 'not-converged',
+    seconds: solved.seconds,
+    iterations: states.map((state) => state?.iteration ?? 0),
+    residuals: states.map((state) => state?.residual ?? null),
+    warnings: [explainFailure(names[strains[last]], solved.loads[last], inputs)],
+  };
+}
+
+function recordOf(problem: Problem, { pieces, paths }: Grids, solved: UnitSolves, faces: Faces): SolveRecord {
+  const { physics, inputs, specimen, plan, solids } = problem;
+  const perLoad = <Value>(value: (position: number) => Value, unloaded: Value): Value[] =>
+    physics.loadNames.map((_, entry) =>
+      paths.strains.includes(entry) ? value(paths.strains.indexOf(entry)) : unloaded,
+    );
+  return {
+    boundary: inputs.boundary,
+    ...(inputs.boundary === 'specimen' && { axis: inputs.axis, platens: inputs.platens }),
+    scheme: problem.scheme,
+    ...detailsOf(choiceOf(inputs)),
+    solver: inputs.solver,
+    precision: solved.precision,
+    ranks: solved.ranks,
+    iterations: perLoad((load) => solved.loads.at(load)?.iteration ?? 0, 0),
+    residuals: perLoad((load) => solved.loads.at(load)?.residual ?? 0, 0),
+    estimatedError: Math.max(0, ...solved.loads.map(({ error }) => error ?? 0)),
+    history: perLoad((load) => solved.history[solved.cyclic ? load - (load % 3) : load], []),
+    ...(solved.cyclic && { symmetry: 'cyclic' }),
+    grid: { ...specimen.grid, voxels: specimen.size, boxel: plan.boxel, cells: plan.cells, boxels: solved.boxels },
+    connectivity: {
+      spanningPieces: pieces.spanning,
+      looseIslands: pieces.loose,
+      looseFraction: pieces.looseVoxels / Math.max(1, sum(solids.map(({ voxels }) => voxels))),
+    },
+    faces,
+  };
 }
 
 export async function homogenise(
   physics: Physics,
   inputs: LinearInputs,
+  specimen: Specimen,
   context: StudyContext,
 ): Promise<Outcome<Homogenised>> {
-  const { specimen } = context;
-  const { size, spacing, grid, blend } = specimen;
-  const { components, loadNames } = physics;
-  const plan = planLinear(physics, inputs, specimen);
-  const solids = specimen.phases.filter((phase) => physics.moduliOf(phase) !== null);
-  const pieces = await findLoadPaths(solids, context);
-  const carried = carriedLoads(
-    pieces.windings,
-    perAxis((axis) => size[axis] * spacing[axis]),
-    components,
-  );
-  const strains = loadNames.flatMap((_, entry) => (carried[entry][entry] > 0 ? [entry] : []));
-  const model = {
-    grid: {
-      ...cellGrid(pieces.path, spacing, plan.cells, grid),
-      ...(blend && { blend: blend.path, materialOfClass: pieces.materialOfClass }),
-    },
-    components,
-    moduli: solids.map((phase) => physics.moduliOf(phase) ?? []),
-  };
-  const {
-    key,
-    folder,
-    value: solved,
-  } = await solveUnitLoads(
-    { physics, inputs, plan, model, volumeKey: pieces.key + (blend?.key ?? ''), strains },
-    context,
-  );
+  const problem = problemOf(physics, inputs, specimen);
+  const { plan, solids } = problem;
+  const [grids, trials] = [await Grids.of(problem, context), new TrialSolver(problem, context)];
+  const { strains, carried } = grids.paths;
+  const start = await grids.startCoarse();
 
-  const states = loadNames.map((_, entry) =>
-    strains.includes(entry) ? solved.loads.at(strains.indexOf(entry)) : undefined,
-  );
-  const iterations = states.map((state) => state?.iteration ?? 0);
-  const { seconds } = solved;
-  const failed = states.findIndex((state) => state && state.status !== 'converged');
-  const failure = failed < 0 ? undefined : states[failed];
-  if (failure) {
-    const residuals = states.map((state) => state?.residual ?? null);
-    return {
-      status: 'not-converged',
-      seconds,
-      iterations,
-      residuals,
-      warnings: [explainFailure(loadNames[failed], failure, inputs)],
-    };
-  }
+  const rules = strains.length > 0 ? rulesToCalibrate(problem) : undefined;
+  const check = rules ? checkCells(problem) : plan.cells;
+  const isCheckExact = product(check) === product(specimen.size);
+  const calibration = rules && (await calibrate(trials, rules, isCheckExact ? plan.cells : check));
+  const solution = await grids.solve(plan.cells, calibration?.mixing ?? {}, { start });
+  const own = solution.moduli;
+  if (!own) return notConverged(physics.loadNames, strains, solution.value, inputs);
 
-  const solidVoxels = sum(solids.map(({ voxels }) => voxels));
-  const record: SolveRecord = {
-    boundary: inputs.boundary,
-    scheme: inputs.scheme,
-    precision: solved.precision,
-    iterations,
-    residuals: states.map((state) => state?.residual ?? 0),
-    estimatedError: Math.max(...states.map((state) => state?.error ?? 0)),
-    history: loadNames.map((_, entry) =>
-      strains.includes(entry) ? (solved.history.at(strains.indexOf(entry)) ?? []) : [],
-    ),
-    grid: { ...grid, voxels: size, boxel: plan.boxel, cells: plan.cells, boxels: solved.boxels },
-    connectivity: {
-      spanningPieces: pieces.spanning,
-      looseIslands: pieces.loose,
-      looseFraction: pieces.looseVoxels / Math.max(1, solidVoxels),
-    },
-  };
-  // What is left outside the carried loads is the solver's error, or a bridge that coarsening has made.
-  const measured = squareMatrix(loadNames.length, (row, column) => solved.moduli[row][column]);
-  const moduli = multiply(carried, multiply(measured, carried)).map((row) => row.map((value) => value + 0));
-  const porous = solidVoxels - pieces.looseVoxels < product(size);
-  const loads = unitLoads(folder, strains);
+  const record = recordOf(problem, grids, solution.value, await inspectFaces(specimen, context));
+  const checked = calibration && (await correctModuli({ ...solution, moduli: own }, calibration, grids, trials));
+  const { moduli, key } = checked ?? { moduli: own, key: solution.key };
+  record.grid.calibration = checked?.record;
+  record.estimatedError = Math.max(record.estimatedError, checked?.error ?? 0);
+
+  const toOwnStrain = calibration && multiply(invertModuli(own).inverse, moduli);
+  const loads = unitLoads(solution.folder, strains);
+  const porous = sum(solids.map(({ voxels }) => voxels)) - grids.pieces.looseVoxels < product(specimen.size);
   return {
     status: 'ok',
-    seconds,
-    warnings: [...loadPathWarnings(physics, carried, record), ...coarseningWarnings(record, porous)],
-    result: { moduli, record, key, solids, fieldUnder: (meanStrain) => ({ model, loads, meanStrain }) },
+    seconds: grids.seconds + trials.seconds,
+    warnings: [
+      ...loadPathWarnings(problem, carried, record),
+      ...(await tiltWarnings(problem, context)),
+      ...coarseningWarnings(record, porous),
+      ...disagreementWarnings(physics, checked?.disagreement),
+      ...joiningWarnings(problem, grids.pieces, solution.value.pieces),
+      ...(specimen.warnings ?? []),
+    ],
+    result: {
+      ...{ moduli, record, key, problem, specimen, solids },
+      calibration: calibration && { ...calibration, disagreement: checked?.disagreement },
+      solution: { ...solution, moduli: own, volumeKey: grids.volumeKey },
+      fieldUnder: (meanStrain) => ({
+        model: solution.model,
+        loads,
+        meanStrain: toOwnStrain
+          ? [...apply(toOwnStrain, meanStrain), ...meanStrain.slice(toOwnStrain.length)]
+          : meanStrain,
+      }),
+    },
   };
 }

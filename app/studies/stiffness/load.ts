@@ -6,7 +6,7 @@ import { axes, axisNames, dot, normalise, perAxis, product, type Triple } from '
 import { label, notZero, quantity, triple } from '../../common/inputs';
 import { modulusUnder } from '../../mechanics/engineering-constants';
 import { apply, symmetricProduct, type Inversion } from '../../mechanics/tensors';
-import type { Outline } from '../study';
+import type { Outline, Specimen } from '../study';
 
 const directions = ['x', 'y', 'z', 'yz', 'xz', 'xy'] as const;
 const choices = { x: 'Along x', y: 'Along y', z: 'Along z', yz: 'Shear yz', xz: 'Shear xz', xy: 'Shear xy' };
@@ -70,7 +70,14 @@ export interface MeanLoad {
   strain: number[];
 }
 
-export function checkLoad({ force }: LoadSettings, { lengthUnit }: Outline): void {
+/** `tested` is the axis of a specimen test. */
+export function checkLoad({ force, direction }: LoadSettings, { lengthUnit }: Outline, tested?: string): void {
+  if (tested && direction && direction !== tested) {
+    throw new InputError(
+      'load-direction',
+      `A specimen test along ${tested} has no load ${describeDirection(direction)}. Change its axis, or leave out the load's direction.`,
+    );
+  }
   if (force === undefined || lengthUnit === 'mm') return;
   throw new InputError(
     'no-voxel-size',
@@ -84,11 +91,11 @@ function unitStress(direction: Direction): number[] {
 }
 
 /** The section across the direction: the volume over the length of the central chord along it. */
-function sectionArea(direction: Direction, { size, spacing }: Outline): number {
+function sectionArea(direction: Direction, { size, spacing, fill = 1 }: Specimen): number {
   const lengths = perAxis((axis) => size[axis] * spacing[axis]);
   const normal: Triple =
     typeof direction === 'string' ? perAxis((axis) => Number(axisNames[axis] === direction[0])) : normalise(direction);
-  return product(lengths) / Math.min(...axes.map((axis) => lengths[axis] / Math.abs(normal[axis])));
+  return (fill * product(lengths)) / Math.min(...axes.map((axis) => lengths[axis] / Math.abs(normal[axis])));
 }
 
 export function describeDirection(direction: Direction): string {
@@ -97,7 +104,7 @@ export function describeDirection(direction: Direction): string {
 }
 
 /** Nothing, if the specimen cannot carry the load. */
-export function meanLoad(load: LoadSettings, compliance: Inversion, outline: Outline): MeanLoad | undefined {
+export function meanLoad(load: LoadSettings, compliance: Inversion, specimen: Specimen): MeanLoad | undefined {
   const candidates: Direction[] = load.direction ? [load.direction] : ['z', 'x', 'y'];
   const direction = candidates.find((candidate) => modulusUnder(compliance, unitStress(candidate)) > 0);
   if (!direction) return undefined;
@@ -107,7 +114,7 @@ export function meanLoad(load: LoadSettings, compliance: Inversion, outline: Out
   const size =
     load.force === undefined
       ? (load.stress ?? (load.strain ?? defaultStrain) / strainPerStress)
-      : load.force / sectionArea(direction, outline);
+      : load.force / sectionArea(direction, specimen);
   const stress = unit.map((value) => value * size + 0);
   // The word gives the sign of a pull or a push.
   const sign = shear ? 1 : Math.sign(size);

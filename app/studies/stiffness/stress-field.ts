@@ -2,14 +2,24 @@
 import type { ColourScale } from '../../common/blocks';
 import type { LengthUnit } from '../../common/format';
 import { axisNames, perAxis, voigtNames, type Triple } from '../../common/geometry';
-import type { Quantity } from '../../engine/jobs';
+import type { LinearField, Quantity } from '../../engine/jobs';
 import { toTensorStrain } from '../../mechanics/tensors';
-import { summariseField, type QuantitySummary } from '../fields';
+import {
+  solvedQuantities,
+  summariseSolved,
+  type FieldSet,
+  type NamedQuantity,
+  type QuantitySummary,
+  type SolvedQuantity,
+} from '../fields';
 import type { Homogenised } from '../linear/homogenise';
-import type { FieldQuantity, FieldSet, StudyContext } from '../study';
+import { mergeParts } from '../phase-parts';
+import type { StudyContext } from '../study';
 import type { MeanLoad } from './load';
 
-export interface LoadResult extends MeanLoad {
+export type LoadResult = MeanLoad & StressResult;
+
+export interface StressResult {
   /** Over the load-bearing voxels. `nearPeak` is exceeded by 0.1 % of them. */
   vonMises: { mean: number; nearPeak: number; max: number };
   scale: ColourScale;
@@ -23,16 +33,16 @@ export interface LoadResult extends MeanLoad {
 
 const loadSteps = 10;
 
-function quantities(yieldStresses: (number | undefined)[], lengthUnit: LengthUnit): FieldQuantity[] {
-  const units = { stress: 'MPa', strain: '', displacement: lengthUnit };
-  const entry = (name: string, title: string, quantity: Quantity): FieldQuantity => ({
+export function stressQuantities(yieldStresses: (number | undefined)[], lengthUnit: LengthUnit): NamedQuantity[] {
+  const units = { stress: 'MPa', strain: '', displacement: lengthUnit, 'plastic-strain': '' };
+  const entry = (name: string, title: string, quantity: Quantity): NamedQuantity => ({
     name,
     title,
     quantity,
     unit: quantity.scales ? '' : units[quantity.source],
-    signed: quantity.measure !== 'von-mises' && quantity.measure !== 'magnitude',
+    signed: !['von-mises', 'magnitude', 'shear-traction'].includes(quantity.measure),
   });
-  const components = (source: Quantity['source'], title: string, names: readonly string[]): FieldQuantity[] =>
+  const components = (source: Quantity['source'], title: string, names: readonly string[]): NamedQuantity[] =>
     names.map((name, component) =>
       entry(`${source}-${name}`, `${title} ${name}`, { source, measure: 'component', component }),
     );
@@ -44,6 +54,12 @@ function quantities(yieldStresses: (number | undefined)[], lengthUnit: LengthUni
       : []),
     entry('largest-principal', 'Largest principal stress', { source: 'stress', measure: 'largest-principal' }),
     entry('smallest-principal', 'Smallest principal stress', { source: 'stress', measure: 'smallest-principal' }),
+    ...(yieldStresses.length > 1
+      ? [
+          entry('normal-traction', 'Normal traction on interfaces', { source: 'stress', measure: 'normal-traction' }),
+          entry('shear-traction', 'Shear traction on interfaces', { source: 'stress', measure: 'shear-traction' }),
+        ]
+      : []),
     ...components('stress', 'Stress', voigtNames),
     entry('equivalent-strain', 'Equivalent strain', { source: 'strain', measure: 'von-mises' }),
     ...components('strain', 'Strain', voigtNames),
@@ -52,44 +68,45 @@ function quantities(yieldStresses: (number | undefined)[], lengthUnit: LengthUni
   ];
 }
 
-export async function evaluateLoad(
-  load: MeanLoad,
+/** `fieldAt` gives the field under a share of the load, and `identity` stands for it. */
+export async function evaluateStress(
+  identity: unknown[],
+  fieldAt: (share: number) => LinearField,
   solved: Homogenised,
   context: StudyContext,
-): Promise<{ load: LoadResult; fields: FieldSet }> {
-  const { from, spacing, lengthUnit } = context.specimen;
+): Promise<{ stress: StressResult; fields: FieldSet }> {
+  const { from, spacing, lengthUnit } = solved.specimen;
   const { solids } = solved;
   const yieldStresses = solids.map(({ material }) => (material === 'void' ? undefined : material.yieldStress));
-  const fields: FieldSet = {
-    key: JSON.stringify([solved.key, load.strain, yieldStresses]),
-    steps: Array.from({ length: loadSteps }, (_, step) => ({
-      label: `${(100 * (step + 1)) / loadSteps} % of the load`,
-      field: solved.fieldUnder(load.strain.map((value) => (value * (step + 1)) / loadSteps)),
-    })),
-    quantities: quantities(yieldStresses, lengthUnit),
+  const shares = Array.from({ length: loadSteps }, (_, step) => (step + 1) / loadSteps);
+  const fields: FieldSet<SolvedQuantity> = {
+    key: JSON.stringify([...identity, yieldStresses]),
+    materials: solids.map(({ name, grain }) => (grain === undefined ? name : `${name} ${grain}`)),
+    steps: shares.map((share) => `${Math.round(100 * share)} % of the load`),
+    quantities: solvedQuantities(stressQuantities(yieldStresses, lengthUnit), shares.map(fieldAt), solved.specimen),
   };
-  const stress = await summariseField(fields, fields.quantities[0], context);
+  const stress = await summariseSolved(fields, fields.quantities[0], context);
   const utilisation = async (): Promise<Pick<QuantitySummary, 'max' | 'nearPeak'> | undefined> => {
     const [first] = yieldStresses;
     // With one yield stress, a second pass over the field would only rescale the first.
     if (first && yieldStresses.every((other) => other === first))
       return { max: stress.max / first, nearPeak: stress.nearPeak / first };
     const quantity = fields.quantities.find(({ name }) => name === 'utilisation');
-    return quantity && summariseField(fields, quantity, context);
+    return quantity && summariseSolved(fields, quantity, context);
   };
   const used = await utilisation();
-  const unratedPhases = solids.filter((_, solid) => yieldStresses[solid] === undefined).map(({ name }) => name);
+  const unratedPhases = [
+    ...new Set(solids.filter((_, solid) => yieldStresses[solid] === undefined).map(({ name }) => name)),
+  ];
   const present = stress.materials
     .map((material, solid) => ({ ...material, name: solids[solid].name }))
     .filter(({ cells }) => cells > 0);
   return {
     fields,
-    load: {
-      ...load,
-      strain: toTensorStrain(load.strain),
+    stress: {
       vonMises: { mean: stress.mean, nearPeak: stress.nearPeak, max: stress.max },
       scale: stress.scale,
-      phases: present.map((phase) => ({
+      phases: mergeParts(present, 'cells', { largest: 'peak' }).map((phase) => ({
         name: phase.name,
         stress: phase.stress,
         strain: toTensorStrain(phase.strain),
@@ -108,4 +125,14 @@ export async function evaluateLoad(
           : null,
     },
   };
+}
+
+export async function evaluateLoad(
+  load: MeanLoad,
+  solved: Homogenised,
+  context: StudyContext,
+): Promise<{ load: LoadResult; fields: FieldSet }> {
+  const fieldAt = (share: number): LinearField => solved.fieldUnder(load.strain.map((value) => value * share));
+  const { stress, fields } = await evaluateStress([solved.key, load.strain], fieldAt, solved, context);
+  return { fields, load: { ...load, strain: toTensorStrain(load.strain), ...stress } };
 }

@@ -1,23 +1,76 @@
 import { formatNumber } from '../../common/format';
+import { product, type Axis } from '../../common/geometry';
 import { engineeringConstants, type EngineeringConstants } from '../../mechanics/engineering-constants';
 import { invertModuli, type Rows } from '../../mechanics/tensors';
-import { homogenise, type SolveRecord } from '../linear/homogenise';
-import { linearInputs } from '../linear/inputs';
+import type { ErrorBudget } from '../budget/budget';
+import { budgetOfModuli } from '../budget/moduli';
+import { mixtureOf, type Mixture } from '../linear/bounds';
+import { homogenise, type Homogenised, type SolveRecord } from '../linear/homogenise';
+import { moduliInputs } from '../linear/inputs';
 import { elasticity } from '../linear/physics';
 import { planLinear } from '../linear/plan';
+import { lengthsOf } from '../linear/problem';
+import { specimenFor } from '../linear/whole-specimen';
 import type { Study } from '../study';
-import { checkLoad, describeDirection, loadLabel, loadSchema, meanLoad } from './load';
+import { stiffnessDigest } from './digest';
+import { checkLoad, describeDirection, loadLabel, loadSchema, meanLoad, type LoadSettings } from './load';
 import { presentStiffness } from './present';
 import { evaluateLoad, type LoadResult } from './stress-field';
 
-export interface StiffnessResult extends SolveRecord {
+export interface MaterialStiffness {
   stiffness: Rows;
   engineering: EngineeringConstants;
-  /** Null where the specimen cannot carry the load. */
-  load: LoadResult | null;
+  /** What its bounds follow from. */
+  mixture: Mixture;
 }
 
-const inputs = linearInputs.extend({ load: loadSchema.prefault({}).meta(loadLabel) });
+export interface SpecimenStiffness {
+  /** The force over the mean section, pores included, and over the strain between the platens. */
+  apparentModulus: number;
+  area: number;
+  length: number;
+  /** Under the study's load. Null if the voxel size is unknown. */
+  force: number | null;
+  displacement: number | null;
+}
+
+export type StiffnessResult = SolveRecord &
+  (MaterialStiffness | SpecimenStiffness) & {
+    /** Null where the specimen cannot carry the load. */
+    load: LoadResult | null;
+    errorBudget: ErrorBudget | null;
+  };
+
+const inputs = moduliInputs.extend({ load: loadSchema.prefault({}).meta(loadLabel) });
+
+function testResult({ moduli, specimen }: Homogenised, axis: Axis, load: LoadResult | undefined): SpecimenStiffness {
+  const lengths = lengthsOf(specimen);
+  const [length, area] = [lengths[axis], ((specimen.fill ?? 1) * product(lengths)) / lengths[axis]];
+  const isKnown = load && specimen.lengthUnit === 'mm';
+  return {
+    apparentModulus: moduli[axis][axis],
+    area,
+    length,
+    force: isKnown ? load.stress[axis] * area : null,
+    displacement: isKnown ? load.strain[axis] * length : null,
+  };
+}
+
+function loadWarnings(load: LoadResult | undefined, { direction }: LoadSettings): string[] {
+  if (!load) {
+    const where = direction ? describeDirection(direction) : 'along any axis';
+    return [
+      `The specimen carries no load ${where}, so there is no stress field.${direction ? ' Choose another direction.' : ''}`,
+    ];
+  }
+  const safety = load.safetyFactor?.nearPeak ?? Infinity;
+  if (safety >= 1.5) return [];
+  return [
+    safety >= 1
+      ? `The safety factor of ${formatNumber(safety, 3)} is within the usual errors of the scan and the material values. Do not count on it.`
+      : `Parts of the solid yield from ${formatNumber(safety, 2)} times this load on. The field is elastic, so it overstates the stress there.`,
+  ];
+}
 
 export const stiffness: Study<typeof inputs, StiffnessResult> = {
   type: 'stiffness',
@@ -26,39 +79,35 @@ export const stiffness: Study<typeof inputs, StiffnessResult> = {
   summary: 'Moduli in every direction, and the stress field, hot spots and safety factor under a load.',
   inputs,
   plan(settings, outline) {
-    checkLoad(settings.load, outline);
+    checkLoad(settings.load, outline, settings.boundary === 'specimen' ? settings.axis : undefined);
     return planLinear(elasticity, settings, outline);
   },
   async run(settings, context) {
-    const outcome = await homogenise(elasticity, settings, context);
+    const specimen = await specimenFor(settings, context);
+    const outcome = await homogenise(elasticity, settings, specimen, context);
     if (outcome.status !== 'ok') return outcome;
-    const { moduli, record } = outcome.result;
+    const solved = outcome.result;
+    const [{ moduli, record }, { axis }] = [solved, solved.problem];
+    const { budget, seconds } = await budgetOfModuli(solved, settings, context);
     const compliance = invertModuli(moduli);
-    const mean = meanLoad(settings.load, compliance, context.specimen);
-    const loaded = mean && (await evaluateLoad(mean, outcome.result, context));
-    const warnings = [...outcome.warnings];
-    const safety = loaded?.load.safetyFactor?.nearPeak ?? Infinity;
-    if (!loaded) {
-      const where = settings.load.direction ? describeDirection(settings.load.direction) : 'along any axis';
-      warnings.push(
-        `The specimen carries no load ${where}, so there is no stress field.${settings.load.direction ? ' Choose another direction for the load.' : ''}`,
-      );
-    } else if (safety >= 1 && safety < 1.5) {
-      warnings.push(
-        `The safety factor of ${formatNumber(safety, 3)} is within the usual errors of the scan and the material values. Do not count on it.`,
-      );
-    } else if (safety < 1) {
-      warnings.push(
-        `Parts of the solid yield from ${formatNumber(safety, 2)} times this load on. The field is elastic, so it overstates the stress there.`,
-      );
-    }
+    const named = axis === undefined ? settings.load : { ...settings.load, direction: settings.axis };
+    const mean = meanLoad(named, compliance, specimen);
+    const loaded = mean && (await evaluateLoad(mean, solved, context));
     const result = {
-      stiffness: moduli,
-      engineering: engineeringConstants(moduli, compliance),
+      ...(axis === undefined
+        ? {
+            stiffness: moduli,
+            engineering: engineeringConstants(moduli, compliance),
+            mixture: mixtureOf(elasticity, specimen, context.image),
+          }
+        : testResult(solved, axis, loaded?.load)),
+      errorBudget: budget,
       load: loaded?.load ?? null,
       ...record,
     };
-    return { ...outcome, warnings, result, fields: loaded?.fields };
+    const warnings = [...outcome.warnings, ...loadWarnings(loaded?.load, named)];
+    return { status: 'ok', seconds: outcome.seconds + seconds, warnings, result, fields: loaded?.fields };
   },
   present: presentStiffness,
+  digest: stiffnessDigest,
 };

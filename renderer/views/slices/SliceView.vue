@@ -5,19 +5,31 @@ import { axisNames, perAxis, sliceRegion, type Axis } from '../../../app/common/
 import type { MixedBoxel } from '../../../app/engine/jobs';
 import { get, withQuery } from '../../api';
 import { useBrush } from '../../stores/brush';
+import { useCrack } from '../../stores/crack';
 import { useCrop } from '../../stores/crop';
+import { useFieldView } from '../../stores/field';
 import { useProject } from '../../stores/project';
 import { useView } from '../../stores/view';
 import { useLatest } from '../../use-latest';
 import { freshContext } from '../canvas';
 import ViewFrame from '../ViewFrame.vue';
-import { drawBoxels, drawCropBox, drawCrosshair, drawRuler, drawScale, drawStrokes, rulerText } from './marks';
+import {
+  drawBoxels,
+  drawCrack,
+  drawCropBox,
+  drawCrosshair,
+  drawNotch,
+  drawRuler,
+  drawScale,
+  drawStrokes,
+  rulerText,
+} from './marks';
 import { SliceFrame, type Camera } from './slice-frame';
 import { useSlice } from './use-slice';
 import { pointOf, useSliceTools } from './use-slice-tools';
 
 const { normal } = defineProps<{ normal: Axis }>();
-const [view, crop, brush, project] = [useView(), useCrop(), useBrush(), useProject()];
+const [view, crop, brush, project, crack] = [useView(), useCrop(), useBrush(), useProject(), useCrack()];
 const canvas = useTemplateRef('canvas');
 const { width, height } = useElementSize(canvas);
 const camera = ref<Camera>({ zoom: 1, pan: [0, 0] });
@@ -31,6 +43,7 @@ const pointers = {
   ruler: 'crosshair',
   crop: 'cell',
   brush: 'cell',
+  notch: 'cell',
 };
 
 const boxels = useLatest(
@@ -44,9 +57,11 @@ const boxels = useLatest(
   },
   (path) => get<MixedBoxel[]>(path),
 );
+const field = useFieldView();
+const measure = computed(() => (view.overlay === 'field' ? field.scale?.reciprocal : undefined) ?? view.lengthUnit);
 const description = computed(() => {
   const measured =
-    frame.value && tools.ruler.value ? `, ruler ${rulerText(frame.value, tools.ruler.value, view.lengthUnit)}` : '';
+    frame.value && tools.ruler.value ? `, ruler ${rulerText(frame.value, tools.ruler.value, measure.value)}` : '';
   return `Slice across ${axisNames[normal]}${measured}`;
 });
 
@@ -63,11 +78,13 @@ watchPostEffect(() => {
   context.restore();
   if (view.boxelGrid && project.state?.box && boxels.value)
     drawBoxels(context, shown, project.state.box, view.boxelGrid, boxels.value);
+  if (crack.notch) drawNotch(context, shown, crack.notch, picture.index);
+  if (crack.grown) drawCrack(context, shown, crack.grown, picture.index);
   drawStrokes(context, shown, brush.strokes, picture.index);
   if (crop.box) drawCropBox(context, shown, crop.box, picture.index);
   drawCrosshair(context, shown, view.cursor);
-  if (tools.ruler.value) drawRuler(context, shown, tools.ruler.value, view.lengthUnit);
-  drawScale(context, shown, view.lengthUnit);
+  if (tools.ruler.value) drawRuler(context, shown, tools.ruler.value, measure.value);
+  drawScale(context, shown, measure.value);
 });
 watchEffect(() => width.value > 0 && (view.atCursor = slice.read(view.cursor)));
 watch([() => view.resets, () => String(view.grey?.size)], () => (camera.value = { zoom: 1, pan: [0, 0] }));

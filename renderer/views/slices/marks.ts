@@ -1,5 +1,6 @@
 // What is drawn over a slice.
-import { formatLength, roundDown, type LengthUnit } from '../../../app/common/format';
+import { traceOn, type CrackMesh } from '../../../app/common/crack-mesh';
+import { formatLength, formatNumber, roundDown, type LengthUnit } from '../../../app/common/format';
 import { axes, axisNames, perAxis, type Box, type Triple } from '../../../app/common/geometry';
 import type { MixedBoxel } from '../../../app/engine/jobs';
 import { backdrop, ink, strokeLines, write, type Point } from '../canvas';
@@ -11,10 +12,23 @@ type Context = CanvasRenderingContext2D;
 type Line = [Point, Point];
 
 const highlight = '#ffd84d';
+const crackRed = '#e8112d';
 
-export function drawScale(context: Context, frame: SliceFrame, unit: LengthUnit): void {
-  const length = roundDown(frame.width / 4 / frame.scale);
-  const [y, end] = [frame.height - 11, 10 + length * frame.scale];
+/** The scan's unit of length, or for a field in reciprocal space the edges of its voxels, in 1/nm. */
+export type Measure = LengthUnit | Triple;
+
+function edgesOf({ volume }: SliceFrame, measure: Measure): Triple {
+  return Array.isArray(measure) ? measure : volume.spacing;
+}
+
+function formatDistance(distance: number, measure: Measure): string {
+  return Array.isArray(measure) ? `${formatNumber(distance, 3)} /nm` : formatLength(distance, measure, 3);
+}
+
+export function drawScale(context: Context, frame: SliceFrame, measure: Measure): void {
+  const scale = frame.steps[0] / edgesOf(frame, measure)[frame.axes[0]];
+  const length = roundDown(frame.width / 4 / scale);
+  const [y, end] = [frame.height - 11, 10 + length * scale];
   strokeLines(
     context,
     [
@@ -37,7 +51,7 @@ export function drawScale(context: Context, frame: SliceFrame, unit: LengthUnit)
     ink,
     3,
   );
-  write(context, formatLength(length, unit), [end + 6, y], 'left');
+  write(context, formatDistance(length, measure), [end + 6, y], 'left');
   write(
     context,
     `${axisNames[frame.axes[0]]} →   ${axisNames[frame.axes[1]]} ${frame.steps[1] > 0 ? '↓' : '↑'}`,
@@ -65,22 +79,23 @@ export function drawCrosshair(context: Context, frame: SliceFrame, cursor: Tripl
   strokeLines(context, lines, '#ffffff80');
 }
 
-export function drawRuler(context: Context, frame: SliceFrame, [start, end]: [Triple, Triple], unit: LengthUnit): void {
+export function drawRuler(context: Context, frame: SliceFrame, [start, end]: [Triple, Triple], measure: Measure): void {
   const line: Line = [frame.toCanvas(start), frame.toCanvas(end)];
   strokeLines(context, [line], backdrop, 4);
   strokeLines(context, [line], highlight, 2);
   for (const [x, y] of line) Object.assign(context, { fillStyle: highlight }).fillRect(x - 3, y - 3, 6, 6);
   write(
     context,
-    rulerText(frame, [start, end], unit),
+    rulerText(frame, [start, end], measure),
     [(line[0][0] + line[1][0]) / 2, Math.min(line[0][1], line[1][1]) - 12],
     'center',
     highlight,
   );
 }
 
-export function rulerText({ volume }: SliceFrame, [start, end]: [Triple, Triple], unit: LengthUnit): string {
-  return formatLength(Math.hypot(...axes.map((axis) => (end[axis] - start[axis]) * volume.spacing[axis])), unit, 3);
+export function rulerText(frame: SliceFrame, [start, end]: [Triple, Triple], measure: Measure): string {
+  const edges = edgesOf(frame, measure);
+  return formatDistance(Math.hypot(...axes.map((axis) => (end[axis] - start[axis]) * edges[axis])), measure);
 }
 
 /** All that the crop drops is dimmed. */
@@ -91,6 +106,32 @@ export function drawCropBox(context: Context, frame: SliceFrame, [first, end]: [
   if (index >= first[frame.normal] && index < end[frame.normal]) context.rect(left, top, right - left, bottom - top);
   Object.assign(context, { fillStyle: `${backdrop}b0` }).fill('evenodd');
   Object.assign(context, { strokeStyle: highlight, lineWidth: 2 }).strokeRect(left, top, right - left, bottom - top);
+}
+
+export function drawNotch(context: Context, frame: SliceFrame, { from, size }: Box, index: number): void {
+  if (index < from[frame.normal] || index >= from[frame.normal] + size[frame.normal]) return;
+  const [[left, top], [right, bottom]] = [
+    frame.toCanvas(from),
+    frame.toCanvas(perAxis((axis) => from[axis] + size[axis])),
+  ];
+  Object.assign(context, { fillStyle: backdrop }).fillRect(left, top, right - left, bottom - top);
+  Object.assign(context, { strokeStyle: highlight, lineWidth: 1 }).strokeRect(left, top, right - left, bottom - top);
+}
+
+export function drawCrack(
+  context: Context,
+  frame: SliceFrame,
+  { mesh, count }: { mesh: CrackMesh; count: number },
+  index: number,
+): void {
+  // Points of the mesh lie on the centres of voxels, where the plane would only touch them.
+  const lines = traceOn(mesh, count, frame.normal, index + 0.499).map(([from, to]): Line => [
+    frame.toCanvas(from),
+    frame.toCanvas(to),
+  ]);
+  context.lineCap = 'round';
+  strokeLines(context, lines, crackRed, 2.5);
+  context.lineCap = 'butt';
 }
 
 export function drawStrokes(context: Context, frame: SliceFrame, strokes: Stroke[], index: number): void {

@@ -5,7 +5,7 @@ import type { VoxelArray } from '../../../app/common/voxel-types';
 export type Tint =
   | { kind: 'phases'; colours: Colour[]; classes: VoxelArray }
   | { kind: 'thresholds'; colours: Colour[]; thresholds: number[]; masked?: VoxelArray }
-  | { kind: 'field'; colours: Colour[]; values: VoxelArray; range: [number, number] };
+  | { kind: 'field'; colours: Colour[]; values: VoxelArray; range: [number, number]; overGrey: boolean };
 
 /** The share of a phase's colour in a tinted pixel. The grey value must stay visible under it. */
 const phaseShare = 0.4;
@@ -28,17 +28,24 @@ function mixtures(colours: Colour[], share: number): Uint32Array {
 const greys = mixtures([[0, 0, 0]], 0);
 let lastMixed = { colours: '', table: greys };
 
-export function paintSlice(pixels: Uint32Array, grey: VoxelArray, greyWindow: [number, number], tint?: Tint): void {
-  const [values, [low, high]] = tint?.kind === 'field' ? [tint.values, tint.range] : [grey, greyWindow];
-  const gain = 255 / (high - low);
-  const levels = new Uint8ClampedArray(values.length);
+function levelsOf(values: VoxelArray, [low, high]: [number, number]): Uint8ClampedArray {
+  const [levels, gain] = [new Uint8ClampedArray(values.length), 255 / (high - low)];
   for (let voxel = 0; voxel < levels.length; voxel++) levels[voxel] = (values[voxel] - low) * gain;
+  return levels;
+}
+
+export function paintSlice(pixels: Uint32Array, grey: VoxelArray, greyWindow: [number, number], tint?: Tint): void {
   if (tint?.kind === 'field') {
-    const table = Uint32Array.from(tint.colours, (colour) => packColour(colour, 1));
-    for (let voxel = 0; voxel < levels.length; voxel++)
-      pixels[voxel] = Number.isNaN(values[voxel]) ? 0 : table[levels[voxel]];
+    if (tint.overGrey) paintSlice(pixels, grey, greyWindow);
+    const [table, ofField] = [
+      Uint32Array.from(tint.colours, (colour) => packColour(colour, 1)),
+      levelsOf(tint.values, tint.range),
+    ];
+    for (let voxel = 0; voxel < ofField.length; voxel++)
+      if (!Number.isNaN(tint.values[voxel])) pixels[voxel] = table[ofField[voxel]];
     return;
   }
+  const levels = levelsOf(grey, greyWindow);
   if (tint && lastMixed.colours !== String(tint.colours))
     lastMixed = { colours: String(tint.colours), table: mixtures(tint.colours, phaseShare) };
   const table = tint ? lastMixed.table : greys;

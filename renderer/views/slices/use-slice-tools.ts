@@ -3,6 +3,7 @@ import { ref, watch, type Ref } from 'vue';
 import { clamp, perAxis, type Triple } from '../../../app/common/geometry';
 import { arrowOf, followDrag, type Drag } from '../../dragging';
 import { useBrush } from '../../stores/brush';
+import { useCrack } from '../../stores/crack';
 import { useCrop, type Box } from '../../stores/crop';
 import { useView, type Tool } from '../../stores/view';
 import type { Point } from '../canvas';
@@ -46,6 +47,32 @@ function cropDrag(frame: SliceFrame, start: Point): Drag {
   };
 }
 
+/** A straight cut from one end of the drag to the other, one voxel wide, through all slices. */
+function notchDrag(frame: SliceFrame, start: Triple): Drag {
+  const [view, crack, { size }] = [useView(), useCrack(), frame.volume];
+  const inside = (place: Triple): Triple => perAxis((axis) => clamp(Math.floor(place[axis]), 0, size[axis] - 1));
+  return {
+    move(event) {
+      const [from, to] = [inside(start), inside(frame.toVoxel(pointOf(event), 0))];
+      const [across, down] = frame.axes;
+      const along = Math.abs(to[across] - from[across]) >= Math.abs(to[down] - from[down]) ? across : down;
+      crack.draft = {
+        from: perAxis((axis) =>
+          axis === frame.normal ? 0 : axis === along ? Math.min(from[axis], to[axis]) : from[axis],
+        ),
+        size: perAxis((axis) =>
+          axis === frame.normal ? size[axis] : axis === along ? Math.abs(to[axis] - from[axis]) + 1 : 1,
+        ),
+      };
+    },
+    end() {
+      if (!crack.draft) return;
+      void crack.setNotch(crack.draft);
+      view.tool = 'crosshair';
+    },
+  };
+}
+
 export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref<Camera>): SliceTools {
   const [view, brush] = [useView(), useBrush()];
   const ruler = ref<[Triple, Triple]>();
@@ -56,6 +83,16 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
   function pan(x: number, y: number): void {
     camera.value = { ...camera.value, pan: [camera.value.pan[0] + x, camera.value.pan[1] + y] };
   }
+
+  watch(
+    () => view.visits,
+    () => {
+      const frame = frameOf();
+      if (!frame || camera.value.zoom <= 1) return;
+      const [x, y] = frame.toCanvas(centreOfCursor());
+      pan(frame.width / 2 - x, frame.height / 2 - y);
+    },
+  );
 
   function step(frame: SliceFrame, across: number, down: number, through: number): void {
     const steps = [across, down * Math.sign(frame.steps[1])];
@@ -87,6 +124,7 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
       pan: () => ({ move: (_, x, y) => pan(x, y) }),
       contrast: () => ({ move: (_, x, y) => contrast(x, y) }),
       crop: () => cropDrag(frame, pointOf(event)),
+      notch: () => notchDrag(frame, start),
       brush() {
         paint(start);
         let last = start;
@@ -99,8 +137,8 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
         return { move, end: () => void brush.commit() };
       },
       crosshair() {
-        view.moveCursor(start);
-        return { move: (moved) => view.moveCursor(voxelAt(moved)) };
+        view.pick(start);
+        return { move: (moved) => view.pick(voxelAt(moved)) };
       },
       ruler() {
         [ruler.value, measuring] = [undefined, false];

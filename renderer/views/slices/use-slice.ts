@@ -57,6 +57,7 @@ export function useSlice(normal: Axis, isShown: () => boolean): Slice {
           colours: colourTable(field.map),
           values: values.value.values,
           range: field.scale.range,
+          overGrey: field.marks,
         }
       );
     }

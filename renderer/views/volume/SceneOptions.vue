@@ -4,12 +4,13 @@ import { colourTable, hexOf } from '../../../app/common/colours';
 import { formatNumber } from '../../../app/common/format';
 import { axes, axisNames } from '../../../app/common/geometry';
 import RangeSlider from '../../forms/RangeSlider.vue';
+import { useCrack } from '../../stores/crack';
 import { useFieldView } from '../../stores/field';
 import { opacityPresets, useScene } from '../../stores/scene';
 import { useView } from '../../stores/view';
 import OpacityEditor from './OpacityEditor.vue';
 
-const [scene, view, field] = [useScene(), useView(), useFieldView()];
+const [scene, view, field, crack] = [useScene(), useView(), useFieldView(), useCrack()];
 const { settings } = scene;
 
 const showsField = computed(() => view.overlay === 'field');
@@ -31,7 +32,10 @@ const level = computed(() => {
 </script>
 
 <template>
-  <div class="row" role="group" aria-label="Style">
+  <label v-if="crack.offered" class="row">
+    <input v-model="crack.asSurface" type="checkbox" /> The crack inside the translucent specimen
+  </label>
+  <div v-if="!crack.inScene" class="row" role="group" aria-label="Style">
     <button
       class="grow"
       :aria-pressed="settings.style === 'volume' && !deformed"
@@ -59,7 +63,7 @@ const level = computed(() => {
     </label>
   </div>
   <div class="sliders">
-    <template v-if="view.overlay !== 'phases'">
+    <template v-if="view.overlay !== 'phases' && !crack.inScene">
       <label for="level">Only above</label>
       <div class="row">
         <input id="level" v-model.number="settings.level" class="grow" type="range" min="0" max="1" step="0.01" />

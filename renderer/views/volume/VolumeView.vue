@@ -13,18 +13,20 @@ import {
   watchPostEffect,
 } from 'vue';
 import { formatNumber, formatSize } from '../../../app/common/format';
-import { clamp, perAxis } from '../../../app/common/geometry';
+import { clamp, dot, perAxis, type Triple } from '../../../app/common/geometry';
 import { arrowOf, followDrag } from '../../dragging';
 import PopoverButton from '../../forms/PopoverButton.vue';
+import { useCrack } from '../../stores/crack';
 import { useView } from '../../stores/view';
 import { freshContext } from '../canvas';
 import ViewFrame from '../ViewFrame.vue';
 import { drawBearings, firstOrbit, project } from './camera';
+import { voxelUnder } from './pick';
 import SceneOptions from './SceneOptions.vue';
 import { Stage } from './stage';
 import { useSceneContent } from './use-scene-content';
 
-const view = useView();
+const [view, crack] = [useView(), useCrack()];
 const [surface, overlay] = [useTemplateRef('surface'), useTemplateRef('overlay')];
 const { width, height } = useElementSize(overlay);
 /** The options open over the panel beside the views, where they hide nothing that they change. */
@@ -38,8 +40,14 @@ const drawn = ref<string>();
 const { region, scene } = useSceneContent(() => (width.value > 0 ? stage.value?.capacity : undefined));
 const projection = computed(() => project(orbit, scene.value?.extent ?? [1, 1, 1], width.value, height.value));
 
+const crackScene = computed(() => {
+  const [size, extent] = [view.grey?.size, scene.value?.translucent && scene.value.extent];
+  return crack.grown && size && extent ? { ...crack.grown, size, extent } : undefined;
+});
+
 const remark = computed(() => {
   const reduced = region.value?.step.some((step) => step > 1) ? [`Reduced to ${formatSize(region.value.size)}`] : [];
+  if (crackScene.value) reduced.push('Crack from red (first) to yellow');
   const magnification = scene.value?.magnification;
   return [...reduced, ...(magnification ? [`Deformed × ${formatNumber(magnification, 2)}`] : [])].join('; ');
 });
@@ -60,21 +68,28 @@ async function draw(): Promise<void> {
 }
 
 watch(scene, (content) => stage.value?.show(content));
-watch([scene, projection, dragging], draw, { flush: 'post' });
+watch(crackScene, (content) => stage.value?.showCrack(content));
+watch([scene, crackScene, projection, dragging], draw, { flush: 'post' });
 watch(
   () => view.resets,
   () => Object.assign(orbit, firstOrbit()),
 );
-watchPostEffect(() => {
+/** The crosshair, as a point of the scene. */
+const cursor = computed<Triple | undefined>(() => {
   const [size, extent] = [view.grey?.size, scene.value?.extent];
-  const context = overlay.value && freshContext(overlay.value, width.value, height.value);
-  if (context && size && extent)
-    drawBearings(
-      context,
-      projection.value,
-      perAxis((axis) => ((view.cursor[axis] + 0.5) / size[axis] - 0.5) * extent[axis]),
-    );
+  return size && extent && perAxis((axis) => ((view.cursor[axis] + 0.5) / size[axis] - 0.5) * extent[axis]);
 });
+watchPostEffect(() => {
+  const context = overlay.value && freshContext(overlay.value, width.value, height.value);
+  if (context && cursor.value) drawBearings(context, projection.value, cursor.value);
+});
+watch(
+  () => view.visits,
+  () => {
+    const { right, up, scale } = projection.value;
+    if (cursor.value && orbit.zoom > 1) orbit.pan = [-scale * dot(cursor.value, right), scale * dot(cursor.value, up)];
+  },
+);
 
 onMounted(() => {
   stage.value = surface.value ? Stage.on(surface.value) : undefined;
@@ -105,6 +120,10 @@ function move(x: number, y: number, panning: boolean): void {
 function zoom(factor: number): void {
   orbit.zoom = clamp(orbit.zoom * factor, 0.2, 200);
 }
+function pickAt({ offsetX, offsetY }: PointerEvent): void {
+  const [found, reduced] = [scene.value && voxelUnder([offsetX, offsetY], projection.value, scene.value), region.value];
+  if (found && reduced) view.pick(perAxis((axis) => reduced.from[axis] + found[axis] * reduced.step[axis]));
+}
 function press(event: PointerEvent): void {
   const panning = event.button > 0 || event.shiftKey || view.tool === 'pan';
   followDrag(event, {
@@ -112,7 +131,10 @@ function press(event: PointerEvent): void {
       dragging.value = true;
       move(x, y, panning);
     },
-    end: () => (dragging.value = false),
+    end() {
+      if (!dragging.value && !panning) pickAt(event);
+      dragging.value = false;
+    },
   });
 }
 function key(event: KeyboardEvent): void {

@@ -56,23 +56,29 @@ function volumeProp({ spacing, origin, extent }: Scene, { size, rgba }: Colours)
   return { prop: volume, owned: [volume, mapper, channels, opacity, image] };
 }
 
-function surfaceProp({ points, normals, colours, triangles }: Surface): Shown {
+/** It owns the mesh, which carries its own colours. */
+export function actorOf(mesh: vtkPolyData, opacity: number): Shown {
+  const mapper = vtkMapper.newInstance({ scalarVisibility: opacity === 1 });
+  mapper.setColorModeToDirectScalars();
+  mapper.setInputData(mesh);
+  const actor = vtkActor.newInstance();
+  actor.setMapper(mapper);
+  actor.getProperty().set({ ...lighting, opacity });
+  if (opacity < 1) actor.getProperty().set({ ambient: 0.15, diffuse: 0.85, color: [0.8, 0.84, 0.9] });
+  return { prop: actor, owned: [actor, mapper, mesh] };
+}
+
+function surfaceProp({ points, normals, colours, triangles }: Surface, opacity: number): Shown {
   const mesh = vtkPolyData.newInstance();
   mesh.getPoints().setData(points, 3);
   mesh.getPolys().setData(triangles);
   mesh.getPointData().setNormals(vtkDataArray.newInstance({ name: 'normals', values: normals, numberOfComponents: 3 }));
   mesh.getPointData().setScalars(vtkDataArray.newInstance({ name: 'colours', values: colours, numberOfComponents: 3 }));
-  const mapper = vtkMapper.newInstance();
-  mapper.setColorModeToDirectScalars();
-  mapper.setInputData(mesh);
-  const actor = vtkActor.newInstance();
-  actor.setMapper(mapper);
-  actor.getProperty().set(lighting);
-  return { prop: actor, owned: [actor, mapper, mesh] };
+  return actorOf(mesh, opacity);
 }
 
 /** Nothing for a surface without triangles, which vtk.js cannot draw. */
 export function propOf(scene: Scene): Shown | undefined {
   if ('rgba' in scene.content) return volumeProp(scene, scene.content);
-  return scene.content.points.length > 0 ? surfaceProp(scene.content) : undefined;
+  return scene.content.points.length > 0 ? surfaceProp(scene.content, scene.translucent ? 0.16 : 1) : undefined;
 }

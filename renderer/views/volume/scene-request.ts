@@ -18,6 +18,8 @@ export interface SceneRequest {
   level: number;
   clip: Triple<[number, number]>;
   deformation: number;
+  /** A grey surface that shows what lies inside it. */
+  translucent?: boolean;
 }
 
 /** RGBA voxels inside one layer of empty ones, so that the outer faces are lit like any other. */
@@ -40,5 +42,8 @@ export interface Scene {
   spacing: Triple;
   origin: Triple;
   content: Colours | Surface;
+  /** What a click can hit. Left out while the specimen is drawn deformed. */
+  voxels?: Colours;
   magnification?: number;
+  translucent?: boolean;
 }

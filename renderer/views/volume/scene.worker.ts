@@ -54,9 +54,9 @@ async function build(request: SceneRequest): Promise<Scene> {
   const spacing = perAxis((axis) => extent[axis] / region.size[axis]);
   const placing = { extent, spacing, origin: perAxis((axis) => -(extent[axis] + spacing[axis]) / 2) };
   const voxels = colourVoxels(request, values, classes);
-  if (request.style === 'volume') return { ...placing, content: voxels };
+  if (request.style === 'volume') return { ...placing, content: voxels, voxels };
   const surface = surfaceOf(voxels, placing);
-  if (!now || !full) return { ...placing, content: surface };
+  if (!now || !full) return { ...placing, content: surface, voxels, translucent: request.translucent };
   let largest = Number.MIN_VALUE;
   for (const component of full) largest = Math.max(largest, Math.abs(component));
   const factor = request.deformation / 100 / largest;

@@ -7,6 +7,7 @@ import vtkRenderWindowInteractor from '@kitware/vtk.js/Rendering/Core/RenderWind
 import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
 import { perAxis } from '../../../app/common/geometry';
 import type { Projection } from './camera';
+import { crackProp, type CrackScene } from './crack-prop';
 import { propOf, type Shown } from './props';
 import type { Scene } from './scene-request';
 
@@ -37,7 +38,7 @@ export class Stage {
   /** Bound to no events. The volume mapper asks it whether the camera is moving. */
   private readonly interactor = vtkRenderWindowInteractor.newInstance();
   private readonly view = vtkOpenGLRenderWindow.newInstance();
-  private shown?: Shown;
+  private readonly shown: Partial<Record<'specimen' | 'crack', Shown>> = {};
 
   private constructor(
     canvas: HTMLCanvasElement,
@@ -63,10 +64,18 @@ export class Stage {
   }
 
   show(scene: Scene | undefined): void {
-    const before = this.shown;
+    this.replace('specimen', scene && propOf(scene));
+  }
+
+  showCrack(crack: CrackScene | undefined): void {
+    this.replace('crack', crack && crackProp(crack));
+  }
+
+  private replace(part: keyof Stage['shown'], next: Shown | undefined): void {
+    const before = this.shown[part];
     if (before) this.renderer.removeViewProp(before.prop);
-    this.shown = scene && propOf(scene);
-    if (this.shown) this.renderer.addViewProp(this.shown.prop);
+    this.shown[part] = next;
+    if (next) this.renderer.addViewProp(next.prop);
     for (const owned of before?.owned ?? []) owned.delete();
   }
 
@@ -96,6 +105,7 @@ export class Stage {
 
   delete(): void {
     this.show(undefined);
+    this.showCrack(undefined);
     this.window.removeView(this.view);
     for (const owned of [this.view, this.interactor, this.renderer, this.window]) owned.delete();
     // Browsers allow only a few contexts, and free a forgotten one late.

@@ -1,5 +1,6 @@
 import { computed, onScopeDispose, type ComputedRef, type ShallowRef } from 'vue';
 import { reducedRegion, type Region } from '../../../app/common/geometry';
+import { useCrack } from '../../stores/crack';
 import { useFieldView } from '../../stores/field';
 import { useScene } from '../../stores/scene';
 import { useView } from '../../stores/view';
@@ -18,7 +19,7 @@ export interface SceneContent {
 
 /** `capacity` is left out while there is nothing to draw on. */
 export function useSceneContent(capacity: () => Capacity | undefined): SceneContent {
-  const [view, field, store] = [useView(), useFieldView(), useScene()];
+  const [view, field, store, crack] = [useView(), useFieldView(), useScene(), useCrack()];
   const { settings } = store;
   const worker = new Worker(new URL('./scene.worker.ts', import.meta.url), { type: 'module' });
   onScopeDispose(() => worker.terminate());
@@ -26,7 +27,7 @@ export function useSceneContent(capacity: () => Capacity | undefined): SceneCont
   const displacements = computed(() =>
     view.overlay === 'field' && settings.deformation > 0 ? field.displacementSources : undefined,
   );
-  const style = computed(() => (displacements.value ? 'surface' : settings.style));
+  const style = computed(() => (displacements.value || crack.inScene ? 'surface' : settings.style));
   const region = computed(() => {
     const limits = capacity();
     if (!limits || !view.grey) return undefined;
@@ -52,7 +53,8 @@ export function useSceneContent(capacity: () => Capacity | undefined): SceneCont
     // The earlier picture stays while a new segmentation or range is on its way.
     if (!segmentation) return previous;
     const classes = `/volumes/${segmentation.key}`;
-    if (overlay === 'phases') return { ...shared, classes, map: 'viridis', range: [0, 1] };
+    if (overlay === 'phases' || crack.inScene)
+      return { ...shared, classes, map: 'viridis', range: [0, 1], translucent: crack.inScene };
     return field.scale
       ? {
           ...shared,
@@ -74,7 +76,8 @@ export function useSceneContent(capacity: () => Capacity | undefined): SceneCont
         worker.postMessage(JSON.parse(JSON.stringify(wanted)));
       });
       if (failure !== undefined) throw new Error(`The 3D view could not be drawn: ${failure}`);
-      return built && { ...built, overlay: !wanted.values ? 'phases' : wanted.classes ? 'field' : 'none' };
+      const overlay = wanted.translucent ? 'crack' : !wanted.values ? 'phases' : wanted.classes ? 'field' : 'none';
+      return built && { ...built, overlay };
     },
   );
   return { region, scene };

@@ -1,0 +1,166 @@
+// The runs of a batch side by side: one table, and plots of their key numbers.
+import type { Chart, PlainBlock, Table } from '../common/blocks';
+import { formatNumber, plural } from '../common/format';
+import type { Cell } from '../exports/sheets';
+import { nameOfMeasure, type Measure } from '../studies/digest';
+import { textOfValue, wordsOfKey } from './cases';
+import type { CaseResult } from './run-case';
+
+export interface Comparison {
+  /** The swept inputs. */
+  keys: string[];
+  runs: CaseResult[];
+}
+
+interface Column {
+  study: string;
+  /** A measure that stands for the column. */
+  measure: Measure;
+  heading: string;
+  /** Whether it is among its study's first, which the screen and the plots show. */
+  leads: boolean;
+  of(run: CaseResult): Measure | undefined;
+}
+
+/** A table that is any wider is split, to fit a page. */
+const mostShown = 5;
+
+function columnsOf(runs: CaseResult[]): Column[] {
+  const found = new Map<string, Column>();
+  for (const { id, title, measures } of runs.flatMap(({ studies }) => studies)) {
+    for (const measure of measures) {
+      const name = nameOfMeasure(measure);
+      const of = ({ studies }: CaseResult): Measure | undefined =>
+        studies.find((study) => study.id === id)?.measures.find((other) => nameOfMeasure(other) === name);
+      found.set(JSON.stringify([id, name]), {
+        study: title,
+        measure,
+        heading: name,
+        leads: measure.title === measures[0].title,
+        of,
+      });
+    }
+  }
+  const columns = [...found.values()].filter((column) => runs.some((run) => typeof column.of(run)?.value === 'number'));
+  const repeats = ({ heading }: Column): boolean => columns.filter((other) => other.heading === heading).length > 1;
+  return columns.map((column) =>
+    repeats(column) ? { ...column, heading: `${column.study}: ${column.heading}` } : column,
+  );
+}
+
+function outcomeOf({ status, pass }: CaseResult): string {
+  if (status !== 'ok') return status === 'not-converged' ? 'Did not converge' : 'Not analysed';
+  return pass === null ? 'Done' : pass ? 'Pass' : 'Fail';
+}
+
+/** Every key number, unrounded and with its range. */
+export function comparisonRows({ keys, runs }: Comparison): Cell[][] {
+  const columns = columnsOf(runs).map((column) => ({ ...column, ranged: runs.some((run) => column.of(run)?.range) }));
+  const headings = columns.flatMap(({ heading, ranged }) =>
+    ranged ? [heading, `${heading}, low`, `${heading}, high`] : [heading],
+  );
+  return [
+    ['Specimen', ...keys, 'Outcome', 'Porosity (%)', ...headings, 'Remarks'],
+    ...runs.map((run) => [
+      run.specimen,
+      ...run.values.map((value) => (typeof value === 'number' ? value : textOfValue(value))),
+      outcomeOf(run),
+      100 * (run.porosity ?? NaN),
+      ...columns.flatMap((column) => {
+        const { value = null, range = [NaN, NaN] } = column.of(run) ?? {};
+        return [value ?? NaN, ...(column.ranged ? range : [])];
+      }),
+      [run.problem ?? [], ...run.warnings].flat().join(' '),
+    ]),
+  ];
+}
+
+function tables({ runs }: Comparison, columns: Column[]): Table[] {
+  const porous = runs.some(({ porosity }) => porosity !== null);
+  const all = [
+    ...(porous
+      ? [{ heading: 'Porosity (%)', cell: (run: CaseResult) => formatNumber(100 * (run.porosity ?? NaN), 3) }]
+      : []),
+    ...columns.map((column) => ({
+      heading: column.heading,
+      cell: (run: CaseResult) => formatNumber(column.of(run)?.value ?? NaN),
+    })),
+  ];
+  const count = Math.max(1, Math.ceil(all.length / mostShown));
+  return Array.from({ length: count }, (_, part) => {
+    const shown = all.slice(part * mostShown, (part + 1) * mostShown);
+    return {
+      kind: 'table',
+      title: part === 0 ? 'Key numbers' : 'Key numbers, continued',
+      columns: ['Specimen', ...shown.map(({ heading }) => heading), ...(part === 0 ? ['Outcome'] : [])],
+      rows: runs.map((run) => [
+        run.name,
+        ...shown.map(({ cell }) => cell(run)),
+        ...(part === 0 ? [outcomeOf(run)] : []),
+      ]),
+      note: part + 1 === count ? 'The spreadsheet has every key number, unrounded and with its range.' : undefined,
+    };
+  });
+}
+
+interface Abscissa {
+  name: string;
+  label: string;
+  of(run: CaseResult): number;
+}
+
+/** The porosity, and each swept input whose values are numbers in one unit. Only those that vary. */
+function abscissas({ keys, runs }: Comparison): Abscissa[] {
+  const swept = keys.map(wordsOfKey).flatMap((key, position): Abscissa[] => {
+    const partsOf = ({ values }: CaseResult): string[] =>
+      /^([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(\D*)$/i.exec(textOfValue(values[position])) ?? [];
+    const [unit, ...others] = new Set(runs.map((run) => partsOf(run).at(2)));
+    return unit === undefined || others.length > 0
+      ? []
+      : [{ name: key, label: unit ? `${key} (${unit})` : key, of: (run) => Number(partsOf(run)[1]) }];
+  });
+  const porosity: Abscissa = { name: 'porosity', label: 'Porosity (%)', of: (run) => 100 * (run.porosity ?? NaN) };
+  return [...swept, porosity].filter(
+    (abscissa) => new Set(runs.map((run) => abscissa.of(run)).filter(Number.isFinite)).size > 1,
+  );
+}
+
+function charts(comparison: Comparison, columns: Column[]): Chart[] {
+  const groups = [...new Set(columns.map(({ study }) => study))].map((study) =>
+    columns.filter((column) => column.study === study),
+  );
+  return abscissas(comparison).flatMap((abscissa) =>
+    groups.map((group): Chart => {
+      const { title, unit } = group[0].measure;
+      return {
+        kind: 'chart',
+        title: `${title} against ${abscissa.name}`,
+        x: { label: abscissa.label, tight: true },
+        y: { label: unit ? `${title} (${unit})` : title, tight: true },
+        series: group.map((column) => ({
+          name: column.measure.part ?? title,
+          dots: true,
+          points: comparison.runs
+            .map((run): [number, number] => [abscissa.of(run), column.of(run)?.value ?? NaN])
+            .filter((point) => point.every(Number.isFinite)),
+        })),
+      };
+    }),
+  );
+}
+
+export function comparisonBlocks(comparison: Comparison): PlainBlock[] {
+  const { runs } = comparison;
+  const leading = columnsOf(runs).filter(({ leads }) => leads);
+  const warned = runs.filter(({ warnings }) => warnings.length > 0).length;
+  return [
+    ...runs.flatMap(({ name, problem }): PlainBlock[] =>
+      problem === undefined ? [] : [{ kind: 'warning', text: `${name}: ${problem}` }],
+    ),
+    ...tables(comparison, leading),
+    ...(warned > 0
+      ? [{ kind: 'text', text: `The spreadsheet and the reports have warnings for ${plural(warned, 'run')}.` } as const]
+      : []),
+    ...charts(comparison, leading),
+  ];
+}

@@ -1,0 +1,71 @@
+// A long table of numbered things in the scan, such as pores or struts.
+import { csvText } from './csv';
+import { formatNumber } from './format';
+import type { Triple } from './geometry';
+
+export interface RecordColumn {
+  name: string;
+  title: string;
+  unit: string;
+  /** The values are positions among these words. */
+  words?: string[];
+  /** Whether the values lie on both sides of zero. */
+  signed?: boolean;
+}
+
+export interface RecordsShape {
+  /** What one row is, in lower case. */
+  noun: string;
+  count: number;
+  columns: RecordColumn[];
+  /** An input of the study that lists row numbers, and the words on the button that adds a row to it. */
+  action?: { input: string; add: string; remove: string };
+}
+
+/** Rows are numbered from 1. NaN stands for no value. */
+export class Records {
+  /** `values` holds one column after another, and then the x, y and z of a voxel that shows each row. */
+  constructor(
+    readonly shape: RecordsShape,
+    private readonly values: Float64Array,
+  ) {}
+
+  column(position: number): Float64Array {
+    return this.values.subarray(position * this.shape.count, (position + 1) * this.shape.count);
+  }
+
+  voxelOf(number: number): Triple {
+    const { count, columns } = this.shape;
+    const part = (axis: number): number => this.values[(columns.length + axis) * count + number - 1];
+    return [part(0), part(1), part(2)];
+  }
+
+  /** For the screen. */
+  cells(number: number): string[] {
+    return this.shape.columns.map(({ words }, position) => {
+      const value = this.values[position * this.shape.count + number - 1];
+      return words?.[value] ?? (Number.isInteger(value) ? String(value) : formatNumber(value));
+    });
+  }
+
+  csv(numbers: Iterable<number>): string {
+    return csvText(this.rows(numbers));
+  }
+
+  /** For files, with the headings first. */
+  rows(numbers: Iterable<number>): (string | number)[][] {
+    const { noun, columns, count } = this.shape;
+    const rows = Array.from(numbers, (number) => [
+      number,
+      ...columns.map(({ words }, position) => {
+        const value = this.values[position * count + number - 1];
+        return words?.[value] ?? Number(value.toPrecision(7));
+      }),
+    ]);
+    return [[noun, ...columns.map(headingOf)], ...rows];
+  }
+}
+
+export function headingOf({ title, unit }: Pick<RecordColumn, 'title' | 'unit'>): string {
+  return unit ? `${title} (${unit})` : title;
+}

@@ -1,0 +1,71 @@
+// The jobs of native/grains.
+import type { Triple } from '../common/geometry';
+import type { Job } from './jobs';
+
+/** A grain holds the points whose squared distance from its centre, less its weight, is the least. */
+export interface Seed {
+  centre: Triple;
+  weight: number;
+}
+
+/** The voxels of one class that have one grain number. */
+export interface ClassPart {
+  parent: number;
+  number: number;
+  voxels: number;
+  voxel: Triple;
+}
+
+/** Faces whose corners run counter-clockwise, seen from outside. It may reach beyond its periodic box. */
+export type Polyhedron = Triple[][];
+
+/** The classes of an image, or one polyhedron for each material. Nothing varies along a flat axis. */
+export type GrainGeometry = { lengths: Triple; flat: Triple<boolean> } & (
+  { classes: string } | { polyhedra: Polyhedron[] }
+);
+
+export interface OrientationJobs {
+  /** Writes periodic grains, numbered from 1. The result is their seeds after `rounding` moves to the centroids. */
+  'grain-map': Job<{ size: Triple; spacing: Triple; seeds: Seed[]; rounding: number; output: string }, Seed[]>;
+  /** See native/grains/fibre_directions.h. The output holds positions in `sums`. */
+  'fibre-directions': Job<
+    {
+      volume: string;
+      classes: string;
+      position: number;
+      spacing: Triple;
+      smoothing: number;
+      window: number;
+      scratch: string;
+      output: string;
+    },
+    { sums: Triple[]; tensor: number[][]; clarity: number },
+    { fraction: number }
+  >;
+  /** See native/grains/split_classes.h. Null if there are more than `most` parts. */
+  'split-classes': Job<
+    {
+      classes: string;
+      count: number;
+      splits: { position: number; numbers: string }[];
+      most: number;
+      output: string;
+      rows: string;
+    },
+    ClassPart[] | null
+  >;
+  /** For each problem and each order, the mutual energies of the unit loads, as `fourier-bounds` gives them. */
+  'grain-bounds': Job<
+    {
+      geometry: GrainGeometry;
+      orders: number[];
+      problems: { components: 1 | 3; moduli: number[][][]; dual: boolean }[];
+      accuracy: number;
+      maxIterations: number;
+    },
+    number[][][][],
+    { fraction: number }
+  >;
+  /** The real and imaginary part of each polyhedron's Fourier coefficient, for each number of periods in `turns`. */
+  'shape-coefficients': Job<{ polyhedra: Polyhedron[]; lengths: Triple; turns: Triple[] }, [number, number][][]>;
+}

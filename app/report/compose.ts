@@ -1,0 +1,83 @@
+// Gathers the sections of a run's report, and draws their pictures.
+import type { Block } from '../common/blocks';
+import { formatSize } from '../common/format';
+import type { Run } from '../project/runner';
+import type { FieldSet } from '../studies/fields';
+import { version } from '../system/installation';
+import { coverOf, fitsOnCover } from './cover';
+import { drawCrack } from './crack-files';
+import type { ReportDocument, ReportItem } from './document';
+import { methodSection } from './method-text';
+import { fieldPictures } from './pictures';
+import { closeUpPictures, histogramChart, segmentationPictures, specimenPicture } from './scan-pictures';
+import { phaseTable, scanBlocks, studySections, type Section } from './sections';
+import { readUserPictures } from './user-pictures';
+
+function today(): string {
+  return new Date().toLocaleDateString('en-CA');
+}
+
+export function subtitleOf(author?: string): string {
+  return [author, today(), `Tomomech ${version}`].filter(Boolean).join('  ·  ');
+}
+
+async function illustrate(
+  { title, items, fields }: Section & { fields?: FieldSet },
+  { pipeline }: Run,
+): Promise<Section<ReportItem>> {
+  const worst = items.find((block) => block.kind === 'table' && block.closeUps?.length);
+  const drawn = async (block: Block): Promise<ReportItem[]> => {
+    if (block === worst && block.kind === 'table' && pipeline.recipe.report.sections.closeUps)
+      return [block, await closeUpPictures(block, pipeline)];
+    if (block.kind !== 'field') return [block];
+    if (!fields) return [];
+    const crack =
+      fields.crack && (await drawCrack(fields.crack, fields.crack.frames.slice(-1), 800, pipeline.workshop.engine));
+    return [await fieldPictures(block, fields, pipeline, crack?.[0])];
+  };
+  return { title, items: (await Promise.all(items.map(drawn))).flat() };
+}
+
+function provenanceSection({ results: { scan } }: Run, recipe: string): Section<ReportItem> {
+  const rows = [
+    ['Program', `Tomomech ${version}`],
+    ['Written', today()],
+    ['Scan', scan.simulated ? 'Generated from the recipe' : scan.name],
+  ];
+  const note = `SHA-256 of the ${formatSize(scan.size)} voxels as they were read: ${scan.type}, little-endian, x fastest.`;
+  return {
+    title: 'Provenance',
+    items: [
+      { kind: 'table', title: 'Origin of these results', rows },
+      { kind: 'listing', title: 'Checksum of the scan', text: `${scan.checksum}\n${note}` },
+      { kind: 'listing', title: 'Recipe: run this project file to repeat the analysis', text: recipe.trimEnd() },
+    ],
+  };
+}
+
+/** `recipe` is the project's text. */
+export async function composeReport(run: Run, recipe: string): Promise<ReportDocument> {
+  const { pipeline, results } = run;
+  const { title = results.name, author, paper, notes, sections: wanted } = pipeline.recipe.report;
+  const { logo, views } = await readUserPictures(pipeline.project);
+  const cover = coverOf(run, await specimenPicture(pipeline));
+  const sections: Section<ReportItem>[] = [];
+  if (notes !== undefined && !fitsOnCover(notes))
+    sections.push({ title: 'Notes', items: [{ kind: 'text', text: notes }] });
+  if (views.length > 0) sections.push({ title: 'Views', items: views });
+  if (wanted.scan) {
+    const pictures = [await histogramChart(pipeline), await segmentationPictures(pipeline)];
+    sections.push({ title: 'Scan', items: [...scanBlocks(results), ...pictures] });
+  }
+  if (wanted.materials) sections.push({ title: 'Materials', items: [phaseTable(results)] });
+  for (const section of wanted.studies ? studySections(run) : []) sections.push(await illustrate(section, run));
+  // Leaving out a section must not hide its warnings.
+  const unseen = [
+    ...(wanted.scan ? [] : results.warnings),
+    ...(wanted.studies ? [] : run.studies.flatMap(({ outcome }) => outcome.warnings)),
+  ].filter((text) => !cover.warnings.some((shown) => shown.includes(text)));
+  if (unseen.length > 0) sections.push({ title: 'Warnings', items: unseen.map((text) => ({ kind: 'warning', text })) });
+  if (wanted.methods) sections.push(methodSection(run));
+  if (wanted.provenance) sections.push(provenanceSection(run, recipe));
+  return { title, subtitle: subtitleOf(author), author, paper, logo, cover, sections };
+}

@@ -1,0 +1,187 @@
+// From the settings of a design to its geometry.
+import { createHash } from 'node:crypto';
+import { basename, extname, join } from 'node:path';
+import { InputError } from '../../common/errors';
+import { formatLength, formatPercent, formatSize, plural } from '../../common/format';
+import { axes, perAxis, product, type Triple } from '../../common/geometry';
+import { unitFactor } from '../../common/units';
+import type { Bounds, Solid, Strut } from '../../engine/design-jobs';
+import { writeVolume } from '../../engine/volume-file';
+import { readWholeFile, resolveFrom } from '../../system/files';
+import { readTables } from '../../system/table-file';
+import type { Workshop } from '../import';
+import { strutsInCell, trussOf } from './cells';
+import { closeHoles } from './holes';
+import { kindTitles, type DesignKind, type DesignSettings } from './settings';
+import { parseStl } from './stl';
+import { strutsOfTables } from './strut-table';
+
+export interface Design {
+  settings: DesignSettings;
+  name: string;
+  description: string;
+  /** Stands for the solid among the inputs of steps. */
+  key: string;
+  solid: Solid;
+  /** Holds all of the solid. */
+  bounds: Bounds;
+  /** The tile that is solved: the cells, the nodes or the facets, less the trim. */
+  box: Bounds;
+  /** Of the thinnest strut, or of the wall. Unknown for an STL. */
+  thickness?: number;
+  warnings: string[];
+}
+
+type Geometry = Omit<Design, 'settings' | 'key'>;
+
+const mostStruts = 500_000;
+/** A mesh that needs more patches than this share of its area has no inside worth guessing. */
+const mostPatched = 0.15;
+
+export function sidesOf({ low, high }: Bounds): Triple {
+  return perAxis((axis) => high[axis] - low[axis]);
+}
+
+function grown({ low, high }: Bounds, margin: number): Bounds {
+  return { low: perAxis((axis) => low[axis] - margin), high: perAxis((axis) => high[axis] + margin) };
+}
+
+function boundsOf(coordinates: ArrayLike<number>): Bounds {
+  const bounds: Bounds = { low: perAxis(() => Infinity), high: perAxis(() => -Infinity) };
+  for (let at = 0; at < coordinates.length; at++) {
+    bounds.low[at % 3] = Math.min(bounds.low[at % 3], coordinates[at]);
+    bounds.high[at % 3] = Math.max(bounds.high[at % 3], coordinates[at]);
+  }
+  return bounds;
+}
+
+function refuse(message: string): never {
+  throw new InputError('bad-design', message);
+}
+
+function givenThickness({ strutDiameter, wallThickness }: DesignSettings): number | undefined {
+  return strutDiameter ?? wallThickness;
+}
+
+/** Throws for settings that name no whole design. A form passes through such states, so the schema allows them. */
+export function checkDesign(settings: DesignSettings): void {
+  const { kind, path, cellSize, cells, relativeDensity } = settings;
+  const thickness = givenThickness(settings);
+  if ((kind === undefined) === (path === undefined))
+    refuse('Choose the kind of lattice, or else give the design\'s file as "path", but not both.');
+  if (kind === undefined) return;
+  if (cellSize === undefined) refuse('The design has no cell size. Give cellSize, as in 2 mm.');
+  if (thickness === undefined && relativeDensity === undefined)
+    refuse('The design has no thickness. Give strutDiameter, wallThickness or relativeDensity.');
+  if (thickness !== undefined && thickness >= cellSize)
+    refuse(`A thickness of ${formatLength(thickness)} fills a cell of ${formatLength(cellSize)}. Check both units.`);
+  if (kind !== 'gyroid' && kind !== 'schwarz' && product(cells) * strutsInCell(kind) > mostStruts)
+    refuse(`${formatSize(cells)} cells have over ${mostStruts} struts. Take fewer cells.`);
+}
+
+/** Twice the distance from the axes or the mid-surface within which this share of the box lies. */
+async function thicknessFor(density: number, bare: Solid, bounds: Bounds, workshop: Workshop): Promise<number> {
+  const job = { solid: bare, bounds, density };
+  return 2 * (await workshop.keep('design-offset', job, () => workshop.engine.run('design-offset', job))).value;
+}
+
+async function generate(kind: DesignKind, settings: DesignSettings, workshop: Workshop): Promise<Geometry> {
+  const { cells, cellSize = 1, relativeDensity = 0 } = settings;
+  const isSheet = kind === 'gyroid' || kind === 'schwarz';
+  const boxOf = (counts: Triple): Bounds => ({ low: [0, 0, 0], high: perAxis((axis) => counts[axis] * cellSize) });
+  const solidOf = (counts: Triple, thickness: number, bounds?: Bounds): Solid =>
+    isSheet
+      ? { struts: [], sheet: { kind, cellSize, thickness, bounds } }
+      : { struts: trussOf(kind, counts, cellSize, thickness / 2) };
+  const thickness =
+    givenThickness(settings) ??
+    (await thicknessFor(relativeDensity, solidOf([1, 1, 1], 0), boxOf([1, 1, 1]), workshop));
+  const box = boxOf(cells);
+  return {
+    name: kindTitles[kind],
+    description: `${formatSize(cells)} cells of ${formatLength(cellSize)}, ${isSheet ? 'walls' : 'struts'} of ${formatLength(thickness)}`,
+    solid: solidOf(cells, thickness, box),
+    bounds: grown(box, isSheet ? 0 : thickness / 2),
+    box,
+    thickness,
+    warnings: [],
+  };
+}
+
+async function readStruts(paths: string[], settings: DesignSettings, workshop: Workshop): Promise<Geometry> {
+  const { relativeDensity, unit } = settings;
+  const given = relativeDensity === undefined ? givenThickness(settings) : 0;
+  const tables = (await Promise.all(paths.map(readTables))).flat();
+  let struts: Strut[] = strutsOfTables(tables, unitFactor('length', unit) ?? 1, given && given / 2);
+  const nodes = boundsOf(struts.flatMap(({ start, end }) => [...start, ...end]));
+  if (relativeDensity !== undefined) {
+    if (sidesOf(nodes).includes(0)) refuse('The nodes lie in a plane, so they have no density. Give strutDiameter.');
+    const radius = (await thicknessFor(relativeDensity, { struts }, nodes, workshop)) / 2;
+    struts = struts.map((strut) => ({ ...strut, radius }));
+  }
+  const radii = struts.map(({ radius }) => radius).sort((left, right) => left - right);
+  const bounds = grown(nodes, radii[radii.length - 1]);
+  // Across a flat frame the box leaves a gap, so that the frame does not touch its periodic image.
+  const roomy = grown(bounds, radii[0]);
+  const corner = (side: keyof Bounds): Triple =>
+    perAxis((axis) => (sidesOf(nodes)[axis] > 0 ? nodes : roomy)[side][axis]);
+  return {
+    name: basename(paths[0]),
+    description: plural(struts.length, 'strut'),
+    solid: { struts },
+    bounds,
+    box: { low: corner('low'), high: corner('high') },
+    thickness: 2 * radii[0],
+    warnings: [],
+  };
+}
+
+async function readMesh(path: string, settings: DesignSettings, workshop: Workshop): Promise<Geometry> {
+  const [name, file, bytes] = [basename(path), 'facets.nrrd', await readWholeFile(path)];
+  const scale = unitFactor('length', settings.unit) ?? 1;
+  const content = createHash('sha256').update(bytes).digest('hex');
+  const { folder, value } = await workshop.keep('mesh', { content, scale }, async (draft) => {
+    workshop.report({ task: 'Reading the design' });
+    const read = parseStl(name, bytes).map((coordinate) => coordinate * scale);
+    const { corners, holes, patchedShare } = closeHoles(read);
+    const bounds = boundsOf(read);
+    if (!(patchedShare <= mostPatched) || sidesOf(bounds).includes(0))
+      refuse(
+        `"${name}" encloses no solid: its surface is open, or many of its facets are turned inside out. Repair it in your CAD program, and export it as a closed solid.`,
+      );
+    await writeVolume(join(draft, file), { size: [9, corners.length / 9, 1], type: 'float32', values: corners });
+    return { bounds, holes, patchedShare, facets: read.length / 9 };
+  });
+  const { bounds, holes, patchedShare, facets } = value;
+  const patched = `"${name}" is not watertight. Flat patches close ${plural(holes, 'hole')}, ${formatPercent(patchedShare, 2)} of its area. Check the shape in the views.`;
+  const fixed = `"${name}" has its own thickness, so the one that you gave is not used.`;
+  return {
+    name,
+    description: plural(facets, 'facet'),
+    solid: { struts: [], facets: join(folder, file) },
+    bounds,
+    box: bounds,
+    warnings: [
+      ...(patchedShare > 1e-6 ? [patched] : []),
+      ...((givenThickness(settings) ?? settings.relativeDensity) ? [fixed] : []),
+    ],
+  };
+}
+
+/** `folder` is the one that the paths start from. */
+export async function openDesign(settings: DesignSettings, folder: string, workshop: Workshop): Promise<Design> {
+  checkDesign(settings);
+  const { kind, path, nodes, trim } = settings;
+  const paths = [path, nodes].flatMap((given) => (given === undefined ? [] : [resolveFrom(folder, given)]));
+  const geometry = await (kind
+    ? generate(kind, settings, workshop)
+    : extname(paths[0]).toLowerCase() === '.stl'
+      ? readMesh(paths[0], settings, workshop)
+      : readStruts(paths, settings, workshop));
+  const box = grown(geometry.box, -trim);
+  if (axes.some((axis) => sidesOf(box)[axis] <= 0))
+    refuse(`A trim of ${formatLength(trim)} leaves nothing of the design. Make it smaller, or check the unit.`);
+  // The folder of a mesh is named by its content, and may move with the project.
+  const identity = { ...geometry.solid, facets: geometry.solid.facets?.split(/[\\/]/).at(-2) };
+  return { ...geometry, settings, box, key: createHash('sha256').update(JSON.stringify(identity)).digest('hex') };
+}

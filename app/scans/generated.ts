@@ -1,0 +1,20 @@
+import { join } from 'node:path';
+import type { Triple } from '../common/geometry';
+import type { ImportedVolume, Workshop } from './import';
+
+/** A volume of bytes that the engine makes, in the form of an imported scan. */
+export async function keepGreyVolume(
+  step: string,
+  inputs: unknown,
+  size: Triple,
+  workshop: Workshop,
+  write: (output: string) => Promise<unknown>,
+): Promise<ImportedVolume> {
+  const file = 'grey.nrrd';
+  const { key, folder, value } = await workshop.keep(step, inputs, async (draft) => {
+    await write(join(draft, file));
+    return workshop.engine.run('statistics', { volume: join(draft, file) });
+  });
+  const { min, max, mean } = value;
+  return { path: join(folder, file), key, size, type: 'uint8', statistics: value, stored: { min, max, mean } };
+}

@@ -1,0 +1,68 @@
+import { formatNumber, formatPercent } from '../../common/format';
+import { gridWarnings } from '../failure/plain-model';
+import { pointOf } from '../load/curve';
+import { curveChart } from '../load/present';
+import type { Study } from '../study';
+import { fractureDigest } from './digest';
+import { keepCrack } from './crack';
+import { fractureInputs } from './inputs';
+import { planFracture } from './plan';
+import { presentFracture } from './present';
+import { describeFracture, fractureFields, type FractureResult } from './result';
+import { solveFracture, type SolvedFracture } from './solve';
+
+function explainStop({ status, steps, residual }: SolvedFracture): string {
+  return status === 'step-limit'
+    ? `The crack was still growing at the limit of ${steps.length} steps. Raise maxSteps or damageStep.`
+    : `Step ${steps.length + 1} found no equilibrium: its residual is ${formatNumber(residual ?? NaN, 2)}. If a stress is prescribed, the specimen may not carry it: prescribe the strain. Otherwise raise maxIterations.`;
+}
+
+function endWarnings({ parted, steps, gauge, peakStress }: FractureResult): string[] {
+  const last = steps[steps.length - 1];
+  if (parted) return [];
+  if (last.damage === 0)
+    return [
+      'Nothing was damaged on this path, so the peak is only its largest stress. Load it further, and in tension.',
+    ];
+  const share = formatPercent(pointOf(gauge, last)[1] / peakStress, 2);
+  return [
+    `The path ended before the specimen parted, at ${share} of its largest stress. Load it further to see the whole crack.`,
+  ];
+}
+
+export const fracture: Study<typeof fractureInputs, FractureResult> = {
+  type: 'fracture',
+  title: 'Crack growth',
+  question: 'Where does it break, and at what load?',
+  summary: 'The breaking load, and the crack in 3D as it grows: through brittle phases, or along their boundaries.',
+  inputs: fractureInputs,
+  plan: planFracture,
+
+  async run(inputs, context) {
+    const outline = await context.specimen();
+    const plan = planFracture(inputs, outline);
+    const kept = await solveFracture(plan, outline, context);
+    const { status, seconds, facets, residual } = kept.value;
+    const ended = status === 'parted' || status === 'finished';
+    const grid = { cells: plan.cells, periodic: inputs.boundary === 'periodic' };
+    const crack = ended && facets > 0 ? await keepCrack(kept, grid, outline, context) : undefined;
+    const result = describeFracture(kept.value, crack?.shape, { inputs, plan, outline });
+    if (!ended) {
+      const { steps, iterations, gauge } = result;
+      const reached = { result: { steps }, blocks: [curveChart(gauge, steps, false)] };
+      return {
+        status: 'not-converged',
+        seconds,
+        iterations,
+        residuals: [residual],
+        warnings: [explainStop(kept.value)],
+        reached,
+      };
+    }
+    const warnings = [...plan.warnings, ...endWarnings(result), ...gridWarnings(outline, plan.cells)];
+    return { status: 'ok', seconds, warnings, result, fields: fractureFields(kept, result, crack?.stored, outline) };
+  },
+
+  present: presentFracture,
+  digest: fractureDigest,
+};

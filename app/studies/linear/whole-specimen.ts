@@ -1,0 +1,49 @@
+// What a specimen test loads: all of a masked specimen, and not only the box inside it.
+import { axisNames, perAxis, product, sum, type Axis, type Box } from '../../common/geometry';
+import { countClasses, cutBox } from '../../imaging/solved-box';
+import type { Specimen, StudyContext } from '../study';
+import type { LinearInputs } from './inputs';
+
+/** The platens are set where the section has this share of its lower quartile, so that they do not press on a tip. */
+const leastSection = 0.9;
+
+function boundsOf(sections: number[], loaded: boolean): { from: number; size: number } {
+  const present = sections.filter(Boolean).sort((left, right) => left - right);
+  const least = loaded ? leastSection * present[present.length >> 2] : 1;
+  const layers = sections.flatMap((section, layer) => (section >= least ? [layer] : []));
+  return { from: layers[0], size: layers[layers.length - 1] - layers[0] + 1 };
+}
+
+export async function specimenFor(
+  { boundary, axis = 'z' }: Pick<LinearInputs, 'boundary' | 'axis'>,
+  context: StudyContext,
+): Promise<Specimen> {
+  const [inner, { image }] = [await context.specimen(), context];
+  if (boundary !== 'specimen' || !image.masked) return inner;
+  const outside = image.phases.length;
+  const { value: profiles } = await context.keep('sections', image.classes.key, () =>
+    context.engine.run('profiles', { classes: image.classes.path, wanted: [], outside, spacing: image.spacing }),
+  );
+  const bounds = perAxis((along: Axis) =>
+    boundsOf(
+      profiles[along].map(([, section]) => section),
+      axisNames[along] === axis,
+    ),
+  );
+  const box: Box = { from: perAxis((along) => bounds[along].from), size: perAxis((along) => bounds[along].size) };
+  const [classes, blend] = [
+    await cutBox(inner.split?.whole ?? image.classes, box, context),
+    inner.blend && (await context.blend()),
+  ];
+  const counts = await countClasses(classes, inner.phases.length + 1, context);
+  const air = { label: -1, name: 'air', material: 'void' } as const;
+  return {
+    ...inner,
+    ...box,
+    classes,
+    blend: blend && (await cutBox(blend, box, context)),
+    phases: [...inner.phases, air].map((phase, position) => ({ ...phase, voxels: counts[position] })),
+    warnings: [],
+    fill: sum(counts.slice(0, -1)) / product(box.size),
+  };
+}

@@ -1,0 +1,131 @@
+import type { ColourScale } from '../../common/blocks';
+import { formatPercent } from '../../common/format';
+import { summariseField, type FieldSet, type MappedQuantity } from '../fields';
+import { elasticity } from '../linear/physics';
+import { planLinear } from '../linear/plan';
+import { keepRecords } from '../records';
+import { checkLength, isPore, phaseTest, selectPhases } from '../selection';
+import type { Study } from '../study';
+import { poresDigest } from './digest';
+import { rankPores, type Effect } from './effect';
+import { poreInputs, type PoreInputs } from './inputs';
+import { measurePores, shapeColumns } from './measure';
+import { presentPores } from './present';
+import { summarisePores, type PoreSummary } from './summary';
+import type { ErrorBudget } from '../budget/budget';
+import { budgetOfPorosity } from './budget';
+
+export interface PoresResult extends PoreSummary, Pick<PoreInputs, 'connectivity' | 'direction'> {
+  phase: string;
+  /** False for inclusions. */
+  arePores: boolean;
+  masked: boolean;
+  mapWindow: number;
+  /** Null unless the pores were ranked. */
+  effect: Effect | null;
+  errorBudget: ErrorBudget | null;
+  scale: ColourScale;
+}
+
+function isRanked({ effect, fill = [] }: PoreInputs): boolean {
+  return effect || fill.length > 0;
+}
+
+function warningsOf({ resolution, masked, arePores, profiles }: PoresResult): string[] {
+  const warnings: string[] = [];
+  if (resolution.volumeShare > 0.2) {
+    warnings.push(
+      `${formatPercent(resolution.volumeShare, 2)} of the volume lies in pieces below the resolution limit. That is noise, or the scan is too coarse for them. Filter it, or scan at a finer voxel size.`,
+    );
+  }
+  const isEmpty = (layer?: [number, number]): boolean => (layer?.[1] ?? 0) > 0.98;
+  if (arePores && !masked && profiles.some((layers) => isEmpty(layers.at(0)) && isEmpty(layers.at(-1)))) {
+    warnings.push(
+      'Two opposite faces of the scan are empty. If that is air around the specimen, set "specimen" to auto, so that it does not count as porosity.',
+    );
+  }
+  return warnings;
+}
+
+export const pores: Study<typeof poreInputs, PoresResult> = {
+  type: 'pores',
+  title: 'Pores and inclusions',
+  question: 'Which defects does it have, and which matter?',
+  summary: 'Porosity, and the size, shape and place of each pore or inclusion, ranked by the stress that it causes.',
+  inputs: poreInputs,
+  starter: { effect: true },
+
+  plan(inputs, outline) {
+    checkLength('limits.diameter', inputs.limits.diameter, outline);
+    for (const key of ['averagingLength', 'mapWindow'] as const) checkLength(key, inputs[key], outline);
+    return isRanked(inputs) ? planLinear(elasticity, inputs, outline) : undefined;
+  },
+
+  async run(inputs, context) {
+    const started = performance.now();
+    const { image } = context;
+    const wanted = phaseTest(image, inputs.phase, 'pores');
+    const { selection, names } = selectPhases(image, wanted);
+    const arePores = image.phases.filter(wanted).every(isPore);
+    const measured = await measurePores(inputs, selection, context);
+    const seconds = (performance.now() - started) / 1000;
+    const ranking = isRanked(inputs) ? await rankPores(inputs, measured, selection.wanted, context) : undefined;
+    if (ranking && ranking.status !== 'ok') return ranking;
+
+    const columns = [...(ranking?.result.columns ?? []), ...shapeColumns(measured, image, arePores)];
+    const { voxelX, voxelY, voxelZ } = measured.measures;
+    const noun = arePores ? 'pore' : 'particle';
+    const action = { input: 'fill', add: `What if this ${noun} were filled?`, remove: 'Do not fill it' };
+    const records = await keepRecords(
+      {
+        noun,
+        action,
+        identity: [measured.key, ranking?.result.key],
+        columns,
+        voxels: [voxelX, voxelY, voxelZ],
+        numbers: measured.numbers,
+        size: image.size,
+      },
+      context,
+    );
+    const local: MappedQuantity = {
+      name: 'local-porosity',
+      title: arePores ? 'Local porosity' : 'Local volume fraction',
+      unit: '',
+      signed: false,
+      box: { from: [0, 0, 0], size: image.size },
+      map: measured.map,
+    };
+    const fields: FieldSet = {
+      key: records.key,
+      steps: [''],
+      quantities: [...records.quantities, local, ...(ranking?.result.quantities ?? [])],
+    };
+    const summary = summarisePores(inputs, measured, columns, image);
+    const result: PoresResult = {
+      ...summary,
+      errorBudget: await budgetOfPorosity(summary, selection.wanted, inputs, image),
+      ...{
+        phase: names,
+        arePores,
+        masked: image.masked,
+        connectivity: inputs.connectivity,
+        direction: inputs.direction,
+      },
+      mapWindow: measured.mapWindow,
+      effect: ranking?.result.effect ?? null,
+      scale: (await summariseField(fields, fields.quantities[0], context)).scale,
+    };
+    return {
+      status: 'ok',
+      seconds: seconds + (ranking?.seconds ?? 0),
+      warnings: [...warningsOf(result), ...(ranking?.warnings ?? [])],
+      result,
+      fields,
+      records,
+    };
+  },
+
+  present: presentPores,
+  digest: poresDigest,
+};

@@ -1,0 +1,18 @@
+export default {
+  entry: [
+    'app/cli/main.ts',
+    'app/desktop/{main,preload}.ts',
+    'app/scripting/{index.ts,tomomech.d.ts}',
+    'app/**/*.worker.ts',
+    'renderer/main.ts',
+    'renderer/**/*.worker.ts',
+    'bin/*.js',
+    'test/**/*.test.js',
+    'test/bench/main.js',
+    'test/support/{global-setup,validation-page}.js',
+  ],
+  project: ['{app,bin,renderer,scripts,test}/**/*.{js,ts,vue}'],
+  ignoreExportsUsedInFile: { interface: true, type: true },
+  // These are run as programs, or only their files are read.
+  ignoreDependencies: ['axe-core', 'dejavu-fonts-ttf', 'electron-builder', 'prettier'],
+};

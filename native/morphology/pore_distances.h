@@ -1,0 +1,15 @@
+#pragma once
+#include "morphology/pores.h"
+
+namespace tomomech {
+
+// Both count the material between two voxels: the distance of their centres, less one voxel.
+
+/// Sets each pore's depth below the specimen's surface, or where the scan shows none, below the scan's faces.
+void measureDepths(const Selection& selection, const Volume& numbers, const std::string& scratch,
+                   std::vector<Pore>& pores);
+
+/// Sets each pore's gap to its nearest neighbour.
+void measureGaps(const Spacing& spacing, const Volume& numbers, const std::string& scratch, std::vector<Pore>& pores);
+
+}  // namespace tomomech

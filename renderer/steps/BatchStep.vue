@@ -1,0 +1,127 @@
+<script setup lang="ts">
+import { Download, FolderOpen, Play, Plus, Trash2 } from '@lucide/vue';
+import { computed, ref } from 'vue';
+import type { ProjectState } from '../../app/api/state';
+import { plural } from '../../app/common/format';
+import { desktop, saveFile } from '../api';
+import IconButton from '../forms/IconButton.vue';
+import MessageBox from '../forms/MessageBox.vue';
+import { textOf, valueOf } from '../forms/schema';
+import TextInput from '../forms/TextInput.vue';
+import FilePicker from '../shell/FilePicker.vue';
+import { useLayout } from '../stores/layout';
+import { useNotices } from '../stores/notices';
+import { useProject } from '../stores/project';
+import { sweepKeys } from './batch/sweep-keys';
+import ExportChoice from './report/ExportChoice.vue';
+
+const props = defineProps<{ state: ProjectState }>();
+const [project, notices, layout] = [useProject(), useNotices(), useLayout()];
+const write = project.writer('batch');
+const picking = ref(false);
+const files = { 'comparison.pdf': 'PDF', 'comparison.xlsx': 'Excel', 'comparison.csv': 'CSV' };
+
+const scans = computed(() => props.state.recipe.batch?.scans ?? []);
+const sweep = computed(() => props.state.recipe.batch?.sweep ?? []);
+const keys = computed(() => sweepKeys(props.state.recipe));
+const count = computed(() => sweep.value.reduce((total, { values }) => total * values.length, scans.value.length || 1));
+const titleOf = (key: string): string => keys.value.find((known) => known.key === key)?.title ?? key;
+
+async function set(key: 'scans' | 'sweep', list: unknown[]): Promise<void> {
+  notices.message = await write([[[key], list.length > 0 ? list : undefined]]);
+}
+
+function addSweep({ target }: Event): void {
+  const select = target as HTMLSelectElement;
+  const { key, value } = keys.value[select.selectedIndex - 1];
+  select.selectedIndex = 0;
+  void set('sweep', [...sweep.value, { key, values: [value ?? ''] }]);
+}
+</script>
+
+<template>
+  <p class="hint">Apply this project to other scans, or vary an input, and compare the results.</p>
+  <section class="card stack close">
+    <h3>Scans</h3>
+    <div v-for="scan in scans" :key="scan" class="row">
+      <span class="grow one-line" :title="scan">{{ scan.split(/[\\/]/).at(-1) }}</span>
+      <IconButton
+        :icon="Trash2"
+        :label="`Remove ${scan}`"
+        @click="
+          set(
+            'scans',
+            scans.filter((other) => other !== scan),
+          )
+        "
+      />
+    </div>
+    <p v-if="scans.length === 0" class="hint">Without any, the project's own scan is used.</p>
+    <button @click="picking = true"><Plus /> Add scans</button>
+  </section>
+  <section class="card stack close">
+    <h3>Sweep</h3>
+    <template v-for="(entry, position) in sweep" :key="entry.key">
+      <span>{{ titleOf(entry.key) }}</span>
+      <div class="row">
+        <TextInput
+          :label="`Values of ${titleOf(entry.key)}`"
+          placeholder="Values, as in 60 GPa; 70 GPa"
+          :text="textOf(entry.values)"
+          :save="
+            (text) =>
+              write([[['sweep', position, 'values'], [valueOf(text)].flat().filter((value) => value !== undefined)]])
+          "
+        />
+        <IconButton
+          :icon="Trash2"
+          :label="`Do not vary ${titleOf(entry.key)}`"
+          @click="
+            set(
+              'sweep',
+              sweep.filter((other) => other !== entry),
+            )
+          "
+        />
+      </div>
+    </template>
+    <p v-if="sweep.length > 0" class="hint">Part the values with semicolons.</p>
+    <select aria-label="Vary an input" @change="addSweep">
+      <option>Vary an input…</option>
+      <option v-for="{ key, title } in keys" :key="key" :disabled="sweep.some((entry) => entry.key === key)">
+        {{ title }}
+      </option>
+    </select>
+  </section>
+  <ExportChoice />
+  <button
+    class="primary"
+    :disabled="state.batch?.running || scans.length + sweep.length === 0"
+    @click="project.command('/batch', { exports: layout.remembered.exports })"
+  >
+    <Play /> Run the batch{{ scans.length + sweep.length > 0 ? `: ${plural(count, 'run')}` : '' }}
+  </button>
+  <MessageBox v-if="state.batch?.problem" kind="error" :text="state.batch.problem" />
+  <section v-else-if="state.batch && !state.batch.running" class="card stack">
+    <h3>Save the comparison</h3>
+    <div class="row">
+      <button
+        v-for="(title, file) in files"
+        :key="file"
+        @click="saveFile(`/batch/${file}`, `${state.name} ${file}`).catch(notices.complain)"
+      >
+        <Download /> {{ title }}
+      </button>
+    </div>
+    <p class="hint">
+      Each run's project and report are in {{ state.batch.folder }}. Running again does only what is missing.
+    </p>
+    <button v-if="desktop" @click="desktop.showReport('batch')"><FolderOpen /> Show the folder</button>
+  </section>
+  <FilePicker
+    v-if="picking"
+    purpose="scans"
+    @pick="set('scans', [...new Set([...scans, ...$event])])"
+    @close="picking = false"
+  />
+</template>

@@ -1,0 +1,90 @@
+// Boxels of 4³ voxels with the default settings, against the same scans at full resolution.
+import { beforeAll, describe, expect, test } from 'vitest';
+import { runProject } from '../../app/project/runner';
+import { gyroid, writeRaw } from '../support/cells.js';
+import { berea, cement, data, hasData, scratch } from '../support/files.js';
+import { pipelineOf } from '../support/solve.js';
+import { validate } from '../support/validation.js';
+
+const porous = (solid = 1) => [
+  { label: 0, material: 'void' },
+  { label: solid, material: { young: 1000, poisson: 0.3 } },
+];
+const smooth = { op: 'gaussian', sigma: 1 };
+const crop = (from, size) => ({ op: 'crop', from: [from, from, from], size });
+const bone = { scan: { path: data('scans/trabecular-bone-200') }, phases: porous() };
+const sand = {
+  scan: { path: data('scans/sand-200/sand_200x200x100_uint8.raw'), raw: { size: [200, 200, 100], type: 'uint8' } },
+  phases: porous(),
+};
+
+const scans = {
+  cement: { scan: { path: cement }, phases: porous() },
+  'cement, cropped to sides that 4 does not divide': {
+    scan: { path: cement },
+    prepare: [crop(0, [127, 122, 113])],
+    phases: porous(),
+  },
+  'cast iron': {
+    scan: { path: data('scans/cast-iron-100/ggg40_100.raw'), raw: { size: [100, 100, 100], type: 'uint8' } },
+    segment: { method: 'labels' },
+    phases: [
+      { label: 87, material: { young: 39700, poisson: 0.2225 } },
+      { label: 182, material: { young: 210000, poisson: 0.3 } },
+    ],
+  },
+  sand: { ...sand, prepare: [smooth] },
+  'sand, cropped so': { ...sand, prepare: [smooth, crop(5, [150, 162, 90])] },
+  bone: { ...bone, prepare: [smooth] },
+  'bone, cropped so': { ...bone, prepare: [smooth, crop(30, [150, 147, 135])] },
+  sandstone: {
+    scan: { path: berea },
+    prepare: [crop(0, [256, 256, 256])],
+    segment: { method: 'labels' },
+    phases: porous(255),
+  },
+};
+
+/** Of 3.3 %. */
+const knownMiss = 'bone, cropped so';
+
+function compare(name, recipeIn) {
+  let fine, coarse;
+  beforeAll(async () => {
+    const folder = scratch();
+    const run = async (boxel, errorBudget) => {
+      const recipe = { ...recipeIn(folder), grid: { boxel }, studies: [{ type: 'stiffness', errorBudget }] };
+      return (await runProject(pipelineOf(recipe, folder))).results.studies.stiffness;
+    };
+    [fine, coarse] = [await run(1, false), await run(4, true)];
+  }, 1_200_000);
+
+  (name === knownMiss ? test.fails : test)('is within 3 %', () => {
+    const [expected, ours] = [fine, coarse].map(({ stiffness }) => stiffness.map((row, entry) => row[entry]));
+    validate(`Diagonal stiffness in boxels of 4³: ${name}`, {
+      source: 'Full resolution',
+      expected,
+      ours,
+      relative: 0.03,
+    });
+  });
+
+  test("lies within the boxels' own part of the range", () => {
+    const [down, up] = coarse.errorBudget.parts.find(({ cause }) => cause === 'boxels').reach;
+    fine.stiffness.forEach((row, entry) => {
+      const { low, high, value } = coarse.errorBudget.ranges[entry];
+      expect(row[entry]).toBeGreaterThan(Math.max(low, value * (1 + down)));
+      expect(row[entry]).toBeLessThan(Math.min(high, value * (1 + up)));
+    });
+  });
+}
+
+describe.each([128, 126])('a gyroid of %i³ voxels', (side) =>
+  compare(`a gyroid of ${side}³`, (folder) => ({
+    scan: writeRaw(folder, gyroid(side)),
+    segment: { method: 'labels' },
+    phases: porous(),
+  })),
+);
+
+describe.skipIf(!hasData).each(Object.keys(scans))('%s', (name) => compare(name, () => scans[name]));
