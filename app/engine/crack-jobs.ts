@@ -106,6 +106,7 @@ export interface FractureSettings {
   model: CrackModel;
   path: EngineSegment[];
   tolerance: number;
+  doublePrecision: boolean;
   damageStep: number;
   partedBelow: number;
   maxIterations: number;

@@ -25,11 +25,18 @@ Diffusion bandDiffusion(const PlainCells& cells, bool periodic, const std::vecto
 
 template <class Visit>
 void Decohesion::visitStates(const Visit& visit) const {
-  auto* state = reinterpret_cast<float*>(solver_->history().data());
-  for (Index cell = 0; cell < cells_.count(); ++cell) {
-    if (cells_.materials[cell] == 0) continue;
-    visit(cell, state);
-    state += settings_.stateSizes[cells_.materials[cell]];
+  const auto walk = [&](auto* state) {
+    for (Index cell = 0; cell < cells_.count(); ++cell) {
+      if (cells_.materials[cell] == 0) continue;
+      visit(cell, state);
+      state += settings_.stateSizes[cells_.materials[cell]];
+    }
+  };
+  std::byte* const history = solver_->history().data();
+  if (settings_.doublePrecision) {
+    walk(reinterpret_cast<double*>(history));
+  } else {
+    walk(reinterpret_cast<float*>(history));
   }
 }
 
@@ -45,11 +52,11 @@ Decohesion::Decohesion(const PlainCells& cells, bool periodic, Bands bands, std:
       earlier_(damage_),
       local_(damage_),
       smoothed_(damage_) {
-  visitStates([&](Index cell, float* state) {
+  visitStates([&]<class Real>(Index cell, Real* state) {
     const int kind = bands_.kinds[cell];
     if (kind < 0) return;
     std::copy_n(bands_.normals[cell].begin(), 3, state + Decohesive::kNormal);
-    state[Decohesive::kRate] = static_cast<float>(settings_.interfaces[kind].rate / bands_.thicknesses[kind]);
+    state[Decohesive::kRate] = static_cast<Real>(settings_.interfaces[kind].rate / bands_.thicknesses[kind]);
   });
 }
 
@@ -81,14 +88,14 @@ void Decohesion::begin(const StepLoad& load, bool isShortest) {
 }
 
 bool Decohesion::equilibrate(int& iterations) {
-  visitStates([&](Index cell, float* state) {
+  visitStates([&]<class Real>(Index cell, Real* state) {
     if (bands_.kinds[cell] < 0) return;
     const Interface& given = settings_.interfaces[bands_.kinds[cell]];
     const double integrity = std::pow(1 - damage_[cell], given.exponent);
     const double kept = integrity * std::min(1.0, settings_.strengths[cells_.materials[cell]] / given.strength);
-    state[Decohesive::kLoss] = static_cast<float>(std::clamp(1 - integrity / kFadingStrength, 0.0, 1 - 1e-6));
-    state[Decohesive::kStrengths] = static_cast<float>(kept * given.strength);
-    state[Decohesive::kStrengths + 1] = static_cast<float>(kept * given.shearStrength);
+    state[Decohesive::kLoss] = static_cast<Real>(std::clamp(1 - integrity / kFadingStrength, 0.0, 1 - 1e-6));
+    state[Decohesive::kStrengths] = static_cast<Real>(kept * given.strength);
+    state[Decohesive::kStrengths + 1] = static_cast<Real>(kept * given.shearStrength);
   });
   report_ = solver_->solve(load_, [](const StepReport& /*now*/) {});
   iterations += report_.iterations;
@@ -103,7 +110,7 @@ bool Decohesion::equilibrate(int& iterations) {
 
 CrackModel::Pass Decohesion::updateDamage(int pass) {
   dissipated_ = 0;
-  visitStates([&](Index cell, const float* state) {
+  visitStates([&](Index cell, const auto* state) {
     const int kind = bands_.kinds[cell];
     if (kind < 0) return;
     const Interface& given = settings_.interfaces[kind];
@@ -111,7 +118,8 @@ CrackModel::Pass Decohesion::updateDamage(int pass) {
         0.0, (state[Decohesive::kTravel] * bands_.thicknesses[kind] - given.onset) / (given.failure - given.onset));
     dissipated_ += state[Decohesive::kWork] / static_cast<double>(cells_.count());
   });
-  diffusion_.smooth(local_, smoothed_, settings_.tolerance / 100);
+  // Uniform opening is unstable, and grows any uneven error of the smoothing into a flaw.
+  diffusion_.smooth(local_, smoothed_, settings_.tolerance * std::min(0.01, settings_.tolerance));
   double change = 0;
   double growth = 0;
   for (Index cell = 0; cell < cells_.count(); ++cell) {
@@ -139,10 +147,10 @@ CommittedStep Decohesion::commit() {
 }
 
 void Decohesion::largestStresses(float* stresses) const {
-  visitStates([&](Index cell, const float* state) {
+  visitStates([&](Index cell, const auto* state) {
     std::array<Floats, 6> stress{};
     for (int entry = 0; entry < 6; ++entry)
-      stress[entry] += state[Decohesive::kStress + entry] / static_cast<float>(mandelWeight(entry));
+      stress[entry] += static_cast<float>(state[Decohesive::kStress + entry] / mandelWeight(entry));
     stresses[cell] = principalValues(stress)[0][0];
   });
 }

@@ -21,13 +21,14 @@ struct DecohesionSettings {
   double length;                  ///< Over which the integrity is smoothed in a band.
   double tolerance;               ///< On the integrity.
   double damageStep;              ///< The most that it falls in one step.
+  bool doublePrecision;           ///< Of the solver.
 };
 
 /// The gradient term of the integrity. It has a hundredth of the length outside the bands, which all but seals them.
 Diffusion bandDiffusion(const PlainCells& cells, bool periodic, const std::vector<int>& kinds, double length);
 
 /// Bands that open and slide, and lose strength as they do (Sharma et al. 2020), on the solver of the load steps.
-/// All laws of that solver must be `Decohesive`, with one point in each cell and in single precision.
+/// All laws of that solver must be `Decohesive`, with one point in each cell.
 class Decohesion final : public CrackModel {
  public:
   Decohesion(const PlainCells& cells, bool periodic, Bands bands, std::unique_ptr<StepSolver> solver,

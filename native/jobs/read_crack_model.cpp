@@ -78,7 +78,8 @@ std::unique_ptr<CrackModel> CrackSetup::readDecohesion(const Json& job) {
   const double damageStep = job.at("damageStep");
   const auto strengths = readByMaterial<double>(
       model.at("strengths"), [](const Json& value) { return value.is_null() ? INFINITY : value.get<double>(); });
-  DecohesionSettings settings{{}, strengths, {0}, model.at("length"), 10 * tolerance, damageStep / 3};
+  const bool doublePrecision = job.at("doublePrecision");
+  DecohesionSettings settings{{}, strengths, {0}, model.at("length"), 10 * tolerance, damageStep / 3, doublePrecision};
   std::vector<std::vector<bool>> members;
   for (const Json& given : model.at("interfaces")) {
     settings.interfaces.push_back({given.at("strength"), given.at("shearStrength"), given.at("onset"),
@@ -106,8 +107,8 @@ std::unique_ptr<CrackModel> CrackSetup::readDecohesion(const Json& job) {
   phases_.emplace(boxels, static_cast<int>(strengths.size()), std::array<bool, 3>{});
   // Hourglass forces would outlast the strength of a band, and bridge its crack.
   const SchemeSettings scheme{SchemeKind::rotated, cells_.size, cells_.relativeSpacing(), boundary_, false};
-  auto solver = makeStepSolver(*phases_, materials_, scheme,
-                               {false, false, std::max(1e-5, tolerance / 2), job.at("maxIterations")});
+  auto solver =
+      makeStepSolver(*phases_, materials_, scheme, {false, doublePrecision, tolerance / 2, job.at("maxIterations")});
   return std::make_unique<Decohesion>(cells_, boundary_.isPeriodic(), std::move(bands), std::move(solver), settings);
 }
 

@@ -154,16 +154,10 @@ describe('a bar with a bonded joint (Sharma et al. 2020)', () => {
       expect(Math.abs(stressAt(result.steps, 0, 1e-5 * strain) - stress)).toBeLessThan(0.02);
   }
 
-  const title = 'takes its crack energy on %i cells with a band of %f';
-  test.each([
-    [1000, 0.01],
-    [1000, 0.04],
-    [2000, 0.01],
-    [2000, 0.02],
-    [2000, 0.04],
-  ])(title, validateBar);
-  // A known miss, at 0.92. Uniform damage in the band is unstable, and the solver's least tolerance is enough to upset it.
-  test.fails.each([[1000, 0.02]])(title, validateBar);
+  test.each([1000, 2000].flatMap((n) => [0.01, 0.02, 0.04].map((band) => [n, band])))(
+    'takes its crack energy on %i cells with a band of %f',
+    validateBar,
+  );
 
   test.each([
     [1, 0.8],

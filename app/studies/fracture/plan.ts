@@ -87,7 +87,12 @@ function strainRate(path: Segment[], young: number): number {
 export function planFracture(inputs: FractureInputs, outline: Outline): FracturePlan {
   const solids = solidsOf(outline);
   checkInputs(inputs, outline, solids);
-  const { cells, bytes, passes } = planPlain(outline, inputs.model === 'decohesion' ? 520 : 170, [3000, 40_000]);
+  // Gradient damage creeps toward its peak, and a loose tolerance takes that for rest.
+  const { tolerance = inputs.model === 'gradient-damage' ? 1e-4 : 2e-3 } = inputs;
+  // A band opens by hundreds of times its elastic strain, so single precision leaves its stress no finer than this.
+  const doublePrecision = inputs.model === 'decohesion' && tolerance < 2e-5;
+  const bytesPerCell = (inputs.model === 'decohesion' ? 520 : 170) * (doublePrecision ? 2 : 1);
+  const { cells, bytes, passes } = planPlain(outline, bytesPerCell, [3000, 40_000]);
   const lengths = lengthsOf(outline);
   // An axis of one cell resolves nothing, and limits nothing.
   const edges = axes
@@ -100,13 +105,11 @@ export function planFracture(inputs: FractureInputs, outline: Outline): Fracture
   const speed = strainRate(path, young) * scales.specimen;
   const { model, resolved, warnings } = parametersOf(inputs, solids, { ...scales, speed });
   const { boundary, fixed } = facesOf(inputs, path);
-  // Gradient damage creeps toward its peak, and a loose tolerance takes that for rest.
-  const { tolerance = inputs.model === 'gradient-damage' ? 1e-4 : 2e-3 } = inputs;
   const { damageStep, partedBelow, maxIterations, maxSteps } = inputs;
   if (sum(path.map(({ steps }) => steps)) > maxSteps)
     refuse(`The path has more steps than the limit of ${maxSteps}. Raise maxSteps.`);
   const settings: FractureSettings = {
-    ...{ boundary, model, tolerance, damageStep, partedBelow, maxIterations, maxSteps },
+    ...{ boundary, model, tolerance, doublePrecision, damageStep, partedBelow, maxIterations, maxSteps },
     laws: solids.flatMap(({ material }) => engineLawOf(material) ?? []),
     path: engineSegments(path, fixed),
     frames: inputs.savedSteps ?? clamp(Math.floor(1e9 / (8 * product(cells))), 2, 60),
