@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeInputs } from '../../app/common/inputs';
 import { recipeSchema } from '../../app/project/recipe';
 import { root } from '../support/files.js';
+import { pages, textOf } from '../support/manual.js';
 import { referencePage } from '../support/reference-page.js';
 
 const schema = describeInputs(recipeSchema);
@@ -16,11 +17,6 @@ test('the published schema and the reference page are up to date', async () => {
 test('every input has its help', () => {
   expect(referencePage(schema)).not.toContain('undefined');
 });
-
-const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((file) => `docs/${file}`)].filter((file) =>
-  file.endsWith('.md'),
-);
-const textOf = (page) => readFileSync(join(root, page), 'utf8');
 
 test('every link of the manual leads to a file, and to a heading in it', () => {
   const anchorsOf = (page) =>

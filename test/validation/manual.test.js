@@ -1,6 +1,6 @@
 // Every `tomomech` command of the README and the manual is run as it is written, on small stand-ins for what it names.
 import { execFile, spawn } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
@@ -9,15 +9,8 @@ import { tiff } from '../scans/writers.js';
 import { cell } from '../support/cells.js';
 import { program, root, scratch } from '../support/files.js';
 import { firstLine, stop } from '../support/hosts.js';
+import { wholeManual, written } from '../support/manual.js';
 import { hasMpi } from '../support/ranks.js';
-
-const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((file) => `docs/${file}`)]
-  .filter((file) => file.endsWith('.md'))
-  .map((file) => readFileSync(join(root, file), 'utf8'))
-  .join('\n');
-const inBlocks = [...pages.matchAll(/^```sh\n(.*?)^```/gms)].flatMap(([, block]) => block.split('\n'));
-const inText = [...pages.matchAll(/`([^`\n]+)`/g)].map(([, words]) => words);
-const written = [...new Set([...inBlocks, ...inText].map((line) => line.replace(/ +#.*/, '')))];
 
 const standIns = {
   '[PROJECT or SCAN]': 'project.yaml',
@@ -90,7 +83,7 @@ test.each(commands)('%s', async (line) => {
 
 test('the script runs', async () => {
   const options = optionsFor(folderOfStandIns());
-  writeFileSync(join(options.cwd, 'script.mjs'), /```ts\n(import .* from 'tomomech';[^]*?)```/.exec(pages)[1]);
+  writeFileSync(join(options.cwd, 'script.mjs'), /```ts\n(import .* from 'tomomech';[^]*?)```/.exec(wholeManual)[1]);
   const { stdout } = await promisify(execFile)(process.execPath, ['script.mjs'], options);
   expect(stdout).toMatch(/^\[[\d., \n]+\]\na\S* 0\.\d+\nb\S* 0\.\d+\n$/);
 });
