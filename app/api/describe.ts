@@ -45,7 +45,7 @@ function describeFields(fields: FieldSet): FieldsView {
 }
 
 function describeStudy(session: Session, { id, type }: StudySettings, pace: number | undefined): StudyState {
-  const { cost, survey, problem, outcome, partial } = session.findings.studies.get(id) ?? {};
+  const { cost, survey, problem, lacksProperty, outcome, partial } = session.findings.studies.get(id) ?? {};
   const study: Omit<StudyState, 'status'> = {
     id,
     type,
@@ -61,7 +61,7 @@ function describeStudy(session: Session, { id, type }: StudySettings, pace: numb
       records: records && { key: records.key, ...records.shape },
     };
   }
-  if (problem) return { ...study, status: 'blocked', problem, blocks: [] };
+  if (problem) return { ...study, status: 'blocked', problem, lacksProperty, blocks: [] };
   if (session.queue.has(id)) return { ...study, status: session.running === id ? 'running' : 'queued', blocks: [] };
   if (!outcome) return { ...study, status: study.blocks.length > 0 ? 'stale' : 'waiting' };
   return {

@@ -22,10 +22,21 @@ export interface StudyFindings {
   survey?: Survey;
   /** Why it cannot run. */
   problem?: string;
+  /** That problem is a property which a phase lacks. */
+  lacksProperty?: boolean;
   outcome?: StudyOutcome;
   /** The outcome has the right numbers, but was stored with less of an error budget than the recipe asks for. */
   partial?: boolean;
 }
+
+const missingProperties = [
+  'no-conductivity',
+  'no-crack-energy',
+  'no-expansion',
+  'no-orientations',
+  'no-strength',
+  'no-yield-stress',
+];
 
 export interface Findings {
   scan?: ScanFacts;
@@ -105,8 +116,11 @@ export async function findStudy(
     }
     if (findings.cost) findings.survey = await survey(findings.cost, pipeline);
   } catch (error) {
-    if (error instanceof InputError) findings.problem = error.message;
-    else if (isCancellation(error)) throw error;
+    if (isCancellation(error)) throw error;
+    if (error instanceof InputError) {
+      findings.problem = error.message;
+      findings.lacksProperty = missingProperties.includes(error.code);
+    }
   }
   return findings;
 }

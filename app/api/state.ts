@@ -55,6 +55,8 @@ export interface StudyState {
   type: string;
   status: 'waiting' | 'blocked' | 'queued' | 'running' | 'ok' | 'stale' | 'not-converged' | 'failed';
   problem?: string;
+  /** The problem is mended among the materials. */
+  lacksProperty?: boolean;
   /** While a study is stale, these are its earlier results. */
   blocks: Block[];
   cost?: Forecast;

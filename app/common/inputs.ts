@@ -22,6 +22,8 @@ export interface InputLabel {
   replaces?: string;
   /** Words for the values of a choice. */
   choices?: Record<string, string>;
+  /** What a form calls the three parts of a triple, if not x, y and z. */
+  partNames?: [string, string, string];
   /** What a form shows while the input is empty. */
   placeholder?: string;
 }

@@ -79,8 +79,8 @@ async function choose({ target }: Event): Promise<void> {
         v-for="axis in axes"
         :key="axis"
         v-model:problem="problem"
-        :label="`${label} ${axisNames[axis]}`"
-        :unit="axisNames[axis]"
+        :label="`${label} ${(schema.partNames ?? axisNames)[axis]}`"
+        :unit="(schema.partNames ?? axisNames)[axis]"
         :text="textOf(part(axis))"
         :save="(text) => savePart(axis, text)"
       />

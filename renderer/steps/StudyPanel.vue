@@ -10,6 +10,7 @@ import SchemaForm from '../forms/SchemaForm.vue';
 import BlockList from '../results/BlockList.vue';
 import ChartBlock from '../results/ChartBlock.vue';
 import { useCatalogue } from '../stores/catalogue';
+import { useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
 import { useView } from '../stores/view';
 import MaterialSlider from './fast/MaterialSlider.vue';
@@ -18,7 +19,7 @@ import CrackActions from './fracture/CrackActions.vue';
 import FractureInputs from './fracture/FractureInputs.vue';
 
 const props = defineProps<{ state: ProjectState; study: StudyState; position: number }>();
-const [project, catalogue, view] = [useProject(), useCatalogue(), useView()];
+const [project, catalogue, view, layout] = [useProject(), useCatalogue(), useView(), useLayout()];
 
 const schema = computed(() => branchWith(catalogue.schemasAt('studies'), 'type', props.study.type));
 const convergence = computed<Chart>(() => ({
@@ -50,7 +51,9 @@ async function accept({ inputs }: Offer): Promise<void> {
   <button v-if="study.type === 'local-load'" @click="project.writer('studies', position)([[['centre'], view.cursor]])">
     <Crosshair /> Place the load at the crosshair
   </button>
-  <MessageBox v-if="study.problem && !lacksMaterials" kind="error" :text="study.problem" />
+  <MessageBox v-if="study.problem && !lacksMaterials" kind="error" :text="study.problem">
+    <button v-if="study.lacksProperty" @click="layout.step = 'materials'">Add it</button>
+  </MessageBox>
   <button v-if="study.status === 'failed'" class="primary" @click="run"><RotateCw /> Try again</button>
   <p v-else-if="study.status === 'queued'" class="hint">Queued. It starts when the work before it is done.</p>
   <template v-else-if="study.status === 'running' && study.cost">

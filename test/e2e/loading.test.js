@@ -54,4 +54,12 @@ describe.skipIf(missing.chromium)('the load study in the window', () => {
     await expect.poll(flowing).toBe(0);
     expect(window.complaints).toEqual([]);
   });
+
+  test('a study that lacks a property leads to the materials', async () => {
+    await button(page, 'Add a study').click();
+    await page.getByRole('button', { name: /^Cheapest crack/ }).click();
+    expect(await page.getByRole('alert').innerText()).toContain('has no crack energy');
+    await button(page, 'Add it').click();
+    expect(await page.getByRole('textbox', { name: "Poisson's ratio" }).inputValue()).toBe('0.3');
+  });
 });

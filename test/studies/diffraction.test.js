@@ -92,3 +92,8 @@ test('a phase that turns too fast for the voxels is reported', async () => {
   const [{ warnings }] = await runStudies(block([8, 8, 8]), [{ material: medium }], [study], { voxelSize: '1 um' });
   expect(warnings[0]).toMatch(/more than half a turn/);
 });
+
+test('a peak without any source of strain says so', async () => {
+  const [{ warnings }] = await runStudies(block([8, 8, 8]), [{ material: medium }], [{ type: 'diffraction' }]);
+  expect(warnings).toEqual([expect.stringMatching(/^Nothing strains the crystal/)]);
+});

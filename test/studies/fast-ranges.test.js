@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { modelTitles } from '../../app/studies/fast/suitability';
 import { cell, gyroid, sphere } from '../support/cells.js';
 import { run } from '../support/command.js';
 import { attempt, fibreArray, meanField, randomSpheres } from '../support/fast-models.js';
@@ -39,7 +40,7 @@ test.each([
   );
   expect([status, results.studies.it.warnings.join(' ')]).toEqual([0, expect.stringMatching(warning)]);
   expect(readFileSync(join(out, 'report.html'), 'utf8').replaceAll('&#39;', "'")).toMatch(
-    new RegExp(`Outside the range of ${model}[^<]*${warning.source}`),
+    new RegExp(`Outside the range of the model [^<]*${modelTitles[model]}[^<]*${warning.source}`),
   );
 });
 
@@ -72,7 +73,7 @@ test('the matrix is the solid that hangs together, unless another is named', asy
 test.each([
   [{ matrix: 'phase 2' }, [aluminium, ceramic], /no phase "phase 2"/],
   [{ matrix: 'phase 1' }, [aluminium, 'void'], /is empty space/],
-  [{}, [mooneyRivlin, ceramic], /is a rubber.*What fits this scan: second-order/],
+  [{}, [mooneyRivlin, ceramic], /is a rubber.*What fits this scan: Reinforced rubber \(second-order\)/],
   [{ model: 'second-order' }, [aluminium, ceramic], /needs a rubber matrix/],
   [{ model: 'second-order', compressibility: 'incompressible' }, [mooneyRivlin, 'void'], /Pores do not keep/],
   [{ model: 'porous-cyclic' }, [viscous, 'void'], /without a rate effect/],

@@ -27,6 +27,12 @@ describe('a uniform solid', () => {
     expectClose([...(await result.field('von-mises', 1))], Array(12).fill(70), 0.02);
   });
 
+  test('that cannot yield is said to give a straight line', async () => {
+    const path = [{ strain: { xx: 0.01 }, steps: 20 }];
+    expect((await load(block, [ceramic], { path })).warnings).toEqual([expect.stringMatching(/straight line/)]);
+    expect((await load(block, [aluminium], { path })).warnings).toEqual([]);
+  });
+
   test('dissipates the area of its loop in each cycle', async () => {
     const prager = { ...aluminium, hardening: 0, kinematicHardening: hardening };
     const { hysteresis } = await load(block, [prager], { preset: { test: 'cycles', steps: 140 }, savedSteps: 0 });

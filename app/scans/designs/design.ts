@@ -67,12 +67,13 @@ function givenThickness({ strutDiameter, wallThickness }: DesignSettings): numbe
 export function checkDesign(settings: DesignSettings): void {
   const { kind, path, cellSize, cells, relativeDensity } = settings;
   const thickness = givenThickness(settings);
-  if ((kind === undefined) === (path === undefined))
-    refuse('Choose the kind of lattice, or else give the design\'s file as "path", but not both.');
+  if (kind === undefined && path === undefined) refuse("Choose the kind of lattice, or give the design's file.");
+  if (kind !== undefined && path !== undefined)
+    refuse("Choose the kind of lattice, or give the design's file, but not both.");
   if (kind === undefined) return;
-  if (cellSize === undefined) refuse('The design has no cell size. Give cellSize, as in 2 mm.');
+  if (cellSize === undefined) refuse('The design has no cell size. Give one, as in 2 mm.');
   if (thickness === undefined && relativeDensity === undefined)
-    refuse('The design has no thickness. Give strutDiameter, wallThickness or relativeDensity.');
+    refuse('The design has no thickness. Give a strut diameter, a wall thickness or a relative density.');
   if (thickness !== undefined && thickness >= cellSize)
     refuse(`A thickness of ${formatLength(thickness)} fills a cell of ${formatLength(cellSize)}. Check both units.`);
   if (kind !== 'gyroid' && kind !== 'schwarz' && product(cells) * strutsInCell(kind) > mostStruts)

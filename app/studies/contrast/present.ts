@@ -3,16 +3,19 @@ import { formatNumber, formatPercent, formatSize, formatStress, stressUnit } fro
 import { schemes } from '../linear/methods';
 import type { ContrastResult } from './study';
 
+const propertyTitles = { stiffness: "Young's modulus", conductivity: 'Conductivity' };
+
 export function formatProperty(property: ContrastResult['property'], value: number): string {
   return property === 'stiffness' ? formatStress(value) : `${formatNumber(value)} W/(m·K)`;
 }
 
 function figuresOf({ property, phase, matrix, direction, given, explained, matrixProperty }: ContrastResult): Figure[] {
   const figures: Figure[] = [];
+  const title = propertyTitles[property];
   if (explained) {
     figures.push(
       {
-        label: `Property of ${phase}`,
+        label: `${title} of ${phase}`,
         value: formatProperty(property, explained.phaseProperty),
         note: `explains the measured ${formatProperty(property, explained.measured)}`,
       },
@@ -33,7 +36,7 @@ function figuresOf({ property, phase, matrix, direction, given, explained, matri
     ? figures
     : [
         ...figures,
-        { label: `Property of ${matrix}`, value: formatProperty(property, matrixProperty), note: 'held fixed' },
+        { label: `${title} of ${matrix}`, value: formatProperty(property, matrixProperty), note: 'held fixed' },
       ];
 }
 
@@ -41,7 +44,7 @@ export function presentContrast(result: ContrastResult): Block[] {
   const { property, phase, matrix, direction, curve, given, explained, coefficients } = result;
   const elastic = property === 'stiffness';
   const { unit, factor } = elastic ? stressUnit(result.matrixProperty) : { unit: 'W/(m·K)', factor: 1 };
-  const quantity = elastic ? "Young's modulus" : 'Conductivity';
+  const quantity = propertyTitles[result.property];
   const x = { label: `Contrast: ${phase} over ${matrix}`, logarithmic: true };
   const pointsOf = (points: typeof curve): [number, number][] =>
     points.map(({ contrast, value }) => [contrast, factor * value]);

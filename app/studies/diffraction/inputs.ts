@@ -30,14 +30,16 @@ const loopSchema = z.strictObject({
       (parts) => parts.every((part) => Math.abs(part) <= 1) && parts.filter(Boolean).length !== 2,
       'A loop lies on a plane {001} or {111}, such as [0, 0, 1] or [1, -1, 1].',
     )
-    .meta(label('Plane', 'Of the kind {111} or {001}.')),
+    .meta(label('Plane', 'Of the kind {111} or {001}.', { partNames: ['h', 'k', 'l'] })),
   burgers: vector.meta(label('Burgers vector', 'In lattice parameters, as in [0, -0.5, 0.5].')),
   width: count.meta(label('Width', 'In voxels, along x and y. A loop on (100) or (010) is as wide along z.')),
   centre,
 });
 
 export const diffractionInputs = z.strictObject({
-  reflection: millerIndices.prefault([0, 0, 2]).meta(label('Reflection', 'Its Miller indices h, k and l.')),
+  reflection: millerIndices
+    .prefault([0, 0, 2])
+    .meta(label('Reflection', 'Its Miller indices h, k and l.', { partNames: ['h', 'k', 'l'] })),
   latticeParameter: quantity('length', positive)
     .prefault('0.36 nm')
     .meta(label('Lattice parameter', 'The edge of the cubic unit cell.')),

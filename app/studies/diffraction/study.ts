@@ -164,6 +164,9 @@ export const diffraction: Study<typeof diffractionInputs, DiffractionResult> = {
       picture: { scale: (await summariseField(fields, peak, context)).scale, through: centreOf(specimen) },
     };
     const warnings = [
+      loops.length + inclusions.length === 0 &&
+        inputs.displacements === undefined &&
+        'Nothing strains the crystal, so this peak shows its shape alone. Add a loop or a misfit, or take the displacements of a solved study.',
       undersampled > mostUndersampled &&
         `The phase changes by more than half a turn between ${formatPercent(undersampled, 2)} of the neighbouring voxels, so the peak is folded and cannot be trusted. It needs finer voxels, a smaller strain or a lower reflection.`,
       loops.length + inclusions.length > 0 &&

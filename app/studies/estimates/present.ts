@@ -110,7 +110,7 @@ function offerOf({ fromImage, solved }: EstimatesResult['settings']): Block[] {
   if (fromImage && solved) return [];
   const text = fromImage
     ? 'The full solve shows how good these estimates are.'
-    : 'These estimates use the fractions alone. With fromImage, closer ones use the shapes and their arrangement.';
+    : 'These estimates use the fractions alone. Closer ones use the image, for the shapes and their arrangement.';
   const label = fromImage ? 'Add the solved value' : solved ? 'Use the image' : 'Use the image, and solve';
   return [{ kind: 'text', text, offer: { label, inputs: { fromImage: true, solved: true } } }];
 }

@@ -45,7 +45,7 @@ function thermalStressOf(phase: Phase): number[] | null {
   if (expansion) return apply(stiffness, expansion).map((stress) => -stress);
   throw new InputError(
     'no-expansion',
-    `The material of the phase "${phase.name}" has no thermal expansion. Add one, as in expansion: 23 ppm/K.`,
+    `The material of the phase "${phase.name}" has no thermal expansion. Add one, as in 23 ppm/K.`,
   );
 }
 

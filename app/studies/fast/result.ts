@@ -34,12 +34,19 @@ export async function timed<Value>(work: Promise<Value>): Promise<Timed<Value>> 
 
 /** The warnings of a model outside its range. Throws if it cannot run at all. */
 export function rangeWarnings(model: ModelName, found: Microstructure): string[] {
-  const { verdict, reasons } = judge(model, found);
-  const fitting = judgeAll(found).flatMap((other) => (other.verdict === 'fits' ? other.model : []));
-  const advice = fitting.length > 0 ? `What fits this scan: ${listOf(fitting)}.` : 'The load study has no such limit.';
+  const { title, verdict, reasons } = judge(model, found);
+  const fitting = judgeAll(found).flatMap((other) =>
+    other.verdict === 'fits' ? `${other.title} (${other.model})` : [],
+  );
+  const advice =
+    fitting.length > 0
+      ? `What fits this scan: ${listOf(fitting)}.`
+      : 'The study "Stress–strain curve" has no such limit.';
   if (verdict === 'unusable')
-    throw new InputError('unfit-model', `The model ${model} cannot run. ${reasons.join(' ')} ${advice}`);
-  return verdict === 'fits' ? [] : reasons.map((reason) => `Outside the range of ${model}. ${reason} ${advice}`);
+    throw new InputError('unfit-model', `The model "${title}" cannot run. ${reasons.join(' ')} ${advice}`);
+  return verdict === 'fits'
+    ? []
+    : reasons.map((reason) => `Outside the range of the model "${title}". ${reason} ${advice}`);
 }
 
 /** `solids` are in the order of the model's laws. Pores among those are null. */
@@ -78,7 +85,7 @@ export function stoppedOutcome(
 ): Outcome<never> {
   const cause = stopped.stress.some(Boolean)
     ? 'The stress asked for is probably beyond its limit load. Prescribe a strain instead, or a lower stress.'
-    : `${breakdowns[model] ?? 'Its equations have no solution near the last one.'} End the path earlier, or use the load study.`;
+    : `${breakdowns[model] ?? 'Its equations have no solution near the last one.'} End the path earlier, or use the study "Stress–strain curve".`;
   return {
     status: 'not-converged',
     seconds,

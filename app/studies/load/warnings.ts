@@ -1,6 +1,7 @@
 // Why a path was not finished, and what a reader of a finished one should know.
 import { formatBytes, formatNumber, formatPercent, formatStress, listOf } from '../../common/format';
 import { product } from '../../common/geometry';
+import { lawOf } from '../../materials/law-inputs';
 import { expansionOf } from '../../materials/properties';
 import type { Phase, Specimen } from '../study';
 import { pointOf } from './curve';
@@ -65,7 +66,12 @@ export function curveWarnings(result: CurveResult, path: Segment[], solids: Phas
   const [first, modulus] = [result.steps.at(0), result.modulus];
   const [strain, stress] = first ? pointOf(result.gauge, first) : [0, 0];
   const rigid = solids.filter(({ material }) => !expansionOf(material)).map(({ name }) => name);
+  const heated = path.some(({ temperature }) => temperature !== undefined);
   return [
+    !result.finiteStrain &&
+      !heated &&
+      solids.every(({ material }) => material === 'void' || lawOf(material) === 'elastic') &&
+      'Every material is elastic, so the curve is a straight line, however high the stress. Give one a law that yields, or study crack growth if it is brittle.',
     !result.finiteStrain &&
       largest > 0.05 + 1e-9 &&
       `The strain reaches ${formatPercent(largest)}, but was taken as small, so nothing necks or buckles. ${remedy}`,
@@ -74,7 +80,7 @@ export function curveWarnings(result: CurveResult, path: Segment[], solids: Phas
       Math.abs(strain - stress / modulus) >= 0.002 &&
       'The first step is already beyond the 0.2 % yield point. Take more steps to find it.',
     rigid.length > 0 &&
-      path.some(({ temperature }) => temperature !== undefined) &&
+      heated &&
       `The temperature changes, but no thermal expansion is given for ${listOf(rigid, 4)}. It was taken as zero.`,
   ].filter((warning) => warning !== false);
 }
@@ -82,7 +88,7 @@ export function curveWarnings(result: CurveResult, path: Segment[], solids: Phas
 export function loadWarnings(result: LoadResult, plan: LoadPlan, specimen: Specimen, solids: Phase[]): string[] {
   return [
     ...gridWarnings(plan, specimen, solids.length),
-    ...curveWarnings(result, plan.path, solids, 'Turn on finiteStrain.'),
+    ...curveWarnings(result, plan.path, solids, 'Turn on finite strain.'),
     ...(specimen.warnings ?? []),
   ];
 }

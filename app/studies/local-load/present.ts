@@ -5,7 +5,6 @@ import {
   formatPercent,
   formatStress,
   lengthScale,
-  plural,
   type LengthUnit,
 } from '../../common/format';
 import { dot } from '../../common/geometry';
@@ -98,7 +97,7 @@ export function presentLocalLoad(result: LocalLoadResult): Block[] {
     ...(kernel ? kernelBlocks(kernel, lengthUnit) : []),
     {
       kind: 'text',
-      text: `The export "dataset" holds the fields about each load, averaged over ${plural(shifts, 'shift')}, in all and by phase.`,
+      text: `The export "dataset" holds the fields about each load${shifts > 1 ? `, averaged over ${shifts} shifts` : ''}, in all and by phase.`,
     },
   ];
 }

@@ -137,7 +137,7 @@ export const meanField: Study<typeof meanFieldInputs, MeanFieldResult> = {
         ...doubts,
         ...modelWarnings(inputs, result),
         ...(checked?.warnings ?? []),
-        ...curveWarnings(result, segments, used, 'The load study can follow finite strains.'),
+        ...curveWarnings(result, segments, used, 'The study "Stress–strain curve" can follow finite strains.'),
         ...(specimen.warnings ?? []),
       ],
       result,

@@ -156,7 +156,7 @@ export const orientations: Study<typeof inputs, OrientationsResult> = {
     if (!oriented) {
       throw new InputError(
         'no-orientations',
-        'No phase has grains or fibres. Give one an orientation, as in { source: fibres } or { source: grains, count: 50 }.',
+        'No phase has grains or fibres. Give one an orientation: fibres that are measured in the scan, or grains from a table or a generator.',
       );
     }
     const phases = oriented.maps.flatMap((map, position) => (map ? describePhase(position, oriented, context) : []));

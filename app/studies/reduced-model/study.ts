@@ -135,7 +135,7 @@ export const reducedModel: Study<typeof reducedInputs, ReducedResult> = {
         ...doubts,
         ...methodWarnings(result, result.check !== undefined),
         ...(checked?.warnings ?? []),
-        ...curveWarnings(result, plan.path, solids, 'The load study can follow finite strains.'),
+        ...curveWarnings(result, plan.path, solids, 'The study "Stress–strain curve" can follow finite strains.'),
         ...(specimen.warnings ?? []),
       ],
       result,
