@@ -1,5 +1,5 @@
 // The slow cases of cracks: values from the papers, from closed forms, and from an independent calculation.
-import { beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { cell, sphere } from '../support/cells.js';
 import { bondedBar, deflectingDiscs, moos, resisting, steelCylinder, stressAt, workAlong } from '../support/cracks.js';
 import { solve } from '../support/solve.js';
@@ -23,50 +23,58 @@ describe('a steel sphere in concrete, before any damage (Moos 2013)', () => {
   const lame = ({ young, poisson }) => ({ bulk: young / (3 - 6 * poisson), shear: young / (2 + 2 * poisson) });
   const [steel, concrete] = [lame(moos.steel), lame(moos.concrete(1))];
 
+  const materials = [moos.concrete(100), moos.steel];
+  const eshelby = { xy: 49.1, xx: 67.4, yy: 18.3 };
+
   /** The mean stresses in the sphere under the strains 11 and 12 of 0.001, which follow from those of the cell. */
-  async function inSphere(n, share) {
+  async function inSphere(n, share, stressOfCell = byCrackModel) {
     const labels = sphere(n, Math.cbrt((3 * share) / (4 * Math.PI)));
     const fraction = labels.values.reduce((total, label) => total + label) / n ** 3;
-    const path = [{ strain: { xx: 1e-3, yy: 0, zz: 0, yz: 0, xz: 0, xy: 1e-3 }, steps: 1 }];
-    const study = { type: 'fracture', model: 'gradient-damage', unbreakable: ['phase 1'], path, tolerance: 1e-6 };
-    const [{ stress }] = (await solve(labels, [moos.concrete(100), moos.steel], study)).steps;
+    const stress = await stressOfCell(labels);
     const inside = (modulus, carried, strain) =>
       (steel[modulus] * (carried - concrete[modulus] * strain)) / (fraction * (steel[modulus] - concrete[modulus]));
     const mean = inside('bulk', (stress[0] + 2 * stress[1]) / 3, 1e-3);
     const difference = inside('shear', stress[0] - stress[1], 2e-3);
-    return {
-      xx: mean + (2 * difference) / 3,
-      yy: mean - difference / 3,
-      xy: inside('shear', stress[5], 2e-3),
-      fraction,
-    };
+    return { xx: mean + (2 * difference) / 3, yy: mean - difference / 3, xy: inside('shear', stress[5], 2e-3) };
   }
 
-  describe('in the limit of fine voxels and a wide cell', () => {
-    const eshelby = Object.entries({ xy: 49.1, xx: 67.4, yy: 18.3 });
-    let coarse, fine, wide;
-    beforeAll(async () => {
-      [coarse, fine, wide] = [await inSphere(64, 0.004), await inSphere(128, 0.004), await inSphere(128, 0.0005)];
-    }, 600_000);
-    // The error falls with the edge of a voxel over the radius, and with the fraction. The wide cell has coarse voxels.
-    const limit = (entry) => 2 * fine[entry] - coarse[entry] + (8 / 7) * (wide[entry] - coarse[entry]);
+  async function byCrackModel(labels) {
+    const path = [{ strain: { xx: 1e-3, yy: 0, zz: 0, yz: 0, xz: 0, xy: 1e-3 }, steps: 1 }];
+    const study = { type: 'fracture', model: 'gradient-damage', unbreakable: ['phase 1'], path, tolerance: 1e-6 };
+    return (await solve(labels, materials, study)).steps[0].stress;
+  }
 
-    test("comes nearer to Eshelby's stresses", () => {
-      for (const [entry, expected] of eshelby.slice(0, 2)) {
-        expect(Math.abs(fine[entry] - expected)).toBeLessThan(Math.abs(coarse[entry] - expected));
-        expect(Math.abs(limit(entry) - expected)).toBeLessThan(Math.abs(fine[entry] - expected));
-      }
-    });
+  async function inBoxels(labels) {
+    const { stiffness } = await solve(labels, materials, { tolerance: 1e-6 }, { grid: { boxel: 4 } });
+    return stiffness.map((row) => 1e-3 * row[0] + 2e-3 * row[5]);
+  }
 
-    // A known miss, of up to 0.29 MPa: radii of 6 and 13 voxels are too few to extrapolate the staircase away.
-    test.fails('meets them within 0.05 MPa', () => {
-      const [expected, ours] = [eshelby.map(([, stress]) => stress), eshelby.map(([entry]) => limit(entry))];
-      validate('Stresses in a lone steel sphere, extrapolated (MPa)', {
-        source: 'Eshelby 1957',
-        expected,
-        ours,
-        absolute: 0.05,
-      });
+  // The error falls with the edge of a cell over the radius, and with the fraction. Each wide cell has an eighth of the
+  // fraction, and the radius in cells of the coarsest grid.
+  const lone = (wide, coarse) => (8 / 7) * (wide - coarse);
+
+  // Radii of 6 and 13 plain voxels are too few to extrapolate the staircase away: 0.29 MPa of it stays.
+  test("comes nearer to Eshelby's stresses on the plain voxels of a crack model", async () => {
+    const [coarse, fine, wide] = [await inSphere(64, 0.004), await inSphere(128, 0.004), await inSphere(128, 0.0005)];
+    for (const entry of ['xy', 'xx']) {
+      const limit = 2 * fine[entry] - coarse[entry] + lone(wide[entry], coarse[entry]);
+      expect(Math.abs(fine[entry] - eshelby[entry])).toBeLessThan(Math.abs(coarse[entry] - eshelby[entry]));
+      expect(Math.abs(limit - eshelby[entry])).toBeLessThan(Math.abs(fine[entry] - eshelby[entry]));
+    }
+  });
+
+  test("meets Eshelby's stresses in the limit of fine boxels and a wide cell", async () => {
+    const coarse = await inSphere(256, 0.016, inBoxels);
+    const middle = await inSphere(384, 0.016, inBoxels);
+    const fine = await inSphere(512, 0.016, inBoxels);
+    const wide = await inSphere(512, 0.002, inBoxels);
+    // The parabola through edges in the ratio 1/2 : 1/3 : 1/4, taken at zero.
+    const limit = (entry) => 2 * coarse[entry] - 9 * middle[entry] + 8 * fine[entry] + lone(wide[entry], coarse[entry]);
+    validate('Stresses in a lone steel sphere, extrapolated from composite boxels (MPa)', {
+      source: 'Eshelby 1957',
+      expected: Object.values(eshelby),
+      ours: Object.keys(eshelby).map(limit),
+      absolute: 0.05,
     });
   });
 
