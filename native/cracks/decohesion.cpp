@@ -142,7 +142,9 @@ CrackModel::Pass Decohesion::updateDamage(int pass) {
 void Decohesion::abandon() { copyState(true); }
 
 CommittedStep Decohesion::commit() {
-  earlier_ = std::exchange(committed_, damage_);
+  // Copied in place, since the checkpoint points into both.
+  std::copy(committed_.begin(), committed_.end(), earlier_.begin());
+  std::copy(damage_.begin(), damage_.end(), committed_.begin());
   return {report_.reached, dissipated_, running_ ? 0.999 : 1};
 }
 
