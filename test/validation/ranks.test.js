@@ -80,7 +80,7 @@ describe.skipIf(!hasMpi)('ranks', () => {
   ])('%s', (name, labels, study, recipe) =>
     compare(
       name,
-      [labels, glass, { type: 'fracture', savedSteps: 2, tolerance: 1e-4, ...study }, { voxelSize: 0.01, ...recipe }],
+      [labels, glass, { type: 'fracture', savedSteps: 2, tolerance: 1e-6, ...study }, { voxelSize: 0.01, ...recipe }],
       (several, one) => [curveGap(several, one), gap([several.crackArea], [one.crackArea])],
     ),
   );
