@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { cell } from '../support/cells.js';
 import { data, hasData } from '../support/files.js';
 import {
@@ -138,18 +138,31 @@ const cut = (normal) => ({ type: 'crack-energy', normal, tolerance: 1e-3 });
 const meanEnergy = (results) => results.reduce((sum, { energy }) => sum + energy, 0) / results.length;
 const ernesti = 'Ernesti and Schneider 2022';
 
-test('the crack energy of 1024 plane grains levels off with their cleavage ratio', async () => {
+describe('the crack energy of 1024 plane grains', () => {
   const grains = { count: 1024, texture: 'about-z', rounding: 20 };
-  const energy = async (ratio, normals) =>
-    meanEnergy(await generated([192, 192, 1], cleaving(ratio), grains, normals.map(cut)));
-  const ours = await energy(10, [
-    [0, 1, 0],
-    [1, 1, 0],
-  ]);
-  validateRange('Crack energy of 1024 plane grains, β = 10', { source: ernesti, ours, least: 1.3, most: 1.5 });
-  validate('The same at β = 100, against β = 50', {
-    ...{ source: ernesti, relative: 0.01 },
-    ...{ expected: await energy(50, [[0, 1, 0]]), ours: await energy(100, [[0, 1, 0]]) },
+  const energy = async (material, normals) =>
+    meanEnergy(await generated([192, 192, 1], material, grains, normals.map(cut)));
+
+  /** The paper's mean of 14 runs: seven normals, each also with all grains turned by 90°. */
+  async function validateMean(ratio) {
+    const angles = Array.from({ length: 7 }, (_, step) => (step * Math.PI) / 12);
+    const normals = angles.map((angle) => [Math.cos(angle), Math.sin(angle), 0]);
+    const turned = { ...cleaving(ratio), cleavageNormal: [0, 1, 0] };
+    const ours = ((await energy(cleaving(ratio), normals)) + (await energy(turned, normals))) / 2;
+    validateRange(`Crack energy of 1024 plane grains, β = ${ratio}`, { source: ernesti, ours, least: 1.3, most: 1.5 });
+  }
+
+  test('at a cleavage ratio of 10', () => validateMean(10));
+
+  // A known miss, of 2 %. Other seeds give 1.50 to 1.51, and a grid twice as fine 1.54. An independent calculation by
+  // the paper's method, on grains of its own, gives 1.54 too.
+  test.fails('at a cleavage ratio of 50', () => validateMean(50));
+
+  test('levels off with the ratio', async () => {
+    validate('The same at β = 100, against β = 50', {
+      ...{ source: ernesti, relative: 0.01 },
+      ...{ expected: await energy(cleaving(50), [[0, 1, 0]]), ours: await energy(cleaving(100), [[0, 1, 0]]) },
+    });
   });
 });
 
