@@ -1,5 +1,5 @@
-// `npm run sanitize`: the engine's tests under AddressSanitizer and UndefinedBehaviorSanitizer. Further words choose
-// other tests.
+// `npm run sanitize`: the tests of the engine and of its crack models under AddressSanitizer and
+// UndefinedBehaviorSanitizer. Further words choose other tests.
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fail, root, run, SetupError } from './commands.js';
@@ -8,6 +8,7 @@ import { whenStale } from './stamps.js';
 
 const folder = join(root, 'build/sanitized');
 const findings = join(folder, 'findings');
+const usual = ['test/native', 'studies/damage-models', 'studies/fracture', '--exclude', '**/ranks.test.js'];
 
 /** @returns {Promise<void>} */
 async function sanitize() {
@@ -19,7 +20,7 @@ async function sanitize() {
   mkdirSync(findings);
   // A test that expects a failure would hide a finding, so each goes to a file.
   const options = `log_path="${join(findings, 'report')}"`;
-  const chosen = process.argv.length > 2 ? process.argv.slice(2) : ['test/native', '--exclude', '**/ranks.test.js'];
+  const chosen = process.argv.length > 2 ? process.argv.slice(2) : usual;
   const environment = { TOMOMECH_ENGINE: folder, ASAN_OPTIONS: options, UBSAN_OPTIONS: options };
   try {
     run(process.execPath, ['scripts/test.js', ...chosen], environment);
