@@ -1,11 +1,10 @@
 // Gradient damage (Moos 2013) and decohesion (Sharma et al. 2020), against closed forms and an independent calculation.
 import { describe, expect, test } from 'vitest';
 import { Engine } from '../../app/engine/engine';
-import { runProject } from '../../app/project/runner';
-import { cell, writeProject } from '../support/cells.js';
+import { cell } from '../support/cells.js';
 import { bondedBar, expectNear, moos, steelCylinder, stressAt, workAlong } from '../support/cracks.js';
-import { scratch } from '../support/files.js';
-import { pipelineAt, solve } from '../support/solve.js';
+import { loadProject, runLoad } from '../support/loading.js';
+import { solve } from '../support/solve.js';
 
 const smooth = (damage, length, kinds = damage.map(() => 0)) =>
   new Engine().run('smooth-damage', { damage, kinds, length });
@@ -80,13 +79,12 @@ describe('decohesion', () => {
 
   test('a run that was cancelled while it softened goes on to the same curve', async () => {
     const [labels, materials, study, { voxelSize, threads }] = bondedBar(200, 0.04, { steps: 3000 });
-    const projectOf = () => writeProject(scratch(), labels, materials, { voxelSize, studies: [study] });
-    const fracture = async (project, options) =>
-      (await runProject(await pipelineAt(project, { threads, ...options }))).results.studies.fracture;
-    const [whole, project, cancel] = [await fracture(projectOf()), projectOf(), new AbortController()];
+    const projectOf = () => loadProject(labels, materials, study, { voxelSize });
+    const whole = await runLoad(projectOf(), { threads });
+    const [project, cancel] = [projectOf(), new AbortController()];
     const report = ({ task, fraction }) => task === 'Following the crack' && fraction > 0.7 && cancel.abort();
-    expect((await fracture(project, { signal: cancel.signal, report })).status).toBe('cancelled');
-    const { resumedAfter, steps } = await fracture(project);
+    expect((await runLoad(project, { threads, signal: cancel.signal, report })).status).toBe('cancelled');
+    const { resumedAfter, steps } = await runLoad(project, { threads });
     expect(resumedAfter).toBeGreaterThan(5);
     expect(steps).toEqual(whole.steps);
   });
