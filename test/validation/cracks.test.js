@@ -1,5 +1,5 @@
 // The slow cases of cracks: values from the papers, from closed forms, and from an independent calculation.
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { cell, sphere } from '../support/cells.js';
 import { bondedBar, deflectingDiscs, moos, resisting, steelCylinder, stressAt, workAlong } from '../support/cracks.js';
 import { solve } from '../support/solve.js';
@@ -53,14 +53,30 @@ describe('a steel sphere in concrete, before any damage (Moos 2013)', () => {
   // fraction, and the radius in cells of the coarsest grid.
   const lone = (wide, coarse) => (8 / 7) * (wide - coarse);
 
-  // Radii of 6 and 13 plain voxels are too few to extrapolate the staircase away: 0.29 MPa of it stays.
-  test("comes nearer to Eshelby's stresses on the plain voxels of a crack model", async () => {
-    const [coarse, fine, wide] = [await inSphere(64, 0.004), await inSphere(128, 0.004), await inSphere(128, 0.0005)];
-    for (const entry of ['xy', 'xx']) {
-      const limit = 2 * fine[entry] - coarse[entry] + lone(wide[entry], coarse[entry]);
-      expect(Math.abs(fine[entry] - eshelby[entry])).toBeLessThan(Math.abs(coarse[entry] - eshelby[entry]));
-      expect(Math.abs(limit - eshelby[entry])).toBeLessThan(Math.abs(fine[entry] - eshelby[entry]));
-    }
+  const validateLimit = (cells, limit) =>
+    validate(`Stresses in a lone steel sphere, extrapolated from ${cells} (MPa)`, {
+      source: 'Eshelby 1957',
+      expected: Object.values(eshelby),
+      ours: Object.keys(eshelby).map(limit),
+      absolute: 0.05,
+    });
+
+  describe('on the plain voxels of a crack model', () => {
+    let coarse, fine, wide;
+    beforeAll(async () => {
+      [coarse, fine, wide] = [await inSphere(64, 0.004), await inSphere(128, 0.004), await inSphere(128, 0.0005)];
+    }, 600_000);
+    const limit = (entry) => 2 * fine[entry] - coarse[entry] + lone(wide[entry], coarse[entry]);
+
+    test("comes nearer to Eshelby's stresses", () => {
+      for (const entry of ['xy', 'xx']) {
+        expect(Math.abs(fine[entry] - eshelby[entry])).toBeLessThan(Math.abs(coarse[entry] - eshelby[entry]));
+        expect(Math.abs(limit(entry) - eshelby[entry])).toBeLessThan(Math.abs(fine[entry] - eshelby[entry]));
+      }
+    });
+
+    // A known miss, of up to 0.29 MPa: radii of 6 and 13 voxels are too few to extrapolate the staircase away.
+    test.fails('meets them within 0.05 MPa', () => validateLimit('plain voxels', limit));
   });
 
   test("meets Eshelby's stresses in the limit of fine boxels and a wide cell", async () => {
@@ -70,12 +86,7 @@ describe('a steel sphere in concrete, before any damage (Moos 2013)', () => {
     const wide = await inSphere(512, 0.002, inBoxels);
     // The parabola through edges in the ratio 1/2 : 1/3 : 1/4, taken at zero.
     const limit = (entry) => 2 * coarse[entry] - 9 * middle[entry] + 8 * fine[entry] + lone(wide[entry], coarse[entry]);
-    validate('Stresses in a lone steel sphere, extrapolated from composite boxels (MPa)', {
-      source: 'Eshelby 1957',
-      expected: Object.values(eshelby),
-      ours: Object.keys(eshelby).map(limit),
-      absolute: 0.05,
-    });
+    validateLimit('composite boxels', limit);
   });
 
   test.each([
