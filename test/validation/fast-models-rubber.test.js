@@ -1,5 +1,5 @@
 // The second-order estimate against its recomputed values, and against the full field.
-import { describe, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { fibreArray, followModel, meanField } from '../support/fast-models.js';
 import { confined, load, stresses } from '../support/loading.js';
 import {
@@ -51,14 +51,19 @@ test.each(incompressibleCases)('the estimate of the incompressible %s', async (a
 });
 
 /** Returns the largest gap between the estimate and the full field, over the last stress. */
-async function validateFullField(array, strain, expected) {
-  const [labels, materials] = [fibreArray(63, fractions[array]), [times(1), times(20)]];
+async function validateFullField(array, strain, expected, side = 63) {
+  const [labels, materials] = [fibreArray(side, fractions[array]), [times(1), times(20)]];
   const [path, entry] = [[confined(strain, { steps: 20 })], strain.xy ? 5 : 0];
-  // The grid and the scheme are those of the recomputed values.
+  // The usual grid and the scheme are those of the recomputed values.
   const exact = stresses(await load(labels, materials, { path, scheme: 'rotated', savedSteps: 0 }), entry);
   const estimate = stresses(await meanField(labels, materials, { model, path }), entry);
   const ours = exact.at(-1);
-  validate(`Full-field stress, ${array} at ${describeLoad(strain)}`, { source, expected, ours, relative: 0.02 });
+  validate(`Full-field stress, ${array} at ${describeLoad(strain)}, ${side}²`, {
+    source,
+    expected,
+    ours,
+    relative: 0.02,
+  });
   return Math.max(...exact.map((stress, step) => Math.abs((estimate[step] - stress) / ours)));
 }
 
@@ -90,15 +95,10 @@ test.each([
   validateGap(`Second-order estimate, incompressible ${array} up to ${end}`, gap / exact.at(-1), 0.07);
 });
 
-describe('the estimate of S9 in compression', () => {
-  let gap = NaN;
-
-  test('has the recomputed full field beside it', async () => {
-    gap = await validateFullField('S9', { xx: -0.3 }, -4.559);
-  });
-
-  // A known miss, at 1.2 %. The recomputed 0.7 % sets an estimate for 11.11 % of fibres against a field with 11.01 %.
-  test.fails('is within the 1 % of the paper', () => {
-    validateGap('Second-order estimate, S9 up to a stretch of 0.7', gap, 0.01);
-  });
+// The paper's finite elements follow the round fibre. Steps make it stiffer, by half a percent of the stress on 63².
+test('it follows the full field of S9 in compression, once that has converged with its grid', async () => {
+  const gaps = [];
+  for (const side of [63, 127, 255]) gaps.push(await validateFullField('S9', { xx: -0.3 }, -4.559, side));
+  expect(Math.abs(gaps[2] - gaps[1])).toBeLessThan(Math.abs(gaps[1] - gaps[0]) / 2);
+  validateGap('Second-order estimate, S9 up to a stretch of 0.7, 255²', gaps[2], 0.01);
 });
