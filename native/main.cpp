@@ -79,6 +79,7 @@ Json dispatch(const Json& job) {
       {"run-reduced", tomomech::runReducedJob},
       {"rebuild-reduced", tomomech::rebuildReducedJob},
       {"yardstick", tomomech::yardstickJob},
+      {"transforms", tomomech::transformsJob},
       {"design-offset", tomomech::designOffsetJob},
       {"design-distances", tomomech::designDistancesJob},
       {"density-map", tomomech::densityMapJob},
@@ -95,7 +96,9 @@ Json dispatch(const Json& job) {
   if (found == jobs.end()) throw std::invalid_argument("unknown job " + job.at("job").dump());
   if (found->first != "homogenise" && found->first != "load" && found->first != "fracture")
     ranks::requireAlone(found->first);
-  if (job.contains("threads")) omp_set_num_threads(job.at("threads"));
+  // A resident engine must not keep the count of its last job.
+  static const int usualThreads = omp_get_max_threads();
+  omp_set_num_threads(job.value("threads", usualThreads));
   tomomech::Wisdom wisdom(job.value("wisdom", ""));
   Json result = found->second(job);
   if (ranks::own() == 0) wisdom.save();

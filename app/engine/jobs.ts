@@ -287,4 +287,5 @@ export interface Jobs
     FieldSummary
   >;
   yardstick: Job<{ size: Triple; repeats: number }, { seconds: number[] }>;
+  transforms: Jobs['yardstick'];
 }

@@ -12,16 +12,16 @@ export interface FastCrop extends Box {
 }
 
 /** Of an iteration on a grid that transforms quickly. */
-const transformShare = 0.4;
+const transformShare = 0.3;
 /** A smaller solve is over before the advice could be read. */
 const leastCells = 80 ** 3;
 
-/** FFTW has code of its own for these factors. */
+/** The work of a transform grows with the sum of the prime factors. */
 function isFast(length: number): boolean {
   return length === 1 || [2, 3, 5, 7, 11, 13].some((prime) => length % prime === 0 && isFast(length / prime));
 }
 
-/** Odd lengths lose the halving of a real transform, so a crop ends on an even one. Short sides stay whole. */
+/** A crop ends on an even length, which has the cheapest factor. Short sides stay whole. */
 export function fastLength(length: number): number {
   if (length < 32 || isFast(length)) return length;
   let shorter = length - (length % 2);

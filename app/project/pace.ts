@@ -6,16 +6,16 @@ import { userFolder } from '../system/user-folders';
 import { StepCache } from './step-cache';
 import { openWorkshop } from './workshop';
 
-/** An iteration takes about one yardstick of its own grid, and large grids miss the processor's caches. */
-const allowance = 1.8;
+/** The transforms are a part of an iteration, and large grids miss the processor's caches. */
+const allowance = 5;
 /** More threads share the memory's bandwidth. */
 const scaling = 0.8;
 
-/** The yardstick's seconds for one point. One thread is measured, since a busy machine delays several far more. */
+/** The seconds of an iteration's transforms, for one point. One thread is measured, since a busy machine delays several far more. */
 async function timeTransforms(size: Triple, signal?: AbortSignal): Promise<number> {
   const workshop = openWorkshop(new StepCache(join(userFolder('cache'), 'machine')), { signal, threads: 1 });
-  const { value } = await workshop.keep('pace', [cpus().at(0)?.model, size], () =>
-    workshop.engine.run('yardstick', { size, repeats: 12 }),
+  const { value } = await workshop.keep('transforms', [cpus().at(0)?.model, size], () =>
+    workshop.engine.run('transforms', { size, repeats: 12 }),
   );
   return Math.min(...value.seconds) / product(size);
 }
@@ -29,6 +29,6 @@ export async function measurePace(signal?: AbortSignal, threads = availableParal
 /** How many times longer a point takes to transform in a line of the first length than in one of the second. */
 export async function compareLengths(slow: number, fast: number, signal?: AbortSignal): Promise<number> {
   if (slow === fast) return 1;
-  const time = (length: number): Promise<number> => timeTransforms([length, length, 1], signal);
+  const time = (length: number): Promise<number> => timeTransforms([length, length, 4], signal);
   return Math.max(1, (await time(slow)) / (await time(fast)));
 }

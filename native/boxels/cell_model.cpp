@@ -72,6 +72,7 @@ CellModel buildCellModel(const Boxels& boxels, const LinearMaterials& materials,
   for (std::size_t law = 0; law < total; ++law)
     addScaled(model.mean, static_cast<double>(uses[law]) / static_cast<double>(pointCount(model.cells)),
               model.moduli[law]);
+  model.porous = slab.sum(uses[kEmpty]) > pointCount(size) - pointCount(model.cells);
   for (auto& row : model.mean) row = slab.sum(row);
   model.treatments = slab.sum(model.treatments);
   return model;

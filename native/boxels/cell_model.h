@@ -17,6 +17,7 @@ struct CellModel {
   std::vector<Voigt> thermalStress;
   Moduli mean{};  ///< Over all cells.
   std::array<Index, kTreatments> treatments{};
+  bool porous = false;  ///< Whether any cell is empty.
 };
 
 CellModel buildCellModel(const Boxels& boxels, const LinearMaterials& materials, const Boundary& boundary);

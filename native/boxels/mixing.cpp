@@ -90,6 +90,14 @@ void strainsOfShares(const LinearMaterials& materials, const Mixture& mixture, c
                      std::vector<Voigt>& strains) {
   strains.assign(mixture.shares.size(), strain);
   if (mixture.sharedStrain == 1) return;
+  if (warming == 0 && !mixture.hasNormal() && mixture.shares[0].material == kEmpty) {
+    // Beside a pore the relaxed solids take no strain, and the pore all of it.
+    const double ofPore = mixture.sharedStrain + (1 - mixture.sharedStrain) / mixture.shares[0].fraction;
+    for (std::size_t share = 0; share < strains.size(); ++share) {
+      for (double& entry : strains[share]) entry *= share == 0 ? ofPore : mixture.sharedStrain;
+    }
+    return;
+  }
   using Vector6 = Eigen::Matrix<double, 6, 1>;
   const std::vector<Response> localisation = localisations(materials, mixture);
   for (std::size_t share = 0; share < strains.size(); ++share) {

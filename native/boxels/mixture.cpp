@@ -1,19 +1,40 @@
 #include "boxels/mixture.h"
 
 #include <cmath>
+#include <limits>
 #include <stdexcept>
 
 namespace tomomech {
 namespace {
 
-bool isUniform(const Volume& materials, const Window& window) {
-  const auto at = [&](const Extent& voxel) {
-    return materials.indexAt(offsetOf(materials.size(), voxel[0], voxel[1], voxel[2]));
+/// The usual lengths of a row are made known to the compiler, whose loop for long rows would never start.
+template <class Value, class Visit>
+void visitShortRows(const Value* materials, const Extent& size, const Window& window, const Visit& visit) {
+  const auto visitRows = [&](auto length) {
+    for (Index z = window.first[2]; z < window.end[2]; ++z) {
+      const Value* row = materials + offsetOf(size, window.first[0], window.first[1], z);
+      for (Index y = window.first[1]; y < window.end[1]; ++y, row += size[0]) {
+        for (Index x = 0; x < length; ++x) visit(row[x]);
+      }
+    }
   };
-  const int first = at(window.first);
-  int differences = 0;
-  window.forEach([&](const Extent& voxel) { differences |= at(voxel) ^ first; });
-  return differences == 0;
+  switch (const Index length = window.end[0] - window.first[0]) {
+    case 2: return visitRows(std::integral_constant<Index, 2>());
+    case 4: return visitRows(std::integral_constant<Index, 4>());
+    default: return visitRows(length);
+  }
+}
+
+/// The least and the greatest material in a window.
+template <class Value>
+std::array<int, 2> extremesIn(const Value* materials, const Extent& size, const Window& window) {
+  Value least = std::numeric_limits<Value>::max();
+  Value greatest = 0;
+  visitShortRows(materials, size, window, [&](Value material) {
+    least = std::min(least, material);
+    greatest = std::max(greatest, material);
+  });
+  return {least, greatest};
 }
 
 constexpr Index kParts = 255;
@@ -53,6 +74,34 @@ Spacing Boxels::cellSpacing() const {
           spacing_[2] * axes_[2].voxelsInCell()};
 }
 
+template <class Value>
+bool Boxels::countFew(const Value* materials, const Extent& cell, const Window& window,
+                      std::vector<Share>& shares) const {
+  const Extent& size = materials_.size();
+  const std::array<int, 2> extremes = extremesIn(materials, size, window);
+  if (extremes[0] == extremes[1]) {
+    addShare(shares, extremes[0], kParts * pointCount(size));
+    return true;
+  }
+  std::array<Index, 2> weights{};
+  if (window.count() * pointCount(cells()) == pointCount(size)) {
+    // The cell holds whole voxels only.
+    visitShortRows(materials, size, window, [&](Value material) {
+      for (int side = 0; side < 2; ++side) weights[side] += static_cast<Index>(material == extremes[side]);
+    });
+    for (Index& weight : weights) weight *= pointCount(cells());
+  } else {
+    window.forEach([&](const Extent& voxel) {
+      const Value material = materials[offsetOf(size, voxel[0], voxel[1], voxel[2])];
+      const Index weight = overlapOf(cell, voxel);
+      for (int side = 0; side < 2; ++side) weights[side] += static_cast<Index>(material == extremes[side]) * weight;
+    });
+  }
+  if (weights[0] + weights[1] < pointCount(size)) return false;
+  for (int side = 0; side < 2; ++side) addShare(shares, extremes[side], kParts * weights[side]);
+  return true;
+}
+
 void Boxels::describeCoarse(const Extent& cell, Mixture& mixture) const {
   Window window{};
   for (int axis = 0; axis < 3; ++axis) {
@@ -61,15 +110,13 @@ void Boxels::describeCoarse(const Extent& cell, Mixture& mixture) const {
   }
   auto& shares = mixture.shares;
   shares.clear();
-  if (settings_.blend == nullptr && isUniform(materials_, window)) {
-    addShare(shares, materials_.indexAt(offsetOf(materials_.size(), window.first[0], window.first[1], window.first[2])),
-             kParts * pointCount(materials_.size()));
-  } else {
+  const bool counted = settings_.blend == nullptr && materials_.withIndices([&](const auto* values) {
+    return countFew(values, cell, window, shares);
+  });
+  if (!counted) {
     window.forEach([&](const Extent& voxel) {
       const Index offset = offsetOf(materials_.size(), voxel[0], voxel[1], voxel[2]);
-      const Index weight = axes_[0].overlap(cell[0], voxel[0]) * axes_[1].overlap(cell[1], voxel[1]) *
-                           axes_[2].overlap(cell[2], voxel[2]);
-      addVoxel(shares, materials_.indexAt(offset), offset, weight, settings_);
+      addVoxel(shares, materials_.indexAt(offset), offset, overlapOf(cell, voxel), settings_);
     });
   }
   for (Share& share : shares) share.fraction /= static_cast<double>(kParts * pointCount(materials_.size()));

@@ -81,6 +81,15 @@ class Boxels {
   }
 
  private:
+  /// The share of a cell that a voxel fills, times the voxels of the volume.
+  [[nodiscard]] Index overlapOf(const Extent& cell, const Extent& voxel) const {
+    return axes_[0].overlap(cell[0], voxel[0]) * axes_[1].overlap(cell[1], voxel[1]) *
+           axes_[2].overlap(cell[2], voxel[2]);
+  }
+  /// Adds the shares of a cell with one material or two, with no branch for a rough interface to defeat. False for
+  /// more.
+  template <class Value>
+  bool countFew(const Value* materials, const Extent& cell, const Window& window, std::vector<Share>& shares) const;
   void describeCoarse(const Extent& cell, Mixture& mixture) const;
   [[nodiscard]] Window padded(const Window& window, const Mixture& mixture) const;
   [[nodiscard]] double weakFraction(const Mixture& mixture) const;

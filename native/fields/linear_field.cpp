@@ -62,47 +62,72 @@ void LinearField::visit(const Region& region, const Visitor& visitor) const {
 void LinearField::superpose(const Extent& first, Index cells, EdgeRows& rows) const {
   const Extent& size = nodes_;
   const Index components = channels_;
+  // A row of cells shares two edges with the one before it.
+  const bool follows =
+      rows.first == Extent{first[0], first[1] - 1, first[2]} && std::ssize(rows.nodes[0]) == (cells + 1) * components;
+  rows.first = first;
   for (int edge = 0; edge < 4; ++edge) {
+    std::vector<double>& sum = rows.nodes[edge];
+    if (follows && edge % 2 == 0) {
+      std::swap(sum, rows.nodes[edge + 1]);
+      continue;
+    }
     const Index y = edge % 2 == 0 ? first[1] : nextAround(first[1], size[1]);
     const Index z = edge < 2 ? first[2] : nextAround(first[2], size[2]);
-    std::vector<double>& sum = rows[edge];
     sum.assign((cells + 1) * components, 0);
     for (const Term& term : terms_) {
+      const double weight = term.weight;
       const float* row = term.fluctuation.values<float>() + offsetOf(size, 0, y, z) * components;
       const float* start = row + first[0] * components;
       const float* last = row + (first[0] + cells) % size[0] * components;
-      for (Index item = 0; item < cells * components; ++item) sum[item] += term.weight * start[item];
-      for (Index item = 0; item < components; ++item) sum[cells * components + item] += term.weight * last[item];
+      for (Index item = 0; item < cells * components; ++item) sum[item] += weight * start[item];
+      for (Index item = 0; item < components; ++item) sum[cells * components + item] += weight * last[item];
     }
   }
 }
 
-void LinearField::recover(const EdgeRows& rows, Index position, CellState& state) const {
-  const int components = materials_.components;
+template <int Components>
+Voigt LinearField::strainAt(const EdgeRows& rows, Index position, CellState& state) const {
   Voigt strain = meanStrain_;
-  for (int component = 0; component < components; ++component) {
+  std::array<const double*, 8> corners{};
+  for (int corner = 0; corner < 8; ++corner)
+    corners[corner] = &rows.nodes[corner / 2][(position + corner % 2) * channels_];
+#pragma GCC unroll 3
+  for (int component = 0; component < Components; ++component) {
     Direction difference{};
 #pragma GCC unroll 8
     for (int corner = 0; corner < 8; ++corner) {
-      const double value = rows[corner / 2][(position + corner % 2) * channels_ + component];
+      const double value = corners[corner][component];
       state.corners[corner][component] = value;
+#pragma GCC unroll 3
       for (int axis = 0; axis < 3; ++axis) difference[axis] += (corner >> axis & 1) != 0 ? value : -value;
     }
+#pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis)
-      strain[strainIndex(components, component, axis)] += slopes_[axis] * difference[axis];
+      strain[strainIndex(Components, component, axis)] += slopes_[axis] * difference[axis];
   }
-  for (int entry = 0; channels_ > components && entry < strainCount(components); ++entry) {
-    strain[entry] = meanStrain_[entry] + rows[0][position * channels_ + components + entry];
-  }
+  if (channels_ == Components) return strain;
+  for (int entry = 0; entry < kStrains<Components>; ++entry)
+    strain[entry] = meanStrain_[entry] + corners[0][Components + entry];
+  return strain;
+}
+
+void LinearField::recover(const EdgeRows& rows, Index position, CellState& state) const {
+  const Voigt strain =
+      materials_.components == 3 ? strainAt<3>(rows, position, state) : strainAt<1>(rows, position, state);
   boxels_.describe(state.cell, state.mixture);
   if (recovery_) return recovery_(state);
-  strainsOfShares(materials_, state.mixture, strain, warming_, state.strains);
+  if (state.mixture.shares.size() == 1 && state.strains.size() == 1) {
+    state.strains[0] = strain;
+  } else {
+    strainsOfShares(materials_, state.mixture, strain, warming_, state.strains);
+  }
   state.stresses.resize(state.strains.size());
   for (std::size_t share = 0; share < state.strains.size(); ++share) {
     const int material = state.mixture.shares[share].material;
-    state.stresses[share] = multiply(materials_.moduli[material], state.strains[share]);
-    for (int entry = 0; entry < 6; ++entry)
-      state.stresses[share][entry] += warming_ * materials_.thermalStress[material][entry];
+    Voigt stress = multiply(materials_.moduli[material], state.strains[share]);
+    for (int entry = 0; entry < 6; ++entry) stress[entry] += warming_ * materials_.thermalStress[material][entry];
+    state.stresses[share] = stress;
   }
 }
 

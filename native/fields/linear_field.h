@@ -24,6 +24,12 @@ struct Quantity {
   FieldMeasure measure;
   int component;
   std::vector<double> scales;  ///< A factor for each material.
+
+  /// Any other is the same for all voxels of one material in a cell.
+  [[nodiscard]] bool variesWithinCell() const {
+    return source == FieldSource::displacement || measure == FieldMeasure::normalTraction ||
+           measure == FieldMeasure::shearTraction;
+  }
 };
 
 /// One cell of a solved field, with strain and stress for each share of its mixture.
@@ -78,7 +84,10 @@ class LinearField {
 
  private:
   /// The superposed nodes of the four edges of a row of cells.
-  using EdgeRows = std::array<std::vector<double>, 4>;
+  struct EdgeRows {
+    Extent first{};
+    std::array<std::vector<double>, 4> nodes;
+  };
 
   [[nodiscard]] std::vector<SampleGroup> group(const Region& region, int axis) const;
   /// The mean of a voxel's stress and that of its neighbours in other solids. Steps throw the traction off by up to
@@ -87,6 +96,9 @@ class LinearField {
   /// NaN unless the voxel lies on an interface between two solids.
   [[nodiscard]] double traction(const Voigt& own, bool shear, const CellState& state, const Extent& voxel) const;
   void superpose(const Extent& first, Index cells, EdgeRows& rows) const;
+  /// Also notes the corners in `state`.
+  template <int Components>
+  Voigt strainAt(const EdgeRows& rows, Index position, CellState& state) const;
   void recover(const EdgeRows& rows, Index position, CellState& state) const;
 
   const Boxels& boxels_;

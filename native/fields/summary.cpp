@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 namespace tomomech {
 namespace {
@@ -35,6 +36,7 @@ struct alignas(128) Tally {
   std::vector<Index> histogram;
   std::vector<MaterialSummary> materials;
   std::vector<HotSpot> blocks;
+  std::vector<Index> counts;  ///< The voxels of each material in the cell at hand.
 
   void addCell(const CellState& state) {
     for (std::size_t share = 0; share < state.strains.size(); ++share) {
@@ -43,12 +45,13 @@ struct alignas(128) Tally {
     }
   }
 
-  void addVoxel(const HotSpot& point, Index block) {
+  /// `count` voxels have the value of the point.
+  void addVoxels(const HotSpot& point, Index count, Index block) {
     minimum = std::min(minimum, point.value);
     maximum = std::max(maximum, point.value);
-    sum += point.value;
-    ++voxels;
-    ++histogram[binOf(point.value)];
+    sum += static_cast<double>(count) * point.value;
+    voxels += count;
+    histogram[binOf(point.value)] += count;
     materials[point.material].peak = std::max(materials[point.material].peak, std::abs(point.value));
     if (std::abs(point.value) > std::abs(blocks[block].value)) blocks[block] = point;
   }
@@ -111,16 +114,31 @@ FieldSummary summarise(const LinearField& field, const Quantity& quantity, const
   for (Tally& tally : tallies) {
     tally.histogram.resize(kBins);
     tally.materials.resize(field.materialCount());
+    tally.counts.resize(field.materialCount());
     tally.blocks.resize(kBlocksAcross * kBlocksAcross * kBlocksAcross);
   }
+  std::vector<Index> blockAlong(*std::max_element(size.begin(), size.end()));
+  for (Index place = 0; place < std::ssize(blockAlong); ++place) blockAlong[place] = place / edge;
+  const auto materialAt = [&](const Extent& voxel) {
+    return volume.indexAt(offsetOf(size, voxel[0], voxel[1], voxel[2]));
+  };
   field.visit({{0, 0, 0}, size, {1, 1, 1}}, [&](const CellState& state, const Window& voxels) {
     Tally& tally = tallies[omp_get_thread_num()];
     tally.addCell(state);
-    voxels.forEach([&](const Extent& voxel) {
+    const auto add = [&](const Extent& voxel, Index count) {
       const double value = field.value(quantity, state, voxel);
       if (std::isnan(value)) return;
-      tally.addVoxel({voxel, volume.indexAt(offsetOf(size, voxel[0], voxel[1], voxel[2])), value},
-                     voxel[0] / edge + kBlocksAcross * (voxel[1] / edge + kBlocksAcross * (voxel[2] / edge)));
+      tally.addVoxels(
+          {voxel, materialAt(voxel), value}, count,
+          blockAlong[voxel[0]] + kBlocksAcross * (blockAlong[voxel[1]] + kBlocksAcross * blockAlong[voxel[2]]));
+    };
+    if (voxels.count() == 1 || quantity.variesWithinCell())
+      return voxels.forEach([&](const Extent& voxel) { add(voxel, 1); });
+    // The first voxel of each material stands for all of them.
+    if (state.mixture.treatment == Treatment::pure) return add(voxels.first, voxels.count());
+    voxels.forEach([&](const Extent& voxel) { ++tally.counts[materialAt(voxel)]; });
+    voxels.forEach([&](const Extent& voxel) {
+      if (Index& count = tally.counts[materialAt(voxel)]; count > 0) add(voxel, std::exchange(count, 0));
     });
   });
   Tally& total = tallies[0];

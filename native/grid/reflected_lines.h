@@ -1,31 +1,19 @@
 #pragma once
-#include <algorithm>
 #include <complex>
 #include <numbers>
 #include <vector>
 
-#include "grid/buffer.h"
-#include "grid/fftw.h"
+#include "grid/line_transform.h"
 
 namespace tomomech {
 
-/// Cosine and sine transforms of `Width` lines that lie side by side, unnormalised.
-/// FFTW's own such transforms are not vectorised. So pairs of lines become one complex line, which is reflected to
-/// twice its length and goes through a plain FFT.
-template <class Real, Index Width>
+/// Cosine and sine transforms of the lines that lie side by side in a column of packs, in place and unnormalised.
+/// Pairs of lines become one complex line, which is reflected to twice its length and goes through a plain FFT.
+template <class Real>
 class ReflectedLines {
  public:
   /// The values lie on the `cells` + 1 nodes, or if `centred` in the cells, with a last entry of zero.
-  ReflectedLines(Index cells, bool centred, unsigned effort) : cells_(cells), centred_(centred) {
-    Buffer<Real> trial(blockLength());
-    const auto plan = [&](int sign) {
-      const int length = static_cast<int>(2 * cells);
-      constexpr int lines = Width / 2;
-      return Fftw<Real>::planComplex(1, &length, lines, asComplex(trial.data()), nullptr, lines, 1,
-                                     asComplex(trial.data()), nullptr, lines, 1, sign, effort);
-    };
-    forward_.reset(plan(FFTW_FORWARD));
-    inverse_.reset(plan(FFTW_BACKWARD));
+  ReflectedLines(Index cells, bool centred) : cells_(cells), centred_(centred), lines_(2 * cells) {
     for (Index wave = 0; wave <= cells; ++wave) {
       const std::complex<double> shift =
           std::polar(1.0, centred ? -std::numbers::pi * static_cast<double>(wave) / static_cast<double>(2 * cells) : 0);
@@ -35,56 +23,54 @@ class ReflectedLines {
     }
   }
 
-  /// The room that a block needs. Its first `cells` + 1 rows of `Width` values are the input and the output.
-  [[nodiscard]] Index blockLength() const { return 2 * cells_ * Width; }
+  /// Room of the calling thread, which may hold the lines that are to be transformed.
+  [[nodiscard]] Column<Real> spare() { return lines_.spare(0); }
 
   /// From nodal forces. A node on a face has half the neighbours that it has in the reflection, so its force doubles.
-  void forward(Real* block, bool sines) const {
+  void forward(Column<Real> values, bool sines) {
+    const Column<Real> reflected = spare();
     const Real sign = sines ? -1 : 1;
-    if (!centred_) {
-      for (const Index end : {Index{0}, cells_}) scale(block + end * Width, block + end * Width, 1 + sign);
+    const Index last = centred_ ? 2 * cells_ - 1 : 2 * cells_;
+    for (Index row = centred_ ? 0 : 1; row < cells_; ++row) {
+      const Pack<Real> value = values[row];
+      reflected.set(row, value);
+      reflected.set(last - row, sign * value);
     }
-    for (Index row = centred_ ? 0 : 1; row < cells_; ++row)
-      scale(block + row * Width, block + (2 * cells_ - row - (centred_ ? 1 : 0)) * Width, sign);
-    Fftw<Real>::complex(forward_.get(), asComplex(block), asComplex(block));
-    for (Index wave = 0; wave <= cells_; ++wave)
-      turn(block + wave * Width, block + wave * Width, twiddles_[sines][wave]);
+    if (!centred_) {
+      for (const Index end : {Index{0}, cells_}) reflected.set(end, (1 + sign) * values[end]);
+    }
+    lines_.forward(reflected, reflected);
+    const std::complex<Real>* const twiddles = twiddles_[sines].data();
+    for (Index wave = 0, end = cells_; wave <= end; ++wave) {
+      const auto [along, across] = parts(reflected[wave], twiddles[wave]);
+      values.set(wave, along + across);
+    }
   }
 
-  void inverse(Real* block, bool sines) const {
-    for (Index wave = 0; wave <= cells_; ++wave) {
-      if (wave > 0 && wave < cells_)
-        turn(block + wave * Width, block + (2 * cells_ - wave) * Width, twiddles_[sines][wave]);
-      turn(block + wave * Width, block + wave * Width, std::conj(twiddles_[sines][wave]));
+  void inverse(Column<Real> values, bool sines) {
+    const Column<Real> reflected = spare();
+    const std::complex<Real>* const twiddles = twiddles_[sines].data();
+    const Index cells = cells_;
+    for (Index wave = 0; wave <= cells; ++wave) {
+      const auto [along, across] = parts(values[wave], twiddles[wave]);
+      reflected.set(2 * cells - wave, along + across);
+      reflected.set(wave, along - across);
     }
-    Fftw<Real>::complex(inverse_.get(), asComplex(block), asComplex(block));
-    if (sines && !centred_) std::fill_n(block, Width, Real{0});
-    if (sines || centred_) std::fill_n(block + cells_ * Width, Width, Real{0});
+    lines_.inverse(reflected, reflected);
+    for (Index row = 0; row <= cells; ++row) values.set(row, reflected[row]);
+    if (sines && !centred_) values.set(0, Pack<Real>{});
+    if (sines || centred_) values.set(cells, Pack<Real>{});
   }
 
  private:
-  static auto* asComplex(Real* values) { return reinterpret_cast<typename Fftw<Real>::Complex*>(values); }
-
-  static void scale(const Real* from, Real* to, Real factor) {
-#pragma omp simd
-    for (Index lane = 0; lane < Width; ++lane) to[lane] = factor * from[lane];
-  }
-
-  static void turn(const Real* from, Real* to, std::complex<Real> factor) {
-    const Real cosine = factor.real();
-    const Real sine = factor.imag();
-#pragma omp simd
-    for (Index lane = 0; lane < Width; lane += 2) {
-      const Real real = from[lane];
-      const Real imaginary = from[lane + 1];
-      to[lane] = cosine * real - sine * imaginary;
-      to[lane + 1] = sine * real + cosine * imaginary;
-    }
+  /// The products with the real and with the imaginary part of the factor.
+  static std::array<Pack<Real>, 2> parts(const Pack<Real>& values, const std::complex<Real>& factor) {
+    return {factor.real() * values, factor.imag() * quarterTurn<Real>() * swapParts<Real>(values)};
   }
 
   Index cells_;
   bool centred_;
-  Plan<Real> forward_, inverse_;
+  LineTransform<Real> lines_;
   std::array<std::vector<std::complex<Real>>, 2> twiddles_;  ///< For cosines, and for sines.
 };
 

@@ -66,7 +66,7 @@ class Slab {
 };
 
 /// Values in a padded row: room for the periodic copy of the first node and for an in-place real transform,
-/// rounded up to whole cache lines. app/studies/linear/memory.ts counts with the same rule.
+/// rounded up to whole cache lines. app/studies/linear/plan.ts counts with the same rule.
 template <class Real>
 constexpr Index paddedRow(Index length) {
   constexpr Index line = 64 / sizeof(Real);
@@ -77,14 +77,21 @@ constexpr Index paddedRow(Index length) {
 template <class Real, int Components>
 class NodalField {
  public:
-  explicit NodalField(const Slab& slab) : NodalField(slab.size(), slab.planes() + 1) {}
-  /// Scratch planes of the same shape.
+  /// Components and planes that lie whole pages apart would compete for the same few sets of the cache, so there each
+  /// component ends with a spare row of zeros.
+  explicit NodalField(const Slab& slab)
+      : NodalField({slab.size()[0], slab.size()[1] + static_cast<Index>(fillsPages(slab.size())), 0},
+                   slab.planes() + 1) {}
+  /// Never with a spare row, which checkpoints rely on.
   NodalField(const Extent& size, Index planes)
       : length_(size[0]),
         rows_(size[1]),
         stride_(paddedRow<Real>(size[0])),
         // The last vector load of a row reaches one value into the next.
         values_(planes * Components * rows_ * stride_ + 1) {}
+
+  /// Scratch planes of the same shape.
+  [[nodiscard]] NodalField planesLike(Index planes) const { return {{length_, rows_, 0}, planes}; }
 
   [[nodiscard]] Index stride() const { return stride_; }
   [[nodiscard]] Index planeLength() const { return Components * rows_ * stride_; }
@@ -101,6 +108,10 @@ class NodalField {
   }
 
  private:
+  static bool fillsPages(const Extent& size) {
+    return size[1] >= 32 && size[1] * paddedRow<Real>(size[0]) * sizeof(Real) % 2048 == 0;
+  }
+
   Index length_, rows_, stride_;
   Buffer<Real> values_;
 };

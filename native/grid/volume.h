@@ -39,6 +39,12 @@ class Volume {
     return reinterpret_cast<Value*>(data_);
   }
 
+  /// The counterpart of `withIndices` for a volume that was created.
+  template <class Use>
+  void writeIndices(const Use& use) {
+    type_ == VoxelType::uint8 ? use(writable<std::uint8_t>()) : use(writable<std::uint16_t>());
+  }
+
   /// Converts row number y + size[1] * z of a one-channel volume of any type.
   void readRow(Index row, std::span<double> out) const;
 
@@ -63,7 +69,11 @@ class Volume {
     }
   }
 
-  /// For volumes of `createIndexed`.
+  /// These three are for volumes of `createIndexed`.
+  template <class Use>
+  auto withIndices(const Use& use) const {  // NOLINT(modernize-use-nodiscard): as above.
+    return type_ == VoxelType::uint8 ? use(values<std::uint8_t>()) : use(values<std::uint16_t>());
+  }
   [[nodiscard]] int indexAt(Index offset) const {
     return type_ == VoxelType::uint8 ? values<std::uint8_t>()[offset] : values<std::uint16_t>()[offset];
   }

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <vector>
 
-#include "grid/slab_transform.h"
+#include "grid/slab.h"
 
 namespace tomomech {
 namespace {
@@ -19,7 +19,8 @@ WaveTransform::WaveTransform(const Extent& size) : size_(size), stride_(paddedRo
   for (int axis = 0; axis < 3; ++axis) angles_[axis] = 2 * std::numbers::pi / static_cast<double>(size[axis]);
   Buffer<double> trial(stride_ * std::max(size[1], size[2]));
   double* const real = trial.data();
-  const unsigned effort = planningEffort(size);
+  // Timing the candidate plans takes longer than a whole small solve.
+  const unsigned effort = pointCount(size) > 500'000 ? FFTW_MEASURE : FFTW_ESTIMATE;
   const auto [columns, rows, layers, padded] = std::array{static_cast<int>(size[0]), static_cast<int>(size[1]),
                                                           static_cast<int>(size[2]), static_cast<int>(stride_)};
   const std::array plane = {rows, columns};

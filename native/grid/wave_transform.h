@@ -10,7 +10,7 @@ namespace tomomech {
 using Amplitude = std::complex<double>;
 
 /// Real 3D Fourier transforms of a field with any number of components, in double precision. The components are
-/// stacked along z in threes, each three in the layout of a NodalField.
+/// stacked along z in threes, each three in the layout of a NodalField without a spare row.
 class WaveTransform {
  public:
   /// Gets a wave's position in the half spectrum and the coefficients of all components, which it may change.

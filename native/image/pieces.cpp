@@ -12,6 +12,14 @@ Extent cross(const Extent& a, const Extent& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
+// The comparisons of std::array call memcmp.
+template <class Triple>
+bool isSame(const Triple& left, const Triple& right) {
+  return ((left[0] ^ right[0]) | (left[1] ^ right[1]) | (left[2] ^ right[2])) == 0;
+}
+
+bool isZero(const Extent& vector) { return isSame(vector, {}); }
+
 void addIfIndependent(std::vector<Extent>& basis, const Extent& vector) {
   bool independent = basis.empty();
   if (basis.size() == 1) independent = cross(basis[0], vector) != Extent{};
@@ -32,11 +40,13 @@ class WindingForest {
 
   /// Says that `first` touches the copy of `second` that is `periods` away.
   void join(Index first, Index second, const Extent& periods) {
+    // Most joins are of two runs that hang on one parent already, in the same copy.
+    if (parents_[first] == parents_[second] && isZero(periods) && isSame(shifts_[first], shifts_[second])) return;
     Extent loop = periods;
     const Index firstRoot = root(first, loop, 1);
     const Index secondRoot = root(second, loop, -1);
     if (firstRoot == secondRoot) {
-      if (loop != Extent{}) addIfIndependent(windings_[firstRoot], loop);
+      if (!isZero(loop)) addIfIndependent(windings_[firstRoot], loop);
       return;
     }
     const Index kept = std::min(firstRoot, secondRoot);
@@ -103,8 +113,8 @@ WindingForest joinNeighbours(const Runs& found, const Extent& size) {
     for (const auto& [stepY, stepZ] : kForwardRows) {
       const Index y = row % size[1] + stepY;
       const Index z = row / size[1] + stepZ;
-      const Extent periods = {0, y < 0 ? -1 : y / size[1], z / size[2]};
-      joinRows(found, size[0], row, y - periods[1] * size[1] + size[1] * (z % size[2]), periods, forest);
+      const Extent periods = {0, y < 0 ? -1 : static_cast<Index>(y == size[1]), static_cast<Index>(z == size[2])};
+      joinRows(found, size[0], row, y - periods[1] * size[1] + size[1] * (z - periods[2] * size[2]), periods, forest);
     }
   }
   return forest;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "grid/errors.h"
+#include "image/narrow_values.h"
 
 namespace tomomech {
 
@@ -12,6 +13,14 @@ std::vector<double> storedLabels(const Volume& volume) {
   constexpr std::size_t kMostLabels = 65535;  // One index of sixteen bits is kept for empty space.
   const Extent& size = volume.size();
   std::set<double> labels;
+  if (isNarrow(volume)) {
+    const std::vector<Index> counts = countValues(volume);
+    for (Index value = 0; value < std::ssize(counts); ++value) {
+      if (counts[value] > 0) labels.insert(static_cast<double>(value));
+    }
+    // Too many are refused below.
+    if (labels.size() <= kMostLabels) return {labels.begin(), labels.end()};
+  }
   std::vector<double> values(size[0]);
   double previous = NAN;
   for (Index row = 0; row < size[1] * size[2]; ++row) {
@@ -37,6 +46,16 @@ std::vector<Index> classify(const Volume& volume, const std::vector<double>& thr
   const Extent& size = volume.size();
   std::vector<Index> totals(thresholds.size() + 1);
   Volume classes = Volume::createIndexed(output, size, totals.size());
+  if (isNarrow(volume)) {
+    std::vector<int> classOfValue;
+    for (const Index count : countValues(volume)) {
+      const auto value = static_cast<double>(classOfValue.size());
+      classOfValue.push_back(static_cast<int>(std::ranges::lower_bound(thresholds, value) - thresholds.begin()));
+      totals[classOfValue.back()] += count;
+    }
+    translate(volume, classOfValue, classes);
+    return totals;
+  }
 #pragma omp parallel
   {
     std::vector<double> values(size[0]);

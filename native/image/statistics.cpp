@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "grid/errors.h"
+#include "image/narrow_values.h"
 
 namespace tomomech {
 namespace {
@@ -52,9 +53,29 @@ Statistics measureRange(const Volume& volume, const Outline& outline) {
           1,       {}};
 }
 
+/// From the voxels of each whole number.
+Statistics describeCounts(const std::vector<Index>& counts, Index voxels) {
+  const auto occurs = [](Index count) { return count > 0; };
+  const auto first = std::find_if(counts.begin(), counts.end(), occurs);
+  const auto end = std::find_if(counts.rbegin(), counts.rend(), occurs).base();
+  Index sum = 0;
+  for (Index value = 0; value < std::ssize(counts); ++value) sum += value * counts[value];
+  const auto minimum = static_cast<double>(first - counts.begin());
+  return {minimum,
+          static_cast<double>(end - counts.begin() - 1),
+          static_cast<double>(sum) / static_cast<double>(voxels),
+          0,
+          true,
+          minimum,
+          1,
+          {first, end}};
+}
+
 }  // namespace
 
 Statistics measure(const Volume& volume, const Outline& outline) {
+  if (isNarrow(volume) && outline.voxels() == pointCount(volume.size()))
+    return describeCounts(countValues(volume), outline.voxels());
   Statistics result = measureRange(volume, outline);
   const double range = result.maximum - result.minimum;
   const bool exact = range == 0 || (result.wholeNumbers && range < kExactBins);

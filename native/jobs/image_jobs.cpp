@@ -1,3 +1,4 @@
+#include "image/narrow_values.h"
 #include "image/phantom.h"
 #include "image/pieces.h"
 #include "image/ray_caster.h"
@@ -60,9 +61,7 @@ Json loadPathsJob(const Json& job) {
   const std::vector<int> materialOfClass = job.at("materialOfClass");
   const int largest = *std::max_element(materialOfClass.begin(), materialOfClass.end());
   Volume materials = Volume::createIndexed(job.at("output"), classes.size(), largest + 1);
-  const Index voxels = pointCount(classes.size());
-#pragma omp parallel for
-  for (Index voxel = 0; voxel < voxels; ++voxel) materials.setIndex(voxel, materialOfClass[classes.indexAt(voxel)]);
+  translate(classes, materialOfClass, materials);
   const Pieces pieces = removeLoosePieces(materials, readBoundary(job));
   return {{"spanning", pieces.spanning},
           {"loose", pieces.loose},

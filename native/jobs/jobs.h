@@ -67,6 +67,7 @@ Json trainReducedJob(const Json& job);
 Json runReducedJob(const Json& job);
 Json rebuildReducedJob(const Json& job);
 Json yardstickJob(const Json& job);
+Json transformsJob(const Json& job);
 Json designOffsetJob(const Json& job);
 Json designDistancesJob(const Json& job);
 Json densityMapJob(const Json& job);

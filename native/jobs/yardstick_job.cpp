@@ -3,7 +3,7 @@
 #include <chrono>
 #include <cmath>
 
-#include "grid/fftw.h"
+#include "grid/slab_transform.h"
 #include "jobs/jobs.h"
 
 namespace tomomech {
@@ -33,6 +33,26 @@ Json yardstickJob(const Json& job) {
     const auto start = std::chrono::steady_clock::now();
     for (const Memory& field : fields) fftw_execute_dft_r2c(forward.get(), field.get(), spectrum(field));
     for (const Memory& field : fields) fftw_execute_dft_c2r(inverse.get(), spectrum(field), field.get());
+    seconds.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  return {{"seconds", seconds}};
+}
+
+/// Times the same six transforms as a solve takes them, in single precision.
+Json transformsJob(const Json& job) {
+  const Slab slab(job.at("size"));
+  SlabTransform<float, 3> transform(slab);
+  NodalField<float, 3> field(slab);
+  Json seconds = Json::array();
+  for (int repeat = 0; repeat < job.at("repeats").get<int>(); ++repeat) {
+    const auto start = std::chrono::steady_clock::now();
+#pragma omp parallel for
+    for (Index plane = 0; plane < 3 * slab.planes(); ++plane)
+      transform.forwardPlane(field.row(plane / 3, static_cast<int>(plane % 3), 0));
+    transform.filterLines(field, [](Index /*first*/, float* /*block*/, Index /*length*/) { return 0.0; });
+#pragma omp parallel for
+    for (Index plane = 0; plane < 3 * slab.planes(); ++plane)
+      transform.inversePlane(field.row(plane / 3, static_cast<int>(plane % 3), 0));
     seconds.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
   }
   return {{"seconds", seconds}};

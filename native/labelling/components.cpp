@@ -1,5 +1,8 @@
 #include "labelling/components.h"
 
+#include <array>
+#include <bit>
+#include <cstring>
 #include <limits>
 #include <numeric>
 
@@ -28,12 +31,33 @@ void joinRows(const Runs& found, Index row, Index otherRow, int slack, std::vect
 
 }  // namespace
 
+Index countRuns(const std::vector<std::uint8_t>& marks) {
+  return std::inner_product(marks.begin() + 1, marks.end(), marks.begin(), 0, std::plus<>(), std::greater<>());
+}
+
+void listRuns(const std::vector<std::uint8_t>& marks, Run* runs) {
+  constexpr std::int32_t kWord = sizeof(std::uint64_t);
+  bool inside = false;
+  for (std::int32_t first = 0; first + kWord < std::ssize(marks); first += kWord) {
+    // Little-endian, like the volumes.
+    std::array<std::uint64_t, 2> words{};
+    for (int shift = 0; shift < 2; ++shift) std::memcpy(&words[shift], &marks[first + shift], kWord);
+    for (std::uint64_t changes = words[0] ^ words[1]; changes != 0; changes &= changes - 1) {
+      const std::int32_t x = first + std::countr_zero(changes) / 8;
+      if (inside) {
+        runs++->last = x - 1;
+      } else {
+        runs->first = x;
+      }
+      inside = !inside;
+    }
+  }
+}
+
 Runs findRuns(const Volume& volume, int wanted, bool inverted) {
-  const auto among = [&](const auto* values) {
+  return volume.withIndices([&](const auto* values) {
     return findRuns(volume.size(), [=](Index offset) { return (values[offset] == wanted) != inverted; });
-  };
-  return volume.type() == VoxelType::uint8 ? among(volume.values<std::uint8_t>())
-                                           : among(volume.values<std::uint16_t>());
+  });
 }
 
 Components connect(const Runs& found, const Extent& size, bool diagonals) {

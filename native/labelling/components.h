@@ -17,27 +17,33 @@ struct Runs {
   std::vector<Index> starts;
 };
 
+/// `marks` has a one for each voxel of a row that is inside, after one zero and before nine.
+Index countRuns(const std::vector<std::uint8_t>& marks);
+void listRuns(const std::vector<std::uint8_t>& marks, Run* runs);
+
 /// The runs of the voxels for whose offsets `inside` holds.
 template <class Inside>
 Runs findRuns(const Extent& size, const Inside& inside) {
   const Index rows = size[1] * size[2];
-  const auto scan = [&](Index row, const auto& visit) {
-    for (std::int32_t x = 0; x < size[0]; ++x) {
-      if (!inside(row * size[0] + x)) continue;
-      const std::int32_t first = x;
-      while (x + 1 < size[0] && inside(row * size[0] + x + 1)) ++x;
-      visit(first, x);
-    }
+  // Neither pass branches on a voxel, which a rough surface would make slow.
+  const auto mark = [&](Index row, std::vector<std::uint8_t>& marks) {
+    std::uint8_t* const marked = marks.data() + 1;
+    const Inside own = inside;
+    for (Index x = 0, length = size[0]; x < length; ++x) marked[x] = static_cast<std::uint8_t>(own(row * length + x));
   };
   Runs found{{}, std::vector<Index>(rows + 1)};
-#pragma omp parallel for
-  for (Index row = 0; row < rows; ++row) scan(row, [&](std::int32_t, std::int32_t) { ++found.starts[row + 1]; });
+  std::vector<std::uint8_t> marks(size[0] + 2 + sizeof(std::uint64_t));
+#pragma omp parallel for firstprivate(marks)
+  for (Index row = 0; row < rows; ++row) {
+    mark(row, marks);
+    found.starts[row + 1] = countRuns(marks);
+  }
   std::partial_sum(found.starts.begin(), found.starts.end(), found.starts.begin());
   found.runs.resize(found.starts.back());
-#pragma omp parallel for
+#pragma omp parallel for firstprivate(marks)
   for (Index row = 0; row < rows; ++row) {
-    Index run = found.starts[row];
-    scan(row, [&](std::int32_t first, std::int32_t last) { found.runs[run++] = {first, last}; });
+    mark(row, marks);
+    listRuns(marks, found.runs.data() + found.starts[row]);
   }
   return found;
 }

@@ -1,6 +1,7 @@
 #include "morphology/distribution.h"
 
 #include <cmath>
+#include <numeric>
 
 #include "grid/window.h"
 #include "morphology/crofton.h"
@@ -98,17 +99,34 @@ double areaOfConfigurations(const std::array<Index, 256>& counts, const Spacing&
 
 std::array<Mismatch, 3> compareFaces(const Volume& classes) {
   const Extent& size = classes.size();
+  // For each layer across each axis, the voxels that differ from their next one.
+  std::array<std::vector<Index>, 3> changes;
+  for (int axis = 0; axis < 3; ++axis) changes[axis].resize(size[axis]);
+  Index* const alongX = changes[0].data();
+  Index* const alongY = changes[1].data();
+  classes.withIndices([&](const auto* values) {
+    const Index length = size[0];
+    const Index rows = size[1];
+#pragma omp parallel for reduction(+ : alongX[:length], alongY[:rows])
+    for (Index z = 0; z < size[2]; ++z) {
+      std::vector<std::uint32_t> inPlane(length);
+      for (Index y = 0; y < rows; ++y) {
+        const auto* const row = values + offsetOf(size, 0, y, z);
+        const auto differing = [&](const auto* other) {
+          return std::inner_product(row, row + length, other, 0, std::plus<>(), std::not_equal_to<>());
+        };
+#pragma omp simd
+        for (Index x = 1; x < length; ++x) inPlane[x - 1] += static_cast<std::uint32_t>(row[x - 1] != row[x]);
+        inPlane.back() += static_cast<std::uint32_t>(row[length - 1] != row[0]);
+        alongY[y] += differing(values + offsetOf(size, 0, nextAround(y, rows), z));
+        changes[2][z] += differing(values + offsetOf(size, 0, y, nextAround(z, size[2])));
+      }
+      for (Index x = 0; x < length; ++x) alongX[x] += inPlane[x];
+    }
+  });
   std::array<Mismatch, 3> mismatches{};
-#pragma omp parallel for
   for (int axis = 0; axis < 3; ++axis) {
-    std::vector<double> layers(size[axis]);
-    Window{{0, 0, 0}, size}.forEach([&](const Extent& voxel) {
-      Extent next = voxel;
-      next[axis] = nextAround(voxel[axis], size[axis]);
-      if (classes.indexAt(offsetOf(size, voxel[0], voxel[1], voxel[2])) !=
-          classes.indexAt(offsetOf(size, next[0], next[1], next[2])))
-        ++layers[voxel[axis]];
-    });
+    const std::vector<double> layers(changes[axis].begin(), changes[axis].end());
     const double voxels = static_cast<double>(pointCount(size)) / static_cast<double>(size[axis]);
     mismatches[axis] = {layers.back() / voxels,
                         size[axis] > 1 ? *std::max_element(layers.begin(), layers.end() - 1) / voxels : 0};

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "grid/mirror_transform.h"
+#include "grid/slab_transform.h"
 #include "schemes/scheme.h"
 
 namespace tomomech {

@@ -1,10 +1,11 @@
 #pragma once
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
 #include "boxels/cell_model.h"
-#include "grid/pack.h"
+#include "grid/gather.h"
 #include "grid/slab.h"
 #include "laws/linear.h"
 
@@ -26,7 +27,8 @@ class CellLaws {
     triangles_.reserve(model.moduli.size() + kLanes<Real>);
     for (const Moduli& moduli : model.moduli) {
       const Lame lame = isotropicPart(Components, moduli);
-      lame_.push_back({static_cast<Real>(lame.lambda / unit), static_cast<Real>(lame.mu / unit)});
+      lambdas_.push_back(static_cast<Real>(lame.lambda / unit));
+      mus_.push_back(static_cast<Real>(lame.mu / unit));
       isotropic.push_back(static_cast<std::uint8_t>(isIsotropic(Components, moduli)));
       auto& triangle = triangles_.emplace_back();
       for (int row = 0; row < strainCount(Components); ++row) {
@@ -35,12 +37,14 @@ class CellLaws {
         }
       }
     }
+    for (auto* const table : {&lambdas_, &mus_}) table->resize(table->size() + kLanes<Real>);
     // The last pack of a triangle reaches into those behind it.
     triangles_.resize(triangles_.size() + divideUp(kLanes<Real>, kEntries));
     const auto packs = static_cast<Index>(kinds_.size());
 #pragma omp parallel for
     for (Index pack = 0; pack < packs; ++pack) {
-      const Lanes laws = lanes(pack / packsInRow_, pack % packsInRow_ * kLanes<Real>);
+      const auto laws = std::bit_cast<std::array<std::uint32_t, kLanes<Real>>>(
+          lanes(pack / packsInRow_, pack % packsInRow_ * kLanes<Real>));
       if (!std::all_of(laws.begin(), laws.end(), [&](auto law) { return isotropic[law] != 0; })) {
         kinds_[pack] = Kind::anisotropic;
       } else if (std::count(laws.begin(), laws.end(), laws[0]) < kLanes<Real>) {
@@ -56,23 +60,20 @@ class CellLaws {
   [[nodiscard]] Kind kind(Index row, Index pack) const { return kinds_[row * packsInRow_ + pack]; }
 
   [[nodiscard, gnu::always_inline]] IsotropicLaw<Value, Components> isotropic(Index row, Index x, Kind kind) const {
+    prefetch(row, x);
     if (kind == Kind::uniform) {
-      const auto& lame = lame_[model_.laws[row * model_.size[0] + x]];
-      return {Value{} + lame[0], Value{} + lame[1]};
+      const auto law = model_.laws[row * model_.size[0] + x];
+      return {Value{} + lambdas_[law], Value{} + mus_[law]};
     }
-    const Lanes laws = lanes(row, x);
-    std::array<Real, kLanes<Real>> lambda;
-    std::array<Real, kLanes<Real>> mu;
-#pragma GCC unroll 16
-    for (int lane = 0; lane < kLanes<Real>; ++lane) {
-      lambda[lane] = lame_[laws[lane]][0];
-      mu[lane] = lame_[laws[lane]][1];
-    }
-    return {loadPack(lambda.data()), loadPack(mu.data())};
+    const Numbers laws = lanes(row, x);
+    if (std::ssize(model_.moduli) <= kLanes<Real>)
+      return {lookUp<Real>(loadPack(lambdas_.data()), laws), lookUp<Real>(loadPack(mus_.data()), laws)};
+    return {gather(lambdas_.data(), laws), gather(mus_.data(), laws)};
   }
 
   [[nodiscard]] AnisotropicLaw<Value, Components> anisotropic(Index row, Index x) const {
-    const Lanes laws = lanes(row, x);
+    prefetch(row, x);
+    const Numbers laws = lanes(row, x);
     AnisotropicLaw<Value, Components> law;
 #pragma GCC unroll 11
     for (int first = 0; first < kEntries; first += kLanes<Real>) {
@@ -90,24 +91,32 @@ class CellLaws {
 
  private:
   static constexpr int kEntries = triangleLength(Components);
-  using Lanes = std::array<std::uint32_t, kLanes<Real>>;
+  using Numbers = LaneNumbers<Real>;
+
+  /// Among the many streams of the kernel, the processor does not find this one by itself.
+  [[gnu::always_inline]] void prefetch(Index row, Index x) const {
+    constexpr Index kAhead = 256;
+    __builtin_prefetch(model_.laws.data() + std::min(row * model_.size[0] + x + kAhead, std::ssize(model_.laws)));
+  }
 
   /// Lanes past the end of the row are empty.
-  [[nodiscard, gnu::always_inline]] Lanes lanes(Index row, Index x) const {
-    Lanes laws{};
-    const std::uint32_t* first = model_.laws.data() + row * model_.size[0] + x;
-    if (x + kLanes<Real> <= model_.size[0]) {
-      std::copy_n(first, kLanes<Real>, laws.begin());
-    } else {
-      std::copy_n(first, model_.size[0] - x, laws.begin());
+  [[nodiscard, gnu::always_inline]] Numbers lanes(Index row, Index x) const {
+    Numbers laws{};
+    const Index first = row * model_.size[0] + x;
+    const Index count = model_.size[0] - x;
+    if (first + kLanes<Real> <= std::ssize(model_.laws)) {
+      std::memcpy(&laws, model_.laws.data() + first, sizeof laws);
+      return laneNumbers<Real>() < static_cast<std::int32_t>(count) ? laws : Numbers{};
     }
-    return laws;
+    std::array<std::uint32_t, kLanes<Real>> last{};
+    std::copy_n(model_.laws.data() + first, std::min<Index>(count, kLanes<Real>), last.begin());
+    return std::bit_cast<Numbers>(last);
   }
 
   const CellModel& model_;
   Index packsInRow_;
   std::vector<Kind> kinds_;
-  std::vector<std::array<Real, 2>> lame_;
+  std::vector<Real> lambdas_, mus_;
   std::vector<std::array<Real, kEntries>> triangles_;
 };
 

@@ -2,6 +2,7 @@
 #include <limits>
 #include <optional>
 
+#include "grid/rough_field.h"
 #include "solvers/method.h"
 #include "solvers/preconditioner.h"
 
@@ -32,11 +33,11 @@ class ConjugateGradient {
         work_(slab) {}
 
   /// A compliance for each node, which the preconditioner adds to its own.
-  void addCompliance(NodalField<Real, 1> compliance) { compliance_.emplace(std::move(compliance)); }
+  void addCompliance(RoughField<Real> compliance) { compliance_.emplace(std::move(compliance)); }
 
   SolveState solve(const Loading& loading, const Guess& guess, const StoppingRule& rule, const SolveObserver& observe) {
-    clear(solution_);
-    clear(direction_);
+#pragma omp parallel for
+    for (Index z = 0; z < slab_.planes(); ++z) std::fill_n(solution_.plane(z), solution_.planeLength(), Real{0});
     const Start unrelaxed = start(loading);
     // Rounding leaves a uniform body force where the true forces cancel, and the longest waves amplify it.
     constexpr double precision = std::numeric_limits<Real>::epsilon();
@@ -50,17 +51,19 @@ class ConjugateGradient {
       convergence.restart(latest_);
     }
     double retained = 0;
+    double step = 0;
     while (convergence.state().status == SolveStatus::running) {
-      turn(static_cast<Real>(retained));
-      const double curvature = stiffness_.apply(direction_, {}, work_).work;
+      const auto write = [&](Index z) { turn(z, static_cast<Real>(step), static_cast<Real>(retained)); };
+      const double curvature = stiffness_.writeAndApply(slab_, write, direction_, work_).work;
       const double product = latest_.product;
-      const double step = steps_ == StepRule::fixed ? 1 : product / curvature;
+      step = steps_ == StepRule::fixed ? 1 : product / curvature;
       const double drop = steps_ == StepRule::fixed ? 2 * product - curvature : step * product;
-      latest_ = {latest_.energy - drop, advance(static_cast<Real>(step))};
+      latest_ = {latest_.energy - drop, advance<true>(static_cast<Real>(step))};
       convergence.step(drop, latest_.product);
       observe(convergence.state());
       retained = steps_ == StepRule::conjugate ? latest_.product / product : 0;
     }
+    if (step != 0) moveSolution(static_cast<Real>(step));
     return convergence.state();
   }
 
@@ -80,67 +83,74 @@ class ConjugateGradient {
  private:
   Start start(const Loading& loading) {
     const double energy = evaluate(loading);
-    clear(work_);
-    return {energy, advance(0)};
+    return {energy, advance<false>(0)};
   }
 
-  void clear(Field& field) const {
-#pragma omp parallel for
-    for (Index z = 0; z < slab_.planes(); ++z) std::fill_n(field.plane(z), field.planeLength(), Real{0});
-  }
-
-  /// Steps along the direction, whose forces are in `work_`, and leaves there the preconditioned imbalance, still
-  /// transformed along x and y. Returns the product of the two.
+  /// Adds `step` times the forces in `work_` to the imbalance if `Stepping`. Leaves in `work_` the preconditioned
+  /// imbalance, still transformed along x and y, and returns the product of the two.
+  template <bool Stepping>
   double advance(Real step) {
-    const Index length = work_.planeLength() / Components;
+    const Index length = slab_.size()[1] * work_.stride();
     double local = 0;
 #pragma omp parallel for collapse(2) schedule(static) reduction(+ : local)
     for (Index z = 0; z < slab_.planes(); ++z) {
       for (int component = 0; component < Components; ++component) {
-        Real* const solution = solution_.row(z, component, 0);
         Real* const imbalance = imbalance_.row(z, component, 0);
         Real* const work = work_.row(z, component, 0);
-        const Real* const direction = direction_.row(z, component, 0);
+        const auto* const compliance = compliance_ ? compliance_->row(z, 0) : nullptr;
+        Pack<Real> sum{};
         for (Index node = 0; node < length; node += kLanes<Real>) {
-          storePack(solution + node, loadPack(solution + node) + step * loadPack(direction + node));
-          const Pack<Real> force = loadPack(imbalance + node) + step * loadPack(work + node);
-          storePack(imbalance + node, force);
+          Pack<Real> force = loadPack(imbalance + node);
+          if constexpr (Stepping) {
+            force += step * loadPack(work + node);
+            storePack(imbalance + node, force);
+          }
           storePack(work + node, force);
+          if (compliance != nullptr) sum += RoughField<Real>::load(compliance + node) * force * force;
         }
-        if (compliance_) {
-          const Real* const compliance = compliance_->plane(z);
-          Pack<Real> sum{};
-          for (Index node = 0; node < length; node += kLanes<Real>)
-            sum += loadPack(compliance + node) * loadPack(work + node) * loadPack(work + node);
-          local += sumOfLanes<Real>(sum);
-        }
+        local += sumOfLanes<Real>(sum);
         preconditioner_.forwardPlane(work, component);
       }
     }
     return slab_.sum(local) + preconditioner_.filter(work_);
   }
 
-  /// Finishes the preconditioner and forms the next direction.
-  void turn(Real retained) {
+  /// Finishes the preconditioner in one plane, and forms the next direction. The solution takes its `lastStep` only
+  /// now, when the old direction has to be read anyway.
+  void turn(Index z, Real lastStep, Real retained) {
     const Index length = slab_.size()[0];
-#pragma omp parallel for collapse(2) schedule(static)
-    for (Index z = 0; z < slab_.planes(); ++z) {
-      for (int component = 0; component < Components; ++component) {
-        preconditioner_.inversePlane(work_.row(z, component, 0), component);
-        for (Index y = 0; y < slab_.size()[1]; ++y) {
-          Real* const direction = direction_.row(z, component, y);
-          const Real* const correction = work_.row(z, component, y);
-#pragma omp simd
-          for (Index x = 0; x < length; ++x) direction[x] = retained * direction[x] - correction[x];
-          if (compliance_) {
-            const Real* const compliance = compliance_->row(z, 0, y);
-            const Real* const force = imbalance_.row(z, component, y);
-#pragma omp simd
-            for (Index x = 0; x < length; ++x) direction[x] -= compliance[x] * force[x];
+    const Index stride = work_.stride();
+    const Index end = slab_.size()[1] * stride;
+    const auto* const compliance = compliance_ ? compliance_->row(z, 0) : nullptr;
+    for (int component = 0; component < Components; ++component) {
+      Real* const correction = work_.row(z, component, 0);
+      Real* const solution = solution_.row(z, component, 0);
+      Real* const direction = direction_.row(z, component, 0);
+      const Real* const force = imbalance_.row(z, component, 0);
+      preconditioner_.inversePlane(correction, component);
+      for (Index row = 0; row < end; row += stride) {
+        for (Index node = row; node < row + length; node += kLanes<Real>) {
+          Pack<Real> next = -loadPack(correction + node);
+          if (compliance != nullptr) next -= RoughField<Real>::load(compliance + node) * loadPack(force + node);
+          if (lastStep != 0) {
+            const Pack<Real> last = loadPack(direction + node);
+            storePack(solution + node, loadPack(solution + node) + lastStep * last);
+            next += retained * last;
           }
-          direction[length] = direction[0];
+          storePack(direction + node, next);
         }
+        direction[row + length] = direction[row];
       }
+    }
+  }
+
+  void moveSolution(Real step) {
+#pragma omp parallel for
+    for (Index z = 0; z < slab_.planes(); ++z) {
+      Real* const solution = solution_.plane(z);
+      const Real* const direction = direction_.plane(z);
+      for (Index node = 0, end = solution_.planeLength(); node < end; node += kLanes<Real>)
+        storePack(solution + node, loadPack(solution + node) + step * loadPack(direction + node));
     }
   }
 
@@ -150,7 +160,7 @@ class ConjugateGradient {
   LinearOperator<Real, Components>& stiffness_;
   Preconditioner<Real, Components>& preconditioner_;
   Field solution_, imbalance_, direction_, work_;
-  std::optional<NodalField<Real, 1>> compliance_;
+  std::optional<RoughField<Real>> compliance_;
 };
 
 }  // namespace tomomech

@@ -38,22 +38,25 @@ class Element {
     }
   }
 
-  /// The forces on the corners, per unit element volume, for the given corner values.
-  template <class Law>
-  [[gnu::always_inline]] Corners forces(const Law& law, Corners values, Sums& sums) const {
-    butterflies<false>(values);
+  [[nodiscard]] bool isCube() const { return slope_[0] == slope_[1] && slope_[0] == slope_[2]; }
+
+  /// Turns the modes of the values into those of the forces, per unit element volume. `Cube` promises `isCube`.
+  template <bool Cube, class Law>
+  [[gnu::always_inline]] Corners respond(const Law& law, const Corners& modes, Sums& sums) const {
     Corners result{};
-    addTerms(law, values, result, sums, std::make_integer_sequence<unsigned, 7>());
-#pragma GCC unroll 7
-    for (int mode = 1; mode < 8; ++mode) {
-      Value work{};
-#pragma GCC unroll 3
-      for (int component = 0; component < Components; ++component) {
-        work += values[mode][component] * result[mode][component];
-      }
-      sums.work += work;
+    if constexpr (Cube && std::is_same_v<Law, IsotropicLaw<Value, 3>>) {
+      respondAsCube(law, modes, result, sums);
+    } else {
+      addTerms(law, modes, result, sums, std::make_integer_sequence<unsigned, 7>());
     }
-    butterflies<true>(result);
+    std::array<Value, Components> works{};
+#pragma GCC unroll 21
+    for (int item = Components; item < 8 * Components; ++item)
+      works[item % Components] +=
+          modes[item / Components][item % Components] * result[item / Components][item % Components];
+#pragma GCC unroll 3
+    for (int component = 1; component < Components; ++component) works[0] += works[component];
+    sums.work += works[0];
     return result;
   }
 
@@ -61,19 +64,22 @@ class Element {
   template <bool Transposed>
   [[gnu::always_inline]] static void butterflies(Corners& values) {
 #pragma GCC unroll 3
-    for (unsigned axis = 0; axis < 3; ++axis) {
-#pragma GCC unroll 8
-      for (unsigned low = 0; low < 8; ++low) {
-        const unsigned high = low | 1U << axis;
-        if (high == low) continue;
+    for (int component = 0; component < Components; ++component) {
 #pragma GCC unroll 3
-        for (int component = 0; component < Components; ++component) {
-          const Value first = values[low][component];
-          const Value second = values[high][component];
-          values[low][component] = Transposed ? first - second : first + second;
-          values[high][component] = Transposed ? first + second : second - first;
-        }
-      }
+      for (unsigned axis = 0; axis < 3; ++axis) butterfliesAlong<Transposed>(axis, component, values);
+    }
+  }
+
+  template <bool Transposed>
+  [[gnu::always_inline]] static void butterfliesAlong(unsigned axis, int component, Corners& values) {
+#pragma GCC unroll 8
+    for (unsigned low = 0; low < 8; ++low) {
+      const unsigned high = low | 1U << axis;
+      if (high == low) continue;
+      const Value first = values[low][component];
+      const Value second = values[high][component];
+      values[low][component] = Transposed ? first - second : first + second;
+      values[high][component] = Transposed ? first + second : second - first;
     }
   }
 
@@ -87,6 +93,31 @@ class Element {
       }
     }
     return active;
+  }
+
+  /// The sum of the terms for equal edges and an isotropic law, in which most products can be shared.
+  template <class Law>
+  [[gnu::always_inline]] void respondAsCube(const Law& law, const Corners& modes, Corners& result, Sums& sums) const {
+    addTerm<0>(law, modes, result, sums);
+    const Real weight = slope_[0] * weightedSlope_[1][0];
+    const Value lambda = weight * law.lambda;
+    const Value mu = weight * law.mu;
+    const Value bending = lambda + 3 * mu;
+    const Value warping = (lambda + 4 * mu) * (Real{1} / 3);
+    const Value twist = modes[6][0] + modes[5][1] + modes[3][2];
+#pragma GCC unroll 3
+    for (unsigned axis = 0; axis < 3; ++axis) {
+      const unsigned second = (axis + 1) % 3;
+      const unsigned third = (axis + 2) % 3;
+      // The stretches along the two other axes, as they vary along this one.
+      const unsigned secondMode = 1U << axis | 1U << second;
+      const unsigned thirdMode = 1U << axis | 1U << third;
+      result[secondMode][second] = bending * modes[secondMode][second] + lambda * modes[thirdMode][third];
+      result[thirdMode][third] = bending * modes[thirdMode][third] + lambda * modes[secondMode][second];
+      const unsigned across = 7U ^ 1U << axis;
+      result[across][axis] = mu * (twist + modes[across][axis]);
+      result[7][axis] = warping * modes[7][axis];
+    }
   }
 
   template <class Law, unsigned... Term>

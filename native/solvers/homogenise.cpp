@@ -65,7 +65,7 @@ class UnitSolver {
         solver_(slab_, *stiffness_, preconditioner_, settings.method) {
     if constexpr (std::is_same_v<Solver, ConjugateGradient<Real, Components>>) {
       const bool mixed = model.treatments[static_cast<int>(Treatment::pure)] < pointCount(model.cells);
-      if (mixed && settings.method.steps == StepRule::conjugate && !grid_.faceFlux)
+      if ((mixed || model.porous) && settings.method.steps == StepRule::conjugate && !grid_.faceFlux)
         solver_.addCompliance(missingCompliance<Real>(slab_, model, grid_, Components, reference_));
     }
   }
@@ -155,10 +155,18 @@ class UnitSolver {
   /// the product of the errors of both solutions, where the mean stress alone has their first power.
   void addMutualEnergies(int strain, const std::vector<std::pair<int, Volume>>& solved, Homogenisation& result) const {
     const Boundary& boundary = grid_.boundary;
+    std::vector<int> others;
+    std::vector<const Volume*> fluctuations;
     for (const auto& [other, fluctuation] : solved) {
       if (other == kWarming || boundary.oddAxes(Components, other) != boundary.oddAxes(Components, strain)) continue;
-      const double energy = (sums_.stress[other] + dot(slab_, fluctuation, solver_.imbalance()) / edge_) *
-                            reference_.mu / static_cast<double>(pointCount(model_.cells));
+      others.push_back(other);
+      fluctuations.push_back(&fluctuation);
+    }
+    const std::vector<double> works = productsWith(fluctuations, slab_, solver_.imbalance());
+    for (std::size_t number = 0; number < others.size(); ++number) {
+      const int other = others[number];
+      const double energy =
+          (sums_.stress[other] + works[number] / edge_) * reference_.mu / static_cast<double>(pointCount(model_.cells));
       if (strain == kWarming) {
         result.thermalStress[other] = energy;
         continue;

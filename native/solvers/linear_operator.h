@@ -1,4 +1,6 @@
 #pragma once
+#include <functional>
+
 #include "grid/boundary.h"
 #include "grid/slab.h"
 #include "laws/voigt.h"
@@ -33,6 +35,14 @@ class LinearOperator {
 
   /// Overwrites `forces`. The rows of `values` must be closed; its halo is fetched here.
   virtual ForceSums apply(Field& values, const Voigt& meanStrain, Field& forces) = 0;
+  /// As `apply`, where `write(z)` first makes each plane of `values`. It may use that plane of `forces`, and is called
+  /// from many threads. An operator can then read each plane while it is in cache.
+  virtual ForceSums writeAndApply(const Slab& slab, const std::function<void(Index)>& write, Field& values,
+                                  Field& forces) {
+#pragma omp parallel for
+    for (Index z = 0; z < slab.planes(); ++z) write(z);
+    return apply(values, {}, forces);
+  }
   /// Names the Voigt entry that the next solve loads.
   virtual void prepareFor(int /*strain*/) {}
 };

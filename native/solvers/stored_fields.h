@@ -1,5 +1,7 @@
 #pragma once
 // Moves nodal fields between the solver and files of floats, whose components lie side by side.
+#include <numeric>
+
 #include "boxels/cell_model.h"
 #include "grid/shared_file.h"
 #include "grid/window.h"
@@ -7,41 +9,58 @@
 
 namespace tomomech {
 
+/// Writes a row with the components of each node side by side.
+template <class Real, int Components, class Target>
+void interleave(const NodalField<Real, Components>& field, Index y, Index z, Index length, double scale, Target* line) {
+  const Real* const row = field.row(z, 0, y);
+  const Index stride = field.planeLength() / Components;
+  const auto factor = static_cast<Real>(scale);
+#pragma omp simd
+  for (Index x = 0; x < length; ++x) {
+    for (int component = 0; component < Components; ++component)
+      line[Components * x + component] = static_cast<Target>(factor * row[component * stride + x]);
+  }
+}
+
 template <class Real, int Components>
 Volume save(const std::string& path, const Slab& slab, const NodalField<Real, Components>& field, double scale) {
   SharedVolume volume(path, slab.partOf(slab.size()), VoxelType::float32, Components);
 #pragma omp parallel for collapse(2)
   for (Index z = 0; z < slab.planes(); ++z) {
     for (Index y = 0; y < slab.size()[1]; ++y) {
-      float* saved = volume.writable<float>() + Components * offsetOf(slab.size(), 0, y, z);
-      for (int component = 0; component < Components; ++component) {
-        const Real* row = field.row(z, component, y);
-        for (Index x = 0; x < slab.size()[0]; ++x)
-          saved[Components * x + component] = static_cast<float>(scale * row[x]);
-      }
+      float* const saved = volume.writable<float>() + Components * offsetOf(slab.size(), 0, y, z);
+      interleave(field, y, z, slab.size()[0], scale, saved);
     }
   }
   return volume.finish();
 }
 
+/// The scalar product of the field with each of the saved ones.
 template <class Real, int Components>
-double dot(const Slab& slab, const Volume& volume, const NodalField<Real, Components>& field) {
-  double sum = 0;
-#pragma omp parallel for collapse(2) reduction(+ : sum)
+std::vector<double> productsWith(const std::vector<const Volume*>& volumes, const Slab& slab,
+                                 const NodalField<Real, Components>& field) {
+  const Index length = Components * slab.size()[0];
+  const auto count = std::ssize(volumes);
+  std::vector<double> ofPlanes(count * slab.planes());
+#pragma omp parallel for
   for (Index z = 0; z < slab.planes(); ++z) {
+    std::vector<Real> line(length);
     for (Index y = 0; y < slab.size()[1]; ++y) {
-      const float* saved = volume.values<float>() + Components * offsetOf(slab.size(), 0, y, slab.firstPlane() + z);
-      for (int component = 0; component < Components; ++component) {
-        const Real* row = field.row(z, component, y);
-        double rowSum = 0;
-#pragma omp simd reduction(+ : rowSum)
-        for (Index x = 0; x < slab.size()[0]; ++x)
-          rowSum += static_cast<double>(saved[Components * x + component]) * row[x];
-        sum += rowSum;
+      interleave(field, y, z, slab.size()[0], 1, line.data());
+      for (Index number = 0; number < count; ++number) {
+        const float* const saved =
+            volumes[number]->values<float>() + length * (y + slab.size()[1] * (slab.firstPlane() + z));
+        Real sum = 0;
+#pragma omp simd reduction(+ : sum)
+        for (Index item = 0; item < length; ++item) sum += saved[item] * line[item];
+        ofPlanes[number * slab.planes() + z] += sum;
       }
     }
   }
-  return slab.sum(sum);
+  std::vector<double> products;
+  for (auto first = ofPlanes.begin(); first != ofPlanes.end(); first += slab.planes())
+    products.push_back(slab.sum(std::accumulate(first, first + slab.planes(), 0.0)));
+  return products;
 }
 
 /// Interpolates the saved nodal values of another grid on the same volume.
@@ -52,6 +71,7 @@ void interpolate(const Volume& saved, const Slab& slab, const Discretisation& gr
     Index low, high;
     float share;
   };
+  const auto between = [](auto low, auto high, float share) { return (1 - share) * low + share * high; };
   const Index closing = grid.boundary.isPeriodic() ? 0 : 1;
   std::array<std::vector<Between>, 3> places;
   for (int axis = 0; axis < 3; ++axis) {
@@ -63,26 +83,33 @@ void interpolate(const Volume& saved, const Slab& slab, const Discretisation& gr
       places[axis].push_back({low, nextAround(low, nodes), static_cast<float>(place - static_cast<double>(low))});
     }
   }
-  const Index length = Components * saved.size()[0];
+  const Index length = slab.size()[0];
+  const Index planeLength = Components * saved.size()[0] * saved.size()[1];
 #pragma omp parallel for
   for (Index z = 0; z < slab.planes(); ++z) {
-    std::vector<float> line(length);
-    for (Index y = 0; y < slab.size()[1]; ++y) {
-      const Between& rows = places[1][y];
-      const Between& planes = places[2][slab.firstPlane() + z];
-      const auto inPlane = [&](Index plane, Index item) {
-        const float* values = saved.values<float>() + plane * saved.size()[1] * length + item;
-        return (1 - rows.share) * values[rows.low * length] + rows.share * values[rows.high * length];
-      };
-      for (Index item = 0; item < length; ++item)
-        line[item] = (1 - planes.share) * inPlane(planes.low, item) + planes.share * inPlane(planes.high, item);
-      for (int component = 0; component < Components; ++component) {
-        Real* const row = field.row(z, component, y);
-        for (Index x = 0; x < slab.size()[0]; ++x) {
+    // Along z and then x first, where there are still few rows.
+    const Between& planes = places[2][slab.firstPlane() + z];
+    const float* const values = saved.values<float>();
+    std::vector<float> plane(planeLength);
+    for (Index item = 0; item < planeLength; ++item)
+      plane[item] =
+          between(values[planes.low * planeLength + item], values[planes.high * planeLength + item], planes.share);
+    std::vector<Real> rows(saved.size()[1] * length);
+    for (int component = 0; component < Components; ++component) {
+      for (Index y = 0; y < saved.size()[1]; ++y) {
+        const float* const line = plane.data() + Components * y * saved.size()[0] + component;
+        for (Index x = 0; x < length; ++x) {
           const auto [low, high, share] = places[0][x];
-          row[x] = static_cast<Real>(
-              scale * ((1 - share) * line[Components * low + component] + share * line[Components * high + component]));
+          rows[y * length + x] =
+              static_cast<Real>(scale) * between(line[Components * low], line[Components * high], share);
         }
+      }
+      for (Index y = 0; y < slab.size()[1]; ++y) {
+        const Between place = places[1][y];
+        Real* const row = field.row(z, component, y);
+#pragma omp simd
+        for (Index x = 0; x < length; ++x)
+          row[x] = between(rows[place.low * length + x], rows[place.high * length + x], place.share);
       }
     }
   }

@@ -82,17 +82,19 @@ export function planLinear(physics: Physics, inputs: LinearInputs, outline: Outl
   // A solve for strains needs a field more to start, and the discrete Green operator its table.
   const extra = isFast(choice) ? 0 : spareFields + (choice.scheme === 'discrete-green' ? 4 : 1);
   const effort = (unknownsOf(physics, choice) * (solvers[choice.solver].fields + extra)) / 4;
-  const bytesFor = (cells: Triple): number =>
-    product(cells) < product(size)
-      ? // Boxels add one value a node to the preconditioner.
-        solveBytes(nodes(cells), effort + 1 / 4, precision, laminates)
-      : solveBytes(nodes(cells), effort, precision, false);
+  const porous = solids.length < outline.phases.length;
+  // Boxels and pores add half a float a node to the preconditioner.
+  const fieldsWith = (isMixed: boolean): number =>
+    effort + (isMixed || (porous && isFast(choice)) ? (precision === 'double' ? 1 / 16 : 1 / 8) : 0);
+  const bytesFor = (cells: Triple): number => {
+    const isCoarse = product(cells) < product(size);
+    return solveBytes(nodes(cells), fieldsWith(isCoarse), precision, isCoarse && laminates);
+  };
   const boxel = chooseBoxel(size, grid, bytesFor);
   const cells = cellsOf(size, boxel);
   // A specimen has one load case, but its free sides take more iterations.
   const loads = { periodic: physics.loadNames.length, mirror: 1.7 * physics.loadNames.length, specimen: 4 };
   const weight = ((loads[inputs.boundary] * effort) / 3) * (precision === 'double' ? 2 : 1);
-  const porous = solids.length < outline.phases.length;
   const most = porous ? 80 : Math.min(300, 10 + 6 * Math.sqrt(contrast));
   const likely = isFast(choice) ? likelyPasses(inputs, { voxels: size, cells, porous, contrast, weight }) : undefined;
   const likelyBytes = ({ solid, mixed }: Census): number => {
@@ -101,7 +103,7 @@ export function planLinear(physics: Physics, inputs: LinearInputs, outline: Outl
     const largest = isCalibrated ? checkCells({ specimen: outline, plan: { boxel, cells, bytesFor } }) : cells;
     // An interface crosses a share of the cells that falls with their edge.
     const crossed = mixed * Math.cbrt(product(cells) / product(largest)) * product(largest);
-    const fields = solveBytes(nodes(largest), effort + (mixed > 0 ? 1 / 4 : 0), precision, false);
+    const fields = solveBytes(nodes(largest), fieldsWith(mixed > 0), precision, false);
     return fields + (hasNormals ? crossed * laminateBytes(precision) : 0);
   };
   return {

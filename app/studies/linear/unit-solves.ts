@@ -1,6 +1,6 @@
 // Runs the engine's unit load cases, and keeps their solutions.
 import { join } from 'node:path';
-import { clamp, product } from '../../common/geometry';
+import { clamp, product, sum } from '../../common/geometry';
 import type { Kept } from '../../common/keep';
 import type { Jobs, LinearModel, SolveState, UnitLoad } from '../../engine/jobs';
 import { checkDiskSpace } from '../../scans/limits';
@@ -38,7 +38,7 @@ export interface SolveRequest {
   /** For a solve that only guides or checks, in place of the user's stopping rule. */
   rough?: { task: string; accuracy: number };
   /** The same load cases on a coarser grid. */
-  start?: Kept<unknown>;
+  start?: Kept<Pick<UnitSolves, 'boxels'>>;
   /** Other load cases on this grid. */
   known?: { key: string; loads: UnitLoad[] };
 }
@@ -61,6 +61,11 @@ function shareDone({ residual, error }: SolveState, tolerance: number | undefine
   const share =
     tolerance === undefined ? Math.log(error ?? 1) / Math.log(accuracy) : Math.log(residual ?? 1) / Math.log(tolerance);
   return clamp(share, 0, 1);
+}
+
+/** A start costs more than an iteration, and saves less where most of its cells are mixed. */
+function resolves({ boxels }: Pick<UnitSolves, 'boxels'>): boolean {
+  return boxels.pure > sum(Object.values(boxels)) / 2;
 }
 
 function methodOf({ problem, rough }: SolveRequest): MethodChoice {
@@ -86,7 +91,11 @@ async function solveIn(
     accuracy: rough?.accuracy ?? defaultAccuracy,
     negligibleEnergy: (rough ? 1e-4 : 1e-6) / plan.contrast,
     maxIterations: inputs.maxIterations,
-    loads: unitLoads(folder, strains, isFast(choiceOf(inputs)) ? start?.folder : undefined),
+    loads: unitLoads(
+      folder,
+      strains,
+      isFast(choiceOf(inputs)) && start && resolves(start.value) ? start.folder : undefined,
+    ),
     known: known?.loads,
   };
   let fraction = 0;
