@@ -1,6 +1,6 @@
 export default {
   entry: [
-    'app/cli/main.ts',
+    'app/cli/start.ts',
     'app/desktop/{main,preload}.ts',
     'app/scripting/{index.ts,tomomech.d.ts}',
     'app/**/*.worker.ts',

@@ -45,13 +45,16 @@ export async function bundleApplication() {
   await build({
     ...shared,
     entryPoints: [
-      { in: 'app/cli/main.ts', out: 'cli' },
+      { in: 'app/cli/start.ts', out: 'cli' },
       { in: 'app/scripting/index.ts', out: 'scripting' },
       ...workers.map((file) => ({ in: file, out: `workers/${basename(file, '.ts')}` })),
     ],
     outdir: 'dist',
     format: 'esm',
     splitting: true,
+    // Every command compiles these first. Names stay, for the traces of errors.
+    minifyWhitespace: true,
+    minifySyntax: true,
     chunkNames: 'chunks/[name]-[hash]',
     banner: { js: commonJsNames },
   });

@@ -12,7 +12,9 @@ import { buildFolder } from './places.js';
  */
 export function filesUnder(path) {
   if (!statSync(join(root, path)).isDirectory()) return [path];
-  return readdirSync(join(root, path)).flatMap((name) => (name.startsWith('.') ? [] : filesUnder(`${path}/${name}`)));
+  return readdirSync(join(root, path), { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith('.'))
+    .flatMap((entry) => (entry.isFile() ? [`${path}/${entry.name}`] : filesUnder(`${path}/${entry.name}`)));
 }
 
 /**

@@ -1,7 +1,7 @@
 // What does not depend on the open project.
 import { existsSync } from 'node:fs';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseInput } from '../common/input-problems';
 import { describeInputs, name } from '../common/inputs';
 import { library } from '../materials/library';

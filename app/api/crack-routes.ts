@@ -1,7 +1,7 @@
 // A study's crack: its mesh for the views, what it crosses, and its files.
 import { readFile } from 'node:fs/promises';
 import { Hono, type Context } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { parseInput } from '../common/input-problems';
 import { Engine } from '../engine/engine';

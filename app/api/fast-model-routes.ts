@@ -1,7 +1,7 @@
 // Which fast models fit the open scan, and their curves for the window's material slider.
 import { basename, dirname } from 'node:path';
 import { Hono, type Context } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { parseInput } from '../common/input-problems';
 import { Engine } from '../engine/engine';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { Hono, type Context } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { exportFormats } from '../common/export-formats';
 import { parseInput } from '../common/input-problems';

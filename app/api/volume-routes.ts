@@ -1,6 +1,6 @@
 // Voxels for the views: slices and reduced copies of the scan, its phases and its fields.
 import { Hono, type Context } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { axes, perAxis, product, type Region, type Triple } from '../common/geometry';
 import { parseInput } from '../common/input-problems';

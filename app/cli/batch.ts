@@ -2,7 +2,6 @@ import { join, resolve } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import { parse } from 'yaml';
 import { comparisonBlocks, type Comparison } from '../batch/comparison';
-import { runBatch } from '../batch/run-batch';
 import type { BatchSettings } from '../project/batch-settings';
 import type { Project } from '../project/project-file';
 import { interruptible } from './interrupt';
@@ -51,6 +50,8 @@ export function batchCommand(project: Project, scans: string[], options: BatchOp
           ),
         );
     };
+    // Loaded only here, with its library for workbooks.
+    const { runBatch } = await import('../batch/run-batch');
     const comparison = await runBatch(project, settings, out, {
       ...orderOf(options),
       signal,

@@ -3,8 +3,6 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { serve } from '../api/server';
-import { Workbench } from '../api/workbench';
 import { InputError } from '../common/errors';
 import { suggest } from '../common/input-problems';
 import { terminalCommands } from '../common/terminal-commands';
@@ -29,6 +27,8 @@ function serveUntilStopped(
   onReady?: (address: string) => void,
 ): Promise<number> {
   return interruptible(async (signal) => {
+    // Loaded only here, so that the other commands start sooner.
+    const [{ serve }, { Workbench }] = await Promise.all([import('../api/server'), import('../api/workbench')]);
     const workbench = new Workbench();
     const server = await serve(workbench, port);
     try {

@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { InputError } from '../common/errors';
 import type { ExportFormat } from '../common/export-formats';
 import type { Ranks } from '../engine/ranks';
+import { ResidentEngines } from '../engine/resident-engines';
 import { deliver, type Order } from '../exports/deliver';
 import { Pipeline } from '../project/pipeline';
 import type { Project } from '../project/project-file';
@@ -85,12 +86,13 @@ export function orderOf({ report, fields, export: exports }: RunOptions): Order 
 
 /** Returns the exit status. */
 export function runCommand(project: Project, options: RunOptions): Promise<number> {
+  const residents = new ResidentEngines();
   return interruptible(async (signal) => {
     const [out, bar, cache] = [await prepareFolder(options), new ProgressBar(), await StepCache.of(project.path)];
     const ranks = ranksOf(options, bar);
     for (const { type } of project.recipe.studies)
       if (!sharedStudies.includes(type)) ranks?.onFewer?.(`A study of the type ${type} runs in one process.`);
-    const workshop = openWorkshop(cache, { signal, threads: options.threads, ranks, report: bar.show });
+    const workshop = openWorkshop(cache, { signal, threads: options.threads, ranks, residents, report: bar.show });
     const pipeline = new Pipeline(project, workshop);
     // An estimate is for one process on this machine.
     const forecasts = ranks ? {} : await forecastStudies(pipeline, leastCellsToEstimate).finally(() => bar.clear());
@@ -114,5 +116,5 @@ export function runCommand(project: Project, options: RunOptions): Promise<numbe
     console.log(printable(`\n${written.join('\n')}`));
     if (!signal.aborted) await cache.prune(workshop.used);
     return exitStatus(run);
-  });
+  }).finally(() => residents.close());
 }

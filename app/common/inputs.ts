@@ -1,5 +1,5 @@
 // Building blocks for the schemas of steps, laws and studies. Forms and reference pages are drawn from their metadata.
-import { z } from 'zod';
+import * as z from 'zod';
 import { baseUnit, parseQuantity, type QuantityKind } from './units';
 
 export interface InputLabel {

@@ -4,7 +4,7 @@ import { userFolder } from '../system/user-folders';
 import { EngineProcess } from './engine-process';
 import type { Jobs } from './jobs';
 import { ranksFor, threadsOfRank, type Ranks } from './ranks';
-import type { ResidentEngines } from './resident-engines';
+import { ResidentEngines } from './resident-engines';
 import { readVolume, type VolumeData } from './volume-file';
 
 export interface EngineOptions {
@@ -22,8 +22,10 @@ export interface EngineOptions {
   onStart?: (processId: number) => void;
 }
 
-/** The jobs that keep FFTW's plans between runs. The yardstick must plan on its own. */
-const plannedJobs: (keyof Jobs)[] = ['homogenise', 'load', 'fracture', 'minimum-cut', 'limit-load'];
+/** The solves for strains keep FFTW's plans between runs. The others have their own transform, or must plan afresh. */
+function keepsPlans(job: keyof Jobs, request: object): boolean {
+  return job === 'load' || (job === 'homogenise' && 'strains' in request && request.strains !== undefined);
+}
 
 /** Runs each job in another process, so that a crash or a cancel takes nothing else with it. */
 export class Engine {
@@ -31,6 +33,17 @@ export class Engine {
 
   withThreads(threads: number): Engine {
     return new Engine({ ...this.options, threads });
+  }
+
+  /** For many short jobs, which then share their processes. */
+  async withResidents<Result>(use: (engine: Engine) => Promise<Result>): Promise<Result> {
+    if (this.options.residents) return use(this);
+    const residents = new ResidentEngines();
+    try {
+      return await use(new Engine({ ...this.options, residents }));
+    } finally {
+      residents.close();
+    }
   }
 
   /** For solves too small to be worth the launch of ranks. */
@@ -48,9 +61,10 @@ export class Engine {
     request: Jobs[Name]['request'],
     onEvent?: (event: Jobs[Name]['event']) => void,
   ): Promise<Jobs[Name]['result']> {
-    const { threads, signal, background, residents, onStart } = this.options;
+    const { threads, signal, background, onStart } = this.options;
     signal?.throwIfAborted();
     const ranks = ranksFor(job, request, this.options.ranks);
+    const residents = ranks ? undefined : this.options.residents;
     const engine = residents?.take() ?? new EngineProcess(ranks ?? 'supervised');
     if (background) engine.giveWay();
     if (engine.id !== undefined) onStart?.(engine.id);
@@ -61,7 +75,7 @@ export class Engine {
         {
           job,
           threads: threads ?? (ranks && threadsOfRank(ranks)),
-          wisdom: plannedJobs.includes(job) ? join(userFolder('cache'), 'wisdom') : undefined,
+          wisdom: keepsPlans(job, request) ? join(userFolder('cache'), 'wisdom') : undefined,
           ...request,
         },
         onEvent as (event: unknown) => void,

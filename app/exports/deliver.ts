@@ -30,6 +30,7 @@ export interface Delivery {
 async function writeExports(run: Run, folder: string, { exports = [], fields }: Order): Promise<Omit<Delivery, 'run'>> {
   const { signal, threads, report } = run.pipeline.workshop;
   checkFieldNames(run, fields ?? []);
+  if (exports.length === 0 && !fields) return { files: [], remarks: [] };
   const source = await sourceOf(run, fields ?? []);
   const [files, remarks, failures]: [string[], string[], Error[]] = [[], [], []];
   for (const format of [...new Set(exports), ...(fields ? ['fields' as const] : [])]) {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { listOf } from '../common/format';
 import { count, label, quantity } from '../common/inputs';

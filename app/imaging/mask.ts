@@ -1,7 +1,7 @@
 // Which voxels are specimen, and which the air around it.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { perAxis, type Box } from '../common/geometry';
 import { airThreshold, fractionsBetween } from '../common/histogram';

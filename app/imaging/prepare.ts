@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { product } from '../common/geometry';
 import { tidy } from '../common/units';
 import { bytesOf } from '../common/voxel-types';

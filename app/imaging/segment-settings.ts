@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { index, label, positive, quantity, triple } from '../common/inputs';
 
 function rising(least: number, most: number): z.ZodType<number[], (number | string)[]> {

@@ -1,5 +1,5 @@
 // The elastic constants of crystals and fibres, and the slip of crystals. All are in the material's own axes.
-import { z } from 'zod';
+import * as z from 'zod';
 import { axes, dot, perAxis, type Triple } from '../common/geometry';
 import { label, notNegative, positive, quantity } from '../common/inputs';
 import type { SlipSystem } from '../engine/law-jobs';

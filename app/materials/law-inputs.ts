@@ -1,5 +1,5 @@
 // The laws, and the inputs that only some of them take. docs/materials.md has their equations.
-import { z } from 'zod';
+import * as z from 'zod';
 import { listOf } from '../common/format';
 import { label, notNegative, positive, quantity, type InputLabel, type Limit } from '../common/inputs';
 import { slipSchema } from './anisotropy';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { suggest } from '../common/input-problems';
 import { label, name, notNegative, positive, quantity, triple, type Limit } from '../common/inputs';
 import { eigenpairs, isSymmetric, type Rows } from '../mechanics/tensors';

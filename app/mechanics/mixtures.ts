@@ -56,12 +56,13 @@ export function hashinShtrikman(parts: Part[], side: 'upper' | 'lower'): Isotrop
 }
 
 /** Spheres in the mixture itself (Budiansky 1965; Hill 1965). It vanishes at a half of pores, or two thirds in conduction. */
-export function selfConsistent(parts: Part[]): Isotropic {
+export function selfConsistent(parts: Part[], precision = 0): Isotropic {
+  if (parts.length === 1) return parts[0].moduli;
   const last = parts[0].moduli.length - 1;
   // The bulk modulus follows from the shear modulus, which leaves one unknown.
   const mediumOf = (trial: number): Isotropic => (last === 0 ? [trial] : [spheresIn([0, trial], parts)[0], trial]);
   let [low, high] = [0, voigt(parts)[last]];
-  for (let halving = 0; halving < 60; halving++) {
+  for (let halving = 0; halving < 60 && high - low > precision * high; halving++) {
     const trial = (low + high) / 2;
     if (spheresIn(mediumOf(trial), parts)[last] > trial) low = trial;
     else high = trial;

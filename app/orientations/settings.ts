@@ -1,5 +1,5 @@
 // Where the axes of a phase's material come from.
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, index, label, quantity, triple, vector, type Limit } from '../common/inputs';
 
 /** Each orientation is a material of its own to the solvers. */

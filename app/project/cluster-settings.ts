@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, label, name, positive, quantity } from '../common/inputs';
 
 /** These go into the lines of a script that Slurm reads. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { label, name } from '../common/inputs';
 import { cleanUpSchema } from '../imaging/clean-up';
 import { maskSchema } from '../imaging/mask';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { label, name } from '../common/inputs';
 
 function section(title: string, description: string): z.ZodPrefault<z.ZodBoolean> {

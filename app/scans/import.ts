@@ -51,12 +51,15 @@ export async function openSource(request: ScanRequest, { signal }: Pick<Workshop
 
 /** Each worker holds a few slices and, for packed files, a decoder; more of them only wait for the disk. */
 const mostWorkers = 6;
+/** Fewer are read before another worker has started. */
+const voxelsWorthAWorker = 4e6;
 
 async function copyInParallel(source: ScanSource, output: string, workshop: Workshop): Promise<Copied[]> {
   const slices = source.region.size[2];
   const wanted = Math.min(
     workshop.threads ?? availableParallelism(),
     Math.ceil((slices * source.region.bin) / 16),
+    Math.ceil((product(source.region.size) * source.region.bin ** 3) / voxelsWorthAWorker),
     slices,
   );
   const workers = canBeShared(source.parts) ? clamp(wanted, 1, mostWorkers) : 1;

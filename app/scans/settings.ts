@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, index, label, positive, quantity, triple } from '../common/inputs';
 import { voxelTypes } from '../common/voxel-types';
 import { designLabel, designSchema } from './designs/settings';

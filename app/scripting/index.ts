@@ -1,6 +1,6 @@
 // The functions for scripts. Their contract is tomomech.d.ts.
 import { join, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { runBatch } from '../batch/run-batch';
 import { InputError } from '../common/errors';
 import { exportFormats } from '../common/export-formats';

@@ -1,5 +1,5 @@
 // The grid of cells that a solve runs on: the voxels themselves, or composite boxels of several.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { formatBytes, formatSize } from '../common/format';
 import { perAxis, type Triple } from '../common/geometry';

@@ -92,6 +92,17 @@ export async function readBytes(path: string, offset: number, length: number): P
   }
 }
 
+/** Hands over a whole file in pieces, each of which is overwritten by the next. */
+export async function readPieces(path: string, take: (bytes: Buffer) => unknown): Promise<void> {
+  const [file, buffer] = [await open(path), Buffer.allocUnsafeSlow(2 ** 20)];
+  try {
+    for (let length; (length = (await file.read(buffer, 0, buffer.length)).bytesRead) > 0;)
+      take(buffer.subarray(0, length));
+  } finally {
+    await file.close();
+  }
+}
+
 export async function withScratchFolder<Result>(
   use: (folder: string) => Promise<Result>,
   parent = tmpdir(),

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../common/errors';
 import { axes, axisNames } from '../../common/geometry';
 import { formatSize } from '../../common/format';

@@ -1,5 +1,5 @@
 // The operations that change grey values and leave the shape alone.
-import { z } from 'zod';
+import * as z from 'zod';
 import { airThreshold } from '../../common/histogram';
 import { label, quantity } from '../../common/inputs';
 import { defineOperation } from './operation';

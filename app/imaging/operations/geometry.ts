@@ -1,5 +1,5 @@
 // The operations that move voxels.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../common/errors';
 import { formatNumber, formatSize } from '../../common/format';
 import { axes, axisNames, dot, normalise, perAxis, type Axis, type Triple } from '../../common/geometry';

@@ -1,5 +1,5 @@
 // The pose of a design in a scan, in the terms that the user reads and types.
-import { z } from 'zod';
+import * as z from 'zod';
 import { clamp, dot, perAxis, type Triple } from '../../common/geometry';
 import { quantity, triple } from '../../common/inputs';
 import type { Bounds, Pose } from '../../engine/design-jobs';

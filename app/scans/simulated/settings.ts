@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { index, label, notNegative, quantity } from '../../common/inputs';
 import { shiftSchema, turnSchema } from '../designs/placement';
 import { designLabel, designSchema } from '../designs/settings';

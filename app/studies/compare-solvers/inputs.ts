@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, label } from '../../common/inputs';
 import { linearInputs, propertyInputs, schemeInputs } from '../linear/inputs';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Block, ColourScale, Figure } from '../../common/blocks';
 import { InputError } from '../../common/errors';
 import { formatNumber } from '../../common/format';

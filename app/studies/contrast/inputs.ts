@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, label, name, positive, quantity } from '../../common/inputs';
 import { linearInputs, propertyInputs, schemeInputs, schemeNames } from '../linear/inputs';
 import { schemes, titlesOf } from '../linear/methods';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ColourScale } from '../../common/blocks';
 import { InputError } from '../../common/errors';
 import { dot, normalise, perAxis, product, sum, type Triple } from '../../common/geometry';

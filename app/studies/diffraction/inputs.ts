@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, index, label, name, positive, quantity, triple, vector } from '../../common/inputs';
 import { components } from '../load/path';
 

@@ -1,5 +1,5 @@
 // The inputs that the studies of cracks and strength share.
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, label, name, quantity } from '../../common/inputs';
 
 function bareOnly(title: string): z.ZodPrefault<z.ZodLiteral<false>> {

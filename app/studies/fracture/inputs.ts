@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, index, label, name, notNegative, positive, quantity, triple } from '../../common/inputs';
 import { bareSolve, boundary, phaseNames, tolerance } from '../failure/inputs';
 import { pathSchema } from '../load/path';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../common/errors';
 import { formatBytes } from '../../common/format';
 import { product } from '../../common/geometry';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { label, quantity } from '../../common/inputs';
 import { shiftSchema, turnSchema } from '../../scans/designs/placement';
 import { designLabel, designSchema } from '../../scans/designs/settings';

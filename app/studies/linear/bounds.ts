@@ -87,7 +87,8 @@ export interface ClosedForms<Value = Isotropic> {
   gibsonAshby?: Value;
 }
 
-export function closedForms(mixture: Mixture): ClosedForms {
+/** `precision` is the relative one of the estimate that needs a search. */
+export function closedForms(mixture: Mixture, precision = 0): ClosedForms {
   const partsOf = (moduliOf: (phase: Constituent) => Isotropic): Part[] =>
     mixture.map((phase) => ({ fraction: phase.fraction, moduli: moduliOf(phase) }));
   const [stiff, soft, parts] = [partsOf(({ upper }) => upper), partsOf(({ lower }) => lower), partsOf(middleOf)];
@@ -100,7 +101,7 @@ export function closedForms(mixture: Mixture): ClosedForms {
     hashinShtrikmanLower: hashinShtrikman(soft, 'lower'),
     moriTanaka: spheresIn(parts[0].moduli, parts),
     ...(factors.length > 0 && { moriTanakaMeasured: moriTanaka(parts, factors) }),
-    selfConsistent: selfConsistent(parts),
+    selfConsistent: selfConsistent(parts, precision),
     ...(isFoam && { gibsonAshby: gibsonAshby(parts) }),
   };
 }
@@ -138,7 +139,7 @@ export function boundsChart(mixture: Mixture, marks: Marks[]): Chart[] {
     // The bounds jump where a phase vanishes.
     const share = reach * Math.min(1 - 1e-9, Math.max(1e-9, sample / 60));
     const scaled = others.map((phase) => ({ ...phase, fraction: (share * phase.fraction) / own }));
-    const forms = closedForms([{ ...matrix, fraction: 1 - share }, ...scaled]);
+    const forms = closedForms([{ ...matrix, fraction: 1 - share }, ...scaled], 1e-4);
     return { share, forms: { ...forms, moriTanaka: forms.moriTanakaMeasured ?? forms.moriTanaka } };
   });
   const elastic = matrix.upper.length === 2;

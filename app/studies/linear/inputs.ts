@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { axisNames } from '../../common/geometry';
 import { count, label, positive, quantity } from '../../common/inputs';
 import { schemes, solvers, titlesOf, type SchemeName, type SolverName } from './methods';

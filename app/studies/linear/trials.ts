@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { allEnded } from '../../common/all-ended';
 import { perAxis, type Region, type Triple } from '../../common/geometry';
+import type { Engine } from '../../engine/engine';
 import type { Boundary } from '../../engine/jobs';
 import type { Rows } from '../../mechanics/tensors';
 import { withScratchFolder } from '../../system/files';
@@ -107,19 +108,20 @@ export class TrialSolver {
       // Grids this small keep one thread busy far better than several.
       const threads = context.threads ?? availableParallelism();
       const lanes = Math.min(threads, regions.length, mostAtOnce);
-      const lean = { ...context, engine: context.engine.withThreads(Math.floor(threads / lanes)) };
       let [next, done] = [0, 0];
-      const work = async (): Promise<void> => {
+      const work = async (engine: Engine): Promise<void> => {
         for (let own = next++; own < regions.length; own = next++) {
           context.report({ task, fraction: done / regions.length });
           found[own] = await withScratchFolder(
-            (folder) => solveTrial(problem, trials, regions[own], folder, lean),
+            (folder) => solveTrial(problem, trials, regions[own], folder, { ...context, engine }),
             draft,
           );
           done++;
         }
       };
-      await allEnded(Array.from({ length: lanes }, work));
+      await context.engine
+        .withThreads(Math.floor(threads / lanes))
+        .withResidents((engine) => allEnded(Array.from({ length: lanes }, () => work(engine))));
       return { found, seconds: (performance.now() - started) / 1000 };
     });
     this.seconds += value.seconds;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { axisNames } from '../../common/geometry';
 import { count, index, label, positive, quantity, type InputLabel } from '../../common/inputs';
 import { moduliInputs } from '../linear/inputs';

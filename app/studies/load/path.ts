@@ -1,5 +1,5 @@
 // Load histories: the `path` that a recipe spells out, the presets that stand for one, and what the engine is given.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../common/errors';
 import { axisNames, normalise, voigtNames, type Axis } from '../../common/geometry';
 import { count, label, notZero, positive, quantity, triple } from '../../common/inputs';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, index, label, notZero, positive, quantity, triple, vector } from '../../common/inputs';
 
 export const shapeTitles = {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { label, name, positive, quantity, type InputLabel } from '../../common/inputs';
 import { checkInputs, historyInputs } from '../fast/inputs';
 import { meanFieldTitles } from '../fast/suitability';

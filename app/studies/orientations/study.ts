@@ -1,6 +1,6 @@
 // The orientations of grains and fibres, as colours, pole figures and tensors.
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ColourScale } from '../../common/blocks';
 import { triangleEntry } from '../../common/colours';
 import { InputError } from '../../common/errors';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { axisNames } from '../../common/geometry';
 import { count, label, name, positive, quantity } from '../../common/inputs';
 import { budgetInputs, linearInputs } from '../linear/inputs';

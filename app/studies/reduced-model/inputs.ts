@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { axisNames } from '../../common/geometry';
 import { count, index, label, positive, quantity } from '../../common/inputs';
 import { checkInputs, historyInputs } from '../fast/inputs';

@@ -1,5 +1,5 @@
 // The load that the user names, as a mean stress and strain.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../common/errors';
 import { formatNumber, formatPercent, formatStress } from '../../common/format';
 import { axes, axisNames, dot, normalise, perAxis, product, type Triple } from '../../common/geometry';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { voigtNames } from '../../common/geometry';
 import { label, positive, quantity } from '../../common/inputs';
 import { phaseNames, splittingInputs } from '../failure/inputs';

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Block, ColourScale } from '../../common/blocks';
 import { InputError } from '../../common/errors';
 import { formatLength, formatNumber, formatPercent, lengthScale, type LengthUnit } from '../../common/format';
