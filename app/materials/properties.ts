@@ -3,6 +3,7 @@ import type { Triple } from '../common/geometry';
 import { turnModuli, turnTensor, turnVector } from '../mechanics/rotations';
 import { isotropicStiffness, squareMatrix, type Rows } from '../mechanics/tensors';
 import { cubicStiffness, fibreStiffness } from './anisotropy';
+import { describeConstants } from './law-constants';
 import { lawTitles } from './law-inputs';
 import type { Material, MaterialProperties } from './schema';
 
@@ -90,6 +91,7 @@ export function describeMaterial(material: Material | undefined): string {
     fibre && `E = ${formatStress(fibre.along)} along the fibre and ${formatStress(fibre.across)} across it`,
     slip && `${slip.lattice} slip at ${formatStress(slip.strength)}`,
     yieldStress && `yield stress ${formatStress(yieldStress)}`,
+    ...describeConstants(material),
     conduction,
   ];
   return `${material.name ? `${material.name}: ` : ''}${values.filter(Boolean).join(', ')}`;

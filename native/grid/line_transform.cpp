@@ -9,7 +9,9 @@ namespace tomomech {
 namespace {
 
 /// The work of a prime radix grows with its square. Beyond this one, FFTW's convolutions are faster.
-constexpr int kLargestRadix = 127;
+constexpr int kLargestRadix = 509;
+/// The sums of a large radix are formed this many at a time, which keeps the processor from waiting for each.
+constexpr Index kWavesAtOnce = 4;
 /// Of each thread: two for the stages, and two to spare.
 constexpr Index kScratchColumns = 4;
 
@@ -129,19 +131,25 @@ class Butterflies {
       total += pairs[row];
     }
     put(0, total);
-#pragma GCC unroll 3
-    for (Index wave = 1; wave <= half; ++wave) {
-      Value even = pairs[0];
-      Value odd{};
-      Index root = 0;
-#pragma GCC unroll 3
+    constexpr Index kWaves = Radix == 0 ? kWavesAtOnce : Radix / 2;
+    for (Index first = 1; first <= half; first += kWaves) {
+      const Real* const roots = roots_ + 2 * half * (first - 1);
+      std::array<Value, kWaves> even;
+      std::array<Value, kWaves> odd{};
+      even.fill(pairs[0]);
       for (Index row = 1; row <= half; ++row) {
-        root += root + wave < radix() ? wave : wave - radix();
-        even += roots_[2 * root] * pairs[row];
-        odd += roots_[2 * root + 1] * pairs[half + row];
+#pragma GCC unroll 4
+        for (Index wave = 0; wave < kWaves; ++wave) {
+          even[wave] += roots[2 * (half * wave + row - 1)] * pairs[row];
+          odd[wave] += roots[2 * (half * wave + row - 1) + 1] * pairs[half + row];
+        }
       }
-      put(wave, even + odd);
-      put(radix() - wave, even - odd);
+#pragma GCC unroll 4
+      for (Index wave = 0; wave < kWaves; ++wave) {
+        if (first + wave > half) break;
+        put(first + wave, even[wave] + odd[wave]);
+        put(radix() - first - wave, even[wave] - odd[wave]);
+      }
     }
   }
 
@@ -166,7 +174,9 @@ LineTransform<Real>::LineTransform(Index length)
   Index repeats = 1;
   for (const Index radix : radicesOf(length)) {
     Stage stage{radix, length / repeats / radix, repeats, {}, {}};
-    for (Index row = 0; row < radix; ++row) appendRoot(stage.roots, row, radix);
+    for (Index wave = 1; wave < radix / 2 + kWavesAtOnce; ++wave) {
+      for (Index row = 1; row <= radix / 2; ++row) appendRoot(stage.roots, wave * row % radix, radix);
+    }
     for (Index item = 0; item < stage.groups * radix; ++item)
       appendRoot(stage.twiddles, item / radix * (item % radix), stage.groups * radix);
     stages_.push_back(std::move(stage));

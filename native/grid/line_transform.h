@@ -53,7 +53,7 @@ class LineTransform {
 
   struct Stage {
     Index radix, groups, repeats;
-    std::vector<Real> roots;     ///< The cosine and the sine of each multiple of a turn over the radix.
+    std::vector<Real> roots;     ///< Of an odd radix: a cosine and a sine for each wave and row of the first half.
     std::vector<Real> twiddles;  ///< The same for each group, and each of its outputs.
   };
 

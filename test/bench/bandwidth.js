@@ -5,8 +5,8 @@ import { gyroid } from '../support/cells.js';
 import { median, round } from './measure.js';
 import { runEngine } from './solver.js';
 
-/** The passes of an iteration read or write 15 fields, of three floats a cell. */
-const bytesOfCell = 15 * 12;
+/** The passes of an iteration read or write 12 fields, of three floats a cell. */
+const bytesOfCell = 12 * 12;
 
 /** Each thread copies half a gigabyte back and forth, and gives the bytes that it read and wrote in a second. */
 const copying = `

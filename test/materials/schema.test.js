@@ -4,7 +4,7 @@ import { describeInputs } from '../../app/common/inputs';
 import { engineLawOf, needsFiniteStrain } from '../../app/materials/engine-law';
 import { lawNames } from '../../app/materials/law-inputs';
 import { findInLibrary } from '../../app/materials/library';
-import { expansionOf } from '../../app/materials/properties';
+import { describeMaterial, expansionOf } from '../../app/materials/properties';
 import { materialSchema, propertiesSchema } from '../../app/materials/schema';
 import { switchLaw } from '../../renderer/steps/material/law-form';
 import { metal, mooneyRivlin, nitinol, polymer } from '../support/laws.js';
@@ -70,4 +70,15 @@ test('the form can switch from any material to any law', () => {
       expect(engineLawOf(parse(switched)), law).not.toBeNull();
     }
   }
+});
+
+test('the description of a material holds its hardening', () => {
+  const material = parse({
+    ...metal,
+    law: 'j2',
+    yieldStress: 200,
+    hardening: 1500,
+    voceHardening: { saturation: 90, rate: 12 },
+  });
+  expect(describeMaterial(material)).toMatch(/hardening modulus 1500 MPa, Voce hardening with Q = 90 MPa and b = 12/);
 });

@@ -50,6 +50,26 @@ test.each([[[7, 11, 13]], [[1, 8, 5]], [[2, 1, 19]]])('turning a %j grid turns i
   expect(mismatch(after.stiffness, permuted(before.stiffness, [1, 2, 0]))).toBeLessThan(1e-8);
 });
 
+// Along layers the preconditioner is exact but for a factor in each, so any fault of a transform costs further iterations.
+describe.each(['periodic', 'mirror'])('with a %s boundary', (boundary) => {
+  const lengths = [16, 48, 70, 131, 143, 521];
+  test.each(lengths.flatMap((length) => [0, 1, 2].map((axis) => [length, axis])))(
+    'random layers of %i voxels along axis %i conduct in series after two iterations',
+    async (length, axis) => {
+      const line = speckle([length, 1, 1], 2).values;
+      const stack = cell([3, 2, 3].with(axis, length), (...voxel) => line[voxel[axis]]);
+      const { conductivity, iterations } = await solve(stack, [soft, stiff], {
+        tolerance: 1e-8,
+        type: 'conductivity',
+        boundary,
+      });
+      const resistance = line.reduce((total, label) => total + 1 / [soft, stiff][label].conductivity, 0);
+      expect(conductivity[axis][axis] / (length / resistance)).toBeCloseTo(1, 8);
+      expect(iterations[axis]).toBeLessThanOrEqual(2);
+    },
+  );
+});
+
 test('three hundred layers each keep their own material', async () => {
   const materials = Array.from({ length: 300 }, (_, label) => ({
     young: 1000 + 37 * label,

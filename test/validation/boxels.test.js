@@ -4,7 +4,7 @@ import { runProject } from '../../app/project/runner';
 import { gyroid, writeRaw } from '../support/cells.js';
 import { berea, cement, data, hasData, scratch } from '../support/files.js';
 import { pipelineOf } from '../support/solve.js';
-import { validate } from '../support/validation.js';
+import { validate, validateRange } from '../support/validation.js';
 
 const porous = (solid = 1) => [
   { label: 0, material: 'void' },
@@ -37,6 +37,7 @@ const scans = {
   'sand, cropped so': { ...sand, prepare: [smooth, crop(5, [150, 162, 90])] },
   bone: { ...bone, prepare: [smooth] },
   'bone, cropped so': { ...bone, prepare: [smooth, crop(30, [150, 147, 135])] },
+  'bone, less its last slices': { ...bone, prepare: [smooth, crop(0, [198, 195, 189])] },
   sandstone: {
     scan: { path: berea },
     prepare: [crop(0, [256, 256, 256])],
@@ -45,10 +46,14 @@ const scans = {
   },
 };
 
-/** Of 3.3 %. */
-const knownMiss = 'bone, cropped so';
+/** A few struts carry these, and touch by a few voxels where the cell repeats. Their range has to show it. */
+const sparseCrops = {
+  'a corner of the bone': { ...bone, prepare: [smooth, crop(0, [140, 150, 126])] },
+  'a side of the bone': { ...bone, prepare: [smooth, { op: 'crop', from: [50, 40, 70], size: [150, 160, 126] }] },
+};
 
-function compare(name, recipeIn) {
+/** Returns the results at full resolution and in boxels, once they are there. */
+function checkRange(recipeIn) {
   let fine, coarse;
   beforeAll(async () => {
     const folder = scratch();
@@ -59,22 +64,26 @@ function compare(name, recipeIn) {
     [fine, coarse] = [await run(1, false), await run(4, true)];
   }, 1_200_000);
 
-  (name === knownMiss ? test.fails : test)('is within 3 %', () => {
-    const [expected, ours] = [fine, coarse].map(({ stiffness }) => stiffness.map((row, entry) => row[entry]));
-    validate(`Diagonal stiffness in boxels of 4³: ${name}`, {
-      source: 'Full resolution',
-      expected,
-      ours,
-      relative: 0.03,
-    });
-  });
-
   test("lies within the boxels' own part of the range", () => {
     const [down, up] = coarse.errorBudget.parts.find(({ cause }) => cause === 'boxels').reach;
     fine.stiffness.forEach((row, entry) => {
       const { low, high, value } = coarse.errorBudget.ranges[entry];
       expect(row[entry]).toBeGreaterThan(Math.max(low, value * (1 + down)));
       expect(row[entry]).toBeLessThan(Math.min(high, value * (1 + up)));
+    });
+  });
+  return () => [fine, coarse];
+}
+
+function compare(name, recipeIn) {
+  const results = checkRange(recipeIn);
+  test('is within 3 %', () => {
+    const [expected, ours] = results().map(({ stiffness }) => stiffness.map((row, entry) => row[entry]));
+    validate(`Diagonal stiffness in boxels of 4³: ${name}`, {
+      source: 'Full resolution',
+      expected,
+      ours,
+      relative: 0.03,
     });
   });
 }
@@ -88,3 +97,17 @@ describe.each([128, 126])('a gyroid of %i³ voxels', (side) =>
 );
 
 describe.skipIf(!hasData).each(Object.keys(scans))('%s', (name) => compare(name, () => scans[name]));
+
+describe.skipIf(!hasData).each(Object.keys(sparseCrops))('%s', (name) => {
+  const results = checkRange(() => sparseCrops[name]);
+  test('is no further off than its range says', () => {
+    const [fine, coarse] = results();
+    const errors = fine.stiffness.map((row, entry) => Math.abs(row[entry] / coarse.stiffness[entry][entry] - 1));
+    const { reach } = coarse.errorBudget.parts.find(({ cause }) => cause === 'boxels');
+    validateRange(`Largest error of a diagonal term in boxels of 4³: ${name} (%)`, {
+      source: 'Its stated range',
+      ours: 100 * Math.max(...errors),
+      most: 100 * Math.max(...reach.map(Math.abs)),
+    });
+  });
+});

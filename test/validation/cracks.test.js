@@ -1,5 +1,6 @@
 // The slow cases of cracks: values from the papers, from closed forms, and from an independent calculation.
-import { beforeAll, describe, expect, test } from 'vitest';
+import { Matrix, solve as leastSquares } from 'ml-matrix';
+import { describe, expect, test } from 'vitest';
 import { cell, sphere } from '../support/cells.js';
 import { bondedBar, deflectingDiscs, moos, resisting, steelCylinder, stressAt, workAlong } from '../support/cracks.js';
 import { solve } from '../support/solve.js';
@@ -35,13 +36,18 @@ describe('a steel sphere in concrete, before any damage (Moos 2013)', () => {
       (steel[modulus] * (carried - concrete[modulus] * strain)) / (fraction * (steel[modulus] - concrete[modulus]));
     const mean = inside('bulk', (stress[0] + 2 * stress[1]) / 3, 1e-3);
     const difference = inside('shear', stress[0] - stress[1], 2e-3);
-    return { xx: mean + (2 * difference) / 3, yy: mean - difference / 3, xy: inside('shear', stress[5], 2e-3) };
+    return {
+      fraction,
+      xx: mean + (2 * difference) / 3,
+      yy: mean - difference / 3,
+      xy: inside('shear', stress[5], 2e-3),
+    };
   }
 
   async function byCrackModel(labels) {
     const path = [{ strain: { xx: 1e-3, yy: 0, zz: 0, yz: 0, xz: 0, xy: 1e-3 }, steps: 1 }];
     const study = { type: 'fracture', model: 'gradient-damage', unbreakable: ['phase 1'], path, tolerance: 1e-6 };
-    return (await solve(labels, materials, study)).steps[0].stress;
+    return (await solve(labels, materials, study, { grid: { boxel: 1 } })).steps[0].stress;
   }
 
   async function inBoxels(labels) {
@@ -61,22 +67,17 @@ describe('a steel sphere in concrete, before any damage (Moos 2013)', () => {
       absolute: 0.05,
     });
 
-  describe('on the plain voxels of a crack model', () => {
-    let coarse, fine, wide;
-    beforeAll(async () => {
-      [coarse, fine, wide] = [await inSphere(64, 0.004), await inSphere(128, 0.004), await inSphere(128, 0.0005)];
-    }, 600_000);
-    const limit = (entry) => 2 * fine[entry] - coarse[entry] + lone(wide[entry], coarse[entry]);
-
-    test("comes nearer to Eshelby's stresses", () => {
-      for (const entry of ['xy', 'xx']) {
-        expect(Math.abs(fine[entry] - eshelby[entry])).toBeLessThan(Math.abs(coarse[entry] - eshelby[entry]));
-        expect(Math.abs(limit(entry) - eshelby[entry])).toBeLessThan(Math.abs(fine[entry] - eshelby[entry]));
-      }
-    });
-
-    // A known miss, of up to 0.29 MPa: radii of 6 and 13 voxels are too few to extrapolate the staircase away.
-    test.fails('meets them within 0.05 MPa', () => validateLimit('plain voxels', limit));
+  // The steps of a sphere scatter each grid's error, so the plane through many grids is found by least squares.
+  test("meets Eshelby's stresses in the limit of fine plain voxels, by a crack model", async () => {
+    const grids = [96, 128, 160, 192, 224, 256].flatMap((n) => [[n, 0.016], ...(n >= 192 ? [[n, 0.002]] : [])]);
+    const found = [];
+    for (const [n, share] of grids) found.push(await inSphere(n, share));
+    const terms = new Matrix(
+      found.map(({ fraction }, grid) => [1, 1 / (grids[grid][0] * Math.cbrt(fraction)), fraction]),
+    );
+    validateLimit('plain voxels', (entry) =>
+      leastSquares(terms, Matrix.columnVector(found.map((one) => one[entry]))).get(0, 0),
+    );
   });
 
   test("meets Eshelby's stresses in the limit of fine boxels and a wide cell", async () => {

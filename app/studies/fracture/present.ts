@@ -99,7 +99,7 @@ function crossingTable({ study, noun, rows }: Crossings, { steps, gauge }: Fract
   return {
     kind: 'table',
     title: `The crack crosses ${plural(rows.length, noun)}`,
-    columns: [`Number in "${study}"`, 'Reached in step', 'At a stress of'],
+    columns: [`No. in the table of the study ${study}`, 'Reached in step', 'At a stress of'],
     rows: first.map(({ number, step }) => [
       String(number),
       String(step + 1),

@@ -2,7 +2,8 @@
 import { formatSize } from '../../common/format';
 import { product } from '../../common/geometry';
 import { multiply, type Rows } from '../../mechanics/tensors';
-import { checkCells, corrected, extrapolate, type Calibration } from './calibration';
+import { checkCells, corrected, type Calibration } from './calibration';
+import { extrapolate } from './extrapolation';
 import type { Grids, GridSolution } from './grids';
 import type { SolveRecord } from './homogenise';
 import type { TrialSolver } from './trials';
@@ -30,7 +31,7 @@ export async function correctModuli(
   const finer =
     cells === plan.cells ? undefined : await grids.solve(cells, isExact ? {} : mixing, { rough, start: solution });
   // A check that does not converge leaves the boxels' own result.
-  const check = finer?.moduli && { ...finer, cells, moduli: finer.moduli };
+  const check = finer?.moduli && { ...finer, cells, moduli: finer.moduli, pooled: 'revision' in finer.value };
   const extrapolated = check && !isExact ? await extrapolate(trials, calibration, solution.moduli, check) : undefined;
   const factors = extrapolated?.factors ?? calibration.factors.map((factor) => (finer ? 1 : factor));
   return {

@@ -85,7 +85,7 @@ export async function compareBlocks(
 }
 
 /** For each load case, full resolution over coarsened. */
-function ratiosOf({ fine, coarse }: Comparison, order: number): number[] {
+export function ratiosOf({ fine, coarse }: Comparison, order: number): number[] {
   return Array.from({ length: order }, (_, load) => {
     const total = (blocks: Rows[]): number => sum(blocks.map((moduli) => moduli[load][load]));
     return total(fine) > 0 && total(coarse) > 0 ? total(fine) / total(coarse) : NaN;
@@ -124,39 +124,6 @@ export async function calibrate(solver: TrialSolver, rules: Mixing, cells: Tripl
     .sort((left, right) => Math.abs(left.excess) - Math.abs(right.excess))
     .at(0);
   return best && { ...best, gap: Number.isFinite(gap) ? gap : 0 };
-}
-
-export interface Extrapolation {
-  /** For each load case, on the moduli of the check. */
-  factors: number[];
-  /** For each load case, the logarithm of what the two boxel sizes differ by, once the blocks have corrected both. */
-  disagreement: number[];
-}
-
-/**
- * What the blocks miss falls as the square of the boxel size, and is nothing at one voxel. So the whole, solved at two sizes,
- * shows how much of it is left at the smaller (Richardson 1911).
- */
-export async function extrapolate(
-  solver: TrialSolver,
-  { mixing, factors }: Calibration,
-  own: Rows,
-  check: { cells: Triple; moduli: Rows },
-): Promise<Extrapolation> {
-  const { specimen, plan } = solver.problem;
-  const blocks = blocksFor(solver.problem, check.cells);
-  const cells = perAxis((axis) => Math.max(1, Math.round((blocks.cells[axis] * plan.cells[axis]) / check.cells[axis])));
-  const ownRatios = ratiosOf(
-    await compareBlocks(solver, blocks, { task: 'Calibrating the boxels', cells, mixing }),
-    own.length,
-  );
-  const disagreement = factors.map((factor, load) => {
-    const difference = Math.log((own[load][load] * ownRatios[load]) / (check.moduli[load][load] * factor));
-    return Number.isFinite(difference) ? difference : 0;
-  });
-  const excess = (grid: Triple): number => sum(perAxis((axis) => (specimen.size[axis] / grid[axis]) ** 2 - 1));
-  const left = Math.min(1, excess(check.cells) / (excess(plan.cells) - excess(check.cells)));
-  return { factors: factors.map((factor, load) => factor * Math.exp(-left * disagreement[load])), disagreement };
 }
 
 /** Scales each diagonal term by its factor, which keeps the matrix symmetric and positive. */

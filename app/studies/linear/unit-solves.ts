@@ -24,6 +24,8 @@ export type UnitSolves = Jobs['homogenise']['result'] & {
   /** The residual after each iteration of each load case. */
   history: number[][];
   seconds: number;
+  /** Missing from the solves of the first release, whose results stay as they were stored. */
+  revision?: 2;
 };
 
 export interface SolveRequest {
@@ -108,7 +110,7 @@ async function solveIn(
     const task = rough?.task ?? `Solving load case ${load + 1} of ${strains.length}`;
     context.report({ task, fraction, iteration: residual && !rough ? { series, number, residual } : undefined });
   });
-  return { ...solved, precision, history, seconds: (performance.now() - started) / 1000 };
+  return { ...solved, precision, history, revision: 2, seconds: (performance.now() - started) / 1000 };
 }
 
 export function solveUnitLoads(request: SolveRequest, context: StudyContext): Promise<Kept<UnitSolves>> {
