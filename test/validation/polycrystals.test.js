@@ -154,9 +154,31 @@ describe('the crack energy of 1024 plane grains', () => {
 
   test('at a cleavage ratio of 10', () => validateMean(10));
 
-  // A known miss, of 2 %. Other seeds give 1.50 to 1.51, and a grid twice as fine 1.54. An independent calculation by
-  // the paper's method, on grains of its own, gives 1.54 too.
+  // A known miss, of 2 %. The range surrounds the paper's one figure, for a ratio of 10, from where the energy still
+  // rises by 4 %. An independent calculation by the paper's method, on grains of its own, gives 1.54 too.
   test.fails('at a cleavage ratio of 50', () => validateMean(50));
+
+  test.each([
+    [10, 1.35],
+    [50, 1.42],
+  ])('scatters between samples as far as the one that was recomputed, at a ratio of %i', async (ratio, recomputed) => {
+    const energies = [];
+    for (let seed = 1; seed <= 6; seed++) {
+      const normals = [
+        [1, 0, 0],
+        [0, 1, 0],
+      ];
+      const cuts = await generated([192, 192, 1], cleaving(ratio), { ...grains, seed }, normals.map(cut));
+      energies.push(...cuts.map(({ energy }) => energy));
+    }
+    const ours = energies.reduce((total, energy) => total + energy) / energies.length;
+    const deviation = Math.hypot(...energies.map((energy) => energy - ours)) / Math.sqrt(energies.length - 1);
+    // Student's factor for a further draw, at 95 % and twelve draws so far.
+    validate(`Mean of 12 cuts through six samples, β = ${ratio}, within the scatter of a single cut`, {
+      ...{ source: `${ernesti}, recomputed for one sample`, expected: recomputed, ours },
+      absolute: 2.2 * Math.sqrt(13 / 12) * deviation,
+    });
+  });
 
   test('levels off with the ratio', async () => {
     validate('The same at β = 100, against β = 50', {
