@@ -20,7 +20,7 @@ class LineBlocks {
   explicit LineBlocks(const Slab& slab)
       : slab_(slab),
         blockLength_(slab.size()[2] * kWidth),
-        blocks_(omp_get_max_threads() * Components * blockLength_) {}
+        blocks_(Components * blockLength_ * omp_get_max_threads()) {}
 
   /// Takes each block through `forward`, `filter(first, block, blockLength)` and `inverse`, and sums what the filter
   /// returns. `first` is the offset of the block's first value within a component's plane. The block is ordered
@@ -48,7 +48,7 @@ class LineBlocks {
  private:
   static constexpr Index kWidth = kBlockWidth<Real>;
 
-  Real* ownBlock() { return blocks_.data() + omp_get_thread_num() * Components * blockLength_; }
+  Real* ownBlock() { return blocks_.data() + Components * blockLength_ * omp_get_thread_num(); }
 
   template <class Transform>
   void forEachColumn(Real* block, const Transform& transform) const {

@@ -9,6 +9,15 @@
 
 namespace tomomech {
 
+/// What a node lacks whose stiffness is this `share` of the uniform material's, over the compliance of that material.
+template <class Real>
+Real lackOf(Real share) {
+  // Above this range it needs no help; below, rounding rules.
+  constexpr Real kSoftest = 1e-5;
+  constexpr Real kStiffest = 0.5;
+  return share > 0 ? 1 / std::min(std::max(share, kSoftest), kStiffest) - 1 / kStiffest : 0;
+}
+
 /// A node among pores or nearly empty boxels is far softer than the uniform material that the preconditioner knows, and
 /// would take many iterations to move. This is, for each node, the compliance of its diagonal that the uniform material
 /// lacks. Added to the preconditioner as a Jacobi term, it leaves it symmetric and positive.
@@ -16,9 +25,6 @@ template <class Real>
 RoughField<Real> missingCompliance(const Slab& slab, const CellModel& model, const Discretisation& grid, int components,
                                    const Lame& reference) {
   constexpr double kDamping = 0.5;
-  // The stiffness of a node over that of the uniform material. Above the range it needs no help; below, rounding rules.
-  constexpr Real kSoftest = 1e-5;
-  constexpr Real kStiffest = 0.5;
   double curvature = 0;
   for (const double edge : grid.spacing) curvature += 1 / (edge * edge);
   const double coupling = components == 1 ? 1 : (4 + reference.lambda / reference.mu) / 3;
@@ -54,11 +60,8 @@ RoughField<Real> missingCompliance(const Slab& slab, const CellModel& model, con
         fours.front() = fours.back();
         auto* const row = compliance.row(z, y);
 #pragma omp simd
-        for (Index x = margin; x < size[0] - margin; ++x) {
-          const Real share = fours[x] + fours[x + 1];
-          const Real lacking = 1 / std::min(std::max(share, kSoftest), kStiffest) - 1 / kStiffest;
-          row[x] = RoughField<Real>::narrow(share > 0 ? factor * lacking : 0);
-        }
+        for (Index x = margin; x < size[0] - margin; ++x)
+          row[x] = RoughField<Real>::narrow(factor * lackOf(fours[x] + fours[x + 1]));
       }
     }
   }

@@ -111,6 +111,8 @@ class StiffnessOperator final : public LinearOperator<Real, Components> {
       }
     };
     clearUpper(0);
+    auto kernel = &StiffnessOperator::applyRow<false>;
+    if (element.isCube()) kernel = &StiffnessOperator::applyRow<kHasCubeTerms>;
     LayerSums layer;
     for (Index y = 0; y < rows; ++y) {
       const Index next = nextAround(y, rows);
@@ -120,7 +122,7 @@ class StiffnessOperator final : public LinearOperator<Real, Components> {
           {values.row(z, 0, y), values.row(z, 0, next), values.row(z + 1, 0, y), values.row(z + 1, 0, next)},
           {planes[0] + y * stride, planes[0] + next * stride, planes[1] + y * stride, planes[1] + next * stride},
           componentStride};
-      element.isCube() ? applyRow<kHasCubeTerms>(element, row, layer) : applyRow<false>(element, row, layer);
+      (this->*kernel)(element, row, layer);
     }
     sums.work += layer.work.total();
     for (int entry = 0; entry < strainCount(Components); ++entry) sums.stress[entry] += layer.stress[entry].total();

@@ -63,33 +63,42 @@ std::vector<double> productsWith(const std::vector<const Volume*>& volumes, cons
   return products;
 }
 
-/// Interpolates the saved nodal values of another grid on the same volume.
-template <class Real, int Components>
-void interpolate(const Volume& saved, const Slab& slab, const Discretisation& grid, double scale,
-                 NodalField<Real, Components>& field) {
-  struct Between {
-    Index low, high;
-    float share;
-  };
-  const auto between = [](auto low, auto high, float share) { return (1 - share) * low + share * high; };
+/// Where a node lies between two of another grid.
+struct Between {
+  Index low, high;
+  float share;
+};
+
+/// For each node of a grid along each axis, its place in a grid of `other` nodes on the same volume.
+inline std::array<std::vector<Between>, 3> placesIn(const Extent& other, const Extent& size,
+                                                    const Discretisation& grid) {
   const Index closing = grid.boundary.isPeriodic() ? 0 : 1;
   std::array<std::vector<Between>, 3> places;
   for (int axis = 0; axis < 3; ++axis) {
-    const Index nodes = saved.size()[axis];
-    for (Index node = 0; node < slab.size()[axis]; ++node) {
+    const Index nodes = other[axis];
+    for (Index node = 0; node < size[axis]; ++node) {
       const double place = (static_cast<double>(node) + (grid.faceFlux ? 0.5 : 0)) *
-                           static_cast<double>(nodes - closing) / static_cast<double>(slab.size()[axis] - closing);
+                           static_cast<double>(nodes - closing) / static_cast<double>(size[axis] - closing);
       const Index low = std::min(static_cast<Index>(place), nodes - 1 - closing);
       places[axis].push_back({low, nextAround(low, nodes), static_cast<float>(place - static_cast<double>(low))});
     }
   }
+  return places;
+}
+
+/// Interpolates the saved nodal values of another grid on the same volume.
+template <class Real, int Components>
+void interpolate(const Volume& saved, const Slab& slab, const Discretisation& grid, double scale,
+                 NodalField<Real, Components>& field) {
+  const auto between = [](auto low, auto high, float share) { return (1 - share) * low + share * high; };
+  const auto places = placesIn(saved.size(), slab.size(), grid);
   const Index length = slab.size()[0];
   const Index planeLength = Components * saved.size()[0] * saved.size()[1];
 #pragma omp parallel for
   for (Index z = 0; z < slab.planes(); ++z) {
     // Along z and then x first, where there are still few rows.
     const Between& planes = places[2][slab.firstPlane() + z];
-    const float* const values = saved.values<float>();
+    const auto* const values = saved.values<float>();
     std::vector<float> plane(planeLength);
     for (Index item = 0; item < planeLength; ++item)
       plane[item] =
