@@ -28,11 +28,31 @@ describe('boxels', () => {
         expect(Math.abs(found.stiffness[entry][entry] / value - 1)).toBeLessThan(0.03);
         expect(holds(found.errorBudget.ranges[entry], value)).toBe(true);
       }
+      expect(found.grid.calibration.checkCells[0]).toBeLessThan(64);
       // The field still bears the stress that was asked for.
       const share = gyroid(64).values.reduce((total, label) => total + label) / 64 ** 3;
       expect(found.load.phases[0].stress[2] * share).toBeCloseTo(1, 1);
     },
   );
+
+  test('give way to the voxels where they are in doubt, if those fit the memory', async () => {
+    // Sheets that are thinner than the smaller of the two boxel sizes.
+    const wave = (at) => (2 * Math.PI * 3 * (at + 0.5)) / 56;
+    const level = (x, y, z) => Math.cos(wave(x)) + Math.cos(wave(y) + 1) + Math.cos((wave(z) * 2) / 3);
+    const sheets = cell([56, 56, 56], (x, y, z) => Number(Math.abs(level(x, y, z)) < 0.25));
+    const run = (grid) => solve(sheets, ['void', solid], { errorBudget: grid.boxel > 1 }, { grid });
+    const [voxels, checked, cramped] = [
+      await run({ boxel: 1 }),
+      await run({ boxel: 4 }),
+      await run({ boxel: 4, memory: 0.01 }),
+    ];
+    expect([checked, cramped].map(({ grid }) => grid.calibration.checkCells[0])).toEqual([56, 28]);
+    expect(partOf(cramped, 'boxels').reach[1]).toBeGreaterThan(0.03);
+    voxels.stiffness.forEach((row, entry) =>
+      expect(Math.abs(checked.stiffness[entry][entry] / row[entry] - 1)).toBeLessThan(checked.estimatedError),
+    );
+    expect(checked.estimatedError).toBeLessThan(0.02);
+  });
 
   test('with a plain rule keep its result, and the range shows its error', async () => {
     const found = await solve(

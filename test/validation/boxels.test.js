@@ -4,7 +4,7 @@ import { runProject } from '../../app/project/runner';
 import { gyroid, writeRaw } from '../support/cells.js';
 import { berea, cement, data, hasData, scratch } from '../support/files.js';
 import { pipelineOf } from '../support/solve.js';
-import { validate, validateRange } from '../support/validation.js';
+import { validate } from '../support/validation.js';
 
 const porous = (solid = 1) => [
   { label: 0, material: 'void' },
@@ -38,6 +38,9 @@ const scans = {
   bone: { ...bone, prepare: [smooth] },
   'bone, cropped so': { ...bone, prepare: [smooth, crop(30, [150, 147, 135])] },
   'bone, less its last slices': { ...bone, prepare: [smooth, crop(0, [198, 195, 189])] },
+  // A few struts carry these two, and touch by a few voxels where the cell repeats.
+  'a corner of the bone': { ...bone, prepare: [smooth, crop(0, [140, 150, 126])] },
+  'a side of the bone': { ...bone, prepare: [smooth, { op: 'crop', from: [50, 40, 70], size: [150, 160, 126] }] },
   sandstone: {
     scan: { path: berea },
     prepare: [crop(0, [256, 256, 256])],
@@ -46,14 +49,7 @@ const scans = {
   },
 };
 
-/** A few struts carry these, and touch by a few voxels where the cell repeats. Their range has to show it. */
-const sparseCrops = {
-  'a corner of the bone': { ...bone, prepare: [smooth, crop(0, [140, 150, 126])] },
-  'a side of the bone': { ...bone, prepare: [smooth, { op: 'crop', from: [50, 40, 70], size: [150, 160, 126] }] },
-};
-
-/** Returns the results at full resolution and in boxels, once they are there. */
-function checkRange(recipeIn) {
+function compare(name, recipeIn) {
   let fine, coarse;
   beforeAll(async () => {
     const folder = scratch();
@@ -64,25 +60,22 @@ function checkRange(recipeIn) {
     [fine, coarse] = [await run(1, false), await run(4, true)];
   }, 1_200_000);
 
-  test("lies within the boxels' own part of the range", () => {
-    const [down, up] = coarse.errorBudget.parts.find(({ cause }) => cause === 'boxels').reach;
+  // The other causes, such as the threshold, would widen the range without bearing on this comparison.
+  test('lies within the parts of the range that are due to the boxels and the solver', () => {
+    const parts = coarse.errorBudget.parts.filter(({ cause }) => ['boxels', 'solver'].includes(cause));
+    const [down, up] = [0, 1].map((side) => Math.hypot(...parts.map(({ reach }) => reach[side])));
     fine.stiffness.forEach((row, entry) => {
       const { low, high, value } = coarse.errorBudget.ranges[entry];
-      expect(row[entry]).toBeGreaterThan(Math.max(low, value * (1 + down)));
+      expect(row[entry]).toBeGreaterThan(Math.max(low, value * (1 - down)));
       expect(row[entry]).toBeLessThan(Math.min(high, value * (1 + up)));
     });
   });
-  return () => [fine, coarse];
-}
 
-/** Of 7.6 % in one shear term. Even boxels of 2³ are 9 % too stiff there. */
-const knownMiss = 'bone, less its last slices';
-
-function compare(name, recipeIn) {
-  const results = checkRange(recipeIn);
-  (name === knownMiss ? test.fails : test)('is within 3 %', () => {
-    const [expected, ours] = results().map(({ stiffness }) => stiffness.map((row, entry) => row[entry]));
-    validate(`Diagonal stiffness in boxels of 4³: ${name}`, {
+  test('is within 3 %', () => {
+    const [expected, ours] = [fine, coarse].map(({ stiffness }) => stiffness.map((row, entry) => row[entry]));
+    const { calibration, voxels } = coarse.grid;
+    const checked = String(calibration?.checkCells) === String(voxels) ? ', checked on its voxels' : '';
+    validate(`Diagonal stiffness in boxels of 4³: ${name}${checked}`, {
       source: 'Full resolution',
       expected,
       ours,
@@ -100,17 +93,3 @@ describe.each([128, 126])('a gyroid of %i³ voxels', (side) =>
 );
 
 describe.skipIf(!hasData).each(Object.keys(scans))('%s', (name) => compare(name, () => scans[name]));
-
-describe.skipIf(!hasData).each(Object.keys(sparseCrops))('%s', (name) => {
-  const results = checkRange(() => sparseCrops[name]);
-  test('is no further off than its range says', () => {
-    const [fine, coarse] = results();
-    const errors = fine.stiffness.map((row, entry) => Math.abs(row[entry] / coarse.stiffness[entry][entry] - 1));
-    const { reach } = coarse.errorBudget.parts.find(({ cause }) => cause === 'boxels');
-    validateRange(`Largest error of a diagonal term in boxels of 4³: ${name} (%)`, {
-      source: 'Its stated range',
-      ours: 100 * Math.max(...errors),
-      most: 100 * Math.max(...reach.map(Math.abs)),
-    });
-  });
-});

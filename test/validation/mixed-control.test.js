@@ -52,6 +52,13 @@ test.each([
   );
 });
 
+// From a separate program in NumPy, which follows the paper's equations with α = 10⁻⁴ E and no Nyquist planes.
+test('MoDBFFT on the cubic-diagonal cell, against an independent calculation', async () => {
+  const found = await pull({ ...cubicDiagonal, resolution: 54, densityMap: 'PV' }, modbfft, 1e-6);
+  const name = 'the cubic-diagonal cell by MoDBFFT, PV on 54³';
+  validateTest(name, `${paper}, recomputed`, found, [45.9007, 0.002], [0.2903, 0.001]);
+});
+
 // The paper's grid has ten million cells. On 54³, this residual leaves E within 0.1 % of its value at the paper's 10⁻⁶.
 const affordable = 3e-4;
 

@@ -1,48 +1,14 @@
 // The errors of the boxels and of the voxels themselves.
 import { formatSize, plural } from '../../common/format';
-import { product, sum, wholeRegion } from '../../common/geometry';
-import { squareMatrix, type Rows } from '../../mechanics/tensors';
-import { blocksFor, compareBlocks, corrected, type Comparison } from '../linear/calibration';
+import { product, wholeRegion } from '../../common/geometry';
+import { blocksFor, compareBlocks } from '../linear/calibration';
 import type { Homogenised } from '../linear/homogenise';
 import { thinned } from '../linear/sub-volumes';
 import type { TrialSolver } from '../linear/trials';
-import { around, reachOf, studentFactor, type Part, type Reach } from './budget';
-
-export type Measure = (moduli: Rows) => number[];
+import { calibratedReaches, plainReaches, pooledRatios, ratiosOf, type Measure } from './block-scatter';
+import { around, type Part } from './budget';
 
 export const unsolved: Part = { reaches: null, method: 'Not estimated, since the trial solves gave no result.' };
-
-export function ratiosOf(measure: Measure, moduli: Rows, base: Rows): number[] {
-  const below = measure(base);
-  return measure(moduli).map((value, position) => (below[position] > 0 ? value / below[position] : NaN));
-}
-
-/** Fine over coarse, for all blocks together but one. */
-function pooledRatios(measure: Measure, { fine, coarse }: Comparison, without = -1): number[] {
-  const total = (blocks: Rows[]): Rows =>
-    squareMatrix(blocks[0].length, (row, column) =>
-      sum(blocks.map((moduli, block) => (block === without ? 0 : moduli[row][column]))),
-    );
-  return ratiosOf(measure, total(fine), total(coarse));
-}
-
-/** The bias that the blocks show, widened by what leaving out each in turn does to it (the jackknife), and by `doubt`. */
-function reachesOfBlocks(measure: Measure, blocks: Comparison, doubt: (ratio: number) => number): Reach[] {
-  const count = blocks.fine.length;
-  const partial = count > 1 ? blocks.fine.map((_, block) => pooledRatios(measure, blocks, block)) : [];
-  return pooledRatios(measure, blocks).map((pooled, position) => {
-    const ratio = pooled || 1;
-    const squares = sum(partial.map((ratios) => Math.log((ratios[position] || ratio) / ratio) ** 2));
-    const margin = Math.exp(studentFactor(count) * Math.sqrt(((count - 1) / count) * squares) + doubt(ratio));
-    return reachOf([ratio / margin, ratio * margin]);
-  });
-}
-
-/**
- * Blocks are cut free of their surroundings, so a part of what they find does not hold for the whole. Less is lost once the
- * rule matches them.
- */
-const doubted = { calibrated: 0.25, plain: 0.5 };
 
 export async function boxelPart(solved: Homogenised, solver: TrialSolver, measure: Measure): Promise<Part | undefined> {
   const { problem, calibration, record } = solved;
@@ -52,13 +18,9 @@ export async function boxelPart(solved: Homogenised, solver: TrialSolver, measur
   if (calibration && record.grid.calibration) {
     if (product(record.grid.calibration.checkCells) === product(voxels))
       return { reaches: measure(solved.moduli).map(() => around(0)), method: 'The moduli are those of the voxels.' };
-    const { fine, coarse, factors, gap, disagreement } = calibration;
-    // If that part fell only in proportion to the boxel size, half the disagreement of two sizes would be left.
-    const doubt = disagreement ? Math.max(...disagreement.map(Math.abs)) / 2 : doubted.calibrated * Math.abs(gap);
-    const blocks = { fine, coarse: coarse.map((moduli) => corrected(moduli, factors)) };
     return {
-      reaches: reachesOfBlocks(measure, blocks, () => doubt),
-      method: `Calibrated on ${plural(fine.length, 'part')} at full resolution. Each is held against the others.`,
+      reaches: calibratedReaches(measure, calibration),
+      method: `Calibrated on ${plural(calibration.fine.length, 'part')} at full resolution. Each is held against the others.`,
       advice,
     };
   }
@@ -66,7 +28,7 @@ export async function boxelPart(solved: Homogenised, solver: TrialSolver, measur
   const blocks = await compareBlocks(solver, placed, { task: 'Checking the boxels', cells: placed.cells });
   if (blocks.fine.length === 0) return unsolved;
   return {
-    reaches: reachesOfBlocks(measure, blocks, (ratio) => doubted.plain * Math.abs(Math.log(ratio))),
+    reaches: plainReaches(measure, blocks),
     method: `${plural(blocks.fine.length, 'part')} of ${formatSize(placed.regions[0].size)} voxels, solved at full resolution too.`,
     advice:
       problem.specimen.grid.poreMixing === 'calibrated' ? advice : `Set the mixing rules to calibrated. ${advice}`,

@@ -6,8 +6,9 @@ import type { BudgetInputs } from '../linear/inputs';
 import { problemOf } from '../linear/problem';
 import { TrialSolver } from '../linear/trials';
 import type { StudyContext } from '../study';
+import type { Measure } from './block-scatter';
 import { around, combine, reachOf, sampleNotEstimated, samplePart, type ErrorBudget, type Part } from './budget';
-import { boxelPart, resolutionPart, unsolved, type Measure } from './grid-parts';
+import { boxelPart, resolutionPart, unsolved } from './grid-parts';
 import { ReducedCopy } from './reduced-copy';
 import { noThreshold, thresholdPart } from './threshold';
 

@@ -5,7 +5,7 @@ import { cellsOf } from '../grid';
 import { roughMixing } from '../linear/problem';
 import { octants, thinned } from '../linear/sub-volumes';
 import type { Trials, TrialSolver } from '../linear/trials';
-import { ratiosOf, type Measure } from './grid-parts';
+import { ratiosOf, type Measure } from './block-scatter';
 
 const mostCells = 60 ** 3;
 

@@ -67,6 +67,11 @@ export function checkCells({
   return isCheap && plan.bytesFor(finer) <= memoryFor(grid) ? finer : plan.cells;
 }
 
+/** Whether the whole can be solved at full resolution, should its boxels be in doubt. */
+export function canCheckVoxels({ specimen: { size, grid }, plan }: Problem): boolean {
+  return product(size) <= 8 * mostCheckCells && plan.bytesFor(size) <= memoryFor(grid);
+}
+
 export function blocksFor({ specimen, boundary }: Problem, cells: Triple): Blocks {
   return spreadBlocks(specimen.size, cells, boundary.kind === 'periodic');
 }
