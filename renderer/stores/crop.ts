@@ -1,4 +1,4 @@
-// The crop whose box the slices show, while the Prepare step shows that crop's input.
+// The crop whose box the views show, while the Prepare step shows that crop's input.
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
 import { perAxis, type Triple } from '../../app/common/geometry';

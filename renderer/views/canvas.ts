@@ -3,6 +3,7 @@ export type Point = [x: number, y: number];
 
 export const ink = '#dfe6ee';
 export const backdrop = '#10151b';
+export const highlight = '#ffd84d';
 
 /** A cleared context, as sharp as the screen. */
 export function freshContext(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {

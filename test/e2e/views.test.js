@@ -114,8 +114,15 @@ describe.skipIf(missing.chromium)('the views', () => {
     await step(page, 'Prepare').click();
     await page.getByRole('button', { name: /^Crop/ }).click();
     await page.getByText('Drag a box on any slice').waitFor();
+    const isYellow = ([red, green, blue]) => red > 230 && green > 190 && blue < 110;
+    const edgesIn3D = async () =>
+      shareOf(await pixelsOf(page.getByRole('img', { name: 'The specimen in 3D' })), isYellow);
+    await expect.poll(edgesIn3D).toBeGreaterThan(0);
+    const whole = await edgesIn3D();
     await dragOver(sliceCanvas(page, 'z'), [0.5, 0.2], [0.999, 0.6]);
     await page.mouse.up();
+    await expect.poll(async () => (await edgesIn3D()) / whole).toBeLessThan(0.8);
+    expect(await edgesIn3D()).toBeGreaterThan(0);
     await expect.poll(() => page.getByText(/^Result:/).innerText()).toMatch(/Result: 50 × \d\d × 4 voxels/);
     await expect.poll(() => step(page, 'Segment').innerText()).toContain('60 % empty');
   });

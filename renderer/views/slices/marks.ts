@@ -3,7 +3,7 @@ import { traceOn, type CrackMesh } from '../../../app/common/crack-mesh';
 import { formatLength, formatNumber, roundDown, type LengthUnit } from '../../../app/common/format';
 import { axes, axisNames, perAxis, type Box, type Triple } from '../../../app/common/geometry';
 import type { MixedBoxel } from '../../../app/engine/jobs';
-import { backdrop, ink, strokeLines, write, type Point } from '../canvas';
+import { backdrop, highlight, ink, strokeLines, write, type Point } from '../canvas';
 import type { SliceFrame } from './slice-frame';
 import { phaseColour } from '../../../app/common/colours';
 import type { Stroke } from '../../stores/brush';
@@ -11,7 +11,6 @@ import type { Stroke } from '../../stores/brush';
 type Context = CanvasRenderingContext2D;
 type Line = [Point, Point];
 
-const highlight = '#ffd84d';
 const crackRed = '#e8112d';
 
 /** The scan's unit of length, or for a field in reciprocal space the edges of its voxels, in 1/nm. */

@@ -17,16 +17,17 @@ import { clamp, dot, perAxis, type Triple } from '../../../app/common/geometry';
 import { arrowOf, followDrag } from '../../dragging';
 import PopoverButton from '../../forms/PopoverButton.vue';
 import { useCrack } from '../../stores/crack';
+import { useCrop } from '../../stores/crop';
 import { useView } from '../../stores/view';
 import { freshContext } from '../canvas';
 import ViewFrame from '../ViewFrame.vue';
-import { drawBearings, firstOrbit, project } from './camera';
+import { drawBearings, drawBox, firstOrbit, project } from './camera';
 import { voxelUnder } from './pick';
 import SceneOptions from './SceneOptions.vue';
 import { Stage } from './stage';
 import { useSceneContent } from './use-scene-content';
 
-const [view, crack] = [useView(), useCrack()];
+const [view, crack, crop] = [useView(), useCrack(), useCrop()];
 const [surface, overlay] = [useTemplateRef('surface'), useTemplateRef('overlay')];
 const { width, height } = useElementSize(overlay);
 /** The options open over the panel beside the views, where they hide nothing that they change. */
@@ -74,14 +75,17 @@ watch(
   () => view.resets,
   () => Object.assign(orbit, firstOrbit()),
 );
-/** The crosshair, as a point of the scene. */
-const cursor = computed<Triple | undefined>(() => {
+/** From a place in voxels to a point of the scene. */
+const toScene = computed(() => {
   const [size, extent] = [view.grey?.size, scene.value?.extent];
-  return size && extent && perAxis((axis) => ((view.cursor[axis] + 0.5) / size[axis] - 0.5) * extent[axis]);
+  return size && extent && ((place: Triple) => perAxis((axis) => (place[axis] / size[axis] - 0.5) * extent[axis]));
 });
+const cursor = computed(() => toScene.value?.(perAxis((axis) => view.cursor[axis] + 0.5)));
 watchPostEffect(() => {
   const context = overlay.value && freshContext(overlay.value, width.value, height.value);
-  if (context && cursor.value) drawBearings(context, projection.value, cursor.value);
+  if (!context || !toScene.value || !cursor.value) return;
+  if (crop.box) drawBox(context, projection.value, crop.box.map(toScene.value));
+  drawBearings(context, projection.value, cursor.value);
 });
 watch(
   () => view.visits,

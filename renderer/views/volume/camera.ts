@@ -9,7 +9,7 @@ import {
   viewDirections,
   type Triple,
 } from '../../../app/common/geometry';
-import { ink, strokeLines, write, type Point } from '../canvas';
+import { backdrop, highlight, ink, strokeLines, write, type Point } from '../canvas';
 
 export interface Orbit {
   azimuth: number;
@@ -46,20 +46,37 @@ export function project(
   return { ...directions, width, height, focus, scale };
 }
 
+function toCanvas({ right, up, width, height, focus, scale }: Projection, point: Triple): Point {
+  const offset = perAxis((axis) => point[axis] - focus[axis]);
+  return [width / 2 + scale * dot(offset, right), height / 2 - scale * dot(offset, up)];
+}
+
 /** The axes in a corner, and the crosshair's place, which is given as a point of the scene. */
-export function drawBearings(
-  context: CanvasRenderingContext2D,
-  { right, up, width, height, focus, scale }: Projection,
-  cursor: Triple,
-): void {
+export function drawBearings(context: CanvasRenderingContext2D, projection: Projection, cursor: Triple): void {
+  const { right, up, height } = projection;
   const corner: Point = [30, height - 26];
   for (const axis of axes) {
     const along = (length: number): Point => [corner[0] + length * right[axis], corner[1] - length * up[axis]];
     strokeLines(context, [[corner, along(20)]], ink, 1.5);
     write(context, axisNames[axis], along(29));
   }
-  const offset = perAxis((axis) => cursor[axis] - focus[axis]);
   context.beginPath();
-  context.arc(width / 2 + scale * dot(offset, right), height / 2 - scale * dot(offset, up), 5, 0, 2 * Math.PI);
+  context.arc(...toCanvas(projection, cursor), 5, 0, 2 * Math.PI);
   Object.assign(context, { strokeStyle: '#ffffffc0', lineWidth: 1.5 }).stroke();
+}
+
+/** The twelve edges of the box between two points of the scene, in front of all else. */
+export function drawBox(context: CanvasRenderingContext2D, projection: Projection, ends: Triple[]): void {
+  // Bit a of a corner's number stands for the far end of axis a.
+  const corners = Array.from({ length: 8 }, (_, corner) =>
+    toCanvas(
+      projection,
+      perAxis((axis) => ends[(corner >> axis) & 1][axis]),
+    ),
+  );
+  const edges = corners.flatMap((start, corner) =>
+    axes.filter((axis) => !((corner >> axis) & 1)).map((axis): [Point, Point] => [start, corners[corner + 2 ** axis]]),
+  );
+  strokeLines(context, edges, backdrop, 3.5);
+  strokeLines(context, edges, highlight, 2);
 }
