@@ -7,7 +7,7 @@ import { encode } from 'fast-png';
 import type { Chart, ColourScale, DirectionSurface } from '../common/blocks';
 import { chartOptions, extraHeight } from '../common/chart-options';
 import { colourTable, cornerColours, hexOf, printColourMap } from '../common/colours';
-import { formatNumber } from '../common/format';
+import { formatNumber, lengthScale } from '../common/format';
 import { standardView, viewDirections, axes, axisNames } from '../common/geometry';
 import { drawSurface } from '../common/surface-mesh';
 import type { Picture, Pictures } from './document';
@@ -45,10 +45,13 @@ function colourBar({ label, unit, range: [low, high], corners }: ColourScale, to
   const bands = colourTable(printColourMap([low, high]), 80).map(
     (colour, band) => `<rect x="${left + 4 * band}" y="${top + 6}" width="4.5" height="10" fill="${hexOf(colour)}"/>`,
   );
+  // Lengths take the unit that the tables beside them have.
+  const shown = unit === 'mm' ? lengthScale(Math.max(-low, high), unit) : { unit, factor: 1 };
+  const digits = high - low < 0.1 * high ? 5 : 3;
   const ticks = [0, 0.25, 0.5, 0.75, 1].map((share) =>
-    text(left + share * length, top + 30, formatNumber(low + share * (high - low), high - low < 0.1 * high ? 5 : 3)),
+    text(left + share * length, top + 30, formatNumber(shown.factor * (low + share * (high - low)), digits)),
   );
-  return [text(fullWidth / 2, top, unit ? `${label} (${unit})` : label), ...bands, ...ticks];
+  return [text(fullWidth / 2, top, unit ? `${label} (${shown.unit})` : label), ...bands, ...ticks];
 }
 
 function triad(x: number, y: number): string[] {

@@ -79,6 +79,11 @@ describe.skipIf(missingReaders.poppler)('the report of a porous block', () => {
     );
   });
 
+  test("the pores' colour bar has the unit of their table", () => {
+    const largest = digits(1000 * ended.results.studies.pores.pores[0].diameter, 3);
+    expect(html).toMatch(new RegExp(`>Diameter \\(µm\\)</text>.*?>${largest}</text>`));
+  });
+
   test('it has the chosen paper, and all its fonts and pictures inside', () => {
     const pdf = join(ended.out, 'report.pdf');
     expect(execFileSync('pdfinfo', [pdf], { encoding: 'utf8' })).toMatch(/Author: +Test laboratory[^]*612 x 792/);

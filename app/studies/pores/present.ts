@@ -161,7 +161,7 @@ function rules({ phase, connectivity, masked, resolution, lengthUnit, mapWindow 
       ],
       [
         'Shape',
-        `Round, as gas pores are, with a sphericity of ${gasPore.sphericity} or more and a short axis of at least ${gasPore.aspect} of the long one. The shape suggests a cause, and does not prove it.`,
+        `Round, as gas pores are, with a sphericity of ${gasPore.sphericity} or more and a short axis of at least ${gasPore.aspect} of the long one. The shape suggests a cause, and does not prove it: round ones that touch are not round together.`,
       ],
       ['Local map', `Averaged over ${formatLength(mapWindow, lengthUnit, 3)}.`],
     ],
