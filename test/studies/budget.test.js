@@ -18,7 +18,8 @@ describe('boxels', () => {
         gyroid(64),
         ['void', solid],
         { errorBudget: true, load: { stress: 1 } },
-        { grid: { boxel } },
+        // Too little for the voxels, which would take the place of the calibration.
+        { grid: { boxel, memory: 0.01 } },
       );
       const [along, , shear] = fans('gyroid', 64).stiffness;
       for (const [entry, value] of [
