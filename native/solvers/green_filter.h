@@ -65,17 +65,14 @@ class GreenFilter {
     for (Index offset = 0; offset < kWidth; offset += kLanes<Real>) {
       const Columns columns = describe(first + offset);
       Value sum{};
-      for (Index wave = 0; wave < size_[2]; ++wave) {
-        Real* const values = block + wave * kWidth + offset;
-        std::array<Value, Components> force;
-        for (int component = 0; component < Components; ++component) {
-          force[component] = loadPack(values + component * blockLength);
-        }
-        const auto solved = solve(columns.x, columns.y, tables_[2][wave], force);
-        for (int component = 0; component < Components; ++component) {
-          storePack(values + component * blockLength, solved[component]);
-          sum += tables_[2][wave].weight * solved[component] * force[component];
-        }
+      // The opposite wave along z has the same compliance, but for the sign that couples z to x and y.
+      const Index waves = boundary_.isPeriodic() ? size_[2] / 2 + 1 : size_[2];
+      for (Index wave = 0; wave < waves; ++wave) {
+        const Compliance compliance = invert(columns.x, columns.y, tables_[2][wave]);
+        Value work = apply<false>(compliance, block + wave * kWidth + offset, blockLength);
+        if (const Index opposite = size_[2] - wave; wave > 0 && opposite >= waves)
+          work += apply<true>(compliance, block + opposite * kWidth + offset, blockLength);
+        sum += tables_[2][wave].weight * work;
       }
       product += sumOfLanes<Real>(sum * columns.x.weight * columns.y.weight);
     }
@@ -91,6 +88,9 @@ class GreenFilter {
   struct Factors {
     Number along, mixed, mean, bend, weight;
   };
+
+  /// A symmetric matrix in Voigt's order, or a scalar.
+  using Compliance = std::array<Value, Components == 1 ? 1 : 6>;
 
   struct Columns {
     Factors<Value> x, y;
@@ -121,9 +121,29 @@ class GreenFilter {
     return b.mean * c.mean + hourglass_ * (b.bend * c.mean + b.mean * c.bend + b.bend * c.bend);
   }
 
-  [[nodiscard, gnu::always_inline]] std::array<Value, Components> solve(
-      const Factors<Value>& x, const Factors<Value>& y, const Factors<Real>& z,
-      const std::array<Value, Components>& force) const {
+  /// Turns forces into displacements, in place, and returns their product.
+  template <bool Opposite>
+  [[gnu::always_inline]] static Value apply(const Compliance& compliance, Real* values, Index stride) {
+    std::array<Value, Components> force;
+    for (int component = 0; component < Components; ++component)
+      force[component] = loadPack(values + component * stride);
+    Value work{};
+#pragma GCC unroll 3
+    for (int row = 0; row < Components; ++row) {
+      Value moved{};
+#pragma GCC unroll 3
+      for (int column = 0; column < Components; ++column) {
+        const Value term = compliance[strainIndex(Components, row, column)] * force[column];
+        moved += Opposite && (row == 2) != (column == 2) ? -term : term;
+      }
+      storePack(values + row * stride, moved);
+      work += moved * force[row];
+    }
+    return work;
+  }
+
+  [[nodiscard, gnu::always_inline]] Compliance invert(const Factors<Value>& x, const Factors<Value>& y,
+                                                      const Factors<Real>& z) const {
     const Value xx = x.along * across(y, z);
     const Value yy = y.along * across(x, z);
     const Value zz = z.along * across(x, y);
@@ -131,7 +151,7 @@ class GreenFilter {
     // The mean, the hourglass modes and the padding have no stiffness and get no correction.
     const Value inverseTrace = trace > 0 ? 1 / trace : Value{};
     if constexpr (Components == 1) {
-      return {force[0] * inverseTrace * normalisation_};
+      return {inverseTrace * normalisation_};
     } else {
       // Dividing by the trace first keeps the determinant near one at every frequency.
       const Value scale = coupling_ * inverseTrace;
@@ -146,9 +166,8 @@ class GreenFilter {
       const Value inverseAC = ab * bc - ac * b;
       const Value inverseBC = ab * ac - a * bc;
       const Value factor = normalisation_ * inverseTrace / (a * inverseA + ab * inverseAB + ac * inverseAC);
-      return {factor * (inverseA * force[0] + inverseAB * force[1] + inverseAC * force[2]),
-              factor * (inverseAB * force[0] + (a * c - ac * ac) * force[1] + inverseBC * force[2]),
-              factor * (inverseAC * force[0] + inverseBC * force[1] + (a * b - ab * ab) * force[2])};
+      return {factor * inverseA,  factor * (a * c - ac * ac), factor * (a * b - ab * ab),
+              factor * inverseBC, factor * inverseAC,         factor * inverseAB};
     }
   }
 
