@@ -62,6 +62,9 @@ app.on('open-file', (event, path) => {
   event.preventDefault();
   open(path);
 });
+// An older Node can spin for ever in its own teardown, if a FinalizationRegistry has work to do. All is saved by now.
+if (Number.parseInt(process.versions.node) < 22)
+  app.on('quit', (_, status) => (process as typeof process & { reallyExit(status: number): void }).reallyExit(status));
 start().catch((error: unknown) => {
   console.error(error);
   app.exit(1);

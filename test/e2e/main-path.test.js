@@ -154,4 +154,22 @@ describe.each(['chromium', 'electron'])('in %s', (host) => {
       await step(page, 'Studies', 'done').waitFor();
     },
   );
+
+  test.runIf(host === 'electron')('it quits although a finaliser is due', { timeout: 30_000 }, async () => {
+    await window.inMain(({ app }) => {
+      process.mainModule.require('node:v8').setFlagsFromString('--expose-gc');
+      const collect = process.mainModule.require('node:vm').runInNewContext('gc');
+      // Each gives the other work, so one is due whenever the runtime is torn down.
+      const abandon = (which) => globalThis.registries[which].register({}, 1 - which);
+      const employ = (which) => {
+        abandon(which);
+        collect();
+      };
+      globalThis.registries = [new FinalizationRegistry(employ), new FinalizationRegistry(employ)];
+      app.prependListener('quit', () => employ(0));
+    });
+    const closing = window;
+    window = { complaints: closing.complaints, close: () => undefined };
+    expect(await closing.close()).toBe(0);
+  });
 });

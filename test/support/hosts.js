@@ -88,8 +88,9 @@ async function inElectron({ env, words, flags }, watch) {
   const close = async () => {
     const exited = once(child, 'exit');
     await inMain(({ app }) => void setTimeout(() => app.quit()));
-    await exited;
+    const [status] = await exited;
     await display.close();
+    return status;
   };
   return { page, inMain, processId: child.pid, close };
 }
