@@ -114,8 +114,9 @@ SecantSolver::SecantSolver(const PlainCells& cells, const std::vector<Lame>& mod
     *moduli_.at(cell, kIntactLambda) = static_cast<float>(lambda / reference_.mu);
     *moduli_.at(cell, kIntactMu) = static_cast<float>(mu / reference_.mu);
   });
+  // A growing crack amplifies rounding, which must therefore not depend on the number of threads or ranks.
   stiffness_ = std::make_unique<StiffnessOperator<float, 3, DamagedLaws>>(
-      slab_, DamagedLaws(moduli_, slab_.partOf(slab_.size())), grid_);
+      slab_, DamagedLaws(moduli_, slab_.partOf(slab_.size())), grid_, /*sumsApart=*/true);
   preconditioner_.prepareFor(boundary.axis);
 }
 

@@ -18,12 +18,15 @@ class StiffnessOperator final : public LinearOperator<Real, Components> {
  public:
   using Field = NodalField<Real, Components>;
 
-  StiffnessOperator(const Slab& slab, Laws laws, const Discretisation& grid)
+  /// With `sumsApart`, the two layers at a plane are summed each on its own, as they are between two threads or ranks.
+  /// That costs a pass over the plane, and rounds the forces alike however the grid is shared.
+  StiffnessOperator(const Slab& slab, Laws laws, const Discretisation& grid, bool sumsApart = false)
       : slab_(slab),
         laws_(std::move(laws)),
         spacing_(grid.spacing),
         hourglass_(grid.hourglass),
-        shares_(std::min<Index>(omp_get_max_threads(), slab.planes())) {}
+        shares_(std::min<Index>(omp_get_max_threads(), slab.planes())),
+        sumsApart_(sumsApart) {}
 
   ForceSums apply(Field& values, const Voigt& meanStrain, Field& forces) override {
     return sweep([](Index /*z*/) {}, values, meanStrain, forces);
@@ -65,9 +68,12 @@ class StiffnessOperator final : public LinearOperator<Real, Components> {
   /// `write` gets all planes but the first of each share.
   ForceSums sweep(const std::function<void(Index)>& write, Field& values, const Voigt& meanStrain, Field& forces) {
     slab_.fetchHalo(values);
-    if (!spills_) spills_ = forces.planesLike(shares_ - 1);
+    if (!spills_) spills_ = forces.planesLike(sumsApart_ ? 2 * shares_ : shares_ - 1);
     Field& spills = *spills_;
     const Voxel element(spacing_, hourglass_, meanStrain);
+    const auto addTo = [&](Real* plane, const Real* other) {
+      std::transform(plane, plane + forces.planeLength(), other, plane, std::plus<>());
+    };
     std::vector<ForceSums> partial(shares_);
     // Each thread owns a run of layers. What its top layer adds to the next thread's first plane waits in a spill.
 #pragma omp parallel for schedule(static, 1)
@@ -78,15 +84,15 @@ class StiffnessOperator final : public LinearOperator<Real, Components> {
       for (Index z = boundary(share); z < end; ++z) {
         if (z + 1 < end) write(z + 1);
         Real* upper = z + 1 == end && share + 1 < shares_ ? spills.plane(share) : forces.plane(z + 1);
-        applyLayer(element, values, z, {forces.plane(z), upper}, sums);
+        Real* const lower = sumsApart_ ? spills.plane(shares_ + share) : forces.plane(z);
+        if (sumsApart_) std::fill_n(lower, forces.planeLength(), Real{0});
+        applyLayer(element, values, z, {lower, upper}, sums);
+        if (sumsApart_) addTo(forces.plane(z), lower);
       }
       partial[share] = sums;
     }
 #pragma omp parallel for
-    for (Index share = 1; share < shares_; ++share) {
-      Real* plane = forces.plane(boundary(share));
-      std::transform(plane, plane + forces.planeLength(), spills.plane(share - 1), plane, std::plus<>());
-    }
+    for (Index share = 1; share < shares_; ++share) addTo(forces.plane(boundary(share)), spills.plane(share - 1));
     slab_.returnHalo(forces);
 
     ForceSums total;
@@ -198,6 +204,7 @@ class StiffnessOperator final : public LinearOperator<Real, Components> {
   Spacing spacing_;
   double hourglass_;
   Index shares_;
+  bool sumsApart_;
   std::optional<Field> spills_;
 };
 

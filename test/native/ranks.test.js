@@ -69,7 +69,6 @@ describe.skipIf(!hasMpi)('ranks', () => {
   });
 
   test('agree on a crack that crosses their slabs', async () => {
-    // The last damage field is itself off by some nine times the tolerance, so only the least one gives these digits.
     const study = { type: 'fracture', direction: 'x', savedSteps: 2, tolerance: 1e-6 };
     const [one, ...others] = await onOneToThree(voxels, glass, study, { voxelSize: 0.01 });
     expect(one.parted).toBe(true);

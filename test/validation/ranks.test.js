@@ -87,8 +87,8 @@ describe.skipIf(!hasMpi)('ranks', () => {
 
   test('a crack at the default tolerance', () =>
     compare(
-      'Peak stress and crack area at the default tolerance',
+      'A crack at the default tolerance',
       [small, glass, { type: 'fracture', direction: 'x', savedSteps: 2 }, { voxelSize: 0.01 }],
-      (several, one) => ['peakStress', 'crackArea'].map((key) => gap([several[key]], [one[key]])),
+      (several, one) => [curveGap(several, one), gap([several.crackArea], [one.crackArea])],
     ));
 });
