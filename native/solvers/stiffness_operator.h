@@ -94,7 +94,11 @@ class StiffnessOperator final : public LinearOperator<Real, Components> {
 #pragma omp parallel for
     for (Index share = 1; share < shares_; ++share) addTo(forces.plane(boundary(share)), spills.plane(share - 1));
     slab_.returnHalo(forces);
+    return totalOf(partial);
+  }
 
+  /// Over all threads and ranks.
+  [[nodiscard]] ForceSums totalOf(const std::vector<ForceSums>& partial) const {
     ForceSums total;
     for (const ForceSums& sums : partial) {
       total.work += sums.work;
