@@ -74,5 +74,9 @@ export function isInRange({ range }: Pick<Inversion, 'range'>, vector: readonly 
 
 /** Inverts solved moduli, in which a missing load path leaves only rounding errors. */
 export function invertModuli(moduli: Rows): Inversion {
-  return invert(moduli, 1e-12 * Math.max(...moduli.map((row, entry) => row[entry])));
+  return invert(moduli, 1e-12 * Math.max(...diagonal(moduli)));
+}
+
+export function diagonal(matrix: Rows): number[] {
+  return matrix.map((row, entry) => row[entry]);
 }

@@ -15,7 +15,7 @@ import {
   type Isotropic,
   type Part,
 } from '../../mechanics/mixtures';
-import { invertModuli, type Rows } from '../../mechanics/tensors';
+import { diagonal, invertModuli, type Rows } from '../../mechanics/tensors';
 import type { SegmentedImage, Specimen } from '../study';
 import type { Physics } from './physics';
 
@@ -37,7 +37,7 @@ export type Mixture = Constituent[];
 
 export function averagesOf(moduli: Rows): Averages {
   const { inverse, rank } = invertModuli(moduli);
-  const trace = (matrix: Rows): number => sum(matrix.map((row, entry) => row[entry]));
+  const trace = (matrix: Rows): number => sum(diagonal(matrix));
   const { upper, lower } =
     moduli.length === 3
       ? { upper: [trace(moduli) / 3], lower: [3 / trace(inverse)] }

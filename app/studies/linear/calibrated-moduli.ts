@@ -1,7 +1,7 @@
 // The moduli of a coarsened specimen, corrected by its calibration.
 import { formatSize } from '../../common/format';
 import { product, type Triple } from '../../common/geometry';
-import { multiply, type Rows } from '../../mechanics/tensors';
+import { diagonal, multiply, type Rows } from '../../mechanics/tensors';
 import { calibratedReaches } from '../budget/block-scatter';
 import { canCheckVoxels, checkCells, corrected, type Calibration } from './calibration';
 import { extrapolate } from './extrapolation';
@@ -68,7 +68,6 @@ async function checkOnVoxels(
   { problem }: TrialSolver,
 ): Promise<Finding | undefined> {
   if (!check || !disagreement || !isCurrent(check) || !canCheckVoxels(problem)) return undefined;
-  const diagonal = (moduli: Rows): number[] => moduli.map((row, entry) => row[entry]);
   const reaches = calibratedReaches(diagonal, { ...calibration, disagreement });
   if (reaches.flat().every((reach) => Math.abs(reach) <= mostDoubt)) return undefined;
   grids.announce(corrected(check.moduli, factors), `from ${formatSize(cells)} boxels`);
@@ -100,7 +99,7 @@ export async function correctModuli(
       blocks: calibration.fine.length,
       checkCells: cells,
       factors,
-      uncorrected: solution.moduli.map((row, entry) => row[entry]),
+      uncorrected: diagonal(solution.moduli),
     },
   };
 }

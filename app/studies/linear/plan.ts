@@ -1,7 +1,7 @@
 // The precision, grid and memory of a linear solve, from what is known before it starts.
 import { InputError } from '../../common/errors';
 import { perAxis, product, type Triple } from '../../common/geometry';
-import type { Rows } from '../../mechanics/tensors';
+import { diagonal, type Rows } from '../../mechanics/tensors';
 import { cellsOf, chooseBoxel, type GridSettings } from '../grid';
 import type { Census, Cost, Outline } from '../study';
 import { bulkShare, checkCells } from './calibration';
@@ -34,7 +34,7 @@ export function solveBytes(cells: Triple, components: number, precision: Precisi
 }
 
 function contrastOf(moduli: Rows[]): number {
-  const diagonals = moduli.flatMap((matrix) => matrix.map((row, entry) => row[entry]));
+  const diagonals = moduli.flatMap(diagonal);
   return (
     diagonals.reduce((most, value) => Math.max(most, value), 0) /
     diagonals.reduce((least, value) => Math.min(least, value), Infinity)

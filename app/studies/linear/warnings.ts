@@ -1,7 +1,7 @@
 import { formatNumber, formatPercent, formatSize, listOf, plural } from '../../common/format';
 import { axes, axisNames, product, sum } from '../../common/geometry';
 import type { Pieces, SolveState } from '../../engine/jobs';
-import type { Rows } from '../../mechanics/tensors';
+import { diagonal, type Rows } from '../../mechanics/tensors';
 import type { SolveRecord } from './homogenise';
 import type { LinearInputs } from './inputs';
 import type { Physics } from './physics';
@@ -84,7 +84,7 @@ export function joiningWarnings(
 ): string[] {
   if (!coarse) return [];
   const [before, after] = [fine, coarse].map(({ windings }) =>
-    sum(loadPathsOf(problem, windings, lengthsOf(problem.specimen)).carried.map((row, entry) => row[entry])),
+    sum(diagonal(loadPathsOf(problem, windings, lengthsOf(problem.specimen)).carried)),
   );
   const change = Math.round(after - before) || fine.spanning - coarse.spanning;
   if (change === 0) return [];

@@ -6,6 +6,7 @@ import type { EngineLaw } from '../../engine/law-jobs';
 import type { LoadModel } from '../../engine/load-jobs';
 import { engineLawOf, needsFiniteStrain } from '../../materials/engine-law';
 import { stiffnessOf } from '../../materials/properties';
+import { diagonal } from '../../mechanics/tensors';
 import { cellsOf, chooseBoxel } from '../grid';
 import type { Census, Cost, Outline, Specimen } from '../study';
 import type { LoadInputs } from './inputs';
@@ -93,7 +94,7 @@ export function loadBytes(own: Triple, settings: LoadPlan['settings'], history: 
 
 /** Single precision keeps seven digits, of which a soft mode loses as many as the stiffest is stiffer. */
 function precisionFor({ tolerance, scheme }: LoadInputs, { phases }: Outline): LoadModel['precision'] {
-  const moduli = phases.flatMap(({ material }) => stiffnessOf(material)?.map((row, entry) => row[entry]) ?? []);
+  const moduli = phases.flatMap(({ material }) => diagonal(stiffnessOf(material) ?? []));
   const contrast = Math.max(...moduli) / Math.min(...moduli);
   return scheme === 'spectral' || tolerance < 1e-5 || contrast > 5e3 ? 'double' : 'single';
 }
