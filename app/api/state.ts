@@ -6,7 +6,7 @@ import type { InputSchema } from '../common/inputs';
 import type { VoxelType } from '../common/voxel-types';
 import type { LibraryEntry } from '../materials/library';
 import type { Forecast } from '../project/forecast';
-import type { PhaseShare } from '../project/pipeline';
+import type { PhaseShare } from '../project/image-pipeline';
 import type { RecipeInput } from '../project/recipe';
 import type { ScanFacts } from '../project/scan-facts';
 import type { UserSettings } from '../project/user-settings';

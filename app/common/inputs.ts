@@ -20,6 +20,8 @@ export interface InputLabel {
   itemTitle?: string;
   /** The key beside it that is not used, and not shown, while this one is given. */
   replaces?: string;
+  /** The list of the recipe whose names a form offers. */
+  namesOf?: 'regions';
   /** Words for the values of a choice. */
   choices?: Record<string, string>;
   /** What a form calls the three parts of a triple, if not x, y and z. */

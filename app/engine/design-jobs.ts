@@ -1,6 +1,7 @@
 // The jobs of native/designs and native/comparison. Lengths are in mm.
 import type { Triple } from '../common/geometry';
-import type { Job, Phantom } from './jobs';
+import type { Job } from './jobs';
+import type { Phantom } from './simulation-jobs';
 
 /** All points within `radius` of a segment; a ball if its ends coincide. */
 export interface Strut {

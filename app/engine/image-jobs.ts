@@ -1,12 +1,17 @@
 // The jobs of native/filters and native/labelling.
-import type { Box, Triple } from '../common/geometry';
+import type { Triple } from '../common/geometry';
 import type { Job } from './jobs';
+import type { VoxelSet } from './region-jobs';
+import type { Outlined } from './surface-jobs';
 
 export type Filter =
   | { kind: 'gaussian'; sigma: number }
   | { kind: 'median'; radius: number }
   | { kind: 'non-local-means'; search: number; strength: number }
-  | { kind: 'bin'; factor: Triple }
+  | { kind: 'bin' | 'majority'; factor: Triple }
+  /** Null stands for values that are not finite. */
+  | { kind: 'padding'; value: number | null; fill: number }
+  | { kind: 'outliers'; step: number }
   /** Output voxel p takes the value at `matrix` · p + `offset`. */
   | { kind: 'remap'; matrix: number[][]; offset: Triple; nearest: boolean; fill: number }
   | { kind: 'flatten'; threshold: number }
@@ -22,7 +27,8 @@ export type ClassRule =
 export type CleanStep =
   | { kind: 'islands' | 'holes'; index: number; smallerThan: number }
   | { kind: 'open' | 'close'; index: number; into: number; radius: number }
-  | { kind: 'merge'; index: number; into: number };
+  | { kind: 'merge'; index: number; into: number }
+  | { kind: 'paint'; shape: VoxelSet; into: number };
 
 /** For each slice, the reach of a convex shape along evenly spread directions from +x, in voxels. Empty where it is absent. */
 export type Supports = number[][];
@@ -35,8 +41,8 @@ export interface ImageJobs {
   filter: Job<{ volume: string; filter: Filter; size?: Triple; output: string }, object, Advance>;
   /** The standard deviation of the noise, the solid's unevenness over its contrast, and its share clear of edges. */
   inspect: Job<{ volume: string; threshold: number }, { noise: number; cupping: number; bulk: number }>;
-  supports: Job<{ classes: string; directions: number }, Supports>;
-  outline: Job<{ size: Triple; supports: Supports; output: string }, { voxels: number; innerBox: Box }>;
+  supports: Job<{ classes: string; wanted: number[]; outline?: string; directions: number }, Supports>;
+  outline: Job<{ size: Triple; supports: Supports; output: string }, Outlined>;
   classify: Job<{ volume: string; outline?: string; rule: ClassRule; output: string }, object, Advance>;
   /** Maps the classes through `table`, gives what lies outside the outline the index `count`, and takes the steps. */
   clean: Job<

@@ -12,6 +12,10 @@ import type { LoadJobs, SnapshotFiles } from './load-jobs';
 import type { LocalLoadJobs } from './local-load-jobs';
 import type { MorphologyJobs } from './morphology-jobs';
 import type { OrientationJobs } from './orientation-jobs';
+import type { RegionJobs } from './region-jobs';
+import type { SurfaceJobs } from './surface-jobs';
+import type { SurveyJobs } from './survey-jobs';
+import type { SimulationJobs } from './simulation-jobs';
 
 /** Over the finite values. */
 export interface Statistics {
@@ -21,25 +25,6 @@ export interface Statistics {
   notFinite: number;
   wholeNumbers: boolean;
   histogram: Histogram;
-}
-
-/** All points within `radius` of a segment, in voxels. */
-export interface Capsule {
-  start: Triple;
-  end: Triple;
-  radius: number;
-  grey: number;
-}
-
-export interface Phantom {
-  size: Triple;
-  background: number;
-  /** Standard deviations, in voxels and in grey values. */
-  blur: number;
-  noise: number;
-  seed: number;
-  /** Painted in order, periodically. */
-  shapes: Capsule[];
 }
 
 export type MixingRule = 'laminate' | 'voigt' | 'majority' | 'calibrated' | 'power';
@@ -223,6 +208,10 @@ export interface Jobs
     LoadJobs,
     MorphologyJobs,
     OrientationJobs,
+    RegionJobs,
+    SimulationJobs,
+    SurfaceJobs,
+    SurveyJobs,
     DiffractionJobs,
     LocalLoadJobs {
   /** Writes floats. */
@@ -234,7 +223,6 @@ export interface Jobs
   faces: Job<{ classes: string }, Triple<{ faces: number; neighbours: number }>>;
   /** Without thresholds, the stored values are the labels. The output holds positions in `labels`. */
   segment: Job<{ volume: string; thresholds?: number[]; output: string }, { labels: number[]; counts: number[] }>;
-  simulate: Job<Phantom & { output: string }>;
   /** From a float volume in which NaN is empty, to RGBA. */
   render: Job<Scene & { volume: string; output: string }>;
   /** Writes the volume of a CellGrid, with loose pieces emptied. */

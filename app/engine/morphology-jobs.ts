@@ -2,7 +2,8 @@
 import type { Box, Triple } from '../common/geometry';
 import type { Job, LinearField } from './jobs';
 
-/** The phases to measure, as positions in a volume of classes. The position `outside` is the air around the specimen. */
+/** The phases to measure, as positions in a volume of classes. The position `outside` is the air around the specimen,
+ * and the one after it the specimen beyond a region. */
 export interface Selection {
   classes: string;
   wanted: number[];
@@ -27,6 +28,8 @@ export interface MorphologyJobs {
       numbers: string;
       table: string;
       scratch: string;
+      /** Counts partial volumes, and writes a table of each pore's volume in voxels and its confidence. */
+      fine?: { blend: string; sightings: string; table: string };
     },
     {
       count: number;

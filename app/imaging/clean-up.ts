@@ -3,6 +3,10 @@ import { InputError } from '../common/errors';
 import { listOf } from '../common/format';
 import { count, label, quantity } from '../common/inputs';
 import type { CleanStep } from '../engine/image-jobs';
+import type { VoxelSet } from '../engine/region-jobs';
+import { describeEdit, editSchemas, isEdit, reachOfEdit } from './edits';
+import type { Shape } from './operations/operation';
+import type { RegionSettings } from './regions/settings';
 
 const phase = z.int().prefault(1).meta(label('Label', 'The phase to work on.'));
 const into = z.int().prefault(0).meta(label('Into label', 'The phase that takes its place.'));
@@ -29,18 +33,21 @@ export const cleanUpSchema = z.discriminatedUnion('op', [
   z
     .strictObject({ op: z.literal('merge'), label: phase, into })
     .meta(label('Merge', 'Gives one phase the label of another.')),
+  ...editSchemas,
 ]);
 
 export type CleanUp = z.output<typeof cleanUpSchema>;
 
 export function describeCleanUp(step: CleanUp): string {
+  if (isEdit(step)) return describeEdit(step);
   if (step.op === 'merge') return `label ${step.label} merged into ${step.into}`;
   if ('radius' in step)
     return `label ${step.label} ${step.op === 'open' ? 'opened' : 'closed'} by a radius of ${step.radius}`;
   return `${step.op} of label ${step.label} under ${step.smallerThan} voxels ${step.op === 'holes' ? 'filled' : 'removed'}`;
 }
 
-export function cleanStep(step: CleanUp, labels: number[]): CleanStep {
+/** Nothing for a step that changes the mask. */
+export function cleanStep(step: CleanUp, labels: number[], regions: RegionSettings[], shape: Shape): CleanStep | undefined {
   const indexOf = (wanted: number): number => {
     if (labels.includes(wanted)) return labels.indexOf(wanted);
     throw new InputError(
@@ -48,6 +55,12 @@ export function cleanStep(step: CleanUp, labels: number[]): CleanStep {
       `The clean-up "${step.op}" names the label ${wanted}, but the scan holds ${listOf(labels.map(String), 8)}. Choose one of those.`,
     );
   };
+  if (step.op === 'erase' || step.op === 'exclude') return undefined;
+  if (isEdit(step)) {
+    const [reach, only] = [reachOfEdit(step, regions, shape), step.op === 'relabel' ? step.label : undefined];
+    const voxels: VoxelSet = only === undefined ? reach : { kind: 'all', of: [reach, { kind: 'classes', wanted: [indexOf(only)] }] };
+    return { kind: 'paint', shape: voxels, into: indexOf(step.into) };
+  }
   const index = indexOf(step.label);
   if ('smallerThan' in step) return { kind: step.op, index, smallerThan: step.smallerThan };
   if (step.op === 'merge') return { kind: step.op, index, into: indexOf(step.into) };

@@ -51,6 +51,43 @@ export function bridgeDents(supports: Supports): Supports {
   );
 }
 
+/** The least concave function above the values. It is undefined before the first that is known, and after the last. */
+function upperHull(values: (number | undefined)[]): (number | undefined)[] {
+  const corners: [number, number][] = [];
+  const slope = ([fromZ, from]: number[], [toZ, to]: number[]): number => (to - from) / (toZ - fromZ);
+  values.forEach((value, z) => {
+    if (value === undefined) return;
+    while (corners.length > 1 && slope(corners[corners.length - 2], [z, value]) >= slope(corners[corners.length - 2], corners[corners.length - 1]))
+      corners.pop();
+    corners.push([z, value]);
+  });
+  let next = 0;
+  return values.map((_, z) => {
+    while (next < corners.length && corners[next][0] < z) next++;
+    if (next === corners.length || z < corners[0][0]) return undefined;
+    return corners[next][1] - (next > 0 ? (corners[next][0] - z) * slope(corners[next - 1], corners[next]) : 0);
+  });
+}
+
+/**
+ * The convex hull in space. Where an end of the scan cuts the specimen, it would be drawn in towards the last struts, so it
+ * goes on as it came.
+ */
+export function wrapAlongZ(supports: Supports): Supports {
+  const last = supports.length - 1;
+  const reach = Math.min(Math.round(meanRadius(supports) / 2), last >> 2);
+  const hulls = vectors.map((_, item) => {
+    const hull = upperHull(supports.map((reaches) => reaches.at(item)));
+    for (const [end, inward] of [[0, 1], [last, -1]]) {
+      const [near, far] = [hull[end + inward * reach], hull[end + 2 * inward * reach]];
+      if (supports[end].length === 0 || near === undefined || far === undefined) continue;
+      for (let depth = 0; depth < reach; depth++) hull[end + inward * depth] = near + ((near - far) * (reach - depth)) / reach;
+    }
+    return hull;
+  });
+  return supports.map((_, z) => hulls.flatMap((hull) => hull[z] ?? []));
+}
+
 /** From a binned volume to the whole one. */
 export function enlarge(supports: Supports, factor: Triple, slices: number): Supports {
   return Array.from({ length: slices }, (_, z) =>

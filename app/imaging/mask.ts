@@ -1,135 +1,115 @@
 // Which voxels are specimen, and which the air around it.
-import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import * as z from 'zod';
-import { InputError } from '../common/errors';
-import { perAxis, type Box } from '../common/geometry';
+import { specimenShapes } from '../common/doubts';
+import { product } from '../common/geometry';
 import { airThreshold, fractionsBetween } from '../common/histogram';
 import { label } from '../common/inputs';
-import type { Supports } from '../engine/image-jobs';
 import type { Statistics } from '../engine/jobs';
+import type { VoxelSet } from '../engine/region-jobs';
+import type { Outlined } from '../engine/surface-jobs';
 import type { GreyVolume, Workshop } from '../scans/import';
-import { bridgeDents, directions, enlarge, fitShape, shrink, widthOf } from './hull';
+import { maskConvex, noSpecimen } from './convex-mask';
+import type { GreyModel, SurfaceSettings } from './model/settings';
+import type { Shape } from './operations/operation';
+import { keepVoxelSet } from './regions/voxel-sets';
+import { findEnvelope, findPart, type StoredOutline } from './specimen';
+import { findSurface } from './surface';
 
 export const maskSchema = z
-  .enum(['none', 'auto', 'cylinder', 'box'])
+  .enum(specimenShapes)
   .prefault('none')
   .meta(
     label(
       'Specimen',
-      'What lies outside is neither pore nor solid, and studies run on the largest box inside. auto is the convex outline of each slice; cylinder and box are fitted to it.',
+      'What lies outside is neither pore nor solid. part follows the surface, so that bores and notches are outside. auto is the convex envelope of a porous body, and cylinder and box are fitted to that.',
       {
-        choices: { none: 'Fills the whole scan', auto: 'Automatic outline', cylinder: 'Cylinder', box: 'Box' },
+        choices: {
+          none: 'A cut: it fills the scan',
+          part: 'A part: follow its surface',
+          auto: 'Porous: its envelope',
+          cylinder: 'Cylinder',
+          box: 'Box',
+        },
       },
     ),
   );
 
 export type MaskShape = z.output<typeof maskSchema>;
 
-export interface Mask {
-  path: string;
-  key: string;
-  voxels: number;
-  innerBox: Box;
+export interface Mask extends StoredOutline, Outlined {
   /** Of the grey values inside. */
   statistics: Statistics;
+  /** Its outermost voxels, if it holds all of the solid. Otherwise it keeps a margin inside the specimen's surface. */
+  surface?: number;
 }
 
-/** The outline is found on a binned copy in which the specimen is at most this many voxels across. It has less noise too. */
-const mostAcross = 400;
-/** Blur and noise put the outermost bright voxels up to the last of these into the air, in voxels of that copy. */
-const margins = [-0.01, 0.5, 1, 1.5];
-/** The margin is chosen on about this many slices. */
-const trialSlices = 24;
-
-function binningFor(across: number, { size }: GreyVolume): number {
-  return Math.min(size[0], size[1], Math.ceil(across / mostAcross));
+export interface MaskRequest {
+  shape: MaskShape;
+  settings: SurfaceSettings;
+  /** Whether the recipe names its model. */
+  modelled: boolean;
+  model: () => Promise<GreyModel>;
+  erased: VoxelSet[];
 }
 
-function noSpecimen(): InputError {
-  return new InputError(
-    'no-specimen',
-    'No specimen stands out from the air. If the pores are bright, invert the scan. Otherwise set "specimen" to none.',
+/** A margin that takes more of the solid than this is no longer a fair sample of it. */
+const mostLost = 0.1;
+/** A hull that holds this share of air beyond the envelope has a skin of it. */
+const mostSkin = 0.005;
+
+async function withStatistics(outline: Omit<Mask, 'statistics'>, grey: GreyVolume, workshop: Workshop): Promise<Mask> {
+  if (outline.voxels === 0) throw noSpecimen();
+  const { value } = await workshop.keep('inside', [grey.key, outline.key], () =>
+    workshop.engine.run('statistics', { volume: grey.path, outline: outline.path }),
   );
+  const { key, path, voxels, innerBox, surface } = outline;
+  return { key, path, voxels, innerBox, surface, statistics: value };
 }
 
-/** The convex outline of whatever is brighter than air. */
-export async function measureHull(
+async function followSurface(grey: GreyVolume & Shape, request: MaskRequest, workshop: Workshop): Promise<Mask> {
+  const surface = await findSurface(grey, await request.model(), workshop);
+  const part = await findPart(surface, request.settings, grey, workshop);
+  if (part.voxels === 0) throw noSpecimen();
+  return withStatistics(request.shape === 'part' ? part : await findEnvelope(surface, part, grey, workshop), grey, workshop);
+}
+
+/** Without a model, `auto` is the hull of each slice less a margin, as long as that is fair to the specimen. */
+async function slicewiseEnvelope(grey: GreyVolume & Shape, request: MaskRequest, workshop: Workshop): Promise<Mask> {
+  const hull = await maskConvex(grey, 'auto', workshop);
+  const air = [airThreshold(grey.statistics.histogram)];
+  const solidOf = ({ histogram }: Statistics, voxels: number): number => voxels * fractionsBetween(histogram, air)[1];
+  const lost = 1 - solidOf(hull.statistics, hull.voxels) / solidOf(grey.statistics, product(grey.size));
+  const envelope = await followSurface(grey, request, workshop);
+  if (lost > mostLost) return envelope;
+  const [own, other] = [hull, envelope].map(({ path }): VoxelSet => ({ kind: 'stored', outline: path }));
+  const skin = await keepVoxelSet({ kind: 'all', of: [own, { kind: 'not', of: other }] }, grey.size, undefined, workshop);
+  return skin.voxels > mostSkin * hull.voxels ? envelope : hull;
+}
+
+function shapeMask(grey: GreyVolume & Shape, request: MaskRequest, workshop: Workshop): Promise<Mask> | undefined {
+  const { shape, modelled } = request;
+  if (shape === 'none') return undefined;
+  if (shape === 'cylinder' || shape === 'box') return maskConvex(grey, shape, workshop);
+  return (shape === 'part' || modelled ? followSurface : slicewiseEnvelope)(grey, request, workshop);
+}
+
+/** The mask with other voxels: those of a set that may name its own. */
+export async function reshapeMask(
+  mask: Mask | undefined,
+  reshape: (own: VoxelSet[]) => VoxelSet,
   grey: GreyVolume,
-  workshop: Workshop,
-  binning = binningFor(Math.max(grey.size[0], grey.size[1]), grey),
-): Promise<Supports> {
-  const { engine } = workshop;
-  const factor = perAxis((axis) => Math.min(grey.size[axis], binning));
-  const { value } = await workshop.keep('hull', [grey.key, binning], async (draft) => {
-    workshop.report({ task: 'Finding the specimen' });
-    const [binned, classes] = [join(draft, 'binned.nrrd'), join(draft, 'classes.nrrd')];
-    const size = perAxis((axis) => Math.floor(grey.size[axis] / factor[axis]));
-    await engine.run('filter', { volume: grey.path, filter: { kind: 'bin', factor }, size, output: binned });
-    await engine.run('segment', {
-      volume: binned,
-      thresholds: [airThreshold(grey.statistics.histogram)],
-      output: classes,
-    });
-    const supports = await engine.run('supports', { classes, directions });
-    await Promise.all([rm(binned), rm(classes)]);
-    if (supports.every(({ length }) => length === 0)) throw noSpecimen();
-    return bridgeDents(supports).map((reaches) => reaches.map((reach) => Math.round(100 * reach) / 100));
-  });
-  return enlarge(value, factor, grey.size[2]);
-}
-
-/** The least margin just inside which the specimen is no darker than further in. A sharp image needs none. */
-async function chooseMargin(
-  grey: GreyVolume,
-  supports: Supports,
-  binning: number,
-  folder: string,
-  { engine }: Workshop,
-): Promise<number> {
-  const present = supports.flatMap(({ length }, z) => (length > 0 ? [z] : []));
-  const tried = new Set(
-    present.filter((_, position) => (position + 1) % Math.ceil(present.length / trialSlices) === 0),
-  );
-  const [outline, air] = [join(folder, 'trial.nrrd'), airThreshold(grey.statistics.histogram)];
-  const within: { voxels: number; dark: number }[] = [];
-  for (const margin of [...margins, 3]) {
-    const trial = shrink(supports, margin * binning, grey.size).map((reaches, z) => (tried.has(z) ? reaches : []));
-    const { voxels } = await engine.run('outline', { size: grey.size, supports: trial, output: outline });
-    const statistics = voxels > 0 ? await engine.run('statistics', { volume: grey.path, outline }) : undefined;
-    within.push({ voxels, dark: statistics ? voxels * fractionsBetween(statistics.histogram, [air])[0] : 0 });
-  }
-  await rm(outline);
-  const darkness = margins.map(
-    (_, shell) => (within[shell].dark - within[shell + 1].dark) / (within[shell].voxels - within[shell + 1].voxels),
-  );
-  const last = margins.length - 1;
-  return (
-    margins.find((_, shell) => darkness.slice(shell).every((share) => share <= darkness[last] + 0.02)) ?? margins[last]
-  );
-}
-
-export async function maskSpecimen(
-  grey: GreyVolume,
-  shape: Exclude<MaskShape, 'none'>,
+  classes: { key: string; path: string } | undefined,
   workshop: Workshop,
 ): Promise<Mask> {
-  const file = 'outline.nrrd';
-  const { key, folder, value } = await workshop.keep('mask', { grey: grey.key, shape, margins }, async (draft) => {
-    // The binning follows the specimen, so that the air around it changes nothing.
-    const binning = binningFor(widthOf(await measureHull(grey, workshop)), grey);
-    const hull = await measureHull(grey, workshop, binning);
-    const fitted = shape === 'auto' ? hull : fitShape(hull, shape);
-    // A fitted shape cuts through the steps of the voxels, so it always needs some margin.
-    const margin = Math.max(
-      shape === 'auto' ? -1 : margins[2],
-      await chooseMargin(grey, fitted, binning, draft, workshop),
-    );
-    const supports = shrink(fitted, binning * margin, grey.size);
-    const outline = join(draft, file);
-    const found = await workshop.engine.run('outline', { size: grey.size, supports, output: outline });
-    if (found.voxels === 0) throw noSpecimen();
-    return { ...found, statistics: await workshop.engine.run('statistics', { volume: grey.path, outline }) };
-  });
-  return { ...value, key, path: join(folder, file) };
+  const set = reshape(mask ? [{ kind: 'stored', outline: mask.path }] : []);
+  const outline = await keepVoxelSet(set, grey.size, classes, workshop);
+  return withStatistics({ ...outline, surface: mask ? mask.surface : 0 }, grey, workshop);
+}
+
+/** Nothing if the specimen fills the scan. */
+export async function maskSpecimen(grey: GreyVolume & Shape, request: MaskRequest, workshop: Workshop): Promise<Mask | undefined> {
+  const mask = await shapeMask(grey, request, workshop);
+  if (request.erased.length === 0) return mask;
+  const kept: VoxelSet = { kind: 'not', of: { kind: 'any', of: request.erased } };
+  return reshapeMask(mask, (own) => ({ kind: 'all', of: [...own, kept] }), grey, undefined, workshop);
 }

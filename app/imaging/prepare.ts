@@ -9,6 +9,7 @@ import { crop } from './operations/crop';
 import { beamHardening, gaussian, invert, median, nonLocalMeans, rings } from './operations/filters';
 import { align, bin, flip, resample, rotate } from './operations/geometry';
 import type { Operation, Shape } from './operations/operation';
+import { outliers, padding } from './operations/repairs';
 
 const operations = [
   crop,
@@ -23,6 +24,8 @@ const operations = [
   nonLocalMeans,
   beamHardening,
   rings,
+  padding,
+  outliers,
 ];
 
 export const operationSchema = z.discriminatedUnion(
@@ -32,7 +35,7 @@ export const operationSchema = z.discriminatedUnion(
 
 export type OperationSettings = z.output<typeof operationSchema>;
 
-function operationOf({ op }: OperationSettings): Operation {
+export function operationOf({ op }: OperationSettings): Operation {
   return operations.find(({ schema }) => schema.shape.op.value === op) as Operation;
 }
 
@@ -52,15 +55,16 @@ export async function prepareVolume(
   const { size, spacing } = shapeAfter([settings], input);
   // Only the proportions of the voxels matter, so giving their size repeats nothing.
   const proportions = [...input.spacing, ...spacing].map((edge) => tidy(edge / input.spacing[0]));
+  const variant = await operationOf(settings).variant?.(settings, input, workshop);
   const file = 'grey.nrrd';
   const { key, folder, value } = await workshop.keep(
     'prepare',
-    { input: input.key, settings, proportions },
+    { input: input.key, settings, proportions, variant },
     async (draft) => {
       const [task, output] = [`Preparing: ${describeOperation(settings)}`, join(draft, file)];
       workshop.report({ task });
       await checkDiskSpace(draft, product(size) * bytesOf(input.type), 'Preparing the scan');
-      const filter = await operationOf(settings).filter(settings, input, { size, spacing }, workshop);
+      const filter = await operationOf(settings).filter(settings, input, { size, spacing }, workshop, variant);
       if ('from' in filter) await workshop.engine.run('sample', { volume: input.path, region: filter, output });
       else
         await workshop.engine.run('filter', { volume: input.path, filter, size, output }, ({ fraction }) =>

@@ -9,6 +9,9 @@ import type { SegmentSettings } from './segment-settings';
 /** Without thresholds or a rule, the stored values are the labels. */
 export type Plan = { thresholds?: number[] } | { rule: ClassRule; labels: number[] };
 
+/** All but `contrast`, which works from the scan's model. */
+export type HistogramMethod = Exclude<SegmentSettings, { method: 'contrast' }>;
+
 function splittable({ statistics }: GreyVolume, classes: number): number[] {
   const found = otsuThresholds(statistics.histogram, classes);
   if (found.length === classes - 1) return found;
@@ -33,7 +36,7 @@ function fromStrokes({ strokes }: Extract<SegmentSettings, { method: 'classifier
   return { labels, rule: { kind: 'examples', examples } };
 }
 
-export function planSegmentation(settings: SegmentSettings, grey: GreyVolume): Plan {
+export function planSegmentation(settings: HistogramMethod, grey: GreyVolume): Plan {
   const { histogram } = grey.statistics;
   switch (settings.method) {
     case 'labels':

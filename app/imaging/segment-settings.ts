@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { index, label, positive, quantity, triple } from '../common/inputs';
 
-function rising(least: number, most: number): z.ZodType<number[], (number | string)[]> {
+export function rising(least: number, most: number): z.ZodType<number[], (number | string)[]> {
   return z
     .array(quantity('number'))
     .min(least)
@@ -20,6 +20,27 @@ const strokeSchema = z.strictObject({
 });
 
 export const segmentSchema = z.discriminatedUnion('method', [
+  z
+    .strictObject({
+      method: z.literal('contrast'),
+      leastContrast: quantity('fraction', (value, given) =>
+        value >= 0.02 && value <= 0.5 ? undefined : `It must lie between 2 and 50 %, but is ${given}.`,
+      )
+        .prefault(0.1)
+        .meta(
+          label(
+            'Faintest defect',
+            'The share of the contrast between solid and air by which a small pore or a crack must stand out. Noise can raise it.',
+            { advanced: true },
+          ),
+        ),
+    })
+    .meta(
+      label(
+        'Local contrast',
+        "Follows the scan's model: it evens out cupping, finds faint defects, and gives each phase the volume that its grey values show.",
+      ),
+    ),
   z
     .strictObject({ method: z.literal('otsu'), classes })
     .meta(label("Otsu's method", 'The thresholds that separate the grey values best (Otsu 1979).')),

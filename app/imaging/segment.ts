@@ -1,14 +1,19 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { product } from '../common/geometry';
-import { findPeaks } from '../common/histogram';
-import type { Statistics } from '../engine/jobs';
+import type { CleanStep } from '../engine/image-jobs';
+import type { VoxelSet } from '../engine/region-jobs';
 import type { GreyVolume, Workshop } from '../scans/import';
 import { checkDiskSpace } from '../scans/limits';
 import { cleanStep, type CleanUp } from './clean-up';
+import { segmentByContrast, type FineVolumes } from './contrast';
 import type { Mask } from './mask';
-import { planSegmentation, type Plan } from './segment-rules';
+import type { GreyModel } from './model/settings';
+import type { Shape } from './operations/operation';
+import type { RegionSettings } from './regions/settings';
+import type { Plan } from './segment-rules';
 import type { SegmentSettings } from './segment-settings';
+import { planWithModel } from './split-peaks';
 
 export interface Segmentation {
   /** A volume of positions in `labels`. What is not specimen has the position after the last. */
@@ -19,10 +24,21 @@ export interface Segmentation {
   counts: number[];
   /** Where the method has any. */
   thresholds?: number[];
+  /** Only of the method `contrast`. */
+  fine?: FineVolumes;
+  /** The thresholds that cut through the grey values of one phase. */
+  splitPeaks: number[];
   warnings: string[];
 }
 
-type Classes = Pick<Segmentation, 'path' | 'key' | 'labels'> & { counts?: number[] };
+export interface SegmentRequest {
+  segment: SegmentSettings;
+  clean: CleanUp[];
+  regions: RegionSettings[];
+  model: () => Promise<GreyModel>;
+}
+
+type Classes = Pick<Segmentation, 'path' | 'key' | 'labels' | 'fine'> & { counts?: number[] };
 
 const file = 'classes.nrrd';
 const task = 'Segmenting';
@@ -42,15 +58,30 @@ async function classify(grey: GreyVolume, plan: Plan, mask: Mask | undefined, wo
   return { ...value, key, path: join(folder, file) };
 }
 
+/** A threshold above that of the surface would line a part with pores. This gives back those that lead nowhere. */
+function withoutSkin(count: number): CleanStep {
+  const pores: VoxelSet = { kind: 'classes', wanted: [0] };
+  const skin: VoxelSet = { kind: 'grown', of: { kind: 'classes', wanted: [count] } };
+  const deeper: VoxelSet = { kind: 'grown', of: { kind: 'all', of: [pores, { kind: 'not', of: skin }] } };
+  return { kind: 'paint', shape: { kind: 'all', of: [pores, skin, { kind: 'not', of: deeper }] }, into: 1 };
+}
+
+async function carryOver(before: Classes, fine: FineVolumes, after: Classes, workshop: Workshop): Promise<FineVolumes> {
+  const { key, folder, value } = await workshop.keep('carry-blend', [before.key, after.key], (draft) => {
+    const volumes = { before: before.path, blend: fine.blend.path, classes: after.path };
+    return workshop.engine.run('carry-blend', { ...volumes, count: after.labels.length, output: join(draft, 'blend.nrrd') });
+  });
+  return { ...fine, blend: { key, path: join(folder, 'blend.nrrd') }, volumes: value };
+}
+
 async function finish(
   classes: Classes,
-  cleanUp: CleanUp[],
+  steps: CleanStep[],
   mask: Mask | undefined,
   workshop: Workshop,
-): Promise<Required<Classes>> {
-  const { labels, counts } = classes;
-  if (counts && !mask && cleanUp.length === 0) return { ...classes, counts };
-  const steps = cleanUp.map((step) => cleanStep(step, labels));
+): Promise<Classes & { counts: number[] }> {
+  const { labels, counts, fine } = classes;
+  if (counts && (!mask || fine) && steps.length === 0) return { ...classes, counts };
   const { key, folder, value } = await workshop.keep(
     'clean',
     { classes: classes.key, mask: mask?.key, steps },
@@ -74,36 +105,32 @@ async function finish(
       return cleaned;
     },
   );
-  return { labels, counts: value.counts, key, path: join(folder, file) };
-}
-
-/** Where pores are too few for a peak of their own, the air around the specimen shows their grey value. */
-function statisticsFor(settings: SegmentSettings, { statistics }: GreyVolume, mask: Mask | undefined): Statistics {
-  if (!mask || settings.method === 'threshold') return statistics;
-  const wanted = 'classes' in settings ? settings.classes : 2;
-  return settings.method === 'density' || findPeaks(mask.statistics.histogram).length >= wanted
-    ? mask.statistics
-    : statistics;
+  const cleaned = { labels, counts: value.counts, key, path: join(folder, file) };
+  return { ...cleaned, fine: fine && (await carryOver(classes, fine, cleaned, workshop)) };
 }
 
 export async function segmentVolume(
-  whole: GreyVolume,
-  recipe: { segment: SegmentSettings; clean: CleanUp[] },
+  grey: GreyVolume & Shape,
+  { segment, clean, regions, model }: SegmentRequest,
   mask: Mask | undefined,
   workshop: Workshop,
 ): Promise<Segmentation> {
-  const grey = { ...whole, statistics: statisticsFor(recipe.segment, whole, mask) };
-  const plan = planSegmentation(recipe.segment, grey);
-  const thresholds = 'rule' in plan ? undefined : plan.thresholds;
-  const { min, max, notFinite } = grey.statistics;
-  const warnings = (thresholds ?? [])
-    .filter((threshold) => threshold < min || threshold >= max)
-    .map((threshold) => `The threshold ${threshold} splits nothing: the grey values run from ${min} to ${max}.`);
-  if (notFinite > 0)
-    warnings.push(`${notFinite} voxels hold no finite value. Those that are not a number have the first label.`);
+  const stepsFor = ({ labels }: Classes): CleanStep[] => clean.flatMap((step) => cleanStep(step, labels, regions, grey) ?? []);
+  const { notFinite } = (mask && segment.method === 'contrast' ? mask : grey).statistics;
+  const warnings =
+    notFinite > 0 ? [`${notFinite} voxels hold no finite value. Those that are not a number have the first label.`] : [];
+  if (segment.method === 'contrast') {
+    const { thresholds, ...classes } = await segmentByContrast(grey, await model(), segment, mask, workshop);
+    return { ...(await finish(classes, stepsFor(classes), mask, workshop)), thresholds, splitPeaks: [], warnings };
+  }
+  const { plan, splitPeaks, remarks } = await planWithModel(segment, grey, mask, workshop);
+  const classes = await classify(grey, plan, mask, workshop);
+  const hasSkin = Boolean(mask?.surface) && classes.labels.length > 1 && segment.method !== 'labels';
+  const steps = [...(hasSkin ? [withoutSkin(classes.labels.length)] : []), ...stepsFor(classes)];
   return {
-    ...(await finish(await classify(grey, plan, mask, workshop), recipe.clean, mask, workshop)),
-    thresholds,
-    warnings,
+    ...(await finish(classes, steps, mask, workshop)),
+    thresholds: 'rule' in plan ? undefined : plan.thresholds,
+    splitPeaks,
+    warnings: [...remarks, ...warnings],
   };
 }

@@ -14,6 +14,7 @@ import type { ImageJobs } from '../engine/image-jobs';
 import type { GreyVolume, Workshop } from '../scans/import';
 import { withScratchFolder } from '../system/files';
 import type { Mask } from './mask';
+import { mostLabels } from './model/survey';
 import type { Segmentation } from './segment';
 import type { SegmentSettings } from './segment-settings';
 
@@ -25,13 +26,11 @@ export interface ThresholdRange {
   histogram: Histogram;
 }
 
-/** A scan with this few values is segmented already. */
-export const mostLabels = 16;
 /** Of the contrast of two phases: the grey value of a phase is not known better than this. */
 const leastMove = 0.03;
 const mostSide = 128;
 
-export async function inspectGreys(grey: GreyVolume, workshop: Workshop): Promise<ImageJobs['inspect']['result']> {
+async function inspectGreys(grey: GreyVolume, workshop: Workshop): Promise<ImageJobs['inspect']['result']> {
   const job = { volume: grey.path, threshold: airThreshold(grey.statistics.histogram) };
   return (await workshop.keep('inspect', grey.key, () => workshop.engine.run('inspect', job))).value;
 }

@@ -2,52 +2,22 @@
 import { dirname } from 'node:path';
 import { InputError } from '../common/errors';
 import { formatBytes, formatPercent, formatSize, listOf } from '../common/format';
-import { product, sum, type Box } from '../common/geometry';
+import { product, type Box } from '../common/geometry';
 import { suggest } from '../common/input-problems';
 import type { Keep } from '../common/keep';
-import { maskSpecimen, type Mask } from '../imaging/mask';
-import type { Shape } from '../imaging/operations/operation';
-import { prepareVolume, shapeAfter } from '../imaging/prepare';
-import { segmentVolume, type Segmentation } from '../imaging/segment';
-import { countClasses, cutBox, splitByDensity, splitVoxels, type StoredVolume } from '../imaging/solved-box';
+import type { Mask } from '../imaging/mask';
+import { shapeAfter } from '../imaging/prepare';
+import { countClasses, cutBox, type StoredVolume } from '../imaging/solved-box';
 import { turned } from '../materials/properties';
-import type { Material } from '../materials/schema';
-import type { Orientation } from '../orientations/settings';
 import { fixedRotation } from '../orientations/sources';
 import { splitByOrientation } from '../orientations/split';
-import { importSource, openSource, type GreyVolume, type ImportedVolume, type Workshop } from '../scans/import';
-import type { ScanSource } from '../scans/probe';
-import type { ScanRequest } from '../scans/settings';
+import type { Workshop } from '../scans/import';
 import { orientSpecimen } from '../studies/oriented-specimen';
 import { studyOf } from '../studies/registry';
-import type { Cost, Outcome, Outline, SegmentedImage, Specimen } from '../studies/study';
-import { resolveFrom } from '../system/files';
+import type { Cost, Outcome, Outline, Specimen } from '../studies/study';
 import { memoryBudget } from '../system/memory';
-import { openGenerated, type OpenedScan } from './generated-scan';
-import type { Project } from './project-file';
+import { ImagePipeline, nameOf, once, type PhaseShare } from './image-pipeline';
 import { recipeSchema, type Recipe, type RecipeInput, type StudySettings } from './recipe';
-import { factsOfSource, scanRequest, type ScanFacts } from './scan-facts';
-import { findThresholdRange } from '../imaging/threshold-range';
-
-export interface PhaseShare {
-  label: number;
-  name: string;
-  material?: Material;
-  orientation?: Orientation;
-  voxels: number;
-  fraction: number;
-}
-
-export type Probe = (request: ScanRequest, workshop: Workshop) => Promise<ScanSource>;
-
-function once<Value>(make: () => Promise<Value>): () => Promise<Value> {
-  let made: Promise<Value> | undefined;
-  return () => (made ??= make());
-}
-
-function nameOf(label: number, { phases }: Recipe): string {
-  return phases.find((phase) => phase.label === label)?.name ?? `phase ${label}`;
-}
 
 /** A label that the scan does not hold needs no material, unless the recipe names it. */
 export function lackingMaterial(phases: PhaseShare[], recipe: Recipe): PhaseShare[] {
@@ -84,85 +54,7 @@ function withinMemory(solve: Keep, { bytes }: Cost, { engine }: Workshop): Keep 
   return (step, inputs) => solve(step, inputs, () => Promise.reject(refusal));
 }
 
-export class Pipeline {
-  readonly recipe: Recipe;
-
-  constructor(
-    readonly project: Pick<Project, 'path' | 'recipe'>,
-    readonly workshop: Workshop,
-    private readonly probe: Probe = openSource,
-  ) {
-    this.recipe = project.recipe;
-  }
-
-  private readonly opened = once(async (): Promise<OpenedScan> => {
-    const { scan } = this.recipe;
-    const generated = openGenerated(scan, dirname(this.project.path), this.workshop);
-    if (generated) return generated;
-    const request = scanRequest(dirname(this.project.path), scan) as ScanRequest;
-    this.workshop.report({ task: 'Looking at the scan' });
-    const source = await this.probe(request, this.workshop);
-    return { facts: factsOfSource(scan, request.path, source), read: () => importSource(source, this.workshop) };
-  });
-
-  readonly scan = async (): Promise<ScanFacts> => (await this.opened()).facts;
-
-  readonly imported = once(async (): Promise<ImportedVolume> => (await this.opened()).read());
-
-  /** The grey values as imported, and after each operation. `onStage` is told of those that are ready. */
-  async stages(onStage?: (ready: (GreyVolume & Shape)[]) => void): Promise<(GreyVolume & Shape)[]> {
-    const stages: (GreyVolume & Shape)[] = [{ ...(await this.imported()), spacing: (await this.scan()).spacing }];
-    for (const settings of this.recipe.prepare) {
-      stages.push(await prepareVolume(stages[stages.length - 1], settings, this.workshop));
-      onStage?.([...stages]);
-    }
-    return stages;
-  }
-
-  readonly prepared = once(async (): Promise<GreyVolume & Shape> => (await this.stages())[this.recipe.prepare.length]);
-
-  readonly mask = once(async (): Promise<Mask | undefined> => {
-    const { specimen } = this.recipe;
-    return specimen === 'none' ? undefined : maskSpecimen(await this.prepared(), specimen, this.workshop);
-  });
-
-  /** The prepared scan, or the labels that were made for it elsewhere. */
-  private async labelSource(): Promise<GreyVolume> {
-    const [grey, { segment }] = [await this.prepared(), this.recipe];
-    if (segment.method !== 'labels' || segment.path === undefined) return grey;
-    const source = await openSource({ path: resolveFrom(dirname(this.project.path), segment.path) }, this.workshop);
-    if (String(source.size) === String(grey.size)) return importSource(source, this.workshop);
-    throw new InputError(
-      'label-size',
-      `The labels in "${segment.path}" are ${formatSize(source.size)} voxels, but the prepared scan is ${formatSize(grey.size)}. Crop or bin the scan as they were.`,
-    );
-  }
-
-  readonly segmented = once(async (): Promise<Segmentation> =>
-    segmentVolume(await this.labelSource(), this.recipe, await this.mask(), this.workshop),
-  );
-
-  private readonly split = once(async () => {
-    const [grey, classes] = [await this.prepared(), await this.segmented()];
-    // A design's grey values are its shares of solid, so they need no estimate.
-    if (this.recipe.scan.design && classes.labels.length === 2) return splitByDensity(grey, classes, this.workshop);
-    return this.recipe.partialVolume ? splitVoxels(grey, classes, this.workshop) : undefined;
-  });
-
-  /** One for each label of the segmentation, in its order. */
-  readonly phases = once(async (): Promise<PhaseShare[]> => {
-    const { labels, counts } = await this.segmented();
-    const [total, volumes] = [sum(counts), (await this.split())?.volumes ?? counts];
-    return labels.map((label, position) => ({
-      label,
-      name: nameOf(label, this.recipe),
-      material: this.recipe.phases.find((phase) => phase.label === label)?.material,
-      orientation: this.recipe.phases.find((phase) => phase.label === label)?.orientation,
-      voxels: counts[position],
-      fraction: volumes[position] / total,
-    }));
-  });
-
+export class Pipeline extends ImagePipeline {
   /** Of the box that the studies solve. Without a mask, this reads no voxel. */
   readonly outline = once(async (): Promise<Outline> => {
     const scan = await this.scan();
@@ -226,26 +118,6 @@ export class Pipeline {
     return oriented ? orientSpecimen(plain, oriented, await this.solvedPart(oriented.classes), this.workshop) : plain;
   });
 
-  readonly image = once(async (): Promise<SegmentedImage> => {
-    const [grey, { path, key }, { lengthUnit }] = [await this.prepared(), await this.segmented(), await this.scan()];
-    const [{ size, spacing }, phases] = [grey, await this.phases()];
-    const absent = this.recipe.phases.filter(({ label }) => !phases.some((phase) => phase.label === label));
-    return {
-      size,
-      spacing,
-      lengthUnit,
-      grey,
-      classes: { path, key },
-      phases,
-      absent,
-      masked: (await this.mask()) !== undefined,
-      thresholdRange: async () =>
-        this.recipe.scan.design
-          ? undefined
-          : findThresholdRange(grey, await this.segmented(), this.recipe.segment, await this.mask(), this.workshop),
-    };
-  });
-
   /** Another recipe for the same project, on the same cache. */
   with(input: RecipeInput): Pipeline {
     return new Pipeline({ path: this.project.path, recipe: recipeSchema.parse(input) }, this.workshop, this.probe);
@@ -262,7 +134,7 @@ export class Pipeline {
       ...this.workshop,
       image: await this.image(),
       specimen: this.specimen,
-      blend: this.split,
+      withAllSolid: this.withAllSolid,
       oriented: this.oriented,
       earlier: (id) => this.study(earlierStudy(id, settings, this.recipe), solve),
       folder: dirname(this.project.path),

@@ -2,7 +2,9 @@ import * as z from 'zod';
 import { label, name } from '../common/inputs';
 import { cleanUpSchema } from '../imaging/clean-up';
 import { maskSchema } from '../imaging/mask';
+import { modelSchema, surfaceSchema } from '../imaging/model/settings';
 import { operationSchema } from '../imaging/prepare';
+import { regionSchema } from '../imaging/regions/settings';
 import { segmentSchema } from '../imaging/segment-settings';
 import { materialSchema } from '../materials/schema';
 import { orientationSchema } from '../orientations/settings';
@@ -10,6 +12,7 @@ import { scanSchema } from '../scans/settings';
 import { gridSchema } from '../studies/grid';
 import { studies } from '../studies/registry';
 import { batchSchema } from './batch-settings';
+import { chosenSchema } from './choices';
 import { clusterSchema } from './cluster-settings';
 import { reportSchema } from './report-settings';
 
@@ -82,7 +85,14 @@ export const recipeSchema = z
     name: name.optional().meta(label('Name', 'Of the specimen. By default the name of the scan.')),
     scan: scanSchema.meta(label('Scan', 'Where the voxels come from.')),
     prepare: listOf(operationSchema).meta(label('Prepare', 'Operations on the grey values, in order.')),
+    model: modelSchema
+      .optional()
+      .meta(label('Model of the scan', 'Its grey levels, blur and noise. Where a step needs them and they are left out, they are measured.')),
     specimen: maskSchema,
+    surface: surfaceSchema.prefault({}).meta(label('Surface', 'What counts as the outside of a part or a porous body.')),
+    regions: listOf(regionSchema, 'name').meta(
+      label('Regions', "Named parts of the scan. Positions count from the outer corner of the prepared scan's first voxel."),
+    ),
     segment: segmentSchema.prefault({ method: 'otsu' }).meta(label('Segment', 'How grey values become labels.')),
     clean: listOf(cleanUpSchema).meta(label('Clean-up', 'Operations on the labels, in order.')),
     partialVolume: z
@@ -100,6 +110,9 @@ export const recipeSchema = z
     report: reportSchema.prefault({}).meta(label('Report', 'What the report says and how it looks.')),
     batch: batchSchema.prefault({}).meta(label('Batch', 'What "tomomech batch" applies this project to.')),
     cluster: clusterSchema.prefault({}).meta(label('Cluster', 'What "tomomech cluster" asks Slurm for.')),
+    chosen: chosenSchema
+      .optional()
+      .meta(label('Chosen', 'What "analyze" or the window chose for this scan, and on which voxels. It changes no number.')),
   })
   .meta({ title: 'Tomomech project' });
 

@@ -1,7 +1,9 @@
 // Runs all of a project, and gathers what results.json holds.
+import { isDeepStrictEqual } from 'node:util';
+import type { Doubt } from '../common/doubts';
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import { listOf } from '../common/format';
-import type { Box, Triple } from '../common/geometry';
+import { product, sum, type Box, type Triple } from '../common/geometry';
 import { describeCleanUp } from '../imaging/clean-up';
 import { describeOperation } from '../imaging/prepare';
 import { checksumOf } from '../scans/checksum';
@@ -9,8 +11,11 @@ import { findCrossings } from '../studies/fracture/crossings';
 import type { Outcome } from '../studies/study';
 import { explainFileError } from '../system/files';
 import { version } from '../system/installation';
-import type { PhaseShare, Pipeline } from './pipeline';
-import { currentFormat, type StudySettings } from './recipe';
+import { findDoubts } from './doubts';
+import type { PhaseShare } from './image-pipeline';
+import { describeModel, type ModelFacts } from './model-facts';
+import type { Pipeline } from './pipeline';
+import { currentFormat, type Recipe, type StudySettings } from './recipe';
 import type { ScanFacts } from './scan-facts';
 
 export type StudyOutcome =
@@ -30,12 +35,16 @@ export interface Results {
   name: string;
   scan: ScanFacts & { min: number; max: number; mean: number; checksum: string };
   prepared: { size: Triple; spacing: Triple; operations: string[] };
-  /** Null without a mask. The fractions of the phases are of these voxels. */
-  specimen: { shape: string; voxels: number; innerBox: Box } | null;
+  /** Null unless a step used one. */
+  model: ModelFacts | null;
+  /** Null without a mask. The fractions of the phases are of this volume, which is in the cube of the unit of length. */
+  specimen: { shape: string; voxels: number; volume: number; innerBox: Box } | null;
   segment: { method: string; thresholds?: number[]; cleanUp: string[]; partialVolume: boolean };
   phases: PhaseShare[];
   /** Of the scan and its segmentation. Each study has its own. */
   warnings: string[];
+  /** Empty when the scan was read with confidence. */
+  doubts: Doubt[];
   studies: Record<string, StudyResult>;
 }
 
@@ -78,6 +87,15 @@ export async function segmentWarnings(pipeline: Pipeline): Promise<string[]> {
   ];
 }
 
+/** Solids that differ in the scan seldom have one material, unless they are the labels of grains. */
+function materialWarnings(phases: PhaseShare[], { chosen, segment }: Recipe): string[] {
+  const solids = phases.filter(({ material, voxels }) => typeof material === 'object' && voxels > 0);
+  const alike = solids.filter((own) => solids.some((other) => other !== own && isDeepStrictEqual(own.material, other.material)));
+  if (!chosen || segment.method === 'labels' || alike.length === 0) return [];
+  const names = listOf(alike.map(({ name }) => `"${name}"`), 4);
+  return [`The phases ${names} differ in the scan, but have the same material, so the stiffness is that of one solid. Give each its own.`];
+}
+
 /** A crack is described with the pores and struts of the other studies, so this comes after them all. */
 async function addCrossings(studies: Run['studies'], { workshop }: Pipeline): Promise<void> {
   const tables = studies.map(({ settings: { id }, outcome }) => ({ id, outcome }));
@@ -103,13 +121,16 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
   const absent = recipe.phases
     .filter(({ label }) => !found.some((phase) => phase.label === label))
     .map(({ label, name = `phase ${label}`, material }) => ({ label, name, material, voxels: 0, fraction: 0 }));
+  const { fine, counts } = await pipeline.segmented();
+  const volume = sum(fine?.volumes ?? counts) * product(spacing);
   const header = {
     format: currentFormat,
     version,
     name: recipe.name ?? scan.name,
     scan: { ...scan, ...imported.stored, checksum: await checksumOf(imported, pipeline.workshop) },
     prepared: { size, spacing, operations: recipe.prepare.map(describeOperation) },
-    specimen: mask ? { shape: recipe.specimen, voxels: mask.voxels, innerBox: mask.innerBox } : null,
+    model: (await describeModel(pipeline)) ?? null,
+    specimen: mask ? { shape: recipe.specimen, voxels: mask.voxels, volume, innerBox: mask.innerBox } : null,
     segment: {
       method: recipe.segment.method,
       thresholds: (await pipeline.segmented()).thresholds,
@@ -117,7 +138,8 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
       partialVolume: recipe.partialVolume,
     },
     phases: [...found, ...absent].sort((left, right) => left.label - right.label),
-    warnings: [...scan.warnings, ...(await segmentWarnings(pipeline))],
+    warnings: [...scan.warnings, ...(await segmentWarnings(pipeline)), ...materialWarnings(found, recipe)],
+    doubts: await findDoubts(pipeline),
   };
   const studies: Run['studies'] = [];
   for (const settings of recipe.studies) studies.push({ settings, outcome: await attemptStudy(pipeline, settings) });

@@ -1,143 +1,135 @@
-// The choices that `analyze` and the window make for a new scan. They are written out, so that the recipe stays exact.
-import { InputError } from '../common/errors';
-import {
-  distinctValues,
-  filledEdges,
-  findPeaks,
-  iso50Thresholds,
-  otsuThresholds,
-  phaseLevels,
-  quantile,
-} from '../common/histogram';
-import { standsInAir } from '../imaging/hull';
-import { measureHull } from '../imaging/mask';
+// The choices that `analyze` and the window make for a scan. They are written out, so that the recipe stays exact.
+import type { Answers } from '../common/doubts';
+import { otsuThresholds } from '../common/histogram';
+import { mostLabels } from '../imaging/model/survey';
+import type { Reading } from '../imaging/reading/reading';
+import { needsOneThreshold, nextRepair } from '../imaging/reading/repairs';
 import type { SegmentInput } from '../imaging/segment-settings';
 import type { MaterialInput } from '../materials/schema';
 import { chooseBoxel } from '../studies/grid';
-import { solveBytes } from '../studies/linear/plan';
-import type { Pipeline } from './pipeline';
-import type { PhaseInput, RecipeInput } from './recipe';
-import { inspectGreys, mostLabels } from '../imaging/threshold-range';
 import { inspectFaces } from '../studies/linear/faces';
-
-/** Over the contrast of two phases: this much noise puts about one voxel in 20,000 on the wrong side of halfway. */
-const mostNoise = 0.13;
-const mostCupping = 0.1;
+import { solveBytes } from '../studies/linear/plan';
+import { hashOf } from './cache-entry';
+import type { Pipeline } from './pipeline';
+import type { PhaseInput, Recipe, RecipeInput } from './recipe';
 
 export interface Wishes {
-  /** Of every phase but the darkest, which is taken for pores. */
-  material?: MaterialInput;
+  /** Of the solids, from dark to bright. The last is that of any further ones too. */
+  materials?: MaterialInput[];
   thresholds?: number[];
+  answers?: Answers;
 }
 
-type Labelled = { segment: SegmentInput; labels: number[] };
+/** `pore` says whether the first label is empty. */
+interface Labelled {
+  segment: SegmentInput;
+  labels: number[];
+  pore: boolean;
+}
 
-/** For a design, whose grey values are shares of solid. */
-const halfFull: Labelled = { segment: { method: 'threshold', values: [127] }, labels: [0, 1] };
+type Operations = NonNullable<RecipeInput['prepare']>;
 
-async function storedLabels(pipeline: Pipeline): Promise<Labelled | undefined> {
-  const { histogram, wholeNumbers } = (await pipeline.prepared()).statistics;
-  if (!wholeNumbers || histogram.binWidth !== 1 || distinctValues(histogram) > mostLabels) return undefined;
+/** Short, since it only has to tell a change. The letter keeps YAML from reading it as a number. */
+export function fingerprintOf(value: unknown): string {
+  return `h${hashOf(value).slice(0, 10)}`;
+}
+
+export function fingerprintOfChoices({ model, specimen, segment }: Recipe): string {
+  return fingerprintOf([model, specimen, segment]);
+}
+
+function counted(segment: SegmentInput, length: number): Labelled {
+  return { segment, labels: Array.from({ length }, (_, label) => label), pore: true };
+}
+
+/** Each repair changes the voxels that the next is found on. Filters move the grey values, which a given threshold rules out. */
+async function repair(given: RecipeInput, first: Pipeline, answers: Answers, keepGreys: boolean): Promise<Operations> {
+  const added: Operations = [];
+  for (;;) {
+    const pipeline = first.with({ ...given, prepare: [...(given.prepare ?? []), ...added] });
+    const next = await nextRepair(await pipeline.prepared(), pipeline.recipe.prepare, added.length, answers, first.workshop);
+    if (!next || (keepGreys && next.op === 'invert')) return added;
+    added.push(next);
+  }
+}
+
+async function chooseSegmentation(reading: Reading, pipeline: Pipeline, { thresholds, answers = {} }: Wishes): Promise<Labelled> {
+  if (thresholds) return counted({ method: 'threshold', values: thresholds }, thresholds.length + 1);
+  const { labels, model, empty } = reading;
+  if (labels) {
+    // Among many labels, the least is a grain like the others unless it is zero.
+    const pore = empty !== 'none' && (labels.length <= mostLabels || labels[0] === 0 || answers.empty !== undefined);
+    if (labels.length <= mostLabels) return { segment: { method: 'labels' }, labels, pore };
+    return counted({ method: 'threshold', values: [pore ? labels[0] : labels[0] - 1] }, 2);
+  }
+  if (!(answers.method ? answers.method === 'threshold' : needsOneThreshold(reading)))
+    return counted({ method: 'contrast' }, model.materials.length + 1);
+  const { histogram } = ((await pipeline.mask()) ?? (await pipeline.prepared())).statistics;
+  const values = otsuThresholds(histogram, Math.max(2, model.materials.length + Number(model.air !== undefined)));
+  return { ...counted({ method: 'threshold', values }, values.length + 1), pore: empty !== 'none' };
+}
+
+function namePhases({ labels, pore }: Labelled, materials: MaterialInput[] = []): PhaseInput[] {
+  const solids = labels.slice(Number(pore));
+  return [
+    ...(pore ? [{ label: labels[0], name: 'pore', material: 'void' }] : []),
+    ...solids.map((label, position) => ({
+      label,
+      name: solids.length > 1 ? `solid ${label}` : 'solid',
+      material: materials.at(solids.length > 1 ? position : -1) ?? materials.at(-1),
+    })),
+  ];
+}
+
+async function chooseForScan(given: RecipeInput, first: Pipeline, wishes: Wishes): Promise<RecipeInput> {
+  const answers = { specimen: given.specimen, ...wishes.answers };
+  const added = await repair(given, first, answers, wishes.thresholds !== undefined);
+  const prepare = [...(given.prepare ?? []), ...added];
+  const record = { scan: '', prepared: '', choices: '', prepare: added.length > 0 ? added : undefined, answers };
+  const prepared: RecipeInput = { ...given, prepare: prepare.length > 0 ? prepare : undefined, chosen: record };
+  const reading = await first.with(prepared).reading();
+  const specimen = answers.specimen ?? reading.specimen;
+  const { crackWidth, leftOut } = reading.surface;
+  const surface = { ...(crackWidth > 2 && { crackWidth }), ...(leftOut.length > 0 && { leftOut }), ...given.surface };
+  const input: RecipeInput = {
+    ...prepared,
+    model: reading.labels && specimen === 'none' ? undefined : reading.model,
+    specimen,
+    surface: Object.keys(surface).length > 0 ? surface : undefined,
+  };
+  const labelled = await chooseSegmentation(reading, first.with(input), wishes);
+  const chosen = { ...input, segment: labelled.segment, phases: namePhases(labelled, wishes.materials) };
+  const pipeline = first.with(chosen);
   return {
-    segment: { method: 'labels' },
-    labels: filledEdges(histogram),
+    ...chosen,
+    chosen: {
+      ...record,
+      answers: Object.values(answers).some(Boolean) ? answers : undefined,
+      scan: fingerprintOf((await pipeline.imported()).key),
+      prepared: fingerprintOf((await pipeline.prepared()).key),
+      choices: fingerprintOfChoices(pipeline.recipe),
+    },
   };
 }
 
-async function inspect(
-  pipeline: Pipeline,
-): Promise<{ noise: number; cupping: number; bulk: number; contrast: number }> {
-  const grey = await pipeline.prepared();
-  const [value, { statistics }] = [await inspectGreys(grey, pipeline.workshop), grey];
-  const levels = phaseLevels(statistics.histogram, Math.max(2, findPeaks(statistics.histogram).length));
-  return { ...value, contrast: Math.min(...levels.slice(1).map((level, below) => level - levels[below])) };
-}
-
-async function isInAir(pipeline: Pipeline): Promise<boolean> {
-  const grey = await pipeline.prepared();
-  try {
-    return (
-      Math.min(grey.size[0], grey.size[1]) >= 32 && standsInAir(await measureHull(grey, pipeline.workshop), grey.size)
-    );
-  } catch (error) {
-    if (error instanceof InputError && error.code === 'no-specimen') return false;
-    throw error;
-  }
-}
-
-/** Filters move the grey values, so a threshold that the user has given rules them out. */
-async function suggestPreparation(input: RecipeInput, pipeline: Pipeline): Promise<RecipeInput> {
-  const prepare = [...(input.prepare ?? [])];
-  const { noise, cupping, bulk, contrast } = await inspect(pipeline);
-  // In a lattice or a foam, the fit would follow the thickness of the struts.
-  if (cupping > mostCupping && bulk > 0.5) prepare.push({ op: 'beam-hardening' });
-  if (noise > mostNoise * contrast) prepare.push({ op: 'gaussian', sigma: noise > 2 * mostNoise * contrast ? 1 : 0.6 });
-  return prepare.length > 0 ? { ...input, prepare } : input;
-}
-
-/**
- * Blur shrinks small pores at any threshold that suits flat faces, but conserves their grey values. This is the threshold
- * that gives the dark phase the volume that those values show.
- */
-async function conservingThreshold(input: RecipeInput, pipeline: Pipeline, start: number[]): Promise<number[]> {
-  const [dark] = await pipeline
-    .with({ ...input, segment: { method: 'threshold', values: start }, partialVolume: true })
-    .phases();
-  const { histogram } = ((await pipeline.mask()) ?? (await pipeline.prepared())).statistics;
-  return dark.fraction > 0.001 ? [quantile(histogram, dark.fraction)] : start;
-}
-
-async function suggestSegmentation(input: RecipeInput, pipeline: Pipeline, { thresholds }: Wishes): Promise<Labelled> {
-  const counted = (segment: SegmentInput, length: number): Labelled => ({
-    segment,
-    labels: Array.from({ length }, (_, label) => label),
-  });
-  if (thresholds) return counted({ method: 'threshold', values: thresholds }, thresholds.length + 1);
-  const { histogram } = (await pipeline.prepared()).statistics;
-  const peaks = findPeaks(histogram);
-  if (peaks.length > 2 && peaks.length <= 4) {
-    return counted(
-      { method: 'watershed', classes: peaks.length, levels: peaks.map((peak) => Number(peak.toPrecision(5))) },
-      peaks.length,
-    );
-  }
-  const usual = otsuThresholds(histogram);
-  if (usual.length === 0) return counted({ method: 'otsu' }, 2);
-  // The grey values of thin struts never reach that of their solid, so their volume cannot be read from them.
-  const corrected = input.specimen !== 'none' || Boolean(input.prepare?.length);
-  const values =
-    corrected && (await inspect(pipeline)).bulk > 0.5
-      ? await conservingThreshold(input, pipeline, iso50Thresholds(histogram, 2))
-      : usual;
-  return counted({ method: 'threshold', values }, 2);
+/** A design's grey values are shares of solid, so there is nothing to read. */
+function chooseForDesign(given: RecipeInput, { materials }: Wishes): RecipeInput {
+  const halfFull = counted({ method: 'threshold', values: [127] }, 2);
+  return { ...given, specimen: given.specimen ?? 'none', segment: halfFull.segment, phases: namePhases(halfFull, materials) };
 }
 
 export async function suggestRecipe(given: RecipeInput, first: Pipeline, wishes: Wishes = {}): Promise<RecipeInput> {
-  const { design } = given.scan;
-  const stored = design ? halfFull : wishes.thresholds ? undefined : await storedLabels(first);
-  const prepared = (stored ?? wishes.thresholds) ? given : await suggestPreparation(given, first);
-  const input: RecipeInput = {
-    ...prepared,
-    specimen: given.specimen ?? (!design && (await isInAir(first.with(prepared))) ? 'auto' : 'none'),
-  };
+  const { chosen, ...input } = given.scan.design ? chooseForDesign(given, wishes) : await chooseForScan(given, first, wishes);
   const pipeline = first.with(input);
-  const { size, grid } = await pipeline.outline();
+  const [{ size, grid }, { raw }] = [await pipeline.outline(), await pipeline.scan()];
   const boxel = chooseBoxel(size, grid, (cells) => solveBytes(cells, 3, 'single', false));
-  const { segment, labels } = stored ?? (await suggestSegmentation(input, pipeline, wishes));
-  const phases = labels.map((label, position): PhaseInput => {
-    if (position === 0 && labels.length > 1) return { label, name: 'pore', material: 'void' };
-    return { label, name: labels.length > 2 ? `solid ${label}` : 'solid', material: wishes.material };
-  });
-  const { raw } = await pipeline.scan();
-  const segmented = first.with({ ...input, segment });
-  const classes = await segmented.solvedPart(await segmented.segmented());
-  const boundary = (await inspectFaces({ classes }, first.workshop)).recommended;
+  const boundary = async (): Promise<string> =>
+    (await inspectFaces({ classes: await pipeline.solvedPart(await pipeline.segmented()) }, first.workshop)).recommended;
   return {
     ...input,
     scan: { ...input.scan, raw: input.scan.raw ?? raw },
-    segment,
-    phases,
     grid: { ...input.grid, boxel },
-    studies: input.studies ?? [{ id: 'stiffness', type: 'stiffness', boundary, scheme: 'hex8' }],
+    studies: input.studies ?? [{ id: 'stiffness', type: 'stiffness', boundary: await boundary(), scheme: 'hex8' }],
+    chosen,
   };
 }

@@ -15,6 +15,9 @@ import type { FieldSet } from './fields';
 import type { GridSettings } from './grid';
 import type { RecordSet } from './records';
 import type { StoredVolume } from '../imaging/solved-box';
+import type { FineVolumes } from '../imaging/contrast';
+import type { ScanPrecision } from '../imaging/precision';
+import type { StoredOutline } from '../imaging/specimen';
 import type { ThresholdRange } from '../imaging/threshold-range';
 
 export interface Phase {
@@ -63,6 +66,18 @@ export interface SegmentedImage extends Shape {
   /** The recipe's phases that the scan does not hold. */
   absent: Partial<Phase>[];
   masked: boolean;
+  /** Whether the mask follows the surface of a part. */
+  isPart: boolean;
+  /** The share of the specimen that lies in the outermost voxels of a mask that holds all its solid. */
+  skin: number;
+  /** What the method `contrast` knows beyond whole voxels. */
+  fine?: FineVolumes;
+  /** Where this is only a region of the image. The rest of the specimen then has the position after that of the air. */
+  region?: { name: string; outline: StoredOutline; whole: SegmentedImage };
+  /** The image within the region of this name. Without a name, the whole. */
+  within(name: string | undefined): Promise<SegmentedImage>;
+  /** Nothing for a scan that is segmented already. */
+  precision(): Promise<ScanPrecision | undefined>;
   /** Nothing, if the phases do not come from thresholds on grey values. */
   thresholdRange(): Promise<ThresholdRange | undefined>;
 }
@@ -71,8 +86,8 @@ export interface StudyContext extends Workshop {
   image: SegmentedImage;
   /** The box to solve. Throws if a phase lacks its material. */
   specimen(): Promise<Specimen>;
-  /** The volume of partial volumes for the whole image, if they are wanted. */
-  blend(): Promise<StoredVolume | undefined>;
+  /** The classes of the whole image with no solid masked out, and their partial volumes if those are wanted. */
+  withAllSolid(): Promise<{ classes: StoredVolume; blend?: StoredVolume }>;
   /** Nothing, unless a phase has many orientations. */
   oriented(): Promise<OrientedImage | undefined>;
   /** The outcome of a study that the project lists before this one. */

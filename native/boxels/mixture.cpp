@@ -51,7 +51,8 @@ void addShare(std::vector<Share>& shares, int material, Index weight) {
 void addVoxel(std::vector<Share>& shares, int material, Index offset, Index weight, const BoxelSettings& settings) {
   const std::uint8_t* second =
       settings.blend != nullptr ? settings.blend->values<std::uint8_t>() + 2 * offset : nullptr;
-  const Index parts = second != nullptr ? second[1] : 0;
+  // The air around a specimen is no phase of the box inside it.
+  const Index parts = second != nullptr && second[0] < settings.materialOfClass.size() ? second[1] : 0;
   addShare(shares, material, weight * (kParts - parts));
   if (parts > 0) addShare(shares, settings.materialOfClass[second[0]], weight * parts);
 }

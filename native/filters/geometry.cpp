@@ -52,6 +52,31 @@ void bin(const Volume& input, const Extent& factor, Volume& output, Progress& pr
   }
 }
 
+void binByMajority(const Volume& input, const Extent& factor, Volume& output, Progress& progress) {
+  const Extent& size = output.size();
+#pragma omp parallel for schedule(dynamic)
+  for (Index z = 0; z < size[2]; ++z) {
+    std::vector<std::vector<double>> rows(factor[1] * factor[2], std::vector<double>(input.size()[0]));
+    std::vector<double> winners(size[0]);
+    std::vector<std::pair<double, Index>> votes;
+    for (Index y = 0; y < size[1]; ++y) {
+      for (Index item = 0; item < std::ssize(rows); ++item)
+        input.readRow(y * factor[1] + item % factor[1] + input.size()[1] * (z * factor[2] + item / factor[1]), rows[item]);
+      for (Index x = 0; x < size[0]; ++x) {
+        votes.clear();
+        for (Index item = 0; item < pointCount(factor); ++item) {
+          const double value = rows[item / factor[0]][x * factor[0] + item % factor[0]];
+          const auto known = std::ranges::find(votes, value, &std::pair<double, Index>::first);
+          ++(known == votes.end() ? votes.emplace_back(value, 0) : *known).second;
+        }
+        winners[x] = std::ranges::max_element(votes, {}, &std::pair<double, Index>::second)->first;
+      }
+      output.writeRow(y + size[1] * z, winners.data());
+    }
+    progress.advance();
+  }
+}
+
 void remap(const Volume& input, const Mapping& mapping, Volume& output, Progress& progress) {
   const Extent& size = output.size();
 #pragma omp parallel for schedule(dynamic)

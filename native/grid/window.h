@@ -41,6 +41,14 @@ constexpr Window around(const Extent& voxel, const Extent& reach, const Extent& 
                  size);
 }
 
+/// One of the six outermost layers of a volume, in the order −x, +x, −y and so on.
+constexpr Window faceOf(const Extent& size, int side) {
+  Window face{{0, 0, 0}, size};
+  face.first[side / 2] = side % 2 == 0 ? 0 : size[side / 2] - 1;
+  face.end[side / 2] = face.first[side / 2] + 1;
+  return face;
+}
+
 /// Calls `visit(voxel, offset)` for all voxels. One thread takes all those of a slice, in order.
 template <class Visit>
 void forEachInParallel(const Extent& size, const Visit& visit) {

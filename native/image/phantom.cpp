@@ -2,18 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <numeric>
-#include <random>
 
 #include "grid/window.h"
+#include "image/normal_numbers.h"
 
 namespace tomomech {
 namespace {
 
 Index wrap(Index position, Index length) { return (position % length + length) % length; }
 
-double distanceToAxis(const Capsule& shape, const Extent& voxel) {
+/// The share of a voxel that the shape covers, or less than zero.
+double coverage(const Capsule& shape, const Extent& voxel) {
   std::array<double, 3> offset{};
   std::array<double, 3> span{};
   for (int axis = 0; axis < 3; ++axis) {
@@ -21,9 +21,13 @@ double distanceToAxis(const Capsule& shape, const Extent& voxel) {
     span[axis] = shape.end[axis] - shape.start[axis];
   }
   const auto dot = [](const auto& a, const auto& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; };
-  const double along = dot(span, span) == 0 ? 0 : std::clamp(dot(offset, span) / dot(span, span), 0.0, 1.0);
+  const double foot = dot(span, span) == 0 ? 0 : dot(offset, span) / dot(span, span);
+  const double along = shape.flat ? foot : std::clamp(foot, 0.0, 1.0);
   for (int axis = 0; axis < 3; ++axis) offset[axis] -= along * span[axis];
-  return std::sqrt(dot(offset, offset));
+  const double across = std::min(1.0, shape.radius + 0.5 - std::sqrt(dot(offset, offset)));
+  if (!shape.flat) return across;
+  const double length = std::sqrt(dot(span, span));
+  return across * std::max(0.0, std::min(length, foot * length + 0.5) - std::max(0.0, foot * length - 0.5));
 }
 
 void paint(const Capsule& shape, const Extent& size, std::vector<double>& greys) {
@@ -33,7 +37,7 @@ void paint(const Capsule& shape, const Extent& size, std::vector<double>& greys)
     bounds.end[axis] = std::lround(std::max(shape.start[axis], shape.end[axis]) + shape.radius) + 2;
   }
   bounds.forEach([&](const Extent& voxel) {
-    const double covered = std::min(1.0, shape.radius + 0.5 - distanceToAxis(shape, voxel));
+    const double covered = coverage(shape, voxel);
     if (covered <= 0) return;
     double& grey = greys[offsetOf(size, wrap(voxel[0], size[0]), wrap(voxel[1], size[1]), wrap(voxel[2], size[2]))];
     grey += covered * (shape.grey - grey);
@@ -62,19 +66,12 @@ void blurAlong(int axis, double deviation, const Extent& size, std::vector<doubl
   }
 }
 
-/// Box–Muller by hand: the standard fixes the generator's sequence but not std::normal_distribution's.
-double standardNormal(std::mt19937_64& generator) {
-  const auto uniform = [&] { return (static_cast<double>(generator() >> 11U) + 0.5) * 0x1p-53; };
-  const double radius = std::sqrt(-2 * std::log(uniform()));
-  return radius * std::cos(2 * std::numbers::pi * uniform());
-}
-
 }  // namespace
 
-void simulateScan(const Phantom& phantom, const std::string& output) {
+std::vector<double> paintPhantom(const Phantom& phantom) {
   std::vector<double> greys(pointCount(phantom.size), phantom.background);
   for (const Capsule& shape : phantom.shapes) paint(shape, phantom.size, greys);
-  recordScan(phantom, greys, output);
+  return greys;
 }
 
 void recordScan(const Phantom& phantom, std::vector<double>& greys, const std::string& output) {

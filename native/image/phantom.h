@@ -11,6 +11,7 @@ struct Capsule {
   std::array<double, 3> start, end;
   double radius;
   double grey;
+  bool flat = false;  ///< A cylinder, without the caps.
 };
 
 struct Phantom {
@@ -23,10 +24,10 @@ struct Phantom {
   std::uint64_t seed;
 };
 
-/// Writes a simulated 8-bit CT scan with partial-volume edges, blur and noise. The thread count does not affect it.
-void simulateScan(const Phantom& phantom, const std::string& output);
+/// The sharp grey values of the shapes, with partial volumes at their edges.
+std::vector<double> paintPhantom(const Phantom& phantom);
 
-/// Blurs sharp grey values, adds the noise and writes them. It does not paint the phantom's shapes.
+/// Blurs sharp grey values, adds the noise and writes them as 8 bits. The thread count does not affect it.
 void recordScan(const Phantom& phantom, std::vector<double>& greys, const std::string& output);
 
 }  // namespace tomomech

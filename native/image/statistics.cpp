@@ -13,9 +13,14 @@ namespace {
 constexpr double kExactBins = 65536;
 constexpr Index kCoarseBins = 4096;
 
-std::span<const double> inside(const std::vector<double>& values, const Outline& outline, Index row) {
-  const auto [first, end] = outline.span(row);
-  return {values.data() + first, values.data() + end};
+/// Reads the values of a row that lie inside the outline.
+std::span<const double> readInside(const Volume& volume, const Outline& outline, Index row, std::vector<double>& values) {
+  auto end = values.begin();
+  volume.withValues([&](const auto* stored) {
+    const auto* const line = stored + row * volume.size()[0];
+    for (const Run& run : outline.runs(row)) end = std::copy(line + run.first, line + run.last + 1, end);
+  });
+  return {values.begin(), end};
 }
 
 Statistics measureRange(const Volume& volume, const Outline& outline) {
@@ -30,10 +35,8 @@ Statistics measureRange(const Volume& volume, const Outline& outline) {
     std::vector<double> values(size[0]);
 #pragma omp for
     for (Index row = 0; row < size[1] * size[2]; ++row) {
-      if (outline.span(row)[0] >= outline.span(row)[1]) continue;
-      volume.readRow(row, values);
       double rowSum = 0;
-      for (const double value : inside(values, outline, row)) {
+      for (const double value : readInside(volume, outline, row, values)) {
         if (!std::isfinite(value)) {
           ++notFinite;
           continue;
@@ -91,9 +94,7 @@ Statistics measure(const Volume& volume, const Outline& outline) {
     std::vector<Index> counts(bins);
 #pragma omp for
     for (Index row = 0; row < size[1] * size[2]; ++row) {
-      if (outline.span(row)[0] >= outline.span(row)[1]) continue;
-      volume.readRow(row, values);
-      for (const double value : inside(values, outline, row)) {
+      for (const double value : readInside(volume, outline, row, values)) {
         if (!std::isfinite(value)) continue;
         const double bin = std::ceil((value - result.firstEdge) * binsPerUnit);
         ++counts[static_cast<Index>(std::min(static_cast<double>(bins - 1), bin))];

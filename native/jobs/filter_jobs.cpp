@@ -1,7 +1,9 @@
 #include "filters/artefacts.h"
 #include "filters/geometry.h"
+#include "filters/outliers.h"
 #include "filters/smoothing.h"
 #include "jobs/jobs.h"
+#include "survey/padding.h"
 
 namespace tomomech {
 
@@ -25,6 +27,12 @@ Json filterJob(const Json& job) {
     flatten(input, fitCupping(input, filter.at("threshold")), output);
   } else if (kind == "rings") {
     removeRings(input, filter.at("centre"), filter.at("width"), output, progress);
+  } else if (kind == "majority") {
+    binByMajority(input, filter.at("factor"), output, progress);
+  } else if (kind == "padding") {
+    fillPadding(input, readPaddingValue(filter.at("value")), filter.at("fill"), output);
+  } else if (kind == "outliers") {
+    mendOutliers(input, filter.at("step"), &output);
   } else if (kind == "invert") {
     const float sum = filter.at("sum");
     transformRows(input, output, [sum](std::vector<float>& values, Index, Index) {

@@ -3,11 +3,20 @@
 #include "image/pieces.h"
 #include "image/ray_caster.h"
 #include "image/sample.h"
+#include "image/scanner.h"
 #include "image/segment.h"
 #include "image/statistics.h"
 #include "jobs/jobs.h"
 
 namespace tomomech {
+namespace {
+
+Scanner readScanner(const Json& job) {
+  const Json& scanner = job.at("scanner");
+  return {scanner.at("attenuation"), scanner.at("photons"), scanner.at("blur"), job.at("seed")};
+}
+
+}  // namespace
 
 Json statisticsJob(const Json& job) {
   const Volume volume = Volume::open(job.at("volume"));
@@ -42,9 +51,22 @@ Json segmentJob(const Json& job) {
 Json simulateJob(const Json& job) {
   Phantom phantom{job.at("size"), job.at("background"), {}, job.at("blur"), job.at("noise"), job.at("seed")};
   for (const Json& shape : job.at("shapes")) {
-    phantom.shapes.push_back({shape.at("start"), shape.at("end"), shape.at("radius"), shape.at("grey")});
+    phantom.shapes.push_back({shape.at("start"), shape.at("end"), shape.at("radius"), shape.at("grey"), shape.value("flat", false)});
   }
-  simulateScan(phantom, job.at("output"));
+  std::vector<double> greys = paintPhantom(phantom);
+  if (job.contains("scanner")) {
+    projectAndReconstruct(greys, phantom.size, readScanner(job), job.at("output"));
+  } else {
+    recordScan(phantom, greys, job.at("output"));
+  }
+  return Json::object();
+}
+
+Json scanDensitiesJob(const Json& job) {
+  const Volume volume = Volume::open(job.at("volume"));
+  const auto densities = volume.withValues(
+      [&](const auto* values) { return std::vector<double>(values, values + pointCount(volume.size())); });
+  projectAndReconstruct(densities, volume.size(), readScanner(job), job.at("output"));
   return Json::object();
 }
 

@@ -5,6 +5,7 @@
 
 #include "grid/boundary.h"
 #include "grid/ranks.h"
+#include "grid/window.h"
 #include "labelling/outline.h"
 
 namespace tomomech {
@@ -25,6 +26,21 @@ Json classifyJob(const Json& job);
 Json cleanJob(const Json& job);
 Json componentsJob(const Json& job);
 Json partialVolumeJob(const Json& job);
+Json paddingJob(const Json& job);
+Json greySamplesJob(const Json& job);
+Json spotsJob(const Json& job);
+Json outliersJob(const Json& job);
+Json fitEdgesJob(const Json& job);
+Json surfaceJob(const Json& job);
+Json piecesJob(const Json& job);
+Json partJob(const Json& job);
+Json envelopeJob(const Json& job);
+Json phaseVolumesJob(const Json& job);
+Json carryBlendJob(const Json& job);
+Json occupancyJob(const Json& job);
+Json regionJob(const Json& job);
+Json limitClassesJob(const Json& job);
+Json scanDensitiesJob(const Json& job);
 Json simulateJob(const Json& job);
 Json renderJob(const Json& job);
 Json mapSampleJob(const Json& job);
@@ -91,6 +107,20 @@ inline void emitFraction(double fraction) { emit({{"event", {{"fraction", fracti
 inline Outline readOutline(const Json& job, const Extent& size) {
   return {size, job.contains("outline") ? std::optional(job.at("outline").get<std::string>()) : std::nullopt};
 }
+
+/// Writes the file of an outline, and describes it.
+inline Json writeOutline(const BitVolume& bits, const std::string& path) {
+  Outline::write(bits.runs(), path);
+  const Region box = Outline(bits.size(), path).innerBox();
+  return {{"voxels", bits.count()}, {"innerBox", {{"from", box.from}, {"size", box.size}}}};
+}
+
+inline Json writeBox(const Window& box) {
+  return {{"from", box.first}, {"size", {box.end[0] - box.first[0], box.end[1] - box.first[1], box.end[2] - box.first[2]}}};
+}
+
+/// JSON has null for NaN.
+inline double readPaddingValue(const Json& value) { return value.is_null() ? NAN : value.get<double>(); }
 
 inline Region readRegion(const Json& region) { return {region.at("from"), region.at("size"), region.at("step")}; }
 

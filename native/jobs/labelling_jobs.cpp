@@ -1,22 +1,40 @@
 #include <numeric>
 
 #include "jobs/jobs.h"
+#include "jobs/read_shape.h"
 #include "labelling/classifier.h"
 #include "labelling/clean_up.h"
+#include "labelling/convex_outline.h"
 #include "labelling/local_threshold.h"
 #include "labelling/partial_volume.h"
 #include "labelling/watershed.h"
 
 namespace tomomech {
 
-Json supportsJob(const Json& job) { return measureSupports(Volume::open(job.at("classes")), job.at("directions")); }
-
 Json outlineJob(const Json& job) {
   const std::string path = job.at("output");
-  Outline::write(job.at("size"), job.at("supports"), path);
+  Outline::write(runsWithin(job.at("supports"), job.at("size")), path);
   const Outline outline(job.at("size"), path);
   const Region box = outline.innerBox();
   return {{"voxels", outline.voxels()}, {"innerBox", {{"from", box.from}, {"size", box.size}}}};
+}
+
+Json regionJob(const Json& job) {
+  const std::optional<Volume> classes =
+      job.contains("classes") ? std::optional(Volume::open(job.at("classes"))) : std::nullopt;
+  return writeOutline(readShape(job.at("shape"), job.at("size"), classes ? &*classes : nullptr), job.at("output"));
+}
+
+Json limitClassesJob(const Json& job) {
+  const Volume input = Volume::open(job.at("classes"));
+  const int outside = job.at("count");
+  Volume classes = Volume::createIndexed(job.at("output"), input.size(), outside + 2);
+  std::vector<int> same(outside + 1);
+  std::iota(same.begin(), same.end(), 0);
+  std::vector<Index> counts = relabel(input, same, readOutline(job, input.size()), outside + 1, classes);
+  BitVolume::ofClasses(input, {outside}).forEach([&](Index row, Index x) { classes.setIndex(row * input.size()[0] + x, outside); });
+  counts.pop_back();
+  return {{"counts", counts}};
 }
 
 Json classifyJob(const Json& job) {
@@ -48,6 +66,11 @@ Json cleanJob(const Json& job) {
       removeIslands(classes, step.at("index"), step.at("smallerThan"), outside);
     } else if (step.at("kind") == "holes") {
       fillHoles(classes, step.at("index"), step.at("smallerThan"), outside);
+    } else if (step.at("kind") == "paint") {
+      const int into = step.at("into");
+      (readShape(step.at("shape"), input.size(), &classes) & outline.bits()).forEach([&](Index row, Index x) {
+        classes.setIndex(row * input.size()[0] + x, into);
+      });
     } else if (step.at("kind") == "merge") {
       std::vector<int> table = same;
       table.at(step.at("index")) = step.at("into");

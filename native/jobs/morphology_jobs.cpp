@@ -28,6 +28,19 @@ void writeTable(const std::string& path, const std::vector<Row>& rows, const Cel
   }
 }
 
+/// A pore is as sure as its surest sighting. One that has none reached half the contrast, and is certain.
+void writeFineMeasures(const Json& fine, const std::vector<Pore>& pores, const Volume& numbers) {
+  std::vector<std::array<double, 2>> rows(pores.size());
+  std::ranges::transform(pores, rows.begin(), [](const Pore& pore) { return std::array{pore.content, -1.0}; });
+  const Volume sightings = Volume::open(fine.at("sightings"));
+  for (Index item = 0; item + 1 < sightings.size()[1]; ++item) {
+    const double* const sighting = sightings.values<double>() + 2 * item;
+    const std::uint32_t number = numbers.values<std::uint32_t>()[static_cast<Index>(sighting[0])];
+    if (number > 0) rows[number - 1][1] = std::max(rows[number - 1][1], sighting[1]);
+  }
+  writeTable(fine.at("table"), rows, [](const auto& row) { return std::array{row[0], row[1] < 0 ? 1 : row[1]}; });
+}
+
 }  // namespace
 
 Json poresJob(const Json& job) {
@@ -35,8 +48,11 @@ Json poresJob(const Json& job) {
   const Selection selection = readSelection(job, classes);
   Volume numbers = Volume::create(job.at("numbers"), classes.size(), VoxelType::uint32);
   Progress progress(5, emitFraction);
-  const std::vector<Pore> pores =
-      measurePores(selection, {job.at("diagonals"), job.at("axis"), job.at("scratch")}, numbers, progress);
+  const std::optional<Volume> blend =
+      job.contains("fine") ? std::optional(Volume::open(job.at("fine").at("blend"))) : std::nullopt;
+  const std::vector<Pore> pores = measurePores(
+      selection, {job.at("diagonals"), job.at("axis"), job.at("scratch"), blend ? &*blend : nullptr}, numbers, progress);
+  if (blend) writeFineMeasures(job.at("fine"), pores, numbers);
   writeTable(job.at("table"), pores, [](const Pore& pore) {
     const auto real = [](auto value) { return static_cast<double>(value); };
     return std::array{real(pore.voxels),   pore.centre[0],     pore.centre[1],  pore.centre[2], pore.diameters[0],

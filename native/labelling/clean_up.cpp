@@ -54,12 +54,17 @@ std::vector<Index> relabel(const Volume& input, const std::vector<int>& table, c
     std::vector<Index> counts(totals.size());
 #pragma omp for
     for (Index row = 0; row < size[1] * size[2]; ++row) {
-      const auto [first, end] = outline.span(row);
-      for (Index x = 0; x < size[0]; ++x) {
-        const int index = x >= first && x < end ? table[input.indexAt(row * size[0] + x)] : outside;
-        output.setIndex(row * size[0] + x, index);
+      Index next = 0;
+      const auto skipTo = [&](Index end) {
+        for (; next < end; ++next) output.setIndex(row * size[0] + next, outside);
+      };
+      outline.forRow(row, [&](Index x) {
+        skipTo(x);
+        const int index = table[input.indexAt(row * size[0] + x)];
+        output.setIndex(row * size[0] + next++, index);
         ++counts[index];
-      }
+      });
+      skipTo(size[0]);
     }
 #pragma omp critical
     std::transform(counts.begin(), counts.end(), totals.begin(), totals.begin(), std::plus<>());

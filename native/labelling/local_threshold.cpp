@@ -62,13 +62,13 @@ std::vector<Sums> splitBlocks(const Volume& grey, const Outline& outline, const 
          ++row) {
       grey.readRow(row, values.data());
       surface.readRow(row % size[1], row / size[1], thresholds);
-      for (Index x = outline.span(row)[0]; x < outline.span(row)[1]; ++x) {
+      outline.forRow(row, [&](Index x) {
         const int side = values[x] > thresholds[x] ? 1 : 0;
         Sums& block = sums[offsetOf(surface.blocks, x / surface.window, row % size[1] / surface.window, layer)];
         block.grey[side] += values[x];
         ++block.voxels[side];
         classes.setIndex(row * size[0] + x, side);
-      }
+      });
     }
   }
   return sums;

@@ -1,38 +1,41 @@
 #pragma once
 #include <optional>
+#include <span>
 #include <vector>
 
-#include "grid/volume.h"
+#include "labelling/bit_volume.h"
 
 namespace tomomech {
 
-/// For each slice, how far a convex shape reaches along evenly spread directions, from +x towards +y. Lengths are in
-/// voxels from the volume's first corner. A slice that the shape misses has no values.
-using Supports = std::vector<std::vector<double>>;
-
-/// Around index 1 of a volume of two classes, without the specks that noise leaves in the air.
-Supports measureSupports(const Volume& classes, int directions);
-
-/// The voxels inside the specimen: one stretch of each row. Without a file, that is the whole row.
+/// A specimen's mask or a region: any set of voxels, as the runs of each row. Without a file, it is the whole volume.
+///
+/// The file is a line of int32: for each row the number of runs before it, the number of all runs, and then the first
+/// and last x of each run. Stored projects may also hold a volume of 2 × rows, with the first x of one run a row and
+/// the x after its last.
 class Outline {
  public:
   Outline(const Extent& size, const std::optional<std::string>& path);
 
-  /// Writes the file of the voxels whose centres lie within the supports.
-  static void write(const Extent& size, const Supports& supports, const std::string& path);
+  static void write(const Runs& runs, const std::string& path);
 
-  /// The first x, and the one after the last.
-  [[nodiscard]] std::array<Index, 2> span(Index row) const {
-    if (!spans_) return {0, size_[0]};
-    return {spans_->values<std::int32_t>()[2 * row], spans_->values<std::int32_t>()[2 * row + 1]};
+  [[nodiscard]] std::span<const Run> runs(Index row) const {
+    return {runs_.runs.data() + runs_.starts[row], runs_.runs.data() + runs_.starts[row + 1]};
+  }
+  /// Calls `visit(x)` for the voxels of a row that are inside.
+  template <class Visit>
+  void forRow(Index row, const Visit& visit) const {
+    for (const Run& run : runs(row)) {
+      for (Index x = run.first; x <= run.last; ++x) visit(x);
+    }
   }
   [[nodiscard]] Index voxels() const;
+  [[nodiscard]] BitVolume bits() const;
   /// The largest box inside, among those whose faces across y and z lie on a grid of about 64 steps.
   [[nodiscard]] Region innerBox() const;
 
  private:
   Extent size_;
-  std::optional<Volume> spans_;
+  Runs runs_;
 };
 
 }  // namespace tomomech

@@ -12,7 +12,7 @@ namespace {
 void count(const Selection& selection, const Extent& voxel, Fraction& fraction) {
   const Index offset = offsetOf(selection.size(), voxel[0], voxel[1], voxel[2]);
   fraction[0] += selection.holds(offset) ? 1 : 0;
-  fraction[1] += selection.isOutside(offset) ? 0 : 1;
+  fraction[1] += selection.isCounted(offset) ? 1 : 0;
 }
 
 }  // namespace
@@ -71,7 +71,7 @@ std::array<Index, 256> countConfigurations(const Selection& selection) {
         bool outside = false;
         for (unsigned corner = 0; corner < 8; ++corner) {
           pattern |= static_cast<unsigned>(selection.holds(offset + corners[corner])) << corner;
-          outside = outside || selection.isOutside(offset + corners[corner]);
+          outside = outside || !selection.isCounted(offset + corners[corner]);
         }
         if (!outside) ++sums[pattern];
       }

@@ -8,6 +8,7 @@
 #include "labelling/components.h"
 #include "morphology/crofton.h"
 #include "morphology/pore_distances.h"
+#include "surface/blend.h"
 
 namespace tomomech {
 namespace {
@@ -20,20 +21,49 @@ struct PlacedRun {
 struct GroupedRuns {
   std::vector<PlacedRun> runs;
   std::vector<std::size_t> starts;
+  std::vector<double> contents;
 };
 
-GroupedRuns numberPores(const Selection& selection, bool diagonals, Volume& numbers) {
+/// The volume of each component, in 255ths of a voxel. A voxel beside two gives its share to one of them.
+std::vector<Index> measureContents(const Selection& selection, const Runs& found, const Components& components,
+                                   const Volume* blend, Volume& numbers) {
+  std::vector<Index> parts(components.voxels.size());
+  std::ranges::transform(components.voxels, parts.begin(), [](Index voxels) { return 255 * voxels; });
+  if (blend == nullptr) return parts;
+  const Extent& size = selection.size();
+  auto* const values = numbers.writable<std::uint32_t>();
+  for (Index row = 0; row < size[1] * size[2]; ++row) {
+    for (Index run = found.starts[row]; run < found.starts[row + 1]; ++run) {
+      const auto [first, last] = found.runs[run];
+      std::fill_n(values + row * size[0] + first, last - first + 1, components.ofRun[run] + 1);
+    }
+  }
+  forEachInParallel(size, [&](const Extent& voxel, Index offset) {
+    const SecondPhase second = blend->values<SecondPhase>()[offset];
+    if (second.parts == 0 || !selection.isCounted(offset) || selection.wants(second.index) == selection.holds(offset)) return;
+    std::uint32_t number = values[offset];
+    forFaceNeighbours(size, voxel[1] + size[1] * voxel[2], voxel[0], [&](Index other) { number = number > 0 ? number : values[other]; });
+    if (number == 0) return;
+#pragma omp atomic
+    parts[number - 1] += values[offset] > 0 ? -second.parts : second.parts;
+  });
+  return parts;
+}
+
+GroupedRuns numberPores(const Selection& selection, const PoreSettings& settings, Volume& numbers) {
   const Extent& size = selection.size();
   const Runs found = findRuns(size, [&](Index offset) { return selection.holds(offset); });
-  const Components components = connect(found, size, diagonals);
+  const Components components = connect(found, size, settings.diagonals);
+  const std::vector<Index> parts = measureContents(selection, found, components, settings.blend, numbers);
   std::vector<std::uint32_t> order(components.voxels.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
-                   [&](auto left, auto right) { return components.voxels[left] > components.voxels[right]; });
+                   [&](auto left, auto right) { return parts[left] > parts[right]; });
   std::vector<std::uint32_t> rank(order.size());
   for (std::uint32_t position = 0; position < order.size(); ++position) rank[order[position]] = position;
 
-  GroupedRuns grouped{std::vector<PlacedRun>(found.runs.size()), std::vector<std::size_t>(order.size() + 1)};
+  GroupedRuns grouped{std::vector<PlacedRun>(found.runs.size()), std::vector<std::size_t>(order.size() + 1), {}};
+  for (const std::uint32_t component : order) grouped.contents.push_back(static_cast<double>(parts[component]) / 255);
   for (const std::uint32_t component : components.ofRun) ++grouped.starts[rank[component] + 1];
   std::partial_sum(grouped.starts.begin(), grouped.starts.end(), grouped.starts.begin());
   std::vector<std::size_t> next = grouped.starts;
@@ -135,7 +165,7 @@ void measureWall(std::span<const PlacedRun> runs, const Selection& selection, co
 
 std::vector<Pore> measurePores(const Selection& selection, const PoreSettings& settings, Volume& numbers,
                                Progress& progress) {
-  const GroupedRuns grouped = numberPores(selection, settings.diagonals, numbers);
+  const GroupedRuns grouped = numberPores(selection, settings, numbers);
   progress.advance();
   std::vector<Pore> pores(grouped.starts.size() - 1);
   const std::array<double, 13> areas = areasOfCrossings(selection.spacing());
@@ -143,6 +173,7 @@ std::vector<Pore> measurePores(const Selection& selection, const PoreSettings& s
   for (std::size_t position = 0; position < pores.size(); ++position) {
     const auto runs = std::span(grouped.runs)
                           .subspan(grouped.starts[position], grouped.starts[position + 1] - grouped.starts[position]);
+    pores[position].content = grouped.contents[position];
     fitEllipsoid(runs, selection.spacing(), settings.loadAxis, pores[position]);
     pores[position].projectedArea = projectedArea(runs, selection.spacing(), settings.loadAxis);
     measureWall(runs, selection, numbers, settings.diagonals, areas, pores[position]);

@@ -10,6 +10,7 @@ namespace tomomech {
 /// A connected set of selected voxels. Lengths are in the unit of the spacing, from the volume's first corner.
 struct Pore {
   Index voxels = 0;
+  double content = 0;  ///< In voxels, with the partial ones.
   Spacing centre{};
   Spacing diameters{};  ///< Of the ellipsoid with the same second moments, falling.
   double tilt = 0;      ///< Between that ellipsoid's shortest axis and the load, in degrees.
@@ -25,6 +26,7 @@ struct PoreSettings {
   bool diagonals;
   int loadAxis;
   std::string scratch;
+  const Volume* blend;  ///< Null where whole voxels count.
 };
 
 /// Finds and measures the pores, from the largest to the smallest, and writes each voxel's pore into `numbers`, from 1.

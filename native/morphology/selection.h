@@ -6,11 +6,12 @@
 
 namespace tomomech {
 
-/// Some of the phases of a volume of classes, whose last index is the air around the specimen.
+/// Some of the phases of a volume of classes, in which the index `outside` is the air around the specimen. The
+/// index after that is the rest of the specimen, beyond a region.
 class Selection {
  public:
   Selection(const Volume& classes, const std::vector<int>& wanted, int outside, const Spacing& spacing)
-      : classes_(classes), wanted_(outside + 1), outside_(outside), spacing_(spacing) {
+      : classes_(classes), wanted_(outside + 2), outside_(outside), spacing_(spacing) {
     for (const int index : wanted) wanted_.at(index) = 1;
   }
 
@@ -19,6 +20,8 @@ class Selection {
   [[nodiscard]] const Spacing& spacing() const { return spacing_; }
   [[nodiscard]] bool holds(Index offset) const { return wanted_[classes_.indexAt(offset)] != 0; }
   [[nodiscard]] bool isOutside(Index offset) const { return classes_.indexAt(offset) == outside_; }
+  [[nodiscard]] bool isCounted(Index offset) const { return classes_.indexAt(offset) < outside_; }
+  [[nodiscard]] bool wants(int index) const { return wanted_[index] != 0; }
 
  private:
   const Volume& classes_;

@@ -3,7 +3,7 @@ import { BookmarkPlus, Check, Search } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { formatPercent } from '../../app/common/format';
 import type { MaterialInput } from '../../app/materials/schema';
-import type { PhaseShare } from '../../app/project/pipeline';
+import type { PhaseShare } from '../../app/project/image-pipeline';
 import type { PhaseInput } from '../../app/project/recipe';
 import MessageBox from '../forms/MessageBox.vue';
 import { setAt, type Write } from '../forms/schema';

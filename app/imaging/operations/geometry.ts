@@ -11,7 +11,8 @@ import { squareMatrix, type Rows } from '../../mechanics/tensors';
 import type { GreyVolume } from '../../scans/import';
 import { limits } from '../../scans/limits';
 import { centreLine } from '../hull';
-import { measureHull } from '../mask';
+import { measureHull } from '../convex-mask';
+import { labelsOf } from '../model/survey';
 import { defineOperation, type Shape } from './operation';
 
 const axis = z.enum(axisNames).prefault('z');
@@ -56,6 +57,12 @@ export const bin = defineOperation({
         .union([count, triple(count)])
         .prefault(2)
         .meta(label('Factor', 'Voxels to average along each axis. What is left over at the far faces is dropped.')),
+      majority: z
+        .boolean()
+        .optional()
+        .meta(
+          label('Keep labels', 'Takes the commonest value in place of the mean. Left out, it does so for a scan that is segmented already.', { advanced: true }),
+        ),
     })
     .meta(label('Bin', 'Averages blocks: smaller, and less noisy.')),
   reshape({ factor }, { size, spacing }) {
@@ -66,8 +73,10 @@ export const bin = defineOperation({
     };
   },
   describe: ({ factor }) => `binning by ${formatSize([factor].flat())}`,
-  filter: (_, input, output) => ({
-    kind: 'bin',
+  // The mean of two labels would be a third.
+  variant: async ({ majority }, input, workshop) => ((majority ?? (await labelsOf(input, workshop))) ? 'majority' : undefined),
+  filter: (_, input, output, __, variant) => ({
+    kind: variant ? 'majority' : 'bin',
     factor: perAxis((each) => Math.round(output.spacing[each] / input.spacing[each])),
   }),
 });

@@ -1,6 +1,6 @@
 import { perAxis, type Triple } from '../../common/geometry';
 import { tidy } from '../../common/units';
-import type { Phantom } from '../../engine/jobs';
+import type { Phantom } from '../../engine/simulation-jobs';
 import { keepGreyVolume } from '../generated';
 import type { ImportedVolume, Workshop } from '../import';
 import type { SpecimenSimulation } from './settings';

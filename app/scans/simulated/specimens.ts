@@ -1,7 +1,7 @@
 // The shapes of the simulated specimens, in a periodic unit cube. Stored projects name them by seed, so the same
 // seed must give the same shapes in every release: add a new kind rather than change one.
 import { normalise, perAxis, sum, type Triple } from '../../common/geometry';
-import type { Capsule } from '../../engine/jobs';
+import type { Capsule } from '../../engine/simulation-jobs';
 import type { SpecimenSimulation } from './settings';
 
 export type Random = () => number;

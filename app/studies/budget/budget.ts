@@ -2,7 +2,7 @@
 import { formatPercent, formatSize } from '../../common/format';
 import { perAxis, sum, type Triple } from '../../common/geometry';
 
-export const causes = ['solver', 'boxels', 'resolution', 'threshold', 'boundary', 'sample'] as const;
+export const causes = ['solver', 'boxels', 'resolution', 'threshold', 'unseen', 'mask', 'boundary', 'sample'] as const;
 export type Cause = (typeof causes)[number];
 
 /** Relative to the result. The first is at most zero, and the second at least. */

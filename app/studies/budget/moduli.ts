@@ -10,7 +10,7 @@ import type { Measure } from './block-scatter';
 import { around, combine, reachOf, sampleNotEstimated, samplePart, type ErrorBudget, type Part } from './budget';
 import { boxelPart, resolutionPart, unsolved } from './grid-parts';
 import { ReducedCopy } from './reduced-copy';
-import { noThreshold, thresholdPart } from './threshold';
+import { noThreshold, thresholdPart, unseenPores } from './threshold';
 
 const fixedByOrientations: Part = {
   reaches: null,
@@ -28,6 +28,12 @@ async function moveThresholds(copy: ReducedCopy, { image }: StudyContext): Promi
     range,
     lower.map((ratio, position) => reachOf([ratio, higher[position]])),
   );
+}
+
+/** A few round pores take about twice their volume from a modulus. */
+async function unseenPart(measures: number[], { image }: StudyContext): Promise<Part | undefined> {
+  const precision = await image.precision();
+  return precision && { ...unseenPores(precision.unseen), reaches: measures.map(() => [-2 * precision.unseen, 0]) };
 }
 
 /** The range should hold the result with the other boundary, which a reduced copy finds only roughly. */
@@ -121,6 +127,7 @@ export async function budgetOfModuli(
     boxels: await boxelPart(solved, solver, measure),
     resolution: await resolutionPart(solved, solver, measure),
     threshold: solved.specimen.split ? fixedByOrientations : await moveThresholds(copy, context),
+    unseen: await unseenPart(measure(moduli), context),
     boundary: await changeBoundary(solved, copy, ReducedCopy.middle(solver, measure)),
     sample: errorBudget === 'full' ? await splitSample(solver, measure, wantedPrecision, context) : sampleNotEstimated,
   };

@@ -7,6 +7,8 @@ const causeNames: Record<Cause, string> = {
   boxels: 'Boxels',
   resolution: 'Voxel size',
   threshold: 'Threshold',
+  unseen: 'Unseen pores',
+  mask: 'Mask',
   boundary: 'Boundary',
   sample: 'Sample size',
 };
@@ -25,8 +27,10 @@ export function rangeNote(
   show: (value: number) => string,
 ): string | undefined {
   const range = budget?.ranges.find((candidate) => candidate.name === name);
-  if (!range || range.value === 0) return undefined;
+  if (!range || range.high === 0) return undefined;
   const [low, high] = [show(range.low), show(range.high)];
+  // Two ends that round alike would claim that the number is exact.
+  if (low === high) return range.low < range.high ? `range within ${formatNumber((100 * (range.high - range.low)) / range.high, 1)} %` : undefined;
   const unit = / \S+$/.exec(high)?.[0];
   return `range ${unit && low.endsWith(unit) ? low.slice(0, -unit.length) : low} to ${high}`;
 }
@@ -37,7 +41,9 @@ export function budgetBlocks(budget: ErrorBudget | null): Block[] {
     return [{ kind: 'text', text: 'There is no error budget, so this result has no range.', offer }];
   }
   const { parts, largest, advice, leftOut, full } = budget;
-  const text = largest ? `The largest error: ${causeNames[largest].toLowerCase()}. ${advice}` : 'No error was found.';
+  const text = largest
+    ? `The largest error: ${causeNames[largest].toLowerCase()}. ${advice}`
+    : `The causes that could be estimated give no range. It leaves out ${leftOut}.`;
   return [
     { kind: 'text', text, offer: full ? undefined : { label: 'Add the sample size', inputs: { errorBudget: 'full' } } },
     {

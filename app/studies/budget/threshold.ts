@@ -1,5 +1,5 @@
 // What the budgets of moduli and of porosity both say about the threshold.
-import { formatNumber, listOf } from '../../common/format';
+import { formatNumber, formatPercent, listOf } from '../../common/format';
 import type { ThresholdRange } from '../../imaging/threshold-range';
 import type { Part, Reach } from './budget';
 
@@ -14,5 +14,12 @@ export function thresholdPart({ low, high }: ThresholdRange, reaches: Reach[]): 
     reaches,
     method: `Moved ${listOf(spans)}, as the noise and blur allow.`,
     advice: 'Weigh the specimen and segment it by its known density, or scan it with finer voxels and less noise.',
+  };
+}
+
+export function unseenPores(porosity: number): Omit<Part, 'reaches'> {
+  return {
+    method: `Pores too small to be found are taken to hold up to ${formatPercent(porosity, 2)} of the volume.`,
+    advice: 'Scan with finer voxels, or weigh the specimen.',
   };
 }

@@ -21,8 +21,9 @@ export async function specimenFor(
   const [inner, { image }] = [await context.specimen(), context];
   if (boundary !== 'specimen' || !image.masked) return inner;
   const outside = image.phases.length;
-  const { value: profiles } = await context.keep('sections', image.classes.key, () =>
-    context.engine.run('profiles', { classes: image.classes.path, wanted: [], outside, spacing: image.spacing }),
+  const whole = inner.split ? { classes: image.classes } : await context.withAllSolid();
+  const { value: profiles } = await context.keep('sections', whole.classes.key, () =>
+    context.engine.run('profiles', { classes: whole.classes.path, wanted: [], outside, spacing: image.spacing }),
   );
   const bounds = perAxis((along: Axis) =>
     boundsOf(
@@ -31,17 +32,14 @@ export async function specimenFor(
     ),
   );
   const box: Box = { from: perAxis((along) => bounds[along].from), size: perAxis((along) => bounds[along].size) };
-  const [classes, blend] = [
-    await cutBox(inner.split?.whole ?? image.classes, box, context),
-    inner.blend && (await context.blend()),
-  ];
+  const classes = await cutBox(inner.split?.whole ?? whole.classes, box, context);
   const counts = await countClasses(classes, inner.phases.length + 1, context);
   const air = { label: -1, name: 'air', material: 'void' } as const;
   return {
     ...inner,
     ...box,
     classes,
-    blend: blend && (await cutBox(blend, box, context)),
+    blend: whole.blend && (await cutBox(whole.blend, box, context)),
     phases: [...inner.phases, air].map((phase, position) => ({ ...phase, voxels: counts[position] })),
     warnings: [],
     fill: sum(counts.slice(0, -1)) / product(box.size),

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { axisNames } from '../../common/geometry';
 import { count, label, name, positive, quantity } from '../../common/inputs';
+import { regionName } from '../../imaging/regions/settings';
 import { budgetInputs, linearInputs } from '../linear/inputs';
 
 const limits = z.strictObject({
@@ -20,6 +21,7 @@ export const poreInputs = z.strictObject({
       placeholder: 'The pores',
     }),
   ),
+  region: regionName,
   direction: z
     .enum(axisNames)
     .prefault('z')

@@ -18,6 +18,10 @@ export interface MeasuredPores {
   /** The path of the volume of pore numbers. */
   numbers: string;
   measures: Record<(typeof poreMeasures)[number], Float64Array>;
+  /** In voxels, with the partial ones where the segmentation has them. They fall. */
+  contents: Float64Array;
+  /** The chance that another scan would find each again. Only local contrast gives it. */
+  confidences?: Float64Array;
   profiles: Triple<[pores: number, specimen: number][]>;
   map: StoredMap;
   /** The edge of the map's window along x. */
@@ -39,7 +43,7 @@ export async function measurePores(
   selection: Selection,
   context: StudyContext,
 ): Promise<MeasuredPores> {
-  const { size, spacing, classes } = context.image;
+  const { size, spacing, classes, fine } = context.image;
   const windowVoxels = inputs.mapWindow === undefined ? Math.cbrt(product(size)) / 5 : inputs.mapWindow / spacing[0];
   const edge = Math.max(1, Math.round(windowVoxels / mapCells));
   const reach = Math.min((mapCells - 1) / 2, Math.floor(windowVoxels / 2));
@@ -59,6 +63,7 @@ export async function measurePores(
         map: { edge, reach, output: join(draft, 'map.nrrd') },
         numbers: join(draft, 'numbers.nrrd'),
         table: join(draft, 'table.nrrd'),
+        fine: fine && { blend: fine.blend.path, sightings: fine.sightings, table: join(draft, 'fine.nrrd') },
         scratch,
       };
       const found = await context.engine.run('pores', { ...request, ...files }, ({ fraction }) =>
@@ -72,10 +77,13 @@ export async function measurePores(
   const measures = Object.fromEntries(
     poreMeasures.map((name, column) => [name, table.subarray(column * value.count, (column + 1) * value.count)]),
   ) as MeasuredPores['measures'];
+  const more = fine && ((await readVolume(join(folder, 'fine.nrrd'))).values as Float64Array);
   return {
     ...value,
     key,
     measures,
+    contents: more?.subarray(0, value.count) ?? measures.voxels,
+    confidences: more?.subarray(value.count, 2 * value.count),
     numbers: join(folder, 'numbers.nrrd'),
     map: { volume: join(folder, 'map.nrrd'), edge },
     mapWindow: (2 * reach + 1) * edge * spacing[0],
@@ -83,16 +91,20 @@ export async function measurePores(
 }
 
 export function shapeColumns(
-  { measures }: MeasuredPores,
+  { measures, contents, confidences }: MeasuredPores,
   { spacing, lengthUnit }: SegmentedImage,
   arePores: boolean,
 ): Column[] {
-  const volume = measures.voxels.map((voxels) => voxels * product(spacing));
+  const volume = contents.map((voxels) => voxels * product(spacing));
   const diameter = volume.map((content) => Math.cbrt((6 * content) / Math.PI));
   // The area of a pore of a few voxels is uncertain enough to fall below that of a ball.
-  const sphericity = diameter.map((across, pore) => Math.min(1, (Math.PI * across ** 2) / measures.area[pore]));
+  const sphericity = measures.voxels.map((voxels, pore) =>
+    Math.min(1, (Math.PI * Math.cbrt((6 * voxels * product(spacing)) / Math.PI) ** 2) / measures.area[pore]),
+  );
   const shape = diameter.map((across, pore) => {
-    if (across < voxelsForShape * Math.max(...spacing)) return 2;
+    // A flat defect holds little volume, but is wide enough to show its shape.
+    const width = confidences ? Math.max(across, measures.middle[pore] / 1.5) : across;
+    if (width < voxelsForShape * Math.max(...spacing)) return 2;
     return Number(sphericity[pore] < gasPore.sphericity || measures.short[pore] < gasPore.aspect * measures.long[pore]);
   });
   const length = (name: string, title: string, values: Float64Array): Column => ({
@@ -114,6 +126,7 @@ export function shapeColumns(
       values: shape,
       words: [...(arePores ? ['gas', 'lack of fusion'] : ['round', 'irregular']), 'too small'],
     },
+    ...(confidences ? [{ name: 'confidence', title: 'Confidence', unit: '', values: confidences }] : []),
     { name: 'open', title: 'Open', unit: '', values: measures.open, words: ['closed', 'open'] },
     { name: 'cut', title: "Cut by the scan's edge", unit: '', values: measures.cut, words: ['no', 'yes'] },
     length('depth', 'To the surface', measures.depth),

@@ -142,12 +142,13 @@ function charts({ sizes, profiles, lengthUnit, count, resolution, pores }: Pores
   ];
 }
 
-function rules({ phase, connectivity, masked, resolution, lengthUnit, mapWindow }: PoresResult): Table {
+function rules({ phase, region, connectivity, masked, resolution, lengthUnit, mapWindow }: PoresResult): Table {
   return {
     kind: 'table',
     title: 'How it was measured',
     rows: [
       ['Phase', phase],
+      ...(region === undefined ? [] : [['Region', `${region}. Of a pore that its edge cuts, only the part inside counts.`]]),
       [
         'Connectivity',
         connectivity === 'corners'
@@ -169,26 +170,27 @@ function rules({ phase, connectivity, masked, resolution, lengthUnit, mapWindow 
 }
 
 export function presentPores(result: PoresResult): Block[] {
-  const { count, porosity, arePores, verdicts, pores, effect, scale, errorBudget } = result;
+  const { count, porosity, arePores, verdicts, pores, effect, scale, errorBudget, region, resolution, lengthUnit } = result;
   const noun = arePores ? 'pore' : 'particle';
   const blocks: Block[] = [
     {
       kind: 'figures',
       figures: [
         {
-          label: arePores ? 'Porosity' : 'Volume fraction',
+          label: `${arePores ? 'Porosity' : 'Volume fraction'}${region === undefined ? '' : ` in ${region}`}`,
           value: formatPercent(porosity.total),
           note: [plural(count, noun), rangeNote(errorBudget, 'porosity', formatPercent)].filter(Boolean).join(', '),
         },
         { label: 'Open', value: formatPercent(porosity.open) },
         { label: 'Closed', value: formatPercent(porosity.closed) },
+        { label: 'Smallest detectable', value: formatLength(resolution.diameter, lengthUnit, 2), note: 'as the diameter of a ball' },
       ],
     },
   ];
   if (verdicts.length > 0)
     blocks.push({ kind: 'figures', figures: verdicts.map((verdict) => verdictFigure(verdict, result)) });
-  if (count === 0) return [...blocks, rules(result)];
   const [verdict, ...budget] = budgetBlocks(errorBudget);
+  if (count === 0) return [...blocks, ...budget, rules(result)];
   const worst = pores.find(({ rank }) => rank === 1);
   return [
     ...blocks,

@@ -15,7 +15,7 @@ import { summarisePores, type PoreSummary } from './summary';
 import type { ErrorBudget } from '../budget/budget';
 import { budgetOfPorosity } from './budget';
 
-export interface PoresResult extends PoreSummary, Pick<PoreInputs, 'connectivity' | 'direction'> {
+export interface PoresResult extends PoreSummary, Pick<PoreInputs, 'connectivity' | 'direction' | 'region'> {
   phase: string;
   /** False for inclusions. */
   arePores: boolean;
@@ -41,7 +41,7 @@ function warningsOf({ resolution, masked, arePores, profiles }: PoresResult): st
   const isEmpty = (layer?: [number, number]): boolean => (layer?.[1] ?? 0) > 0.98;
   if (arePores && !masked && profiles.some((layers) => isEmpty(layers.at(0)) && isEmpty(layers.at(-1)))) {
     warnings.push(
-      'Two opposite faces of the scan are empty. If that is air around the specimen, set "specimen" to auto, so that it does not count as porosity.',
+      'Two opposite faces of the scan are empty. If that is air around the specimen, set "specimen" to part or auto, so that it does not count as porosity.',
     );
   }
   return warnings;
@@ -61,15 +61,16 @@ export const pores: Study<typeof poreInputs, PoresResult> = {
     return isRanked(inputs) ? planLinear(elasticity, inputs, outline) : undefined;
   },
 
-  async run(inputs, context) {
+  async run(inputs, whole) {
     const started = performance.now();
-    const { image } = context;
+    const image = await whole.image.within(inputs.region);
+    const context = { ...whole, image };
     const wanted = phaseTest(image, inputs.phase, 'pores');
     const { selection, names } = selectPhases(image, wanted);
     const arePores = image.phases.filter(wanted).every(isPore);
     const measured = await measurePores(inputs, selection, context);
     const seconds = (performance.now() - started) / 1000;
-    const ranking = isRanked(inputs) ? await rankPores(inputs, measured, selection.wanted, context) : undefined;
+    const ranking = isRanked(inputs) ? await rankPores(inputs, measured, selection.wanted, whole) : undefined;
     if (ranking && ranking.status !== 'ok') return ranking;
 
     const columns = [...(ranking?.result.columns ?? []), ...shapeColumns(measured, image, arePores)];
@@ -101,14 +102,16 @@ export const pores: Study<typeof poreInputs, PoresResult> = {
       steps: [''],
       quantities: [...records.quantities, local, ...(ranking?.result.quantities ?? [])],
     };
-    const summary = summarisePores(inputs, measured, columns, image);
+    const smallest = image.fine && (image.fine.precisions[selection.wanted[0]]?.smallest ?? (await image.precision())?.smallestPore);
+    const summary = summarisePores(inputs, measured, columns, image, smallest);
     const result: PoresResult = {
       ...summary,
-      errorBudget: await budgetOfPorosity(summary, selection.wanted, inputs, image),
+      errorBudget: await budgetOfPorosity(summary, measured, selection.wanted, inputs, image),
       ...{
         phase: names,
         arePores,
         masked: image.masked,
+        region: inputs.region,
         connectivity: inputs.connectivity,
         direction: inputs.direction,
       },

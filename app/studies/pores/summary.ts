@@ -1,6 +1,6 @@
 // What the table of pores says as a whole.
 import type { LengthUnit } from '../../common/format';
-import { perAxis, sum, type Triple } from '../../common/geometry';
+import { perAxis, product, sum, type Triple } from '../../common/geometry';
 import type { SegmentedImage } from '../study';
 import type { PoreInputs } from './inputs';
 import { voxelsToDetect, type Column, type MeasuredPores } from './measure';
@@ -72,22 +72,27 @@ function listPores({ measures, count }: MeasuredPores, columns: Column[]): Liste
     })) as ListedPore[];
 }
 
+/** `smallest` is the volume that the segmentation is known to find, in voxels. */
 export function summarisePores(
   { limits }: PoreInputs,
   pores: MeasuredPores,
   columns: Column[],
   image: SegmentedImage,
+  smallest: number | undefined,
 ): PoreSummary {
-  const { count, measures } = pores;
+  const { count, measures, contents } = pores;
   const diameters = columns.find(({ name }) => name === 'diameter')?.values ?? new Float64Array();
   const voxelsWhere = (holds: (pore: number) => boolean): number =>
-    measures.voxels.reduce((total, voxels, pore) => total + (holds(pore) ? voxels : 0), 0);
+    contents.reduce((total, voxels, pore) => total + (holds(pore) ? voxels : 0), 0);
   const [all, open, specimen] = [
     voxelsWhere(() => true),
     voxelsWhere((pore) => measures.open[pore] > 0),
-    sum(image.phases.map(({ voxels }) => voxels)),
+    sum((!image.region && image.fine?.volumes) || image.phases.map(({ voxels }) => voxels)),
   ];
-  const least = voxelsToDetect * Math.max(...image.spacing);
+  const least =
+    smallest === undefined
+      ? voxelsToDetect * Math.max(...image.spacing)
+      : Math.cbrt((6 * smallest * product(image.spacing)) / Math.PI);
   const found = { diameter: diameters.at(0) ?? 0, porosity: all / specimen };
   const verdicts = (['diameter', 'porosity'] as const).flatMap((limit) => {
     const allowed = limits[limit];
@@ -102,7 +107,7 @@ export function summarisePores(
       count: diameters.filter((diameter) => diameter < least).length,
       volumeShare: voxelsWhere((pore) => diameters[pore] < least) / Math.max(1, all),
     },
-    sizes: sizeClasses(diameters, measures.voxels, all),
+    sizes: sizeClasses(diameters, contents, all),
     profiles: perAxis((axis) => {
       const layers = pores.profiles[axis];
       // A layer that only grazes the specimen has too few voxels for a porosity.

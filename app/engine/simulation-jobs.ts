@@ -1,0 +1,38 @@
+// The jobs that make simulated scans.
+import type { Triple } from '../common/geometry';
+import type { Job } from './jobs';
+
+/** All points within `radius` of a segment, in voxels. */
+export interface Capsule {
+  start: Triple;
+  end: Triple;
+  radius: number;
+  grey: number;
+  /** A cylinder, without the caps. */
+  flat?: boolean;
+}
+
+export interface Phantom {
+  size: Triple;
+  background: number;
+  /** Standard deviations, in voxels and in grey values. */
+  blur: number;
+  noise: number;
+  seed: number;
+  /** Painted in order, periodically. */
+  shapes: Capsule[];
+}
+
+/** See native/image/scanner.h. */
+export interface Scanner {
+  attenuation: number;
+  photons: number;
+  blur: number;
+}
+
+export interface SimulationJobs {
+  /** With a scanner, the greys of the phantom are densities, and its own blur and noise are not used. */
+  simulate: Job<Phantom & { scanner?: Scanner; output: string }>;
+  /** Projects and reconstructs a volume of densities. */
+  'scan-densities': Job<{ volume: string; scanner: Scanner; seed: number; output: string }>;
+}

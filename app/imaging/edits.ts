@@ -1,0 +1,84 @@
+// Changes to the labels that are made by hand. They are steps of the clean-up.
+import * as z from 'zod';
+import { InputError } from '../common/errors';
+import { axisNames } from '../common/geometry';
+import { label, name, positive, quantity } from '../common/inputs';
+import type { VoxelSet } from '../engine/region-jobs';
+import { pointSchema } from './model/settings';
+import type { Shape } from './operations/operation';
+import { placementSchema, radiusSchema, type RegionSettings } from './regions/settings';
+import { needsClasses, pieceAt, placed, voxelSetOf } from './regions/voxel-sets';
+
+const into = z.int().meta(label('Into label', 'The phase that these voxels become.'));
+const region = name.meta(label('Region', 'The name of a region.', { namesOf: 'regions' }));
+
+const stroke = {
+  points: z.array(pointSchema).min(1).meta(label('Points', 'Along which the brush moved.', { hidden: true })),
+  radius: radiusSchema,
+  flat: z
+    .strictObject({
+      axis: z.enum(axisNames).meta(label('Axis', 'Across which the slice lies.')),
+      thickness: quantity('length', positive).meta(label('Thickness', 'Along that axis.')),
+    })
+    .optional()
+    .meta(label('Flat', 'Keeps the brush to a slice. Left out, the brush is a ball.', { hidden: true })),
+  placement: placementSchema,
+};
+
+/** The window adds the hidden ones when the user paints or clicks. */
+export const editSchemas = [
+  z
+    .strictObject({ op: z.literal('paint'), into, ...stroke })
+    .meta(label('Paint', 'A brush stroke inside the specimen.', { hidden: true })),
+  z
+    .strictObject({ op: z.literal('erase'), ...stroke })
+    .meta(label('Erase', 'A brush stroke that takes voxels out of the specimen.', { hidden: true })),
+  z
+    .strictObject({ op: z.literal('fill'), into, at: pointSchema.meta(label('At', 'Any point of the piece.')) })
+    .meta(label('Fill', 'Gives one connected piece another phase.', { hidden: true })),
+  z
+    .strictObject({
+      op: z.literal('relabel'),
+      region,
+      label: z.int().optional().meta(label('Label', 'The phase to change.', { placeholder: 'All' })),
+      into,
+    })
+    .meta(label('Relabel a region', 'Gives a phase another label within a region.')),
+  z
+    .strictObject({ op: z.literal('exclude'), region })
+    .meta(label('Leave a region out', 'Takes a region out of the specimen, such as a clamp or glue.')),
+] as const;
+
+export type Edit = z.output<(typeof editSchemas)[number]>;
+
+export function isEdit(step: { op: string }): step is Edit {
+  return editSchemas.some(({ shape }) => shape.op.value === step.op);
+}
+
+export function describeEdit(edit: Edit): string {
+  if (edit.op === 'exclude') return `the region "${edit.region}" left out`;
+  if (edit.op === 'erase') return 'a stroke erased by hand';
+  if (edit.op !== 'relabel') return `${edit.op === 'paint' ? 'a stroke painted' : 'a piece filled'} by hand with label ${edit.into}`;
+  return `${edit.label === undefined ? 'all' : `label ${edit.label}`} in the region "${edit.region}" given label ${edit.into}`;
+}
+
+/** The voxels that an edit works on, whatever their labels. */
+export function reachOfEdit(edit: Edit, regions: RegionSettings[], shape: Shape): VoxelSet {
+  if ('region' in edit) return voxelSetOf(edit.region, regions, shape);
+  if (edit.op === 'fill') return pieceAt(edit.at, shape);
+  const flat = edit.flat && { ...edit.flat, axis: axisNames.indexOf(edit.flat.axis) };
+  return placed({ kind: 'stroke', points: edit.points, radius: edit.radius, flat }, shape, edit.placement);
+}
+
+/** What the steps take out of the specimen. The mask comes before the labels, so their order plays no part. */
+export function erasedBy(steps: { op: string }[], regions: RegionSettings[], shape: Shape): VoxelSet[] {
+  return steps.filter(isEdit).flatMap((edit) => {
+    if (edit.op !== 'erase' && edit.op !== 'exclude') return [];
+    const set = reachOfEdit(edit, regions, shape);
+    if (!needsClasses(set)) return [set];
+    throw new InputError(
+      'no-such-region',
+      'A region that is made from a piece cannot be left out, since the pieces are found inside the specimen. Draw a shape around it, or use "Leave a piece out".',
+    );
+  });
+}

@@ -1,0 +1,163 @@
+// The grey level of each phase: from its plateau, or, where it is too thin or too rare to have one, from its edges.
+import type { EdgeFit, Padding } from '../../engine/survey-jobs';
+import type { GreyVolume, Workshop } from '../../scans/import';
+import type { Flatness } from './plateaus';
+import { findSpots, quantiles, spreadOut, voxelOf, type Sample } from './samples';
+
+export interface Level {
+  grey: number;
+  /** How far a level that no voxel shows lies beyond the purest that do, as a share of its contrast. */
+  extrapolation: number;
+  /** The standard error, as a share of the contrast. */
+  uncertainty: number;
+}
+
+export interface Levels {
+  levels: Level[];
+  /** Standard deviations, in voxels and in grey values. */
+  blur: number;
+  noise: number;
+  /** Bright edges have a dark seam, as phase contrast gives. */
+  fringes: boolean;
+}
+
+interface Candidate extends Level {
+  /** Where it shows, if it is too rare for the samples. */
+  spots?: Sample[];
+}
+
+/** In deviations of the noise. Chance does not get this far in a scan of any size. */
+const beyondNoise = 7.5;
+/** Cupping and streaks stay below this share of the contrast, from one place to the next. */
+const beyondArtefacts = 0.4;
+const usualBlur = 0.8;
+const patchCount = 16;
+/** What is known of a plateau. */
+const plateauUncertainty = 0.01;
+
+/** The spots that stand out from a level, on the side of `sign`, by at least `step`. */
+function levelOfSpots(spots: Sample[], from: number, sign: number, step: number): Candidate[] {
+  const own = spots.filter(({ smooth, aroundMedian }) => sign * (smooth - aroundMedian) > step && sign * (smooth - from) > step);
+  if (own.length === 0) return [];
+  const strongest = own.sort((left, right) => sign * (right.smooth - left.smooth)).slice(0, patchCount);
+  const [grey] = quantiles(
+    strongest.slice(0, 5).map(({ raw }) => raw),
+    0.5,
+  );
+  return [{ grey: sign * (grey - from) > step ? grey : strongest[0].smooth, extrapolation: 0, uncertainty: 0.1, spots: strongest }];
+}
+
+/** A dark level that shows only along bright edges, while the next one fills the space between them. */
+function isFringe(samples: Sample[], [dark, middle, bright]: Level[]): boolean {
+  const besideBright = (own: Sample[]): number =>
+    own.filter(({ aroundMost }) => 2 * aroundMost > middle.grey + bright.grey).length / own.length;
+  const darkOnes = samples.filter(({ smooth }) => 2 * smooth < dark.grey + middle.grey);
+  const middleOnes = samples.filter(({ smooth }) => Math.abs(smooth - middle.grey) < (middle.grey - dark.grey) / 4);
+  return (
+    middleOnes.length > 0.4 * samples.length &&
+    besideBright(darkOnes) > Math.max(0.5, 3 * besideBright(middleOnes)) &&
+    darkOnes.length > 0.01 * samples.length
+  );
+}
+
+class LevelSearch {
+  readonly noise: number;
+  private readonly smoothNoise: number;
+  blur?: { value: number; weight: number };
+
+  constructor(
+    private readonly grey: GreyVolume,
+    readonly samples: Sample[],
+    private readonly flatness: Flatness,
+    private readonly workshop: Workshop,
+  ) {
+    // The noise of a solid is above that of the air, and a rare plateau says little.
+    const common = flatness.plateaus.filter(({ share }) => share > 0.1);
+    this.noise = Math.max(0, ...common.map(({ noise }) => noise));
+    this.smoothNoise = Math.max(0, ...common.map(({ smoothNoise }) => smoothNoise));
+  }
+
+  /** What a new level must lie beyond the last one. `contrast` is that between the known ones. */
+  stepFor(contrast: number): number {
+    const rounding = this.grey.statistics.wholeNumbers ? 2 : 0;
+    return Math.max(beyondNoise * this.smoothNoise, beyondArtefacts * contrast, this.flatness.limit, rounding);
+  }
+
+  /** Whether so little of a phase is far from its edges that blur has moved its plateau. */
+  private isThin(own: Candidate, other: Candidate): boolean {
+    const depth = (grey: number): number => Math.abs((grey - own.grey) / (other.grey - own.grey));
+    const inside = this.samples.filter(({ smooth }) => depth(smooth) < 0.5);
+    const deep = inside.filter(({ roughness, aroundMedian }) => roughness <= this.flatness.limit && depth(aroundMedian) < 0.15);
+    return own.spots !== undefined || deep.length < 0.1 * inside.length;
+  }
+
+  private fit(dark: Candidate, bright: Candidate, onEdges: Sample[]): Promise<EdgeFit> {
+    const centres = onEdges.length >= 4 * patchCount ? onEdges : (dark.spots ?? bright.spots ?? onEdges);
+    return this.workshop.engine.run('fit-edges', {
+      volume: this.grey.path,
+      centres: spreadOut(centres, patchCount).map(voxelOf),
+      ...{ dark: dark.grey, bright: bright.grey, blur: this.blur?.value ?? usualBlur, noise: this.noise },
+    });
+  }
+
+  /** Fits the edges between two neighbouring levels, and moves a thin one of the `free` ones out to where the fit puts it. */
+  async refine(dark: Candidate, bright: Candidate, free: Candidate[]): Promise<void> {
+    const contrast = bright.grey - dark.grey;
+    const shareOf = (grey: number): number => (grey - dark.grey) / contrast;
+    const onEdges = this.samples.filter(
+      ({ smooth, aroundLeast, aroundMost }) =>
+        Math.abs(shareOf(smooth) - 0.5) < 0.15 && shareOf(aroundLeast) > -0.25 && shareOf(aroundMost) < 1.4,
+    );
+    const fit = await this.fit(dark, bright, onEdges);
+    if (fit.correction >= 1) return;
+    const weight = onEdges.length * contrast ** 2;
+    if (weight >= (this.blur?.weight ?? 0)) this.blur = { value: fit.blur, weight };
+    const sides = [
+      { own: dark, other: bright, beyond: -shareOf(fit.dark), fitted: fit.dark },
+      { own: bright, other: dark, beyond: shareOf(fit.bright) - 1, fitted: fit.bright },
+    ].filter(({ own, other }) => free.includes(own) && this.isThin(own, other));
+    for (const { own, beyond, fitted } of sides) {
+      own.uncertainty = Math.hypot(0.02, 0.6 * fit.correction);
+      if (beyond < 1 && beyond > (own.spots ? -0.25 : 0)) Object.assign(own, { grey: fitted, extrapolation: Math.max(0, beyond) });
+    }
+  }
+}
+
+export async function findLevels(
+  grey: GreyVolume,
+  padding: Padding | undefined,
+  samples: Sample[],
+  flatness: Flatness,
+  workshop: Workshop,
+): Promise<Levels> {
+  const search = new LevelSearch(grey, samples, flatness, workshop);
+  const levels: Candidate[] = flatness.plateaus.map((plateau) => ({
+    grey: plateau.grey,
+    extrapolation: 0,
+    uncertainty: plateauUncertainty,
+  }));
+  const first = levels[0].grey;
+  const last = (): Candidate => levels[levels.length - 1];
+  const floor = levels.length > 1 ? (first + levels[1].grey) / 2 : -Number.MAX_VALUE;
+  const spots = await findSpots(grey, padding, floor, workshop);
+  // A level between two others may be thin only against both, so it stays.
+  for (let upper = 1; upper < levels.length; upper++)
+    await search.refine(levels[upper - 1], levels[upper], [levels[0], last()]);
+
+  const step = search.stepFor(last().grey - first);
+  const tail = samples.filter(({ smooth, aroundMedian }) => smooth > last().grey + step && smooth > aroundMedian + step / 2);
+  const brighter = levelOfSpots(tail.length > 0.003 * samples.length ? tail : spots, last().grey, 1, step);
+  for (const level of brighter) {
+    await search.refine(last(), level, [level]);
+    levels.push(level);
+  }
+  const darker = levelOfSpots(spots, first, -1, search.stepFor(0.8 * ((levels.at(1)?.grey ?? first) - first)));
+  levels.unshift(...darker);
+  const fringes = levels.length > 2 && isFringe(samples, levels);
+  if (fringes) levels.shift();
+  else if (darker.length > 0) await search.refine(levels[0], levels[1], darker);
+  return {
+    levels: levels.map(({ grey: level, extrapolation, uncertainty }) => ({ grey: level, extrapolation, uncertainty })),
+    ...{ blur: search.blur?.value ?? usualBlur, noise: search.noise, fringes },
+  };
+}

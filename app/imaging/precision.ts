@@ -1,0 +1,34 @@
+// What a grey scan cannot show, whatever method segments it.
+import { product } from '../common/geometry';
+import { distinctValues } from '../common/histogram';
+import type { GreyVolume, Workshop } from '../scans/import';
+import { leastContrast } from './model/settings';
+import { mostLabels, surveyScan } from './model/survey';
+import type { Segmentation } from './segment';
+
+export interface ScanPrecision {
+  /** The volume of the smallest pore that is found, in voxels. */
+  smallestPore: number;
+  /** The porosity that smaller ones could hold though none is seen. */
+  unseen: number;
+  /** For each label, the standard error of its level, as a share of its contrast. Empty where that plays no part. */
+  levels: number[];
+}
+
+/** A threshold finds a ball of about three voxels across, whose middle reaches half the contrast. */
+const smallestByThreshold = 14;
+/** The unseen pores are taken to be this far apart, in voxels, and a third of the smallest that is found. */
+const unseenSpacing = 20;
+
+/** Nothing for a scan that is segmented already. */
+export async function findPrecision(grey: GreyVolume, { fine }: Segmentation, workshop: Workshop): Promise<ScanPrecision | undefined> {
+  if (distinctValues(grey.statistics.histogram) <= mostLabels && !fine) return undefined;
+  const survey = fine && (await surveyScan(grey, workshop));
+  const greys = survey?.levels.map((level) => level.grey) ?? [];
+  const smallestPore = fine?.precisions[0]?.smallest ?? smallestByThreshold;
+  const levels = (fine?.levels ?? []).map(
+    (level) => survey?.levels.find((own) => greys.length < 2 || Math.abs(own.grey - level) < leastContrast(greys) / 4)?.uncertainty ?? 0.05,
+  );
+  const cell = product(grey.size.map((side) => Math.min(side, unseenSpacing)) as GreyVolume['size']);
+  return { smallestPore, levels, unseen: Math.min(smallestPore, smallestByThreshold) / 3 / Math.max(cell, unseenSpacing ** 2 * 10) };
+}

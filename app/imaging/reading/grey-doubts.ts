@@ -1,0 +1,48 @@
+// Scans whose grey values cannot give the volumes that are asked of them.
+import type { Doubt } from '../../common/doubts';
+import { formatPercent } from '../../common/format';
+import { sum } from '../../common/geometry';
+import { leastContrast } from '../model/settings';
+import type { Segmentation } from '../segment';
+import type { Reading } from './reading';
+import { needsOneThreshold } from './repairs';
+
+/** Of the contrast. */
+const mostNoise = 0.33;
+/** A level that lies further than this share of the contrast beyond the purest voxels is a guess. */
+const mostExtrapolation = 0.2;
+
+/** `isMethodGuessed` says that Tomomech chose the method. */
+export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, isMethodGuessed: boolean): Doubt[] {
+  const { survey } = reading;
+  if (!survey) return [];
+  const doubts: Doubt[] = [];
+  const add = (code: string, message: string, alternatives: Doubt['alternatives'] = []): unknown => doubts.push({ code, message, alternatives });
+  if (needsOneThreshold(reading) && (fine || isMethodGuessed)) {
+    const cause = survey.fringes ? 'Bright edges have a dark seam, as phase contrast gives' : 'The darkest grey values are clipped';
+    const [code, method] = [survey.fringes ? 'fringes' : 'clipped-air', fine ? ('threshold' as const) : ('contrast' as const)];
+    add(
+      code,
+      fine
+        ? `${cause}, so the volumes that local contrast reads from the grey values may be some points off. One threshold gives another reading.`
+        : `${cause}, so volumes cannot be read from the grey values. Otsu's threshold was used, which makes thin structures too thick. Local contrast gives a second reading, usually with less solid.`,
+      [{ label: fine ? 'Use one threshold' : 'Use local contrast', answers: { method } }],
+    );
+  }
+  const greys = survey.levels.map(({ grey }) => grey);
+  if (greys.length > 1 && survey.noise > mostNoise * leastContrast(greys)) {
+    const share = formatPercent(survey.noise / leastContrast(greys), 2);
+    add('noise', `The noise is ${share} of the contrast, so small pores are lost in it and the porosity may be too low. Bin or filter the scan, or scan for longer.`);
+  }
+  if (!fine) return doubts;
+  if (survey.levels.some(({ extrapolation, uncertainty }) => extrapolation > mostExtrapolation || uncertainty > 0.09)) {
+    add(
+      'unresolved',
+      'One phase is so fine that none of its voxels shows its own grey value. That value was estimated from the blur, and the volume of the phase may be well off. If you know it, enter it in the model; or scan with finer voxels.',
+    );
+  }
+  if (survey.clipped.bright && greys.length > 2 && counts[counts.length - 1] > 0.002 * sum(counts)) {
+    add('clipped-inclusions', 'The brightest phase is clipped at the top of the grey scale, so it comes out too large. Export the scan with a wider range of grey values.');
+  }
+  return doubts;
+}

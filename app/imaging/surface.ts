@@ -1,0 +1,87 @@
+// The whole scan sorted into air, holder and materials by local contrast. Masks and the contrast method start from it.
+import { join } from 'node:path';
+import { clamp, product, sum } from '../common/geometry';
+import type { PieceList } from '../engine/surface-jobs';
+import type { GreyVolume, Workshop } from '../scans/import';
+import { checkDiskSpace } from '../scans/limits';
+import { bytesOf } from '../common/voxel-types';
+import { labelModel, leastContrast, type GreyModel } from './model/settings';
+
+export interface Surface {
+  key: string;
+  /** A volume of positions among the model's levels, the holder's included. */
+  classes: string;
+  counts: number[];
+  /** The positions of the materials. */
+  solids: number[];
+  solidVoxels: number;
+  /** The position among the materials of the commonest, from 0. */
+  commonest: number;
+  /** The file of the drift, and the spread of all but its extremes, as a share of the contrast. */
+  drift: { path: string; spread: number };
+  /** The grey values with as much smoothing as a threshold needs, and its σ in voxels. */
+  steady: { path: string; smoothing: number };
+}
+
+/** Over the contrast of two phases: this much noise puts about one voxel in a million on the wrong side of halfway. */
+const mostNoise = 0.105;
+
+function smoothingFor(noise: number): number {
+  return noise <= mostNoise ? 0 : Number(clamp(0.55 * (noise / mostNoise) ** 0.7, 0.55, 2).toFixed(2));
+}
+
+async function steadyGreys(grey: GreyVolume, smoothing: number, workshop: Workshop): Promise<string> {
+  if (smoothing === 0) return grey.path;
+  const { folder } = await workshop.keep('steady', [grey.key, smoothing], async (draft) => {
+    await checkDiskSpace(draft, product(grey.size) * bytesOf(grey.type), 'Smoothing the scan');
+    const filter = { kind: 'gaussian', sigma: smoothing } as const;
+    return workshop.engine.run('filter', { volume: grey.path, filter, output: join(draft, 'grey.nrrd') });
+  });
+  return join(folder, 'grey.nrrd');
+}
+
+export async function findSurface(grey: GreyVolume, model: GreyModel, workshop: Workshop): Promise<Surface> {
+  const plain = labelModel(model);
+  const levels = [...plain.levels, ...(model.holder === undefined ? [] : [model.holder])].sort((low, high) => low - high);
+  const solids = model.materials.map((level) => levels.indexOf(level));
+  const smoothing = smoothingFor(model.noise / leastContrast(levels));
+  const volume = await steadyGreys(grey, smoothing, workshop);
+  // Smoothing widens the edges that the drift must keep clear of.
+  const request = { model: { ...plain, levels, blur: model.blur && Math.hypot(model.blur, smoothing) }, solids };
+  const { key, folder, value } = await workshop.keep('surface', [grey.key, request, smoothing], async (draft) => {
+    workshop.report({ task: 'Finding the surface' });
+    await checkDiskSpace(draft, 1.1 * product(grey.size), 'Finding the surface');
+    const files = { output: join(draft, 'classes.nrrd'), drift: join(draft, 'drift.nrrd') };
+    return workshop.engine.run('surface', { ...request, ...files, volume });
+  });
+  return {
+    ...{ key, solids, classes: join(folder, 'classes.nrrd'), counts: value.counts },
+    solidVoxels: sum(solids.map((position) => value.counts[position])),
+    commonest: solids.indexOf(value.commonest),
+    drift: { path: join(folder, 'drift.nrrd'), spread: value.drift },
+    steady: { path: volume, smoothing },
+  };
+}
+
+export interface PieceQuery {
+  wanted: number[];
+  within?: { key: string; path: string };
+  /** Joins voxels across faces only. */
+  strict?: boolean;
+  erode?: boolean;
+}
+
+export async function findPieces(
+  { key, classes }: Pick<Surface, 'key' | 'classes'>,
+  { wanted, within, strict = false, erode = false }: PieceQuery,
+  workshop: Workshop,
+): Promise<PieceList> {
+  const request = { wanted, diagonals: !strict, erode };
+  const run = (): Promise<PieceList> => workshop.engine.run('pieces', { ...request, classes, outline: within?.path });
+  return (await workshop.keep('pieces', [key, request, within?.key], run)).value;
+}
+
+/** The share of a set that its largest piece holds. */
+export function largestShare({ voxels, largest }: PieceList): number {
+  return (largest.at(0)?.voxels ?? 0) / Math.max(1, voxels);
+}

@@ -1,0 +1,120 @@
+#include "surface/local_contrast.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "grid/window.h"
+#include "survey/greys.h"
+
+namespace tomomech {
+namespace {
+
+std::vector<int> indicesFrom(int first, int end) {
+  std::vector<int> indices(end - first);
+  std::iota(indices.begin(), indices.end(), first);
+  return indices;
+}
+
+void removeShell(const Volume& grey, const ScanModel& model, const Drift& drift, int middle, Volume& classes) {
+  const Extent size = classes.size();
+  const int reach = model.blur > 1 ? 2 : 1;
+  const auto near = [&](int first, int end) {
+    return BitVolume::ofClasses(classes, indicesFrom(first, end)).grown(reach, BitVolume::Reach::cube);
+  };
+  BitVolume shell = BitVolume::ofClasses(classes, {middle});
+  shell &= near(0, middle);
+  shell &= near(middle + 1, static_cast<int>(model.levels.size()));
+  // All are judged before any is changed, so that the order does not matter.
+  std::vector<std::vector<std::uint8_t>> changes(size[2]);
+#pragma omp parallel for schedule(dynamic)
+  for (Index z = 0; z < size[2]; ++z) {
+    std::vector<float> values(size[0]);
+    std::vector<float> gains(size[0]);
+    for (Index y = 0; y < size[1]; ++y) {
+      bool read = false;
+      shell.forRow(y + size[1] * z, [&](Index x) {
+        if (!std::exchange(read, true)) drift.readCorrected(grey, model.levels[0], y + size[1] * z, values, gains);
+        std::pair<int, int> ends = {middle, middle};
+        around({x, y, z}, {reach, reach, reach}, size).forEach([&](const Extent& other) {
+          const int index = classes.indexAt(offsetOf(size, other[0], other[1], other[2]));
+          ends = {std::min(ends.first, index), std::max(ends.second, index)};
+        });
+        changes[z].push_back(2 * values[x] > model.levels[ends.first] + model.levels[ends.second] ? ends.second : ends.first);
+      });
+    }
+  }
+#pragma omp parallel for
+  for (Index z = 0; z < size[2]; ++z) {
+    auto next = changes[z].begin();
+    for (Index row = size[1] * z; row < size[1] * (z + 1); ++row)
+      shell.forRow(row, [&](Index x) { classes.setIndex(row * size[0] + x, *next++); });
+  }
+}
+
+}  // namespace
+
+void Drift::readCorrected(const Volume& grey, double air, Index row, std::vector<float>& values,
+                          std::vector<float>& gains) const {
+  grey.readRow(row, values.data());
+  gain.readRow(row, gains);
+  const auto zero = static_cast<float>(air);
+  for (std::size_t x = 0; x < values.size(); ++x) values[x] = zero + (values[x] - zero) / gains[x];
+}
+
+double Drift::spreadOver(const BitVolume& voxels) const {
+  std::vector<double> found;
+  std::vector<float> gains(voxels.size()[0]);
+  for (Index row = 0; row < voxels.rows(); row += 2 * (voxels.rows() / 2000) + 1) {
+    gain.readRow(row, gains);
+    voxels.forRow(row, [&](Index x) { found.push_back(gains[x]); });
+  }
+  return quantileOf(found, 0.95) - quantileOf(found, 0.05);
+}
+
+Drift measureDrift(const Volume& grey, const BitVolume& sound, double air, double level) {
+  const auto scale = static_cast<float>(1 / (level - air));
+  CellSums fine(grey, sound, Drift::kCell,
+                [&](float value) { return std::pair((value - static_cast<float>(level)) * scale, 1.F); });
+  fine.smooth(1);
+  CellSums wide = fine;
+  for (const Index spacing : {1, 2, 4}) wide.smooth(spacing);
+  // Where few voxels are sound, the wider mean takes over, and where none are, the model's level. Both count for this
+  // many voxels of a cell's 64.
+  constexpr float kWideWeight = 1;
+  constexpr float kModelWeight = 0.1F;
+  Drift drift{std::move(fine.sums)};
+  std::vector<float>& gains = drift.gain.values();
+  for (std::size_t cell = 0; cell < gains.size(); ++cell) {
+    const float far = wide.sums.values()[cell] / (wide.counts.values()[cell] + kModelWeight);
+    gains[cell] = std::clamp(1 + (gains[cell] + kWideWeight * far) / (fine.counts.values()[cell] + kWideWeight), 0.4F, 2.5F);
+  }
+  return drift;
+}
+
+void classifyByContrast(const Volume& grey, const ScanModel& model, const Drift& drift, Volume& classes) {
+  const Extent& size = grey.size();
+  const auto count = static_cast<int>(model.levels.size());
+#pragma omp parallel
+  {
+    std::vector<float> values(size[0]);
+    std::vector<float> gains(size[0]);
+#pragma omp for
+    for (Index row = 0; row < size[1] * size[2]; ++row) {
+      drift.readCorrected(grey, model.levels[0], row, values, gains);
+      std::uint8_t* const out = classes.writable<std::uint8_t>() + row * size[0];
+      const float* const in = values.data();
+      const Index length = size[0];
+      std::fill_n(out, length, model.hasAir ? 0 : 1);
+      for (int upper = model.hasAir ? 1 : 2; upper < count; ++upper) {
+        const auto halfway = static_cast<float>((model.levels[upper - 1] + model.levels[upper]) / 2);
+#pragma omp simd
+        for (Index x = 0; x < length; ++x) out[x] += static_cast<std::uint8_t>(in[x] > halfway);
+      }
+    }
+  }
+  for (int middle = model.hasAir ? 1 : 2; middle + 1 < count && model.blur > 0; ++middle)
+    removeShell(grey, model, drift, middle, classes);
+}
+
+}  // namespace tomomech

@@ -1,0 +1,161 @@
+#include "surface/phase_volumes.h"
+
+#include <numbers>
+#include <utility>
+
+#include "filters/smoothing.h"
+#include "labelling/connected_sets.h"
+#include "surface/blend.h"
+#include "surface/conserve.h"
+
+namespace tomomech {
+namespace {
+
+using Step = BitVolume::Reach;
+
+/// The σ at which faint defects are sought. It is about that of a scanner's blur, which matches the filter to them.
+constexpr double kLeastSmoothing = 0.75;
+
+}  // namespace
+
+PhaseVolumes::PhaseVolumes(const Volume& grey, const ScanModel& model, const Drift& drift, const BitVolume& mask,
+                           double smoothing, const std::string& scratch, Volume& classes, Volume& blend)
+    : grey_(grey),
+      model_(model),
+      drift_(drift),
+      mask_(mask),
+      smoothing_(smoothing),
+      classes_(classes),
+      blend_(blend),
+      share_(Volume::create(scratch + "/share.nrrd", grey.size(), VoxelType::int16)),
+      smoothShare_(Volume::create(scratch + "/smooth-share.nrrd", grey.size(), VoxelType::int16)) {
+  const auto outside = static_cast<int>(model.levels.size());
+  (~mask).forEach([&](Index row, Index x) { classes.setIndex(row * grey.size()[0] + x, outside); });
+}
+
+void PhaseVolumes::readShares(const Feature& feature, const BitVolume& clear, const BitVolume& outerLayer) {
+  const Extent& size = grey_.size();
+  const auto zero = static_cast<float>(model_.levels[feature.background]);
+  const auto scale = static_cast<float>(kShareScale / (feature.contrast * (model_.levels[feature.index] - zero)));
+  const BitVolume near = BitVolume::ofClasses(classes_, {feature.index}).grown(model_.reach(), Step::ball);
+  const BitVolume soundLayer = outerLayer - near;
+  const BitVolume unclear = ~clear;
+  auto* const shares = share_.writable<std::int16_t>();
+  Index layerSum = 0;
+#pragma omp parallel reduction(+ : layerSum)
+  {
+    std::vector<float> values(size[0]);
+    std::vector<float> gains(size[0]);
+#pragma omp for
+    for (Index row = 0; row < size[1] * size[2]; ++row) {
+      drift_.readCorrected(grey_, model_.levels[0], row, values, gains);
+      for (float& value : values) value = (value - zero) * scale;
+      share_.writeRow(row, values.data());
+      soundLayer.forRow(row, [&](Index x) { layerSum += shares[row * size[0] + x]; });
+      unclear.forRow(row, [&](Index x) {
+        const bool holds = classes_.indexAt(row * size[0] + x) == feature.index;
+        shares[row * size[0] + x] = holds ? static_cast<std::int16_t>(kShareScale) : std::int16_t{0};
+      });
+    }
+  }
+  // The outermost clear voxels still feel the blur of the surface, and the brightest of the cupping.
+  const Index lift = layerSum / (soundLayer.count() + 100);
+  outerLayer.forEach([&](Index row, Index x) {
+    std::int16_t& share = shares[row * size[0] + x];
+    if (share < kShareScale / 2 && share > -kShareScale) share = static_cast<std::int16_t>(share - lift);
+  });
+  const BitVolume sound = clear - near;
+  double squares = 0;
+  double count = 1;
+  for (Index row = 0; row < sound.rows(); row += 2 * (sound.rows() / 4000) + 1) {
+    sound.forRow(row, [&](Index x) {
+      squares += std::pow(shares[row * size[0] + x] / kShareScale, 2);
+      ++count;
+    });
+  }
+  variance_ = squares / count;
+}
+
+void PhaseVolumes::reachSurface(const Feature& feature, const BitVolume& ridges, const BitVolume& clear) {
+  // A small pore under the skin is no crack.
+  constexpr Index kLeastCrack = 40;
+  const ConnectedSets sets(ridges, true);
+  BitVolume front = sets.select([&](Index set) { return sets.voxels(set) >= kLeastCrack; });
+  const Extent& size = grey_.size();
+  const BitVolume skin = (mask_ - clear) & BitVolume::ofClasses(classes_, {feature.background}) &
+                         (~mask_).grown(model_.reach(), Step::cube);
+  for (int step = 0; step < model_.reach(); ++step) {
+    // Each step goes one layer further out, so that the crack does not spread along the skin.
+    const BitVolume layer = (front.grown(1, Step::faces) & skin) - front - mask_.shrunk(model_.reach() - step, Step::cube);
+    layer.forEach([&](Index row, Index x) {
+      forFaceNeighbours(size, row, x, [&](Index other) {
+        if (front.at(other / size[0], other % size[0]))
+          blend_.writable<SecondPhase>()[row * size[0] + x] = blend_.values<SecondPhase>()[other];
+      });
+      classes_.setIndex(row * size[0] + x, feature.index);
+    });
+    front |= layer;
+  }
+}
+
+FeatureFindings PhaseVolumes::measure(const Feature& feature) {
+  const Extent& size = grey_.size();
+  const int skin = std::max(1, static_cast<int>(std::lround(1.5 * model_.blur)));
+  const BitVolume clear = BitVolume::ofClasses(classes_, {feature.index, feature.background}).shrunk(skin, Step::cube);
+  BitVolume deep = clear.shrunk(1, Step::cube);
+  readShares(feature, clear, clear - deep);
+  const double sigma = std::max(kLeastSmoothing, smoothing_);
+  Progress progress(size[2], [](double) {});
+  gaussian(share_, sigma, smoothShare_, progress);
+
+  const BitVolume cores = BitVolume::ofClasses(classes_, {feature.index});
+  FaintDefects faint{BitVolume(size), {}, 0, 0.5};
+  if (feature.leastFaint > 0) faint = findFaintDefects(smoothShare_, cores, clear, deep, feature.leastFaint);
+  deep = BitVolume({1, 1, 1});
+  const BitVolume candidates = (cores | faint.ridges).grown(1, Step::cube);
+  const BitVolume zone = candidates.grown(model_.reach() - 1, Step::faces).grown(faint.noise > 0 ? 1 : 0, Step::faces);
+  const auto* const smooth = smoothShare_.values<std::int16_t>();
+  const BitVolume full = BitVolume::where(size, [=](Index offset) {
+                           return smooth[offset] > 3 * static_cast<int>(kShareScale) / 4;
+                         }).shrunk(model_.reach(), Step::ball) & cores;
+  conserveVolumes({feature.index, feature.background, share_, smoothing_ > 0 ? smoothShare_ : share_, clear, zone,
+                   candidates, faint.ridges, full, model_.sharpening(), feature.leastFaint > 0 ? 0.42 : 0.3},
+                  classes_, blend_);
+  if (feature.leastFaint > 0 && feature.index == 0) reachSurface(feature, faint.ridges, clear);
+
+  // A defect much smaller than the blur spreads as the blur does, and its peak is its volume over this.
+  const double spread = std::hypot(model_.blur, feature.leastFaint > 0 ? sigma : smoothing_);
+  const double footprint = std::pow(std::sqrt(2 * std::numbers::pi) * spread, size[2] > 1 ? 3 : 2);
+  return {std::move(faint.sightings), std::max(1.0, faint.limit * footprint / (1 - faint.limit)),
+          std::sqrt(2 * variance_ * static_cast<double>((zone - full).count()))};
+}
+
+void PhaseVolumes::splitSurface() {
+  const Extent& size = grey_.size();
+  const auto outside = static_cast<int>(model_.levels.size());
+  const BitVolume solid = mask_ - BitVolume::ofClasses(classes_, {0});
+  const BitVolume surface = (solid.grown(1, Step::faces) - mask_) | (solid - mask_.shrunk(1, Step::faces));
+#pragma omp parallel
+  {
+    std::vector<float> values(size[0]);
+    std::vector<float> gains(size[0]);
+#pragma omp for schedule(dynamic, 256)
+    for (Index row = 0; row < surface.rows(); ++row) {
+      bool read = false;
+      surface.forRow(row, [&](Index x) {
+        if (!std::exchange(read, true)) drift_.readCorrected(grey_, model_.levels[0], row, values, gains);
+        const Index offset = row * size[0] + x;
+        int phase = classes_.indexAt(offset);
+        const bool inside = phase != outside;
+        if (!inside) forFaceNeighbours(size, row, x, [&](Index other) {
+          if (classes_.indexAt(other) % outside != 0) phase = classes_.indexAt(other);
+        });
+        const double share = (values[x] - model_.levels[0]) / (model_.levels[phase] - model_.levels[0]);
+        const double filled = 0.5 + model_.sharpening() * (share - 0.5);
+        blend_.writable<SecondPhase>()[offset] = inside ? SecondPhase::of(outside, 1 - filled) : SecondPhase::of(phase, filled);
+      });
+    }
+  }
+}
+
+}  // namespace tomomech

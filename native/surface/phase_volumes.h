@@ -1,0 +1,50 @@
+#pragma once
+#include "surface/faint_defects.h"
+#include "surface/local_contrast.h"
+
+namespace tomomech {
+
+/// A phase that is measured against the one around it.
+struct Feature {
+  int index, background;
+  /// Its contrast over the difference of the two levels. Beam hardening takes some from the pores inside a part.
+  double contrast;
+  /// The least smoothed share at which to look for faint defects. Zero leaves them out.
+  double leastFaint;
+};
+
+/// What the measurement of one feature knows of its own limits.
+struct FeatureFindings {
+  std::vector<Sighting> sightings;
+  /// In voxels: the smallest that is found, and the standard deviation that noise gives the volume of all.
+  double smallest, scatter;
+};
+
+/// Splits a specimen into its phases by local contrast, finer than the voxels.
+class PhaseVolumes {
+ public:
+  /// `classes` holds the result of `classifyByContrast`. What lies outside `mask` gets the index after the last level.
+  /// `smoothing` is the σ that the noise needs before a threshold, in voxels. Two files are made in `scratch`.
+  PhaseVolumes(const Volume& grey, const ScanModel& model, const Drift& drift, const BitVolume& mask, double smoothing,
+               const std::string& scratch, Volume& classes, Volume& blend);
+
+  FeatureFindings measure(const Feature& feature);
+  /// Places the specimen's own surface, where it stands in air.
+  void splitSurface();
+
+ private:
+  void readShares(const Feature& feature, const BitVolume& clear, const BitVolume& outerLayer);
+  void reachSurface(const Feature& feature, const BitVolume& ridges, const BitVolume& clear);
+
+  const Volume& grey_;
+  const ScanModel& model_;
+  const Drift& drift_;
+  const BitVolume& mask_;
+  double smoothing_;
+  Volume &classes_, &blend_;
+  Volume share_, smoothShare_;
+  /// The mean square of the share, in the voxels that hold none.
+  double variance_ = 0;
+};
+
+}  // namespace tomomech

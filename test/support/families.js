@@ -1,0 +1,159 @@
+// Families of specimens for the blind trial. Each draws one from a seed, with its true porosity and second solid.
+import { randomFrom } from './cells.js';
+import { alongX, alongY, ball, box, cropped, moved, Phantom, rod, total, turned, union, without } from './solids.js';
+
+const size = [96, 96, 80];
+
+class Draw {
+  constructor(seed) {
+    this.random = randomFrom(Math.imul(seed, 2654435761) >>> 0);
+    this.random();
+    this.scanner = {
+      attenuation: this.between(0.008, 0.03),
+      photons: 10 ** this.between(3.6, 4.8),
+      blur: this.between(0.4, 0.85),
+      seed,
+    };
+  }
+
+  between(low, high) {
+    return low + (high - low) * this.random();
+  }
+
+  turned(solid, mostTilt = Math.PI) {
+    return turned(solid, this.between(0, 2 * Math.PI), this.between(-mostTilt, mostTilt));
+  }
+
+  /** A dense specimen with up to 3 % of pores. One in six has none. */
+  withPores(solid, grid = size) {
+    const phantom = new Phantom(grid, solid);
+    const volume = total(phantom.values);
+    const wanted = this.random() < 1 / 6 ? 0 : volume * 10 ** this.between(-2.8, -1.5);
+    const pores = phantom.scatter(this.random, solid, { wanted, radii: [1.2, this.between(2.2, 4.5)] });
+    return { phantom: phantom.replace(pores, 0), pores, porosity: total(pores) / volume };
+  }
+
+  async dense(solid) {
+    const { phantom, porosity } = this.withPores(solid);
+    return { scan: await phantom.scan(this.scanner), porosity };
+  }
+
+  /** Beads that settle on one another, within a radius. */
+  bed(phantom, radius, bead) {
+    const placed = [];
+    const shares = new Float32Array(phantom.values.length);
+    for (const scale of [1.3, 1.1, 0.9, 0.75]) {
+      const own = phantom.scatter(this.random, rod(radius), { wanted: Infinity, radii: [scale * bead, scale * bead], skin: 0, gap: -0.8, placed });
+      own.forEach((share, voxel) => (shares[voxel] = Math.min(1, shares[voxel] + share)));
+    }
+    return shares;
+  }
+}
+
+/** The distances to the nearest wall of a Voronoi foam, and to the next. */
+function wallsOf(draw, cells) {
+  const seeds = Array.from({ length: cells }, () => size.map((side) => draw.between(-0.6, 0.6) * side));
+  const squares = new Float64Array(cells);
+  return (x, y, z) => {
+    const nearest = [0, 0, 0];
+    const least = [Infinity, Infinity, Infinity];
+    for (let item = 0; item < cells; item++) {
+      const [a, b, c] = seeds[item];
+      const square = (squares[item] = (x - a) ** 2 + (y - b) ** 2 + (z - c) ** 2);
+      for (let [rank, own, value] = [0, item, square]; rank < 3 && square < least[2]; rank++) {
+        if (value < least[rank]) [least[rank], nearest[rank], value, own] = [value, own, least[rank], nearest[rank]];
+      }
+    }
+    const apart = (other) => Math.hypot(...seeds[other].map((place, axis) => place - seeds[nearest[0]][axis]));
+    return [1, 2].map((rank) => (least[rank] - least[0]) / 2 / apart(nearest[rank]));
+  };
+}
+
+async function porous(draw, envelope, solid) {
+  const phantom = new Phantom(size, (x, y, z) => (envelope(x, y, z) > 1 ? 1 : Math.max(envelope(x, y, z), solid(x, y, z))));
+  return { scan: await phantom.scan(draw.scanner), porosity: 1 - total(phantom.values) / total(phantom.sample(envelope)), isPorous: true };
+}
+
+const draws = {
+  bracket(draw) {
+    const [wall, hole] = [draw.between(4.5, 8), draw.between(3, 6)];
+    const plates = union(moved(box(24, 18, wall), [0, 0, wall - 20]), moved(box(wall, 18, 20), [wall - 24, 0, 0]));
+    return draw.dense(draw.turned(without(plates, moved(rod(hole), [10, 0, 0]), moved(alongX(rod(hole)), [0, 0, 8]))));
+  },
+
+  gear(draw) {
+    const [teeth, depth] = [Math.round(draw.between(7, 14)), draw.between(2.5, 5)];
+    const rim = (x, y, z) => Math.max(0.75 * (Math.hypot(x, y) - 28 - depth * Math.tanh(2 * Math.cos(teeth * Math.atan2(y, x)))), Math.abs(z) - 13);
+    return draw.dense(draw.turned(without(rim, rod(draw.between(6, 12)))));
+  },
+
+  tube(draw) {
+    const outer = draw.between(26, 38);
+    const pipe = without(rod(outer, draw.random() < 0.5 ? 30 : Infinity), rod(outer - draw.between(9, 18)));
+    return draw.dense(draw.turned(draw.random() < 0.3 ? without(pipe, alongY(rod(5))) : pipe, 0.15));
+  },
+
+  async 'inner crop'(draw) {
+    const { phantom, pores } = draw.withPores(rod(45));
+    const cut = (volume) => cropped(volume, [18, 18, 0], [60, 60, 80]);
+    return { scan: cut(await phantom.scan(draw.scanner)), porosity: total(cut({ size, values: pores }).values) / (60 * 60 * 80) };
+  },
+
+  async composite(draw) {
+    const block = draw.turned(draw.random() < 0.5 ? box(30, 28, Infinity) : rod(38), 0.05);
+    const phantom = new Phantom(size, block, draw.between(0.3, 0.5));
+    const inside = phantom.sample(block);
+    const [radius, wanted] = [draw.between(2, 3.5), draw.between(0.04, 0.2) * total(inside)];
+    let second = new Float32Array(inside.length);
+    if (draw.random() < 0.35) second = phantom.scatter(draw.random, block, { wanted, radii: [radius, 2.5 * radius], skin: 0 });
+    for (let volume = total(second); volume < 0.98 * wanted; ) {
+      const fibre = turned(alongY(rod(radius, 22)), draw.between(-0.5, 0.5), draw.between(-0.4, 0.4));
+      phantom.near(size.map((side) => draw.between(-0.5, 0.5) * side), 23, fibre, (voxel, share) => {
+        volume += Math.max(0, share * inside[voxel] - second[voxel]);
+        second[voxel] = Math.max(second[voxel], share * inside[voxel]);
+      });
+    }
+    const pores = phantom.scatter(draw.random, block, { wanted: draw.random() < 0.5 ? 0 : draw.between(0.002, 0.015) * total(inside), radii: [2, 4.5] });
+    phantom.replace(second, 1).replace(pores, 0);
+    const scan = await phantom.scan({ ...draw.scanner, photons: 4 * draw.scanner.photons });
+    return { scan, porosity: total(pores) / total(inside), second: total(second.map((share, voxel) => share * (1 - pores[voxel]))) / total(inside) };
+  },
+
+  foam(draw) {
+    const [walls, isOpen] = [wallsOf(draw, Math.round(draw.between(90, 220))), draw.random() < 0.4];
+    const half = isOpen ? draw.between(2.2, 3.5) : draw.between(1, 2);
+    const envelope = draw.turned(draw.random() < 0.6 ? rod(draw.between(34, 42)) : box(31, 30, Infinity), 0.04);
+    return porous(draw, envelope, (x, y, z) => walls(x, y, z)[Number(isOpen)] - half);
+  },
+
+  async sleeve(draw) {
+    const [bore, wall] = [draw.between(32, 38), draw.between(3.5, 7)];
+    const tube = new Phantom(size, without(rod(bore + wall), rod(bore)), draw.between(0.28, 0.55));
+    if (draw.random() < 0.5) {
+      const beads = draw.bed(tube, bore, draw.between(4.5, 6.5));
+      const porosity = 1 - total(beads) / total(tube.sample(rod(bore)));
+      return { scan: await tube.replace(beads, 1).scan(draw.scanner), porosity, isPorous: true };
+    }
+    const { phantom, porosity } = draw.withPores(rod(bore - (draw.random() < 0.5 ? 0 : draw.between(1, 6)), draw.random() < 0.5 ? 32 : Infinity));
+    phantom.values.forEach((density, voxel) => (tube.values[voxel] += density));
+    return { scan: await tube.scan(draw.scanner), porosity };
+  },
+
+  async padding(draw) {
+    const isLocal = draw.random() < 0.3;
+    const { phantom, pores, porosity } = draw.withPores(isLocal ? rod(47) : draw.turned(without(rod(32), moved(ball(14), [32, 0, 0])), 0.1));
+    const { values } = await phantom.scan(draw.scanner);
+    const [blank, value] = [Math.floor(draw.between(0, 5)), [0, 0, 65535, 10_000][Math.floor(draw.between(0, 4))]];
+    const measured = phantom.sample(rod(isLocal ? 40 : 47, 40 - blank)).map(Math.round);
+    const kept = values.map((grey, voxel) => (measured[voxel] ? grey : value));
+    for (let hot = draw.random() < 0.5 ? 12 : 0; hot > 0; hot--) kept[Math.floor(draw.random() * kept.length)] = 65535;
+    const within = (shares) => total(shares.map((share, voxel) => share * measured[voxel]));
+    return { scan: { size, values: kept }, porosity: porosity && within(pores) / (within(pores) + within(phantom.values)) };
+  },
+};
+
+export const families = Object.keys(draws);
+
+export function drawSpecimen(family, seed) {
+  return draws[family](new Draw(seed));
+}

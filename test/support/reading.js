@@ -1,0 +1,37 @@
+// A scan read as `analyze` reads it, and the verdict on that reading.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { runProject } from '../../app/project/runner';
+import { suggestRecipe } from '../../app/project/suggest';
+import { root } from './files.js';
+import { pipelineOn } from './imaging.js';
+import { pipelineOf } from './solve.js';
+
+const caseFolder = join(root, '../shared/cases/scans');
+export const hasCases = existsSync(caseFolder);
+export const noCases = 'The scans in ../shared/cases are absent.';
+export const caseScan = (name) => join(caseFolder, `${name}.tif`);
+
+/** `scan` is a volume, or the `scan` of a recipe. */
+export async function readByDefault(scan, { answers, ...more } = {}) {
+  const first = scan.values ? pipelineOn(scan, more) : Object.assign(pipelineOf({ scan, ...more }), { input: { scan, ...more } });
+  const materials = [{ young: '110 GPa', poisson: 0.34 }];
+  const recipe = await suggestRecipe({ studies: [{ type: 'pores' }], ...first.input }, first, { answers, materials });
+  const pipeline = first.with(recipe);
+  const { results } = await runProject(pipeline);
+  const { pores } = results.studies;
+  const solids = results.phases.filter(({ material }) => material !== 'void');
+  return {
+    ...{ recipe, pipeline, results, pores, solids },
+    porosity: pores?.porosity?.total,
+    range: pores?.errorBudget?.ranges[0],
+    doubts: results.doubts.map(({ code }) => code),
+  };
+}
+
+/** A dense specimen's porosity may be 12 % of itself off, or 0.05 points, and a porous one's 2 points; a second solid 15 %. */
+export function isRight({ porosity, solids }, truth) {
+  const allowed = truth.isPorous ? 0.02 : Math.max(0.12 * truth.porosity, 0.0005);
+  const second = solids.length > 1 ? solids.at(-1).fraction : 0;
+  return Math.abs(porosity - truth.porosity) <= allowed && Math.abs(second - (truth.second ?? 0)) <= Math.max(0.15 * (truth.second ?? 0), 0.0005);
+}
