@@ -13,6 +13,7 @@ import { curveRoutes } from './curve-routes';
 import { fastModelRoutes } from './fast-model-routes';
 import { fileRoutes } from './file-routes';
 import { projectRoutes } from './project-routes';
+import { readingRoutes } from './reading-routes';
 import { reportRoutes } from './report-routes';
 import type { Failure } from './state';
 import { volumeRoutes } from './volume-routes';
@@ -52,6 +53,7 @@ export function createApp(workbench: Workbench): Hono {
     .route('/api', projectRoutes(workbench))
     .route('/api', reportRoutes(workbench))
     .route('/api', volumeRoutes(workbench))
+    .route('/api', readingRoutes(workbench))
     .route('/api', crackRoutes(workbench))
     .route('/api', fastModelRoutes(workbench))
     .route('/api', catalogueRoutes())

@@ -5,6 +5,7 @@ import type { Shape } from '../imaging/operations/operation';
 import { quantile } from '../common/histogram';
 import { forecastOf } from '../project/forecast';
 import type { StudySettings } from '../project/recipe';
+import { fingerprintOfChoices } from '../project/suggest';
 import type { GreyVolume } from '../scans/import';
 import { displacementOf, type FieldSet } from '../studies/fields';
 import { lackingMaterial } from '../project/pipeline';
@@ -142,6 +143,7 @@ function describeSteps(session: Session, studies: StudyState[]): ProjectState['s
   };
   if (session.scanChange) steps.scan = { state: 'stale', reason: 'It has changed' };
   if (segmentation?.warnings.length) steps.segment = { state: 'todo', reason: 'See the warning' };
+  if (session.findings.doubts?.length) steps.segment = { state: 'todo', reason: 'In doubt' };
   if (at) steps[at] = { state: 'working', reason: 'Working' };
   if (problem)
     steps[problem.step] = { state: 'failed', reason: problem.code === 'cancelled' ? 'Cancelled' : 'Needs your help' };
@@ -151,7 +153,7 @@ function describeSteps(session: Session, studies: StudyState[]): ProjectState['s
 /** `pace` is the time of one elastic iteration for one cell, in seconds, once it has been measured. */
 export function describeSession(session: Session, opening: number, pace: number | undefined): ProjectState {
   const { project, canUndo, canRedo, notice } = session.editor;
-  const { scan, stages, segmentation, mask, solved, problem } = session.findings;
+  const { scan, stages, segmentation, mask, solved, problem, model, doubts = [] } = session.findings;
   const studies = project.recipe.studies.map((settings) => describeStudy(session, settings, pace));
   return {
     opening,
@@ -171,7 +173,12 @@ export function describeSession(session: Session, opening: number, pace: number 
       thresholds: segmentation.thresholds,
       phases: segmentation.phases,
       warnings: segmentation.warnings,
+      fine: segmentation.fine !== undefined,
     },
+    model,
+    doubts,
+    automatic: project.recipe.chosen?.choices === fingerprintOfChoices(project.recipe),
+    regions: project.recipe.regions,
     maskKey: mask?.key,
     box: solved && { from: solved.from, size: solved.size },
     studies,

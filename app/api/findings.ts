@@ -1,6 +1,10 @@
 // What one pass through a recipe has found so far.
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import type { Keep } from '../common/keep';
+import type { Doubt } from '../common/doubts';
+import type { ModelFacts } from '../common/scan-model';
+import { findDoubts } from '../project/doubts';
+import { modelFactsOf } from '../project/model-facts';
 import type { Shape } from '../imaging/operations/operation';
 import type { Segmentation } from '../imaging/segment';
 import { survey, type Survey } from '../project/forecast';
@@ -44,6 +48,8 @@ export interface Findings {
   stages: (GreyVolume & Shape)[];
   segmentation?: Segmentation & { phases: PhaseShare[] };
   mask?: Mask;
+  model?: ModelFacts;
+  doubts?: Doubt[];
   /** The box that the studies solve, and its classes. */
   solved?: Box & { classes: string };
   studies: Map<string, StudyFindings>;
@@ -75,6 +81,8 @@ export async function findSpecimen(pipeline: Pipeline, findings: Findings): Prom
   };
   const { from, size } = await pipeline.outline();
   findings.solved = { from, size, classes: (await pipeline.solvedPart(findings.segmentation)).path };
+  findings.model = await modelFactsOf(pipeline);
+  findings.doubts = await findDoubts(pipeline);
   findings.at = undefined;
 }
 

@@ -6,6 +6,8 @@ import { InputError } from '../common/errors';
 import { exportFormats } from '../common/export-formats';
 import { parseInput } from '../common/input-problems';
 import { usualFields } from '../exports/source';
+import { answersSchema } from '../project/choices';
+import { withAnswers } from '../project/choose-again';
 import { pathFrom } from '../project/linked-files';
 import type { RecipeInput } from '../project/recipe';
 import { unusedPath } from '../system/files';
@@ -49,8 +51,13 @@ export function projectRoutes(workbench: Workbench): Hono {
     const { session } = workbench;
     if (opening !== undefined && opening !== workbench.opening)
       throw new InputError('gone', 'Another project has been opened.');
-    await session.change((editor) => editor.edit(recipe as RecipeInput));
+    await session.edit(recipe as RecipeInput);
   });
+  command('/choose', { answers: answersSchema.prefault({}) }, ({ answers }) =>
+    workbench.session.change((editor) =>
+      editor.edit(withAnswers(editor.project.input, editor.project.recipe, answers)),
+    ),
+  );
   command('/relink', { path }, (body) =>
     workbench.session.change((editor) => {
       const { input, path: project } = editor.project;

@@ -2,23 +2,27 @@
 import { join, parse, relative } from 'node:path';
 import type { Block } from '../common/blocks';
 import { InputError, isCancellation, messageOf } from '../common/errors';
+import { parseInput } from '../common/input-problems';
 import { exportForCluster } from '../exports/cluster';
 import { deliver, type Order } from '../exports/deliver';
+import { chooseAgain, needsChoosingAgain } from '../project/choose-again';
 import type { Editor } from '../project/editor';
 import type { Probe } from '../project/image-pipeline';
 import { Pipeline } from '../project/pipeline';
-import type { RecipeInput } from '../project/recipe';
+import { recipeSchema, type RecipeInput } from '../project/recipe';
 import { attemptStudy } from '../project/runner';
 import { noticeScanChange } from '../project/scan-change';
 import { refuseLinks, sideFolder } from '../project/side-folder';
 import type { StepCache } from '../project/step-cache';
 import { suggestRecipe } from '../project/suggest';
+import { openWorkshop } from '../project/workshop';
 import { studyBlocks } from '../report/sections';
 import { openSource } from '../scans/import';
 import type { ScanSource } from '../scans/probe';
 import { explainFileError, unusedPath } from '../system/files';
 import { ActivityLog } from './activity';
 import { BatchJob } from './batch-job';
+import { carryEdit } from './carry-edit';
 import { findSpecimen, findStudy, problemOf, type Findings, type StudyFindings } from './findings';
 import { Passes, type Pass } from './passes';
 import type { ProjectState } from './state';
@@ -65,6 +69,14 @@ export class Session {
     const done = this.changes.then(() => apply(this.editor)).then(() => this.refresh());
     this.changes = done.catch(() => undefined);
     return done;
+  }
+
+  /** Throws, and changes nothing, if the recipe is not valid. */
+  edit(input: RecipeInput): Promise<void> {
+    return this.change(async (editor) => {
+      parseInput(recipeSchema, input);
+      await editor.edit(await carryEdit(input, new Pipeline(editor.project, openWorkshop(this.cache), this.probe)));
+    });
   }
 
   /** Without names, all studies. It also retries a step that failed, and notices a scan that has changed on disk. */
@@ -154,13 +166,23 @@ export class Session {
     publish();
   }
 
-  /** A recipe that names only its scan gets the usual choices. Returns whether a new pass will follow. */
+  /**
+   * A recipe that names only its scan gets the usual choices, and one whose voxels have changed gets them again. Returns
+   * whether a new pass will follow.
+   */
   private async suggest(pipeline: Pipeline, input: RecipeInput, pass: Pass, findings: Findings): Promise<boolean> {
-    if (input.segment !== undefined || input.phases !== undefined) return false;
+    const isNew = input.segment === undefined && input.phases === undefined;
+    if (!isNew && !input.chosen) return false;
     findings.at = 'scan';
     findings.scan = await pipeline.scan();
     findings.stages = [{ ...(await pipeline.imported()), spacing: findings.scan.spacing }];
-    const suggested = await suggestRecipe(input, pipeline);
+    if (!isNew) {
+      this.scanChange = (await noticeScanChange(pipeline, this.cache)) ?? this.scanChange;
+      findings.at = 'prepare';
+      if (!(await needsChoosingAgain(pipeline, (stages) => (findings.stages = stages)))) return false;
+      findings.at = 'segment';
+    }
+    const suggested = await (isNew ? suggestRecipe : chooseAgain)(input, pipeline);
     await this.change(async (editor) => {
       if (pass.isCurrent()) await editor.edit(suggested, { undoable: false });
     });

@@ -1,5 +1,8 @@
 // What the renderer is told. It draws this, and holds nothing else about a project.
 import type { Block, Chart } from '../common/blocks';
+import type { Doubt } from '../common/doubts';
+import type { ModelFacts } from '../common/scan-model';
+import type { RegionSettings } from '../imaging/regions/settings';
 import type { Box, Triple } from '../common/geometry';
 import type { InputProblem } from '../common/input-problems';
 import type { InputSchema } from '../common/inputs';
@@ -80,7 +83,14 @@ export interface ProjectState {
   scan?: ScanFacts;
   /** The grey values as imported, and after each operation that has run. */
   stages: VolumeView[];
-  segmentation?: { key: string; thresholds?: number[]; phases: PhaseShare[]; warnings: string[] };
+  /** One that is `fine` knows where the surface lies within each voxel. */
+  segmentation?: { key: string; thresholds?: number[]; phases: PhaseShare[]; warnings: string[]; fine: boolean };
+  model?: ModelFacts;
+  doubts: Doubt[];
+  /** Whether the specimen and the method are still those that Tomomech chose. */
+  automatic: boolean;
+  /** Those of the recipe, with their lengths as numbers. */
+  regions: RegionSettings[];
   /** Changes with the mask, if there is one. */
   maskKey?: string;
   /** The box that the studies solve. */

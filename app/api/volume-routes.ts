@@ -21,11 +21,11 @@ import type { RecordSet } from '../studies/records';
 const mostVoxels = 2 ** 26;
 const regionSchema = z.object({ from: triple(index), size: triple(count), step: triple(count) });
 
-function gone(): InputError {
+export function gone(): InputError {
   return new InputError('gone', 'The project has changed since this was asked for.');
 }
 
-function regionOf(context: Context, within: Triple | undefined): Region {
+export function regionOf(context: Context, within: Triple | undefined): Region {
   if (!within) throw gone();
   const numbers = (key: string): number[] | undefined => context.req.query(key)?.split(',').map(Number);
   const { from, size, step } = parseInput(regionSchema, {
@@ -39,7 +39,7 @@ function regionOf(context: Context, within: Triple | undefined): Region {
   return { from, size, step };
 }
 
-function answer({ type, values }: VolumeData): Response {
+export function answer({ type, values }: VolumeData): Response {
   return new Response(asBytes(values) as Uint8Array<ArrayBuffer>, {
     headers: { 'Content-Type': 'application/octet-stream', 'X-Voxel-Type': type },
   });

@@ -18,6 +18,8 @@ export interface Case {
   /** Of its project file, in a folder of its own. */
   path: string;
   input: RecipeInput;
+  /** Its specimen and segmentation are to be chosen for its own scan. */
+  chooseAnew?: boolean;
 }
 
 const mostCases = 10_000;
@@ -91,9 +93,15 @@ function scanNames(paths: string[]): string[] {
   return paths.map((path) => (parts ? tail(path, parts) : basename(path)));
 }
 
-export function casesOf(project: Project, { scans, sweep }: BatchSettings, folder: string): Case[] {
+export function casesOf(project: Project, { scans, sweep, chooseAnew }: BatchSettings, folder: string): Case[] {
   if (!scans?.length && !sweep?.length)
     throw new InputError('empty-batch', 'The batch is empty. Name some scans, or an input to sweep.');
+  const overruled = sweep?.find(({ key }) => /^(model|specimen|segment)\b/.test(key));
+  if (chooseAnew && overruled)
+    throw new InputError(
+      'no-such-input',
+      `The sweep of "${overruled.key}" would be undone by choosing anew for each scan. Leave out one of the two.`,
+    );
   const count = (sweep ?? []).reduce((total, { values }) => total * values.length, scans?.length || 1);
   if (count > mostCases)
     throw new InputError('batch-too-large', `The batch has ${count} runs, and the limit is ${mostCases}. Split it.`);
@@ -125,6 +133,7 @@ export function casesOf(project: Project, { scans, sweep }: BatchSettings, folde
     const input = relink({ path: project.path, input: { ...swept, name: rest.name, report, batch: undefined } }, path);
     if (scan !== undefined)
       input.scan = { ...input.scan, path: pathFrom(dirname(path), scan), simulate: undefined, design: undefined };
-    return { ...rest, path, input };
+    // Keeping the project's choices is what such a batch is for. A model that does not fit a scan still raises a doubt.
+    return { ...rest, path, chooseAnew, input: chooseAnew ? input : { ...input, chosen: undefined } };
   });
 }

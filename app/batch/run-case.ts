@@ -3,15 +3,17 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import { sum } from '../common/geometry';
 import { deliver, type Order } from '../exports/deliver';
+import { chooseAgain } from '../project/choose-again';
 import { mapLinks } from '../project/linked-files';
 import { Pipeline } from '../project/pipeline';
 import { parseProject, recipeText, type Project } from '../project/project-file';
 import type { Run } from '../project/runner';
 import { scanRequest } from '../project/scan-facts';
-import { studyBlocks, studyTitle, withoutResult } from '../report/sections';
+import { scanWarnings, studyBlocks, studyTitle, withoutResult } from '../report/sections';
 import { openSource, type Workshop } from '../scans/import';
 import type { ScanSource } from '../scans/probe';
 import type { Measure } from '../studies/digest';
@@ -58,7 +60,7 @@ function findingsOf({ results, studies }: Run, remarks: string[]): Findings {
     porosity: pores.length > 0 ? sum(pores.map(({ fraction }) => fraction)) : null,
     pass: verdicts.length > 0 ? verdicts.every(Boolean) : null,
     warnings: [
-      ...results.warnings,
+      ...scanWarnings(results),
       ...studies.flatMap(({ outcome }) => (outcome.status === 'ok' ? outcome.warnings : [])),
       ...remarks,
     ],
@@ -82,6 +84,7 @@ async function fingerprint(
   { path, input, text }: Project,
   source: ScanSource | undefined,
   order: Order,
+  chooseAnew?: boolean,
 ): Promise<string> {
   const links: string[] = [];
   mapLinks(input, (link) => (links.push(resolveFrom(dirname(path), link)), link));
@@ -95,7 +98,18 @@ async function fingerprint(
   );
   const { report, exports = [], fields } = order;
   return createHash('sha256')
-    .update(JSON.stringify([version, text, source?.signature, stamps, report, exports, fields]))
+    .update(
+      JSON.stringify([
+        version,
+        text,
+        source?.signature,
+        stamps,
+        report,
+        exports,
+        fields,
+        ...(chooseAnew ? ['anew'] : []),
+      ]),
+    )
     .digest('hex');
 }
 
@@ -109,18 +123,27 @@ async function readRecord(path: string): Promise<DoneRecord | undefined> {
 }
 
 /** Throws only if it is cancelled. */
-export async function runCase({ path, input, ...naming }: Case, order: Order, workshop: Workshop): Promise<CaseResult> {
+export async function runCase(
+  { path, input, chooseAnew, ...naming }: Case,
+  order: Order,
+  workshop: Workshop,
+): Promise<CaseResult> {
   const [folder, recordPath] = [dirname(path), join(dirname(path), 'done.json')];
   const resultOf = (findings: Findings, reused = false): CaseResult => ({ ...naming, folder, reused, ...findings });
   try {
-    const project = parseProject(path, recipeText(path, input));
-    const request = scanRequest(folder, project.recipe.scan);
+    const given = parseProject(path, recipeText(path, input));
+    const request = scanRequest(folder, given.recipe.scan);
     const source = request && (await openSource(request, workshop));
-    const [inputs, record] = [await fingerprint(project, source, order), await readRecord(recordPath)];
+    const [inputs, record] = [await fingerprint(given, source, order, chooseAnew), await readRecord(recordPath)];
     if (record?.inputs === inputs) return resultOf(record.findings, true);
     await rm(recordPath, { force: true });
-    await writeWhole(path, project.text);
-    const probe: typeof openSource = async (wanted) => source ?? openSource(wanted, workshop);
+    const probe: typeof openSource = async (wanted) =>
+      source && isDeepStrictEqual(wanted, request) ? source : openSource(wanted, workshop);
+    await writeWhole(path, given.text);
+    const project = chooseAnew
+      ? parseProject(path, recipeText(path, await chooseAgain(input, new Pipeline(given, workshop, probe))))
+      : given;
+    if (chooseAnew) await writeWhole(path, project.text);
     const { run, files, remarks } = await deliver(new Pipeline(project, workshop, probe), project.text, folder, order);
     workshop.signal?.throwIfAborted();
     const findings = findingsOf(run, remarks);

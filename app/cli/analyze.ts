@@ -1,59 +1,73 @@
 import { readFile, rename } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { InputError } from '../common/errors';
+import { isDeepStrictEqual } from 'node:util';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { emptyPhases, holderChoices, methodChoices, specimenShapes, type Answers } from '../common/doubts';
 import { parseInput } from '../common/input-problems';
 import type { Triple } from '../common/geometry';
 import { segmentSchema } from '../imaging/segment-settings';
-import { findInLibrary } from '../materials/library';
-import { materialSchema, propertiesSchema, type MaterialInput } from '../materials/schema';
+import type { Probe } from '../project/image-pipeline';
 import { pathFrom } from '../project/linked-files';
 import { Pipeline } from '../project/pipeline';
 import { parseProject, recipeText } from '../project/project-file';
 import { currentFormat, recipeSchema, type RecipeInput } from '../project/recipe';
 import { StepCache } from '../project/step-cache';
-import { suggestRecipe } from '../project/suggest';
-import { readSetting } from '../project/user-settings';
+import { firstStudies, suggestRecipe, type FirstStudy } from '../project/suggest';
 import { openWorkshop } from '../project/workshop';
 import { openSource } from '../scans/import';
 import { scanRequest } from '../project/scan-facts';
 import type { ScanRequest } from '../scans/settings';
 import { unusedPath, writeWhole } from '../system/files';
+import { chooseMaterials, materialLines, type MaterialOptions } from './analyze-materials';
 import { interruptible } from './interrupt';
-import { flagOf, scanInput, type ScanOptions } from './options';
+import { scanInput, wholeTriple, type ScanOptions } from './options';
 import { ProgressBar } from './progress-bar';
 import { runCommand, type RunOptions } from './run';
 import { printable } from './terminal';
 
-export interface AnalyzeOptions extends ScanOptions, RunOptions {
-  material?: string;
-  young?: string;
-  poisson?: string;
+export interface AnalyzeOptions extends ScanOptions, RunOptions, MaterialOptions, Answers {
   threshold?: string[];
   boxel?: Triple;
+  studies?: FirstStudy[];
 }
 
-async function chooseMaterial({ material: name, young, poisson }: AnalyzeOptions): Promise<MaterialInput> {
-  if (name === undefined && young === undefined) {
-    throw new InputError(
-      'no-material',
-      'The solid needs a material. Name one with --material ("tomomech materials" lists them), or give --young and --poisson.',
-    );
-  }
-  const own = (await readSetting('materials')).find((entry) => entry.name === name);
-  const named = name === undefined ? {} : (own ?? findInLibrary(name)?.material);
-  if (!named) {
-    parseInput(materialSchema, name, () => '--material');
-    throw new InputError('no-material', '--material names the solid, which cannot be void.');
-  }
-  const changed = young !== undefined || poisson !== undefined;
-  const material = {
-    ...named,
-    ...(young && { young }),
-    ...(poisson && { poisson }),
-    ...(changed && { source: 'given on the command line' }),
-  };
-  parseInput(propertiesSchema, material, flagOf);
-  return material;
+function addValue(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function readStudies(text: string): FirstStudy[] {
+  const named = text.split(',').map((name) => name.trim());
+  const unknown = named.find((name) => !(firstStudies as readonly string[]).includes(name));
+  if (unknown === undefined) return firstStudies.filter((type) => named.includes(type));
+  throw new InvalidArgumentError(
+    `It takes pores and stiffness, not "${unknown}". Add other studies to the project that it writes.`,
+  );
+}
+
+export function addAnalyzeOptions(command: Command): Command {
+  const choice = (flag: string, help: string, values: readonly string[]): Option =>
+    new Option(flag, help).choices(values);
+  return command
+    .option(
+      '--material <name>',
+      'of the solid, or once for each from dark to bright; "tomomech materials" lists them',
+      addValue,
+    )
+    .option('--young <modulus>', "Young's modulus of the solid, such as 70GPa", addValue)
+    .option('--poisson <ratio>', "Poisson's ratio of the solid", addValue)
+    .option('--studies <names>', 'pores, stiffness, or by default both, with a comma', readStudies)
+    .addOption(
+      choice(
+        '--specimen <kind>',
+        'a part, the envelope of a porous body (auto), or a cut of material (none)',
+        specimenShapes,
+      ),
+    )
+    .addOption(choice('--empty <phase>', 'which phase is air and pores', emptyPhases))
+    .addOption(choice('--holder <what>', 'to do with a tube or a mount', holderChoices))
+    .addOption(choice('--method <name>', "local contrast, or Otsu's threshold", methodChoices))
+    .option('--threshold <grey>', 'one of your own, in place of the method', (text) => [text])
+    .option('--boxel <XxYxZ>', 'voxels in a boxel; by default the finest that fits the memory', wholeTriple);
 }
 
 /** An earlier project in the same place may hold the user's edits, so it is kept under another name. */
@@ -77,30 +91,47 @@ export async function analyzeCommand(scanPath: string, options: AnalyzeOptions):
   const start: RecipeInput = { format: currentFormat, scan, grid: { boxel: options.boxel } };
   const recipe = recipeSchema.parse(start);
   const bar = new ProgressBar();
-  const suggested = await interruptible(async (signal) => {
+  const { empty, specimen, holder, method, studies: wanted = [...firstStudies] } = options;
+  const { suggested, notes } = await interruptible(async (signal) => {
     // A scan that cannot be read leaves nothing behind.
-    const source = await openSource(scanRequest('', recipe.scan) as ScanRequest, { signal });
+    const request = scanRequest('', recipe.scan) as ScanRequest;
+    const source = await openSource(request, { signal });
     const wishes = {
-      material: await chooseMaterial(options),
+      materials: await chooseMaterials(options, wanted.includes('stiffness')),
       thresholds: segment?.method === 'threshold' ? segment.values : undefined,
+      answers: { empty, specimen, holder, method },
+      studies: wanted,
     };
     const workshop = openWorkshop(await StepCache.of(path), { signal, threads: options.threads, report: bar.show });
     for (const warning of source.raw ? (source.warnings ?? []) : []) console.error(printable(`Warning: ${warning}`));
-    return suggestRecipe(start, new Pipeline({ path, recipe }, workshop, () => Promise.resolve(source)), wishes);
+    // The layout of a raw file is written into the project once it is known, which changes nothing that is read.
+    const probe: Probe = async (other) =>
+      isDeepStrictEqual({ ...other, raw: request.raw }, { ...request, raw: request.raw })
+        ? source
+        : openSource(other, workshop);
+    const first = new Pipeline({ path, recipe }, workshop, probe);
+    const chosen = await suggestRecipe(start, first, wishes);
+    return { suggested: chosen, notes: materialLines(await first.with(chosen).phases(), wishes.materials.length) };
   }).finally(() => bar.clear());
-  const { grid, studies, ...steps } = suggested;
+  const { grid, studies, chosen, ...steps } = suggested;
+  // Labels of which none is empty have no pores to measure.
+  const isMeasurable = ({ type }: { type: string }): boolean =>
+    type !== 'pores' || options.studies !== undefined || steps.phases?.[0].material === 'void';
   const text = recipeText(path, {
     ...steps,
     scan: { ...steps.scan, path: pathFrom(dirname(path), resolve(scanPath)) },
     grid,
-    studies,
+    studies: studies?.filter(isMeasurable),
+    chosen,
   });
   if (/^[\d.]+$/.test(options.voxelSize ?? '') && Number(options.voxelSize) >= 1) {
     console.error(`Warning: a bare number is in mm. For micrometres, write --voxel-size ${options.voxelSize}um.`);
   }
   await saveProject(path, text);
-  console.error(
-    'The darkest phase is taken for pores. Filters, mask, segmentation and boxel size are guesses: change them in the project.',
-  );
+  for (const line of [
+    'The specimen, its phases and the boxel size were chosen from the scan. Change them in the project.',
+    ...notes,
+  ])
+    console.error(printable(line));
   return runCommand(parseProject(path, text), options);
 }

@@ -13,6 +13,7 @@ type Sweep = NonNullable<BatchSettings['sweep']>;
 
 export interface BatchOptions extends RunOptions {
   sweep?: Sweep;
+  chooseAnew?: boolean;
 }
 
 /** "KEY=A,B,C". The values are read as in a project, so each may have a unit or be a list. */
@@ -38,8 +39,9 @@ function exitStatus({ runs }: Comparison): number {
 export function batchCommand(project: Project, scans: string[], options: BatchOptions): Promise<number> {
   return interruptible(async (signal) => {
     const [out, bar, { sweep, threads }] = [await prepareFolder(options), new ProgressBar(), options];
-    const settings =
+    const given =
       scans.length > 0 || sweep ? { scans: scans.map((scan) => resolve(scan)), sweep } : project.recipe.batch;
+    const settings = { ...given, chooseAnew: options.chooseAnew ?? project.recipe.batch.chooseAnew };
     const onRun = ({ runs }: Comparison, total: number): void => {
       const last = runs.at(-1);
       bar.clear();

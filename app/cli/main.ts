@@ -10,7 +10,7 @@ import { recipeSchema } from '../project/recipe';
 import { readSetting } from '../project/user-settings';
 import { explainFileError } from '../system/files';
 import { version } from '../system/installation';
-import { analyzeCommand, type AnalyzeOptions } from './analyze';
+import { addAnalyzeOptions, analyzeCommand, type AnalyzeOptions } from './analyze';
 import { addSweep, batchCommand, type BatchOptions } from './batch';
 import { cacheCommand, type CacheOptions } from './cache';
 import { addClusterOptions, clusterCommand, type ClusterOptions } from './cluster';
@@ -19,7 +19,7 @@ import { estimateCommand, type EstimateOptions } from './estimate';
 import { addFitOptions, fitCommand, type FitOptions } from './fit';
 import { infoCommand } from './info';
 import { exampleCommand, openCommand, serveCommand } from './open';
-import { addFormats, addScanOptions, wholeNumber, wholeTriple, type ScanOptions } from './options';
+import { addFormats, addScanOptions, wholeNumber, type ScanOptions } from './options';
 import { runCommand, type RunOptions } from './run';
 import { printable } from './terminal';
 
@@ -68,20 +68,16 @@ addScanOptions(
   .option('--json', 'print it as JSON')
   .action((path: string, options: ScanOptions) => finish(infoCommand(path, options)));
 
-addRunOptions(
-  addScanOptions(
-    program
-      .command('analyze')
-      .description('write a project for a scan, and run it')
-      .argument('<scan>', 'a file or a folder of slices'),
+addAnalyzeOptions(
+  addRunOptions(
+    addScanOptions(
+      program
+        .command('analyze')
+        .description('write a project for a scan, and run it')
+        .argument('<scan>', 'a file or a folder of slices'),
+    ),
   ),
-)
-  .option('--material <name>', 'of the solid; "tomomech materials" lists them')
-  .option('--young <modulus>', "Young's modulus of the solid, such as 70GPa")
-  .option('--poisson <ratio>', "Poisson's ratio of the solid")
-  .option('--threshold <grey>', "by default Otsu's", (text) => [text])
-  .option('--boxel <XxYxZ>', 'voxels in a boxel; by default the finest that fits the memory', wholeTriple)
-  .action((path: string, options: AnalyzeOptions) => finish(analyzeCommand(path, options)));
+).action((path: string, options: AnalyzeOptions) => finish(analyzeCommand(path, options)));
 
 addRunOptions(program.command('run').description('run a project').argument('<project>', 'a YAML or JSON file')).action(
   async (path: string, options: RunOptions) => finish(runCommand(await loadProject(path), options)),
@@ -95,6 +91,7 @@ addRunOptions(
     .argument('[scans...]', 'files or folders of slices'),
 )
   .option('--sweep <key=values>', 'an input to vary, as in phases.metal.material.young=60GPa,70GPa', addSweep)
+  .option('--choose-anew', 'choose the specimen and the segmentation for each scan, as analyze does')
   .action(async (path: string, scans: string[], options: BatchOptions) =>
     finish(batchCommand(await loadProject(path), scans, options)),
   );

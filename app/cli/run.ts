@@ -2,6 +2,7 @@ import { constants } from 'node:fs';
 import { access } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
+import type { Doubt } from '../common/doubts';
 import { InputError } from '../common/errors';
 import type { ExportFormat } from '../common/export-formats';
 import type { Ranks } from '../engine/ranks';
@@ -43,12 +44,24 @@ function exitStatus({ studies }: Run): number {
   return outcomes.some(({ status }) => status === 'not-converged') ? 3 : 0;
 }
 
+function doubtLines({ message, alternatives }: Doubt): string[] {
+  const options = alternatives.flatMap(({ label, answers }) => {
+    const flags = Object.entries(answers ?? {}).map(([name, value]) => ` --${name} ${value}`);
+    return answers ? `  ${label}: tomomech analyze${flags.join('')}` : [];
+  });
+  return [`In doubt: ${message}`, ...options];
+}
+
 function tell(run: Run): void {
   console.log(summarise([specimenSection(run.results), ...studySections(run)]));
   const ofStudies = run.studies.flatMap(({ settings, outcome }) =>
     outcome.warnings.map((text) => `${outcome.status === 'ok' ? 'Warning' : 'Error'} (${settings.id}): ${text}`),
   );
-  for (const message of [...run.results.warnings.map((text) => `Warning: ${text}`), ...ofStudies])
+  for (const message of [
+    ...run.results.warnings.map((text) => `Warning: ${text}`),
+    ...ofStudies,
+    ...run.results.doubts.flatMap(doubtLines),
+  ])
     console.error(printable(message));
 }
 

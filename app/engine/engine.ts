@@ -91,7 +91,7 @@ export class Engine {
   }
 
   /** Runs a job whose output is small enough for memory: a slice, a preview or a picture. */
-  load<Name extends 'sample' | 'field-sample' | 'map-sample' | 'render'>(
+  load<Name extends 'sample' | 'field-sample' | 'map-sample' | 'render' | 'sample-outline' | 'occupancy'>(
     job: Name,
     request: Omit<Jobs[Name]['request'], 'output'>,
   ): Promise<VolumeData> {

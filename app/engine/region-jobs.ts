@@ -1,5 +1,5 @@
 // Sets of voxels that users draw, as native/jobs/read_shape.cpp reads them.
-import type { Triple } from '../common/geometry';
+import type { Region, Triple } from '../common/geometry';
 import type { Job } from './jobs';
 import type { Outlined } from './surface-jobs';
 
@@ -23,6 +23,8 @@ export type VoxelSet =
 export interface RegionJobs {
   /** Only pieces and classes need `classes`. */
   region: Job<{ size: Triple; shape: VoxelSet; classes?: string; output: string }, Outlined>;
+  /** Writes bytes: 1 inside the outline, and 0 outside. */
+  'sample-outline': Job<{ outline: string; size: Triple; region: Region; output: string }>;
   /** Gives the specimen beyond the outline the index `count` + 1. Returns the voxels of each class within it. */
   'limit-classes': Job<{ classes: string; outline: string; count: number; output: string }, { counts: number[] }>;
 }

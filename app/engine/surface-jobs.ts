@@ -31,6 +31,7 @@ export interface Feature {
   background: number;
   contrast: number;
   leastFaint: number;
+  opensToAir: boolean;
 }
 
 interface Wanted {
@@ -39,9 +40,10 @@ interface Wanted {
 }
 
 export interface SurfaceJobs {
-  /** Writes classes for the whole scan, and the drift of the commonest of the `solids`, whose spread is `drift`. */
+  /** Writes classes for the whole scan, and the drift of the commonest of the `solids`, whose spread is `drift`.
+   * Voxels further than the share `deviant` of the contrast from their level play no part in it. */
   surface: Job<
-    { volume: string; model: EngineModel; solids: number[]; output: string; drift: string },
+    { volume: string; model: EngineModel; solids: number[]; deviant: number; output: string; drift: string },
     { counts: number[]; commonest: number; drift: number }
   >;
   /** With `erode`, of what is left without the outermost voxels. */
@@ -66,7 +68,8 @@ export interface SurfaceJobs {
       drift: string;
       outline?: string;
       features: Feature[];
-      inAir: boolean;
+      /** Places the specimen's own surface within its voxels. */
+      splitSurface: boolean;
       scratch: string;
       output: string;
       blend: string;

@@ -13,7 +13,7 @@ export interface Padding {
 
 /** The columns of the tables of samples. See `GreySample` in native/survey/samples.h. */
 export const sampleMeasures = [
-  ...['x', 'y', 'z', 'raw', 'smooth', 'roughness'],
+  ...['x', 'y', 'z', 'raw', 'smooth', 'roughness', 'slope'],
   ...['aroundLeast', 'aroundMedian', 'aroundMost', 'aroundMean'],
 ] as const;
 
@@ -41,6 +41,11 @@ export interface SurveyJobs {
   /** The darkest and the brightest spots. The surroundings of a bright one must exceed `floor`. */
   spots: Job<Sampling & { floor: number }, { count: number }>;
   outliers: Job<{ volume: string; step: number }, { count: number }>;
+  /** For a phase that is clipped at `bright`: the level at which its grey values give its volume. */
+  'fit-clipped': Job<
+    { volume: string; centres: Triple[]; dark: number; bright: number; blur: number },
+    { bright: number }
+  >;
   'fit-edges': Job<
     { volume: string; outline?: string; centres: Triple[]; dark: number; bright: number; blur: number; noise: number },
     EdgeFit

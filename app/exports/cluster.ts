@@ -90,7 +90,12 @@ async function withPreparedScan(pipeline: Pipeline, input: RecipeInput, stage: s
     );
   await checkDiskSpace(stage, product(size) * bytesOf(type), 'The prepared scan');
   await cp(path, join(stage, scanFile));
-  return { ...input, scan: { voxelSize: lengthUnit === 'mm' ? spacing : undefined }, prepare: undefined };
+  return {
+    ...input,
+    scan: { voxelSize: lengthUnit === 'mm' ? spacing : undefined },
+    prepare: undefined,
+    chosen: undefined,
+  };
 }
 
 async function withOwnFiles(input: RecipeInput, from: string, stage: string): Promise<RecipeInput> {

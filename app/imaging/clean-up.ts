@@ -38,7 +38,7 @@ export const cleanUpSchema = z.discriminatedUnion('op', [
 
 export type CleanUp = z.output<typeof cleanUpSchema>;
 
-export function describeCleanUp(step: CleanUp): string {
+function describeCleanUp(step: CleanUp): string {
   if (isEdit(step)) return describeEdit(step);
   if (step.op === 'merge') return `label ${step.label} merged into ${step.into}`;
   if ('radius' in step)
@@ -46,8 +46,23 @@ export function describeCleanUp(step: CleanUp): string {
   return `${step.op} of label ${step.label} under ${step.smallerThan} voxels ${step.op === 'holes' ? 'filled' : 'removed'}`;
 }
 
+/** Like steps in a row, such as the strokes of a brush, are told once. */
+export function describeCleanUps(steps: CleanUp[]): string[] {
+  const texts = steps.map(describeCleanUp);
+  return texts.flatMap((text, position) => {
+    if (text === texts[position - 1]) return [];
+    const times = [...texts.slice(position), ''].findIndex((other) => other !== text);
+    return times > 1 ? `${text} (${times} times)` : text;
+  });
+}
+
 /** Nothing for a step that changes the mask. */
-export function cleanStep(step: CleanUp, labels: number[], regions: RegionSettings[], shape: Shape): CleanStep | undefined {
+export function cleanStep(
+  step: CleanUp,
+  labels: number[],
+  regions: RegionSettings[],
+  shape: Shape,
+): CleanStep | undefined {
   const indexOf = (wanted: number): number => {
     if (labels.includes(wanted)) return labels.indexOf(wanted);
     throw new InputError(
@@ -58,7 +73,8 @@ export function cleanStep(step: CleanUp, labels: number[], regions: RegionSettin
   if (step.op === 'erase' || step.op === 'exclude') return undefined;
   if (isEdit(step)) {
     const [reach, only] = [reachOfEdit(step, regions, shape), step.op === 'relabel' ? step.label : undefined];
-    const voxels: VoxelSet = only === undefined ? reach : { kind: 'all', of: [reach, { kind: 'classes', wanted: [indexOf(only)] }] };
+    const voxels: VoxelSet =
+      only === undefined ? reach : { kind: 'all', of: [reach, { kind: 'classes', wanted: [indexOf(only)] }] };
     return { kind: 'paint', shape: voxels, into: indexOf(step.into) };
   }
   const index = indexOf(step.label);

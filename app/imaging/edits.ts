@@ -13,7 +13,10 @@ const into = z.int().meta(label('Into label', 'The phase that these voxels becom
 const region = name.meta(label('Region', 'The name of a region.', { namesOf: 'regions' }));
 
 const stroke = {
-  points: z.array(pointSchema).min(1).meta(label('Points', 'Along which the brush moved.', { hidden: true })),
+  points: z
+    .array(pointSchema)
+    .min(1)
+    .meta(label('Points', 'Along which the brush moved.', { hidden: true })),
   radius: radiusSchema,
   flat: z
     .strictObject({
@@ -40,7 +43,10 @@ export const editSchemas = [
     .strictObject({
       op: z.literal('relabel'),
       region,
-      label: z.int().optional().meta(label('Label', 'The phase to change.', { placeholder: 'All' })),
+      label: z
+        .int()
+        .optional()
+        .meta(label('Label', 'The phase to change.', { placeholder: 'All' })),
       into,
     })
     .meta(label('Relabel a region', 'Gives a phase another label within a region.')),
@@ -58,7 +64,8 @@ export function isEdit(step: { op: string }): step is Edit {
 export function describeEdit(edit: Edit): string {
   if (edit.op === 'exclude') return `the region "${edit.region}" left out`;
   if (edit.op === 'erase') return 'a stroke erased by hand';
-  if (edit.op !== 'relabel') return `${edit.op === 'paint' ? 'a stroke painted' : 'a piece filled'} by hand with label ${edit.into}`;
+  if (edit.op !== 'relabel')
+    return `${edit.op === 'paint' ? 'a stroke painted' : 'a piece filled'} by hand with label ${edit.into}`;
   return `${edit.label === undefined ? 'all' : `label ${edit.label}`} in the region "${edit.region}" given label ${edit.into}`;
 }
 

@@ -57,7 +57,10 @@ function upperHull(values: (number | undefined)[]): (number | undefined)[] {
   const slope = ([fromZ, from]: number[], [toZ, to]: number[]): number => (to - from) / (toZ - fromZ);
   values.forEach((value, z) => {
     if (value === undefined) return;
-    while (corners.length > 1 && slope(corners[corners.length - 2], [z, value]) >= slope(corners[corners.length - 2], corners[corners.length - 1]))
+    while (
+      corners.length > 1 &&
+      slope(corners[corners.length - 2], [z, value]) >= slope(corners[corners.length - 2], corners[corners.length - 1])
+    )
       corners.pop();
     corners.push([z, value]);
   });
@@ -69,19 +72,38 @@ function upperHull(values: (number | undefined)[]): (number | undefined)[] {
   });
 }
 
+/** As `upperHull`, with chords of up to about this length, so that the waist of a specimen stays. */
+function bridged(values: (number | undefined)[], chord: number): (number | undefined)[] {
+  const result = [...values];
+  for (let first = 0; first < values.length; first += Math.ceil(chord / 8)) {
+    upperHull(values.slice(first, first + chord)).forEach((value, z) => {
+      if (value !== undefined) result[first + z] = Math.max(value, result[first + z] ?? -Infinity);
+    });
+  }
+  return result;
+}
+
 /**
- * The convex hull in space. Where an end of the scan cuts the specimen, it would be drawn in towards the last struts, so it
+ * The convex hull in space, across gaps about as long as the specimen's radius. Where an end of the scan cuts the specimen, it would be drawn in towards the last struts, so it
  * goes on as it came.
  */
 export function wrapAlongZ(supports: Supports): Supports {
   const last = supports.length - 1;
   const reach = Math.min(Math.round(meanRadius(supports) / 2), last >> 2);
+  const chord = Math.max(24, Math.round(0.65 * widthOf(supports)));
   const hulls = vectors.map((_, item) => {
-    const hull = upperHull(supports.map((reaches) => reaches.at(item)));
-    for (const [end, inward] of [[0, 1], [last, -1]]) {
+    const hull = bridged(
+      supports.map((reaches) => reaches.at(item)),
+      chord,
+    );
+    for (const [end, inward] of [
+      [0, 1],
+      [last, -1],
+    ]) {
       const [near, far] = [hull[end + inward * reach], hull[end + 2 * inward * reach]];
       if (supports[end].length === 0 || near === undefined || far === undefined) continue;
-      for (let depth = 0; depth < reach; depth++) hull[end + inward * depth] = near + ((near - far) * (reach - depth)) / reach;
+      for (let depth = 0; depth < reach; depth++)
+        hull[end + inward * depth] = near + ((near - far) * (reach - depth)) / reach;
     }
     return hull;
   });

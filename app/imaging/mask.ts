@@ -70,7 +70,11 @@ async function followSurface(grey: GreyVolume & Shape, request: MaskRequest, wor
   const surface = await findSurface(grey, await request.model(), workshop);
   const part = await findPart(surface, request.settings, grey, workshop);
   if (part.voxels === 0) throw noSpecimen();
-  return withStatistics(request.shape === 'part' ? part : await findEnvelope(surface, part, grey, workshop), grey, workshop);
+  return withStatistics(
+    request.shape === 'part' ? part : await findEnvelope(surface, part, grey, workshop),
+    grey,
+    workshop,
+  );
 }
 
 /** Without a model, `auto` is the hull of each slice less a margin, as long as that is fair to the specimen. */
@@ -82,7 +86,12 @@ async function slicewiseEnvelope(grey: GreyVolume & Shape, request: MaskRequest,
   const envelope = await followSurface(grey, request, workshop);
   if (lost > mostLost) return envelope;
   const [own, other] = [hull, envelope].map(({ path }): VoxelSet => ({ kind: 'stored', outline: path }));
-  const skin = await keepVoxelSet({ kind: 'all', of: [own, { kind: 'not', of: other }] }, grey.size, undefined, workshop);
+  const skin = await keepVoxelSet(
+    { kind: 'all', of: [own, { kind: 'not', of: other }] },
+    grey.size,
+    undefined,
+    workshop,
+  );
   return skin.voxels > mostSkin * hull.voxels ? envelope : hull;
 }
 
@@ -107,7 +116,11 @@ export async function reshapeMask(
 }
 
 /** Nothing if the specimen fills the scan. */
-export async function maskSpecimen(grey: GreyVolume & Shape, request: MaskRequest, workshop: Workshop): Promise<Mask | undefined> {
+export async function maskSpecimen(
+  grey: GreyVolume & Shape,
+  request: MaskRequest,
+  workshop: Workshop,
+): Promise<Mask | undefined> {
   const mask = await shapeMask(grey, request, workshop);
   if (request.erased.length === 0) return mask;
   const kept: VoxelSet = { kind: 'not', of: { kind: 'any', of: request.erased } };

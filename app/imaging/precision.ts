@@ -3,7 +3,7 @@ import { product } from '../common/geometry';
 import { distinctValues } from '../common/histogram';
 import type { GreyVolume, Workshop } from '../scans/import';
 import { leastContrast } from './model/settings';
-import { mostLabels, surveyScan } from './model/survey';
+import { labelsOf, mostLabels, surveyScan } from './model/survey';
 import type { Segmentation } from './segment';
 
 export interface ScanPrecision {
@@ -21,14 +21,25 @@ const smallestByThreshold = 14;
 const unseenSpacing = 20;
 
 /** Nothing for a scan that is segmented already. */
-export async function findPrecision(grey: GreyVolume, { fine }: Segmentation, workshop: Workshop): Promise<ScanPrecision | undefined> {
-  if (distinctValues(grey.statistics.histogram) <= mostLabels && !fine) return undefined;
+export async function findPrecision(
+  grey: GreyVolume,
+  { fine }: Segmentation,
+  workshop: Workshop,
+): Promise<ScanPrecision | undefined> {
+  if (!fine && (distinctValues(grey.statistics.histogram) <= mostLabels || (await labelsOf(grey, workshop))))
+    return undefined;
   const survey = fine && (await surveyScan(grey, workshop));
   const greys = survey?.levels.map((level) => level.grey) ?? [];
   const smallestPore = fine?.precisions[0]?.smallest ?? smallestByThreshold;
   const levels = (fine?.levels ?? []).map(
-    (level) => survey?.levels.find((own) => greys.length < 2 || Math.abs(own.grey - level) < leastContrast(greys) / 4)?.uncertainty ?? 0.05,
+    (level) =>
+      survey?.levels.find((own) => greys.length < 2 || Math.abs(own.grey - level) < leastContrast(greys) / 4)
+        ?.uncertainty ?? 0.05,
   );
   const cell = product(grey.size.map((side) => Math.min(side, unseenSpacing)) as GreyVolume['size']);
-  return { smallestPore, levels, unseen: Math.min(smallestPore, smallestByThreshold) / 3 / Math.max(cell, unseenSpacing ** 2 * 10) };
+  return {
+    smallestPore,
+    levels,
+    unseen: Math.min(smallestPore, smallestByThreshold) / 3 / Math.max(cell, unseenSpacing ** 2 * 10),
+  };
 }

@@ -55,16 +55,15 @@ export async function prepareVolume(
   const { size, spacing } = shapeAfter([settings], input);
   // Only the proportions of the voxels matter, so giving their size repeats nothing.
   const proportions = [...input.spacing, ...spacing].map((edge) => tidy(edge / input.spacing[0]));
-  const variant = await operationOf(settings).variant?.(settings, input, workshop);
   const file = 'grey.nrrd';
   const { key, folder, value } = await workshop.keep(
     'prepare',
-    { input: input.key, settings, proportions, variant },
+    { input: input.key, settings, proportions },
     async (draft) => {
       const [task, output] = [`Preparing: ${describeOperation(settings)}`, join(draft, file)];
       workshop.report({ task });
       await checkDiskSpace(draft, product(size) * bytesOf(input.type), 'Preparing the scan');
-      const filter = await operationOf(settings).filter(settings, input, { size, spacing }, workshop, variant);
+      const filter = await operationOf(settings).filter(settings, input, { size, spacing }, workshop);
       if ('from' in filter) await workshop.engine.run('sample', { volume: input.path, region: filter, output });
       else
         await workshop.engine.run('filter', { volume: input.path, filter, size, output }, ({ fraction }) =>

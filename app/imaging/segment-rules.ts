@@ -1,6 +1,6 @@
 // What each method asks of the engine, given the grey values of the specimen.
 import { InputError } from '../common/errors';
-import { axes } from '../common/geometry';
+import { axes, type Triple } from '../common/geometry';
 import { iso50Thresholds, otsuThresholds, phaseLevels, quantile } from '../common/histogram';
 import type { ClassRule } from '../engine/image-jobs';
 import type { GreyVolume } from '../scans/import';
@@ -26,13 +26,16 @@ function fromStrokes({ strokes }: Extract<SegmentSettings, { method: 'classifier
   const labels = [...new Set(strokes.map(({ label }) => label))].sort((left, right) => left - right);
   if (labels.length < 2)
     throw new InputError('no-strokes', 'The classifier needs examples. Paint a stroke in each of at least two phases.');
-  if (strokes.some(({ points }) => points.some((point) => axes.some((axis) => point[axis] >= size[axis])))) {
+  const isInside = (point: Triple): boolean => axes.every((axis) => point[axis] >= 0 && point[axis] < size[axis]);
+  const examples = labels.map((label) =>
+    strokes.flatMap((stroke) => (stroke.label === label ? stroke.points.filter(isInside) : [])),
+  );
+  const lost = examples.findIndex(({ length }) => length === 0);
+  if (lost >= 0)
     throw new InputError(
       'no-strokes',
-      'A stroke lies outside the prepared scan. Clear the strokes, and paint them again.',
+      `Every stroke of label ${labels[lost]} lies outside the prepared scan. Paint another inside it.`,
     );
-  }
-  const examples = labels.map((label) => strokes.flatMap((stroke) => (stroke.label === label ? stroke.points : [])));
   return { labels, rule: { kind: 'examples', examples } };
 }
 

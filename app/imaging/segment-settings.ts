@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { index, label, positive, quantity, triple } from '../common/inputs';
+import { label, positive, quantity, triple } from '../common/inputs';
 
 export function rising(least: number, most: number): z.ZodType<number[], (number | string)[]> {
   return z
@@ -14,10 +14,20 @@ export function rising(least: number, most: number): z.ZodType<number[], (number
 
 const classes = z.int().min(2).max(8).prefault(2).meta(label('Phases', 'How many peaks the histogram has.'));
 
-const strokeSchema = z.strictObject({
-  label: z.int().min(0).max(15).meta(label('Label', 'The phase that the stroke lies in.')),
-  points: z.array(triple(index)).min(1).meta(label('Points', 'The voxels that it covers, in the prepared scan.')),
-});
+export const strokesSchema = z.array(
+  z.strictObject({
+    label: z.int().min(0).max(15).meta(label('Label', 'The phase that the stroke lies in.')),
+    points: z
+      .array(triple(z.int()))
+      .min(1)
+      .meta(
+        label(
+          'Points',
+          'The voxels that it covers, in the prepared scan. Those that a crop has left outside are passed over.',
+        ),
+      ),
+  }),
+);
 
 export const segmentSchema = z.discriminatedUnion('method', [
   z
@@ -100,8 +110,7 @@ export const segmentSchema = z.discriminatedUnion('method', [
   z
     .strictObject({
       method: z.literal('classifier'),
-      strokes: z
-        .array(strokeSchema)
+      strokes: strokesSchema
         .prefault([])
         .meta(label('Strokes', 'Examples of each phase, as painted in the window.', { hidden: true })),
     })

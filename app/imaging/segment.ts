@@ -13,6 +13,7 @@ import type { Shape } from './operations/operation';
 import type { RegionSettings } from './regions/settings';
 import type { Plan } from './segment-rules';
 import type { SegmentSettings } from './segment-settings';
+import { carryBlend } from './solved-box';
 import { planWithModel } from './split-peaks';
 
 export interface Segmentation {
@@ -66,14 +67,6 @@ function withoutSkin(count: number): CleanStep {
   return { kind: 'paint', shape: { kind: 'all', of: [pores, skin, { kind: 'not', of: deeper }] }, into: 1 };
 }
 
-async function carryOver(before: Classes, fine: FineVolumes, after: Classes, workshop: Workshop): Promise<FineVolumes> {
-  const { key, folder, value } = await workshop.keep('carry-blend', [before.key, after.key], (draft) => {
-    const volumes = { before: before.path, blend: fine.blend.path, classes: after.path };
-    return workshop.engine.run('carry-blend', { ...volumes, count: after.labels.length, output: join(draft, 'blend.nrrd') });
-  });
-  return { ...fine, blend: { key, path: join(folder, 'blend.nrrd') }, volumes: value };
-}
-
 async function finish(
   classes: Classes,
   steps: CleanStep[],
@@ -106,7 +99,9 @@ async function finish(
     },
   );
   const cleaned = { labels, counts: value.counts, key, path: join(folder, file) };
-  return { ...cleaned, fine: fine && (await carryOver(classes, fine, cleaned, workshop)) };
+  if (!fine) return cleaned;
+  const { volumes, ...blend } = await carryBlend(classes, fine.blend, cleaned, labels.length, workshop);
+  return { ...cleaned, fine: { ...fine, blend, volumes } };
 }
 
 export async function segmentVolume(
@@ -115,10 +110,13 @@ export async function segmentVolume(
   mask: Mask | undefined,
   workshop: Workshop,
 ): Promise<Segmentation> {
-  const stepsFor = ({ labels }: Classes): CleanStep[] => clean.flatMap((step) => cleanStep(step, labels, regions, grey) ?? []);
+  const stepsFor = ({ labels }: Classes): CleanStep[] =>
+    clean.flatMap((step) => cleanStep(step, labels, regions, grey) ?? []);
   const { notFinite } = (mask && segment.method === 'contrast' ? mask : grey).statistics;
   const warnings =
-    notFinite > 0 ? [`${notFinite} voxels hold no finite value. Those that are not a number have the first label.`] : [];
+    notFinite > 0
+      ? [`${notFinite} voxels hold no finite value. Those that are not a number have the first label.`]
+      : [];
   if (segment.method === 'contrast') {
     const { thresholds, ...classes } = await segmentByContrast(grey, await model(), segment, mask, workshop);
     return { ...(await finish(classes, stepsFor(classes), mask, workshop)), thresholds, splitPeaks: [], warnings };

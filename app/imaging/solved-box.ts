@@ -48,6 +48,26 @@ export async function splitByDensity(
   return { key, path: join(folder, file), volumes: value };
 }
 
+/** The partial volumes of classes that were edited. They stay where a voxel and its second phase are as before. */
+export async function carryBlend(
+  before: StoredVolume,
+  blend: StoredVolume,
+  after: StoredVolume,
+  count: number,
+  workshop: Workshop,
+): Promise<StoredVolume & { volumes: number[] }> {
+  const { key, folder, value } = await workshop.keep('carry-blend', [before.key, blend.key, after.key], (draft) =>
+    workshop.engine.run('carry-blend', {
+      before: before.path,
+      blend: blend.path,
+      classes: after.path,
+      count,
+      output: join(draft, file),
+    }),
+  );
+  return { key, path: join(folder, file), volumes: value };
+}
+
 export async function cutBox(volume: StoredVolume, box: Box, workshop: Workshop): Promise<StoredVolume> {
   const { key, folder } = await workshop.keep('box', [volume.key, box], (draft) =>
     workshop.engine.run('sample', {

@@ -32,7 +32,12 @@ export async function keepOutline<Value extends object>(
   return { ...value, key, path: join(folder, file) };
 }
 
-export function findPart(surface: Surface, settings: SurfaceSettings, { spacing }: Shape, workshop: Workshop): Promise<Part> {
+export function findPart(
+  surface: Surface,
+  settings: SurfaceSettings,
+  { spacing }: Shape,
+  workshop: Workshop,
+): Promise<Part> {
   const voxelOf = (point: Triple): Triple => perAxis((axis) => Math.floor(point[axis] / spacing[axis]));
   const request = {
     wanted: surface.solids,
@@ -54,7 +59,12 @@ export async function supportsOf(
   workshop: Workshop,
 ): Promise<Supports> {
   const { value } = await workshop.keep('supports', [surface.key, wanted, within?.key], async () => {
-    const found = await workshop.engine.run('supports', { classes: surface.classes, wanted, outline: within?.path, directions });
+    const found = await workshop.engine.run('supports', {
+      classes: surface.classes,
+      wanted,
+      outline: within?.path,
+      directions,
+    });
     return found.map((reaches) => reaches.map((reach) => Math.round(100 * reach) / 100));
   });
   return value;
@@ -83,6 +93,12 @@ export async function findEnvelope(surface: Surface, part: Part, shape: Shape, w
   return keepOutline('envelope', [hull.key, part.key], workshop, (output) => {
     workshop.report({ task });
     const outlines = { part: part.path, hull: hull.path };
-    return workshop.engine.run('envelope', { ...outlines, classes: surface.classes, wanted: surface.solids, inTube, output });
+    return workshop.engine.run('envelope', {
+      ...outlines,
+      classes: surface.classes,
+      wanted: surface.solids,
+      inTube,
+      output,
+    });
   });
 }

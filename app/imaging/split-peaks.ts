@@ -33,7 +33,10 @@ function thresholdsOf(plan: Plan): number[] {
 function isOnSlope(histogram: Histogram, threshold: number): boolean {
   const width = (quantile(histogram, 0.999) - quantile(histogram, 0.001)) / 24;
   const near = fractionsBetween(histogram, [threshold - width / 2, threshold + width / 2])[1];
-  const { counts } = coarsen(histogram, Math.ceil((histogram.counts.length * histogram.binWidth) / Math.max(width, histogram.binWidth)));
+  const { counts } = coarsen(
+    histogram,
+    Math.ceil((histogram.counts.length * histogram.binWidth) / Math.max(width, histogram.binWidth)),
+  );
   return near > (0.2 * Math.max(...counts)) / counts.reduce((total, count) => total + count);
 }
 
@@ -43,7 +46,10 @@ function splitsPeak(threshold: number, { levels, noise }: Survey, histogram: His
   // Beyond the outermost levels there is only noise, and what is too rare to have been seen.
   if (above < 1) return Math.min(...fractionsBetween(histogram, [threshold])) > 0.005;
   const gap = greys[above] - greys[above - 1];
-  return Math.min(greys[above] - threshold, threshold - greys[above - 1]) < Math.min(0.3 * gap, Math.max(0.2 * gap, 2.5 * noise));
+  return (
+    Math.min(greys[above] - threshold, threshold - greys[above - 1]) <
+    Math.min(0.3 * gap, Math.max(0.2 * gap, 2.5 * noise))
+  );
 }
 
 function planFromLevels(plan: Plan, levels: number[]): Plan {
@@ -64,13 +70,18 @@ export async function planWithModel(
   const plan = planSegmentation(settings, { ...grey, statistics });
   const [thresholds, { min, max }] = [thresholdsOf(plan), statistics];
   const idle = 'rule' in plan ? [] : thresholds.filter((threshold) => threshold < min || threshold >= max);
-  const remarks = idle.map((threshold) => `The threshold ${threshold} splits nothing: the grey values run from ${min} to ${max}.`);
+  const remarks = idle.map(
+    (threshold) => `The threshold ${threshold} splits nothing: the grey values run from ${min} to ${max}.`,
+  );
   const { histogram } = (mask ?? grey).statistics;
-  const suspects = thresholds.filter((threshold) => !idle.includes(threshold) && (mask !== undefined || isOnSlope(histogram, threshold)));
+  const suspects = thresholds.filter(
+    (threshold) => !idle.includes(threshold) && (mask !== undefined || isOnSlope(histogram, threshold)),
+  );
   if (suspects.length === 0 || (await labelsOf(grey, workshop))) return { plan, splitPeaks: [], remarks };
   const survey = await surveyScan(grey, workshop);
   const splitPeaks = suspects.filter((threshold) => splitsPeak(threshold, survey, histogram));
-  const isOwnChoice = ['otsu', 'iso50', 'local'].includes(settings.method) || (settings.method === 'watershed' && !settings.levels);
+  const isOwnChoice =
+    ['otsu', 'iso50', 'local'].includes(settings.method) || (settings.method === 'watershed' && !settings.levels);
   // A local threshold is made for a drift that joins the peaks, so only a rare phase can mislead it.
   const isDrifting = settings.method === 'local' && survey.drifts;
   if (splitPeaks.length === 0 || isDrifting) return { plan, splitPeaks: [], remarks };

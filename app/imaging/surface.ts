@@ -42,12 +42,19 @@ async function steadyGreys(grey: GreyVolume, smoothing: number, workshop: Worksh
 
 export async function findSurface(grey: GreyVolume, model: GreyModel, workshop: Workshop): Promise<Surface> {
   const plain = labelModel(model);
-  const levels = [...plain.levels, ...(model.holder === undefined ? [] : [model.holder])].sort((low, high) => low - high);
+  const levels = [...plain.levels, ...(model.holder === undefined ? [] : [model.holder])].sort(
+    (low, high) => low - high,
+  );
   const solids = model.materials.map((level) => levels.indexOf(level));
   const smoothing = smoothingFor(model.noise / leastContrast(levels));
   const volume = await steadyGreys(grey, smoothing, workshop);
+  const deviant = clamp(3.6 * Math.min(mostNoise, model.noise / (model.materials[0] - levels[0])), 0.15, 0.5);
   // Smoothing widens the edges that the drift must keep clear of.
-  const request = { model: { ...plain, levels, blur: model.blur && Math.hypot(model.blur, smoothing) }, solids };
+  const request = {
+    model: { ...plain, levels, blur: model.blur && Math.hypot(model.blur, smoothing) },
+    solids,
+    deviant,
+  };
   const { key, folder, value } = await workshop.keep('surface', [grey.key, request, smoothing], async (draft) => {
     workshop.report({ task: 'Finding the surface' });
     await checkDiskSpace(draft, 1.1 * product(grey.size), 'Finding the surface');

@@ -14,7 +14,7 @@ import type { ImageJobs } from '../engine/image-jobs';
 import type { GreyVolume, Workshop } from '../scans/import';
 import { withScratchFolder } from '../system/files';
 import type { Mask } from './mask';
-import { mostLabels } from './model/survey';
+import { labelsOf, mostLabels } from './model/survey';
 import type { Segmentation } from './segment';
 import type { SegmentSettings } from './segment-settings';
 
@@ -100,7 +100,7 @@ export async function findThresholdRange(
   const used =
     method === 'watershed' ? iso50Thresholds(histogram, segmentation.labels.length) : segmentation.thresholds;
   if (used?.length !== segmentation.labels.length - 1 || distinctValues(histogram) <= mostLabels) return undefined;
-  if (used.length === 0 || segmentation.counts.includes(0)) return undefined;
+  if (used.length === 0 || segmentation.counts.includes(0) || (await labelsOf(grey, workshop))) return undefined;
   const levels = levelsBetween(histogram, used);
   const { noise } = await inspectGreys(grey, workshop);
   const box = mask?.innerBox ?? { from: [0, 0, 0], size: grey.size };

@@ -19,6 +19,15 @@ export const batchSchema = z.strictObject({
     .array(z.string().min(1))
     .nullish()
     .meta(label('Scans', "Files or folders of slices, relative to the project. Left out, the project's own scan.")),
+  chooseAnew: z
+    .boolean()
+    .optional()
+    .meta(
+      label(
+        'Choose anew',
+        "Reads each scan by itself, as a new one is read. Otherwise all get the project's grey levels or thresholds.",
+      ),
+    ),
   sweep: z.array(sweepSchema).nullish().meta(label('Sweep', 'Inputs to vary. Several give every combination.')),
 });
 

@@ -34,7 +34,9 @@ async function thresholdDoubts(pipeline: Pipeline): Promise<Doubt[]> {
   if (splitPeaks.length === 0) return [];
   const values = listOf(splitPeaks.map((value) => formatNumber(value, 5)));
   const message = `The threshold ${values} splits one peak of the histogram, so noise or cupping within one material is counted as another phase. Move it to a valley, or segment by local contrast.`;
-  return [{ code: 'split-peak', message, alternatives: [{ label: 'Use local contrast', answers: { method: 'contrast' } }] }];
+  return [
+    { code: 'split-peak', message, alternatives: [{ label: 'Use local contrast', answers: { method: 'contrast' } }] },
+  ];
 }
 
 function inversionDoubts({ recipe }: Pipeline, { empty, labels }: Reading): Doubt[] {
@@ -46,8 +48,15 @@ function inversionDoubts({ recipe }: Pipeline, { empty, labels }: Reading): Doub
     return [{ code: 'inverted', message, alternatives: otherThan('brightest') }];
   }
   if (empty !== 'brightest' || (labels && !recipe.chosen)) return [];
-  const message = 'The bright phase goes right round the dark one, as the air of an inverted scan does. The dark phase is counted as empty. If it is the solid, invert the scan.';
-  return [{ code: 'inverted', message, alternatives: [{ label: 'The bright phase is empty', answers: { empty: 'brightest' } }] }];
+  const message =
+    'The bright phase goes right round the dark one, as the air of an inverted scan does. The dark phase is counted as empty. If it is the solid, invert the scan.';
+  return [
+    {
+      code: 'inverted',
+      message,
+      alternatives: [{ label: 'The bright phase is empty', answers: { empty: 'brightest' } }],
+    },
+  ];
 }
 
 /** A model that was written for another scan, or by hand. */
@@ -55,7 +64,9 @@ function modelDoubts({ recipe: { model } }: Pipeline, { survey }: Reading): Doub
   if (!model || !survey || survey.levels.length < 2) return [];
   const measured = survey.levels.map(({ grey }) => grey);
   const named = [model.air ?? [], model.holder ?? [], model.materials].flat();
-  const missed = measured.filter((grey) => named.every((level) => Math.abs(level - grey) > 0.12 * leastContrast(measured)));
+  const missed = measured.filter((grey) =>
+    named.every((level) => Math.abs(level - grey) > 0.12 * leastContrast(measured)),
+  );
   if (missed.length === 0) return [];
   const message = `The scan shows a phase at the grey value ${listOf(missed.map((grey) => formatNumber(grey, 4)))}, which the project's model does not have, so the fractions may be wrong. Correct the model, or have it chosen again.`;
   return [{ code: 'model', message, alternatives: [chooseAgain] }];
@@ -65,12 +76,23 @@ function modelDoubts({ recipe: { model } }: Pipeline, { survey }: Reading): Doub
 async function outsideAirDoubts(pipeline: Pipeline, reading: Reading): Promise<Doubt[]> {
   const { recipe, workshop } = pipeline;
   const [grey, mask, phases] = [await pipeline.prepared(), await pipeline.mask(), await pipeline.phases()];
-  const isWider = recipe.specimen === 'none' ? reading.specimen !== 'none' : recipe.specimen !== 'part' && reading.specimen === 'part';
+  const isWider =
+    recipe.specimen === 'none'
+      ? reading.specimen !== 'none'
+      : recipe.specimen !== 'part' && reading.specimen === 'part';
   if (!isWider || recipe.chosen?.answers.specimen === recipe.specimen || !phases.some(isPore)) return [];
   const part = await findPart(await findSurface(grey, reading.model, workshop), reading.surface, grey, workshop);
   const inside = mask ? [{ kind: 'stored', outline: mask.path } as const] : [];
-  const air = await keepVoxelSet({ kind: 'all', of: [...inside, { kind: 'not', of: { kind: 'stored', outline: part.path } }] }, grey.size, undefined, workshop);
-  const [share, porosity] = [air.voxels / (mask?.voxels ?? product(grey.size)), sum(phases.filter(isPore).map(({ fraction }) => fraction))];
+  const air = await keepVoxelSet(
+    { kind: 'all', of: [...inside, { kind: 'not', of: { kind: 'stored', outline: part.path } }] },
+    grey.size,
+    undefined,
+    workshop,
+  );
+  const [share, porosity] = [
+    air.voxels / (mask?.voxels ?? product(grey.size)),
+    sum(phases.filter(isPore).map(({ fraction }) => fraction)),
+  ];
   if (share < Math.max(0.25 * porosity, 0.005) || porosity < share / 2) return [];
   const message = mask
     ? `The mask is convex, but the specimen is a part with bores or notches, whose air is counted as pores: ${formatPercent(share, 2)} of the volume. Read it as a part to leave that air out.`
@@ -80,7 +102,12 @@ async function outsideAirDoubts(pipeline: Pipeline, reading: Reading): Promise<D
 
 /** One sealed void that dwarfs the others may have been designed. */
 async function cavityDoubts(pipeline: Pipeline): Promise<Doubt[]> {
-  const [mask, phases, { key, path }, { spacing }] = [await pipeline.mask(), await pipeline.phases(), await pipeline.segmented(), await pipeline.prepared()];
+  const [mask, phases, { key, path }, { spacing }] = [
+    await pipeline.mask(),
+    await pipeline.phases(),
+    await pipeline.segmented(),
+    await pipeline.prepared(),
+  ];
   if (!mask || pipeline.recipe.specimen !== 'part' || !isPore(phases[0]) || phases[0].fraction < 0.015) return [];
   const { largest, voxels } = await findPieces({ key, classes: path }, { wanted: [0] }, pipeline.workshop);
   const large = largest.filter((piece) => piece.voxels > 0.015 * mask.voxels);
@@ -92,14 +119,21 @@ async function cavityDoubts(pipeline: Pipeline): Promise<Doubt[]> {
 
 /** A recipe without a model or a mask has left nothing to the reading, which then is not made. */
 export function leansOnReading({ recipe: { scan, model, specimen, segment, chosen } }: Pipeline): boolean {
-  return !scan.design && (chosen !== undefined || model !== undefined || specimen !== 'none' || segment.method === 'contrast');
+  return (
+    !scan.design &&
+    (chosen !== undefined || model !== undefined || specimen !== 'none' || segment.method === 'contrast')
+  );
 }
 
 async function readingDoubts(pipeline: Pipeline): Promise<Doubt[]> {
   if (!leansOnReading(pipeline)) return [];
   const [{ recipe }, reading] = [pipeline, await pipeline.reading()];
-  const isGuessed = recipe.chosen !== undefined || (!recipe.model && (recipe.specimen === 'part' || recipe.segment.method === 'contrast'));
-  const guesses = reading.doubts.filter(({ code }) => isGuessed && (code !== 'specimen' || reading.specimen === recipe.specimen));
+  const isGuessed =
+    recipe.chosen !== undefined ||
+    (!recipe.model && (recipe.specimen === 'part' || recipe.segment.method === 'contrast'));
+  const guesses = reading.doubts.filter(
+    ({ code }) => isGuessed && (code !== 'specimen' || reading.specimen === recipe.specimen),
+  );
   return [
     ...inversionDoubts(pipeline, reading),
     ...guesses,
@@ -111,6 +145,10 @@ async function readingDoubts(pipeline: Pipeline): Promise<Doubt[]> {
 }
 
 export async function findDoubts(pipeline: Pipeline): Promise<Doubt[]> {
-  const all = [...(await staleDoubts(pipeline)), ...(await thresholdDoubts(pipeline)), ...(await readingDoubts(pipeline))];
+  const all = [
+    ...(await staleDoubts(pipeline)),
+    ...(await thresholdDoubts(pipeline)),
+    ...(await readingDoubts(pipeline)),
+  ];
   return all.filter(({ code }) => !pipeline.recipe.chosen?.accepted.includes(code));
 }

@@ -62,7 +62,7 @@ async function openSimulation(
   folder: string,
   workshop: Workshop,
 ): Promise<OpenedScan> {
-  const { kind, seed, size, design: settings } = simulation;
+  const { kind, seed, size, scanner, design: settings } = simulation;
   const factsOf = (voxelSize: Triple, more: Partial<ScanFacts>): ScanFacts =>
     factsOfGenerated(
       scan,
@@ -76,8 +76,11 @@ async function openSimulation(
       },
     );
   if (kind !== 'design') {
-    const specimen = { kind, seed, size };
-    return { facts: factsOf(simulatedVoxelSize(specimen), {}), read: () => simulateScan(specimen, workshop) };
+    const specimen = { kind, seed, size, scanner };
+    return {
+      facts: factsOf(simulatedVoxelSize(specimen), scanner ? { type: 'uint16' } : {}),
+      read: () => simulateScan(specimen, workshop),
+    };
   }
   const design = await openDesign(settings as DesignSettings, folder, workshop);
   const { voxelEdge, defects, read } = await simulatePrint(design, simulation, workshop);

@@ -51,6 +51,17 @@ export function nameOf(label: number, { phases }: Recipe): string {
   return phases.find((phase) => phase.label === label)?.name ?? `phase ${label}`;
 }
 
+/** The mean of two labels would be a third. */
+function binningByMajority(recipe: Recipe): Recipe {
+  const { scan, prepare, segment } = recipe;
+  if (segment.method !== 'labels' || segment.path !== undefined) return recipe;
+  return {
+    ...recipe,
+    scan: scan.bin ? { majority: true, ...scan } : scan,
+    prepare: prepare.map((step) => (step.op === 'bin' ? { majority: true, ...step } : step)),
+  };
+}
+
 export class ImagePipeline {
   readonly recipe: Recipe;
 
@@ -59,7 +70,7 @@ export class ImagePipeline {
     readonly workshop: Workshop,
     protected readonly probe: Probe = openSource,
   ) {
-    this.recipe = project.recipe;
+    this.recipe = binningByMajority(project.recipe);
   }
 
   private readonly opened = once(async (): Promise<OpenedScan> => {
@@ -101,14 +112,22 @@ export class ImagePipeline {
   readonly model = once(async (): Promise<GreyModel> => {
     if (this.recipe.model) return this.recipe.model;
     const { empty, model } = await this.reading();
-    return empty === 'brightest' ? (await readScan(await this.prepared(), { empty: 'darkest' }, this.workshop)).model : model;
+    return empty === 'brightest'
+      ? (await readScan(await this.prepared(), { empty: 'darkest' }, this.workshop)).model
+      : model;
   });
 
   readonly mask = once(async (): Promise<Mask | undefined> => {
     const { specimen: shape, surface: settings, model, clean, regions } = this.recipe;
     if (shape === 'none' && clean.every(({ op }) => op !== 'erase' && op !== 'exclude')) return undefined;
     const grey = await this.prepared();
-    const request = { shape, settings, modelled: model !== undefined, model: this.model, erased: erasedBy(clean, regions, grey) };
+    const request = {
+      shape,
+      settings,
+      modelled: model !== undefined,
+      model: this.model,
+      erased: erasedBy(clean, regions, grey),
+    };
     return maskSpecimen(grey, request, this.workshop);
   });
 
@@ -117,14 +136,18 @@ export class ImagePipeline {
     const [grey, { segment }] = [await this.prepared(), this.recipe];
     if (segment.method !== 'labels' || segment.path === undefined) return grey;
     const source = await openSource({ path: resolveFrom(dirname(this.project.path), segment.path) }, this.workshop);
-    if (String(source.size) === String(grey.size)) return { ...(await importSource(source, this.workshop)), spacing: grey.spacing };
+    if (String(source.size) === String(grey.size))
+      return { ...(await importSource(source, this.workshop)), spacing: grey.spacing };
     throw new InputError(
       'label-size',
       `The labels in "${segment.path}" are ${formatSize(source.size)} voxels, but the prepared scan is ${formatSize(grey.size)}. Crop or bin the scan as they were.`,
     );
   }
 
-  private async segmentWithin(mask: Mask | undefined, { segment }: Pick<Recipe, 'segment'> = this.recipe): Promise<Segmentation> {
+  private async segmentWithin(
+    mask: Mask | undefined,
+    { segment }: Pick<Recipe, 'segment'> = this.recipe,
+  ): Promise<Segmentation> {
     return segmentVolume(await this.labelSource(), { ...this.recipe, segment, model: this.model }, mask, this.workshop);
   }
 
@@ -135,7 +158,9 @@ export class ImagePipeline {
     // A design's grey values are its shares of solid, so they need no estimate.
     if (this.recipe.scan.design && classes.labels.length === 2) return splitByDensity(grey, classes, this.workshop);
     if (!this.recipe.partialVolume) return undefined;
-    return classes.fine ? { ...classes.fine.blend, volumes: classes.fine.volumes } : splitVoxels(grey, classes, this.workshop);
+    return classes.fine
+      ? { ...classes.fine.blend, volumes: classes.fine.volumes }
+      : splitVoxels(grey, classes, this.workshop);
   }
 
   /** The partial volumes that the solvers are given. */
@@ -158,16 +183,27 @@ export class ImagePipeline {
 
   /** The classes and partial volumes of a masked specimen, with the solid that a mask's margin leaves out put back. */
   protected readonly withAllSolid = once(async (): Promise<{ classes: StoredVolume; blend?: StoredVolume }> => {
-    const [mask, classes, { segment, model, clean, regions }] = [await this.mask(), await this.segmented(), this.recipe];
+    const [mask, classes, { segment, model, clean, regions }] = [
+      await this.mask(),
+      await this.segmented(),
+      this.recipe,
+    ];
     const grey = await this.prepared();
-    if (!mask || mask.surface !== undefined || model?.holder !== undefined) return { classes, blend: await this.split() };
+    if (!mask || mask.surface !== undefined || model?.holder !== undefined)
+      return { classes, blend: await this.split() };
     // The thresholds are those that were found inside the mask.
-    const same = { segment: classes.thresholds && !classes.fine ? ({ method: 'threshold', values: classes.thresholds } as const) : segment };
+    const same = {
+      segment:
+        classes.thresholds && !classes.fine ? ({ method: 'threshold', values: classes.thresholds } as const) : segment,
+    };
     const wanted = (await this.phases()).flatMap((phase, position) => (isPore(phase) ? [] : position));
     const erased = { kind: 'not', of: { kind: 'any', of: erasedBy(clean, regions, grey) } } as const;
     const wider = await reshapeMask(
       mask,
-      (own) => ({ kind: 'any', of: [...own, { kind: 'all', of: [{ kind: 'body', of: { kind: 'classes', wanted } }, erased] }] }),
+      (own) => ({
+        kind: 'any',
+        of: [...own, { kind: 'all', of: [{ kind: 'body', of: { kind: 'classes', wanted } }, erased] }],
+      }),
       grey,
       await this.segmentWithin(undefined, same),
       this.workshop,
@@ -200,8 +236,13 @@ export class ImagePipeline {
       isPart: this.recipe.specimen === 'part',
       within: (name) => (name === undefined ? this.image() : this.imageWithin(name)),
       thresholdRange: async () =>
-        this.recipe.scan.design ? undefined : findThresholdRange(grey, segmentation, this.recipe.segment, mask, this.workshop),
-      precision: async () => (this.recipe.scan.design || this.recipe.segment.method === 'labels' ? undefined : findPrecision(grey, segmentation, this.workshop)),
+        this.recipe.scan.design
+          ? undefined
+          : findThresholdRange(grey, segmentation, this.recipe.segment, mask, this.workshop),
+      precision: async () =>
+        this.recipe.scan.design || this.recipe.segment.method === 'labels'
+          ? undefined
+          : findPrecision(grey, segmentation, this.workshop),
     };
   });
 }

@@ -5,7 +5,7 @@ import { maskSchema } from '../imaging/mask';
 import { modelSchema, surfaceSchema } from '../imaging/model/settings';
 import { operationSchema } from '../imaging/prepare';
 import { regionSchema } from '../imaging/regions/settings';
-import { segmentSchema } from '../imaging/segment-settings';
+import { segmentSchema, strokesSchema } from '../imaging/segment-settings';
 import { materialSchema } from '../materials/schema';
 import { orientationSchema } from '../orientations/settings';
 import { scanSchema } from '../scans/settings';
@@ -87,13 +87,26 @@ export const recipeSchema = z
     prepare: listOf(operationSchema).meta(label('Prepare', 'Operations on the grey values, in order.')),
     model: modelSchema
       .optional()
-      .meta(label('Model of the scan', 'Its grey levels, blur and noise. Where a step needs them and they are left out, they are measured.')),
+      .meta(
+        label(
+          'Model of the scan',
+          'Its grey levels, blur and noise. Where a step needs them and they are left out, they are measured.',
+        ),
+      ),
     specimen: maskSchema,
-    surface: surfaceSchema.prefault({}).meta(label('Surface', 'What counts as the outside of a part or a porous body.')),
+    surface: surfaceSchema
+      .prefault({})
+      .meta(label('Surface', 'What counts as the outside of a part or a porous body.')),
     regions: listOf(regionSchema, 'name').meta(
-      label('Regions', "Named parts of the scan. Positions count from the outer corner of the prepared scan's first voxel."),
+      label(
+        'Regions',
+        "Named parts of the scan. Positions count from the outer corner of the prepared scan's first voxel.",
+      ),
     ),
     segment: segmentSchema.prefault({ method: 'otsu' }).meta(label('Segment', 'How grey values become labels.')),
+    keptStrokes: strokesSchema
+      .optional()
+      .meta(label('Kept strokes', 'Those of the painted examples, while another method is in use.', { hidden: true })),
     clean: listOf(cleanUpSchema).meta(label('Clean-up', 'Operations on the labels, in order.')),
     partialVolume: z
       .boolean()
@@ -112,7 +125,9 @@ export const recipeSchema = z
     cluster: clusterSchema.prefault({}).meta(label('Cluster', 'What "tomomech cluster" asks Slurm for.')),
     chosen: chosenSchema
       .optional()
-      .meta(label('Chosen', 'What "analyze" or the window chose for this scan, and on which voxels. It changes no number.')),
+      .meta(
+        label('Chosen', 'What "analyze" or the window chose for this scan, and on which voxels. It changes no number.'),
+      ),
   })
   .meta({ title: 'Tomomech project' });
 

@@ -4,7 +4,8 @@ import type { Doubt } from '../common/doubts';
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import { listOf } from '../common/format';
 import { product, sum, type Box, type Triple } from '../common/geometry';
-import { describeCleanUp } from '../imaging/clean-up';
+import type { ModelFacts } from '../common/scan-model';
+import { describeCleanUps } from '../imaging/clean-up';
 import { describeOperation } from '../imaging/prepare';
 import { checksumOf } from '../scans/checksum';
 import { findCrossings } from '../studies/fracture/crossings';
@@ -13,7 +14,7 @@ import { explainFileError } from '../system/files';
 import { version } from '../system/installation';
 import { findDoubts } from './doubts';
 import type { PhaseShare } from './image-pipeline';
-import { describeModel, type ModelFacts } from './model-facts';
+import { modelFactsOf } from './model-facts';
 import type { Pipeline } from './pipeline';
 import { currentFormat, type Recipe, type StudySettings } from './recipe';
 import type { ScanFacts } from './scan-facts';
@@ -90,10 +91,17 @@ export async function segmentWarnings(pipeline: Pipeline): Promise<string[]> {
 /** Solids that differ in the scan seldom have one material, unless they are the labels of grains. */
 function materialWarnings(phases: PhaseShare[], { chosen, segment }: Recipe): string[] {
   const solids = phases.filter(({ material, voxels }) => typeof material === 'object' && voxels > 0);
-  const alike = solids.filter((own) => solids.some((other) => other !== own && isDeepStrictEqual(own.material, other.material)));
+  const alike = solids.filter((own) =>
+    solids.some((other) => other !== own && isDeepStrictEqual(own.material, other.material)),
+  );
   if (!chosen || segment.method === 'labels' || alike.length === 0) return [];
-  const names = listOf(alike.map(({ name }) => `"${name}"`), 4);
-  return [`The phases ${names} differ in the scan, but have the same material, so the stiffness is that of one solid. Give each its own.`];
+  const names = listOf(
+    alike.map(({ name }) => `"${name}"`),
+    4,
+  );
+  return [
+    `The phases ${names} differ in the scan, but have the same material, so the stiffness is that of one solid. Give each its own.`,
+  ];
 }
 
 /** A crack is described with the pores and struts of the other studies, so this comes after them all. */
@@ -129,12 +137,12 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
     name: recipe.name ?? scan.name,
     scan: { ...scan, ...imported.stored, checksum: await checksumOf(imported, pipeline.workshop) },
     prepared: { size, spacing, operations: recipe.prepare.map(describeOperation) },
-    model: (await describeModel(pipeline)) ?? null,
+    model: (await modelFactsOf(pipeline)) ?? null,
     specimen: mask ? { shape: recipe.specimen, voxels: mask.voxels, volume, innerBox: mask.innerBox } : null,
     segment: {
       method: recipe.segment.method,
       thresholds: (await pipeline.segmented()).thresholds,
-      cleanUp: recipe.clean.map(describeCleanUp),
+      cleanUp: describeCleanUps(recipe.clean),
       partialVolume: recipe.partialVolume,
     },
     phases: [...found, ...absent].sort((left, right) => left.label - right.label),

@@ -37,10 +37,10 @@ export interface ScanFacts extends Pick<StoredScan, 'raw' | 'choices' | 'leftOut
 }
 
 export function scanRequest(folder: string, scan: ScanSettings): ScanRequest | undefined {
-  const { path, raw, series, channel, timePoint, crop, bin } = scan;
+  const { path, raw, series, channel, timePoint, crop, bin, majority } = scan;
   return path === undefined
     ? undefined
-    : { path: resolveFrom(folder, path), raw, series, channel, timePoint, crop, bin };
+    : { path: resolveFrom(folder, path), raw, series, channel, timePoint, crop, bin, majority };
 }
 
 type Lengths = Pick<ScanFacts, 'voxelSize' | 'voxelSizeOrigin' | 'spacing' | 'lengthUnit' | 'warnings'>;

@@ -1,7 +1,8 @@
 // The choices that `analyze` and the window make for a scan. They are written out, so that the recipe stays exact.
 import type { Answers } from '../common/doubts';
+import type { Triple } from '../common/geometry';
 import { otsuThresholds } from '../common/histogram';
-import { mostLabels } from '../imaging/model/survey';
+import { labelsOf, mostLabels } from '../imaging/model/survey';
 import type { Reading } from '../imaging/reading/reading';
 import { needsOneThreshold, nextRepair } from '../imaging/reading/repairs';
 import type { SegmentInput } from '../imaging/segment-settings';
@@ -11,13 +12,20 @@ import { inspectFaces } from '../studies/linear/faces';
 import { solveBytes } from '../studies/linear/plan';
 import { hashOf } from './cache-entry';
 import type { Pipeline } from './pipeline';
-import type { PhaseInput, Recipe, RecipeInput } from './recipe';
+import type { PhaseInput, Recipe, RecipeInput, StudySettings } from './recipe';
+
+export const firstStudies = ['pores', 'stiffness'] as const;
+export type FirstStudy = (typeof firstStudies)[number];
 
 export interface Wishes {
+  /** By default the stiffness. */
+  studies?: FirstStudy[];
   /** Of the solids, from dark to bright. The last is that of any further ones too. */
   materials?: MaterialInput[];
   thresholds?: number[];
   answers?: Answers;
+  /** Those that were chosen before, and are not to be chosen again. */
+  repairs?: Operations;
 }
 
 /** `pore` says whether the first label is empty. */
@@ -43,17 +51,32 @@ function counted(segment: SegmentInput, length: number): Labelled {
 }
 
 /** Each repair changes the voxels that the next is found on. Filters move the grey values, which a given threshold rules out. */
-async function repair(given: RecipeInput, first: Pipeline, answers: Answers, keepGreys: boolean): Promise<Operations> {
+async function repair(
+  given: RecipeInput,
+  first: Pipeline,
+  answers: Answers,
+  { thresholds, repairs = [] }: Wishes,
+): Promise<Operations> {
   const added: Operations = [];
   for (;;) {
     const pipeline = first.with({ ...given, prepare: [...(given.prepare ?? []), ...added] });
-    const next = await nextRepair(await pipeline.prepared(), pipeline.recipe.prepare, added.length, answers, first.workshop);
-    if (!next || (keepGreys && next.op === 'invert')) return added;
+    const next = await nextRepair(
+      await pipeline.prepared(),
+      pipeline.recipe.prepare,
+      [...repairs, ...added].map(({ op }) => op),
+      answers,
+      first.workshop,
+    );
+    if (!next || (thresholds && next.op === 'invert')) return added;
     added.push(next);
   }
 }
 
-async function chooseSegmentation(reading: Reading, pipeline: Pipeline, { thresholds, answers = {} }: Wishes): Promise<Labelled> {
+async function chooseSegmentation(
+  reading: Reading,
+  pipeline: Pipeline,
+  { thresholds, answers = {} }: Wishes,
+): Promise<Labelled> {
   if (thresholds) return counted({ method: 'threshold', values: thresholds }, thresholds.length + 1);
   const { labels, model, empty } = reading;
   if (labels) {
@@ -64,7 +87,7 @@ async function chooseSegmentation(reading: Reading, pipeline: Pipeline, { thresh
   }
   if (!(answers.method ? answers.method === 'threshold' : needsOneThreshold(reading)))
     return counted({ method: 'contrast' }, model.materials.length + 1);
-  const { histogram } = ((await pipeline.mask()) ?? (await pipeline.prepared())).statistics;
+  const { histogram } = (await pipeline.prepared()).statistics;
   const values = otsuThresholds(histogram, Math.max(2, model.materials.length + Number(model.air !== undefined)));
   return { ...counted({ method: 'threshold', values }, values.length + 1), pore: empty !== 'none' };
 }
@@ -81,21 +104,50 @@ function namePhases({ labels, pore }: Labelled, materials: MaterialInput[] = [])
   ];
 }
 
-async function chooseForScan(given: RecipeInput, first: Pipeline, wishes: Wishes): Promise<RecipeInput> {
+/** Says in the recipe that a label map is binned by the majority. */
+async function keepLabels(given: RecipeInput, first: Pipeline): Promise<RecipeInput> {
+  let { scan } = given;
+  if ((scan.bin ?? 1) > 1 && scan.majority === undefined) {
+    const { crop, bin = 1 } = first.recipe.scan;
+    const size = (await first.scan()).size.map((side) => side * bin) as Triple;
+    const [x, y, z] = crop?.from ?? [0, 0, 0];
+    const slab = { from: [x, y, z + (size[2] >> 1) - 1] as Triple, size: [size[0], size[1], 2] as Triple };
+    const slices = await first.with({ scan: { ...scan, bin: undefined, crop: slab } }).imported();
+    if (((await labelsOf(slices, first.workshop))?.length ?? 0) > 1) scan = { ...scan, majority: true };
+  }
+  if (
+    !given.prepare?.some(({ op }) => op === 'bin') ||
+    !(await labelsOf(await first.with({ scan }).imported(), first.workshop))
+  )
+    return { ...given, scan };
+  return {
+    ...given,
+    scan,
+    prepare: given.prepare.map((step) => (step.op === 'bin' ? { majority: true, ...step } : step)),
+  };
+}
+
+async function chooseForScan(start: RecipeInput, first: Pipeline, wishes: Wishes): Promise<RecipeInput> {
+  const given = await keepLabels(start, first);
   const answers = { specimen: given.specimen, ...wishes.answers };
-  const added = await repair(given, first, answers, wishes.thresholds !== undefined);
+  const added = await repair(given, first, answers, wishes);
+  const repairs = [...(wishes.repairs ?? []), ...added];
   const prepare = [...(given.prepare ?? []), ...added];
-  const record = { scan: '', prepared: '', choices: '', prepare: added.length > 0 ? added : undefined, answers };
+  const record = { scan: '', prepared: '', choices: '', prepare: repairs.length > 0 ? repairs : undefined, answers };
   const prepared: RecipeInput = { ...given, prepare: prepare.length > 0 ? prepare : undefined, chosen: record };
   const reading = await first.with(prepared).reading();
   const specimen = answers.specimen ?? reading.specimen;
   const { crackWidth, leftOut } = reading.surface;
-  const surface = { ...(crackWidth > 2 && { crackWidth }), ...(leftOut.length > 0 && { leftOut }), ...given.surface };
+  const surface = {
+    crackWidth: given.surface?.crackWidth ?? (crackWidth > 2 ? crackWidth : undefined),
+    designed: given.surface?.designed,
+    leftOut: given.surface?.leftOut ?? (leftOut.length > 0 ? leftOut : undefined),
+  };
   const input: RecipeInput = {
     ...prepared,
     model: reading.labels && specimen === 'none' ? undefined : reading.model,
     specimen,
-    surface: Object.keys(surface).length > 0 ? surface : undefined,
+    surface: Object.values(surface).some(Boolean) ? surface : undefined,
   };
   const labelled = await chooseSegmentation(reading, first.with(input), wishes);
   const chosen = { ...input, segment: labelled.segment, phases: namePhases(labelled, wishes.materials) };
@@ -115,21 +167,34 @@ async function chooseForScan(given: RecipeInput, first: Pipeline, wishes: Wishes
 /** A design's grey values are shares of solid, so there is nothing to read. */
 function chooseForDesign(given: RecipeInput, { materials }: Wishes): RecipeInput {
   const halfFull = counted({ method: 'threshold', values: [127] }, 2);
-  return { ...given, specimen: given.specimen ?? 'none', segment: halfFull.segment, phases: namePhases(halfFull, materials) };
+  return {
+    ...given,
+    specimen: given.specimen ?? 'none',
+    segment: halfFull.segment,
+    phases: namePhases(halfFull, materials),
+  };
 }
 
 export async function suggestRecipe(given: RecipeInput, first: Pipeline, wishes: Wishes = {}): Promise<RecipeInput> {
-  const { chosen, ...input } = given.scan.design ? chooseForDesign(given, wishes) : await chooseForScan(given, first, wishes);
+  const { chosen, ...input } = given.scan.design
+    ? chooseForDesign(given, wishes)
+    : await chooseForScan(given, first, wishes);
   const pipeline = first.with(input);
   const [{ size, grid }, { raw }] = [await pipeline.outline(), await pipeline.scan()];
   const boxel = chooseBoxel(size, grid, (cells) => solveBytes(cells, 3, 'single', false));
-  const boundary = async (): Promise<string> =>
-    (await inspectFaces({ classes: await pipeline.solvedPart(await pipeline.segmented()) }, first.workshop)).recommended;
+  const study = async (type: FirstStudy): Promise<StudySettings> => {
+    if (type === 'pores') return { id: type, type };
+    const faces = await inspectFaces(
+      { classes: await pipeline.solvedPart(await pipeline.segmented()) },
+      first.workshop,
+    );
+    return { id: type, type, boundary: faces.recommended, scheme: 'hex8' };
+  };
   return {
     ...input,
     scan: { ...input.scan, raw: input.scan.raw ?? raw },
     grid: { ...input.grid, boxel },
-    studies: input.studies ?? [{ id: 'stiffness', type: 'stiffness', boundary: await boundary(), scheme: 'hex8' }],
+    studies: input.studies ?? (await Promise.all((wishes.studies ?? ['stiffness']).map(study))),
     chosen,
   };
 }

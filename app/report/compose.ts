@@ -10,7 +10,7 @@ import type { ReportDocument, ReportItem } from './document';
 import { methodSection } from './method-text';
 import { fieldPictures } from './pictures';
 import { closeUpPictures, histogramChart, segmentationPictures, specimenPicture } from './scan-pictures';
-import { phaseTable, scanBlocks, studySections, type Section } from './sections';
+import { phaseTable, scanBlocks, scanWarnings, studySections, type Section } from './sections';
 import { readUserPictures } from './user-pictures';
 
 function today(): string {
@@ -73,7 +73,7 @@ export async function composeReport(run: Run, recipe: string): Promise<ReportDoc
   for (const section of wanted.studies ? studySections(run) : []) sections.push(await illustrate(section, run));
   // Leaving out a section must not hide its warnings.
   const unseen = [
-    ...(wanted.scan ? [] : results.warnings),
+    ...(wanted.scan ? [] : scanWarnings(results)),
     ...(wanted.studies ? [] : run.studies.flatMap(({ outcome }) => outcome.warnings)),
   ].filter((text) => !cover.warnings.some((shown) => shown.includes(text)));
   if (unseen.length > 0) sections.push({ title: 'Warnings', items: unseen.map((text) => ({ kind: 'warning', text })) });

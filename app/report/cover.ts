@@ -4,7 +4,7 @@ import { formatLengths, formatPercent, formatSize, formatVoxelSize, listOf, plur
 import { perAxis, sum } from '../common/geometry';
 import type { Results, Run } from '../project/runner';
 import type { Cover, Pictures } from './document';
-import { studyBlocks, studyTitle, withoutResult } from './sections';
+import { scanWarnings, studyBlocks, studyTitle, withoutResult } from './sections';
 
 /** What the page holds below its picture, in lines of text, and the characters in a line. */
 const [room, lineLength] = [29, 100];
@@ -30,12 +30,16 @@ function factsOf({ name, scan, prepared, phases }: Results): string[][] {
   ];
 }
 
-function verdictOf(verdicts: Figure[], { studies }: Run): Cover['verdict'] {
+function verdictOf(verdicts: Figure[], { studies, results }: Run): Cover['verdict'] {
   const reasons = (chosen: Figure[]): string => chosen.map(({ label, note }) => `${label}: ${note}.`).join(' ');
   const failed = verdicts.filter(({ passes }) => !passes);
   const open = studies.filter(({ outcome }) => outcome.status !== 'ok').length;
   if (failed.length > 0) return { passes: false, text: `Fail. ${reasons(failed)}` };
   if (open > 0) return { passes: null, text: `Incomplete: ${open} of the ${studies.length} studies gave no result.` };
+  if (results.doubts.length > 0) {
+    const text = `The reading of the scan is in doubt, as the notes below say. ${reasons(verdicts)}`;
+    return { passes: null, text: text.trim() };
+  }
   if (verdicts.length === 0) return { passes: null, text: 'No limits were set, so there is no pass or fail.' };
   return { passes: true, text: `Pass. ${reasons(verdicts)}` };
 }
@@ -83,14 +87,19 @@ export function coverOf(run: Run, picture: Pictures): Cover {
         : [{ label: 'No result', value: '–', note: withoutResult[outcome.status] }],
   }));
   const verdicts = groups.flatMap(({ figures }) => figures.filter(({ passes }) => passes !== undefined));
+  const [doubts, ofScan] = [scanWarnings({ ...results, warnings: [] }), results.warnings];
   const all = [
+    ...doubts,
     ...studies.flatMap(({ settings, outcome }) => outcome.warnings.map((text) => `${studyTitle(settings)}. ${text}`)),
-    ...results.warnings,
+    ...ofScan,
   ];
   const given = pipeline.recipe.report.notes;
   const notes = given !== undefined && fitsOnCover(given) ? given : undefined;
   const free = room - (notes === undefined ? 0 : linesOf(notes) + 1);
-  const warnings = fitWarnings(all, Math.max(0.4 * free, free - 5.1 * studies.length));
+  const warnings = fitWarnings(
+    all,
+    Math.max(0.4 * free, free - 5.1 * studies.length, Math.min(0.7 * free, sum(doubts.map(linesOf)) + doubts.length)),
+  );
   return {
     picture,
     facts: factsOf(results),

@@ -16,7 +16,10 @@ function imageMethod({ scan, prepared, specimen, segment, phases, version }: Res
   return [
     `${subject} ${formatSize(scan.size)} voxels ${size}${scan.design ? ',' : ''} was analysed with Tomomech ${version}.`,
     prepared.operations.length > 0 && `It was prepared by these steps: ${prepared.operations.join('; ')}.`,
-    specimen && 'The air around the specimen was masked out.',
+    specimen &&
+      (specimen.shape === 'part'
+        ? 'The specimen was bounded by its own surface, with closed voids and narrow cracks inside it.'
+        : 'The air around the specimen was masked out.'),
     `It was segmented with ${describeSegmentation(segment).replace("Otsu's method", 'the method of Otsu (1979)')}.`,
     materials.length > 0 && `The phases were ${listOf(materials, 8)}.`,
   ]

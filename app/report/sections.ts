@@ -9,7 +9,7 @@ import {
   formatVoxelSize,
   listOf,
 } from '../common/format';
-import { perAxis, product } from '../common/geometry';
+import { perAxis } from '../common/geometry';
 import { generatedRows } from '../common/scan-origin';
 import { bytesOf, type VoxelType } from '../common/voxel-types';
 import { describeMaterial } from '../materials/properties';
@@ -17,6 +17,7 @@ import type { StudySettings } from '../project/recipe';
 import type { Results, Run, StudyOutcome } from '../project/runner';
 import { studyOf } from '../studies/registry';
 import type { FieldSet } from '../studies/fields';
+import { modelRows } from './model-rows';
 
 export interface Section<Item = Block> {
   title: string;
@@ -34,6 +35,7 @@ function describeType(type: VoxelType): string {
 
 const methodNames: Partial<Record<string, string>> = {
   labels: 'stored labels',
+  contrast: 'local contrast, with volumes from the grey values',
   otsu: "Otsu's method",
   iso50: 'ISO-50',
   density: 'a known density',
@@ -44,13 +46,20 @@ const methodNames: Partial<Record<string, string>> = {
 
 export function describeSegmentation({ method, thresholds, cleanUp, partialVolume }: Results['segment']): string {
   const values =
+    method !== 'contrast' &&
     thresholds &&
     `${thresholds.length > 1 ? 'thresholds' : 'threshold'} ${listOf(thresholds.map((value) => formatNumber(value, 6)))}`;
   const how = [values, methodNames[method]].filter(Boolean).join(', by ');
   return [how, ...cleanUp, ...(partialVolume ? ['voxels on interfaces split by their grey values'] : [])].join('; ');
 }
 
-export function scanBlocks({ scan, prepared, specimen, segment, warnings: notes }: Results): PlainBlock[] {
+/** What a reader must know of the scan before any result. The doubts come first. */
+export function scanWarnings({ doubts, warnings: notes }: Results): string[] {
+  return [...doubts.map(({ message }) => `In doubt: ${message}`), ...notes];
+}
+
+export function scanBlocks(results: Results): PlainBlock[] {
+  const { scan, prepared, segment } = results;
   const rows = [
     ...(generatedRows(scan) ?? [['Scan', `${scan.name} (${scan.format})`]]),
     [
@@ -66,17 +75,10 @@ export function scanBlocks({ scan, prepared, specimen, segment, warnings: notes 
         scan.lengthUnit,
       ),
     ],
-    ...(specimen
-      ? [
-          [
-            'Specimen',
-            `${formatPercent(specimen.voxels / product(prepared.size))} of that box (mask: ${specimen.shape}). Outside air is in no fraction.`,
-          ],
-        ]
-      : []),
+    ...modelRows(results),
     ['Segmentation', describeSegmentation(segment)],
   ];
-  return [...warnings(notes), { kind: 'table', title: 'What was analysed', rows }];
+  return [...warnings(scanWarnings(results)), { kind: 'table', title: 'What was analysed', rows }];
 }
 
 export function phaseTable({ phases }: Results): Table {

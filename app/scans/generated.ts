@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import type { Triple } from '../common/geometry';
+import { readVolumeHeader } from '../engine/volume-file';
 import type { ImportedVolume, Workshop } from './import';
 
-/** A volume of bytes that the engine makes, in the form of an imported scan. */
+/** A volume that the engine makes, in the form of an imported scan. */
 export async function keepGreyVolume(
   step: string,
   inputs: unknown,
@@ -16,5 +17,6 @@ export async function keepGreyVolume(
     return workshop.engine.run('statistics', { volume: join(draft, file) });
   });
   const { min, max, mean } = value;
-  return { path: join(folder, file), key, size, type: 'uint8', statistics: value, stored: { min, max, mean } };
+  const { type } = await readVolumeHeader(join(folder, file));
+  return { path: join(folder, file), key, size, type, statistics: value, stored: { min, max, mean } };
 }

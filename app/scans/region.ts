@@ -12,9 +12,11 @@ export interface Region {
   /** In binned voxels. */
   size: Triple;
   bin: number;
+  /** Bins take their commonest value, and not their mean. */
+  majority?: true;
 }
 
-export function regionOf({ crop, bin = 1 }: ScanRequest, stored: Triple): Region {
+export function regionOf({ crop, bin = 1, majority }: ScanRequest, stored: Triple): Region {
   const { from, size } = crop ?? { from: perAxis(() => 0), size: stored };
   const beyond = axes.find((axis) => from[axis] + size[axis] > stored[axis]);
   if (beyond !== undefined) {
@@ -29,7 +31,7 @@ export function regionOf({ crop, bin = 1 }: ScanRequest, stored: Triple): Region
       'bin-too-large',
       `Binning by ${bin} leaves nothing of ${formatSize(size)} voxels. Reduce scan.bin.`,
     );
-  return { from, size: perAxis((axis) => Math.floor(size[axis] / bin)), bin };
+  return { from, size: perAxis((axis) => Math.floor(size[axis] / bin)), bin, ...(majority && bin > 1 && { majority }) };
 }
 
 /** The voxels of a slice that the region's bins cover. */
@@ -45,12 +47,37 @@ export function cropSlice(slice: Uint8Array, layout: Layout, { from, size, bin }
   return cropped;
 }
 
+type Binner = (slice: VoxelArray) => VoxelArray | undefined;
+
+/** Of equally common values, a bin gets that which comes first in it, as the operation `bin` does. */
+function majorityBinner({ size: [width, height], bin }: Region, type: VoxelType): Binner {
+  const [slices, values, votes] = [[] as VoxelArray[], new Float64Array(bin ** 3), new Int32Array(bin ** 3)];
+  return (slice) => {
+    if (slices.push(slice.slice()) < bin) return undefined;
+    const winners = new voxelArrays[type](width * height);
+    for (let at = 0; at < winners.length; at++) {
+      const corner = (Math.floor(at / width) * width * bin + (at % width)) * bin;
+      let [known, best] = [0, 0];
+      for (let item = 0; item < values.length; item++) {
+        const value =
+          slices[Math.floor(item / bin / bin)][corner + (Math.floor(item / bin) % bin) * width * bin + (item % bin)];
+        let own = 0;
+        while (own < known && values[own] !== value) own++;
+        if (own === known) [values[known], votes[known++]] = [value, 0];
+        if (++votes[own] > votes[best] || (votes[own] === votes[best] && own < best)) best = own;
+      }
+      winners[at] = values[best];
+    }
+    slices.length = 0;
+    return winners;
+  };
+}
+
 /** Takes cropped slices in turn, and answers every `bin`-th with the means, rounded if the type is whole. */
-export function binner(
-  { size: [width, height], bin }: Region,
-  type: VoxelType,
-): (slice: VoxelArray) => VoxelArray | undefined {
+export function binner(region: Region, type: VoxelType): Binner {
+  const [[width, height], bin] = [region.size, region.bin];
   if (bin === 1) return (slice) => slice;
+  if (region.majority) return majorityBinner(region, type);
   const sums = new Float64Array(width * height);
   const whole = !type.startsWith('float');
   let taken = 0;

@@ -45,6 +45,16 @@ export const scanSchema = z
     bin: count
       .optional()
       .meta(label('Bin while reading', 'Each cube of this many voxels a side becomes one, with their mean.')),
+    majority: z
+      .boolean()
+      .optional()
+      .meta(
+        label(
+          'Keep labels',
+          'Binning takes the commonest value in place of the mean. Left out, it does so for the method "labels".',
+          { advanced: true },
+        ),
+      ),
   })
   .refine((scan) => scan.simulate === undefined || (scan.crop === undefined && scan.bin === undefined), {
     message: 'A simulated scan is not read, so "crop" and "bin" do not apply. Change its size instead.',

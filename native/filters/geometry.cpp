@@ -61,7 +61,8 @@ void binByMajority(const Volume& input, const Extent& factor, Volume& output, Pr
     std::vector<std::pair<double, Index>> votes;
     for (Index y = 0; y < size[1]; ++y) {
       for (Index item = 0; item < std::ssize(rows); ++item)
-        input.readRow(y * factor[1] + item % factor[1] + input.size()[1] * (z * factor[2] + item / factor[1]), rows[item]);
+        input.readRow(y * factor[1] + item % factor[1] + input.size()[1] * (z * factor[2] + item / factor[1]),
+                      rows[item]);
       for (Index x = 0; x < size[0]; ++x) {
         votes.clear();
         for (Index item = 0; item < pointCount(factor); ++item) {

@@ -6,8 +6,8 @@ namespace tomomech {
 /// Each output voxel is the mean of a block of `factor` input voxels. What is left over at the far faces is dropped.
 void bin(const Volume& input, const Extent& factor, Volume& output, Progress& progress);
 
-/// As `bin`, for labels: each block gets its commonest value. Of equally common ones it gets that which comes first in it,
-/// which favours no label.
+/// As `bin`, for labels: each block gets its commonest value. Of equally common ones it gets that which comes first in
+/// it, which favours no label.
 void binByMajority(const Volume& input, const Extent& factor, Volume& output, Progress& progress);
 
 /// Output voxel p takes the input's value at `matrix` · p + `offset`, in voxel indices.

@@ -28,13 +28,23 @@ std::optional<double> replacementOf(const Greys& greys, const Extent& voxel, dou
   const double own = greys.at(voxel);
   const double median = near[near.size() / 2];
   if (!std::isfinite(own)) return median;
-  if (own - near[near.size() - 2] <= step && near[1] - own <= step) return std::nullopt;
-  const std::vector<double> far = finiteAround(greys, voxel, 2);
+  const std::vector<double> far = finiteAround(greys, voxel, 3);
+  if (far.size() < 3) return std::nullopt;
+  const double usual = far[far.size() / 2];
+  const double excess = std::abs(own - usual);
   // The least blur of a scanner gives the neighbours of a point more of it than this.
-  constexpr double kTrace = 0.15;
-  if (!far.empty() && (median - far[far.size() / 2]) / (own - median) > kTrace && std::abs(own - median) < 8 * step)
-    return std::nullopt;
-  return median;
+  constexpr double kTrace = 0.12;
+  const auto untouched = [&](const std::vector<double>& values) {
+    return std::ranges::count_if(values, [&](double value) { return std::abs(value - usual) < kTrace * excess; });
+  };
+  if (excess <= step) return std::nullopt;
+  // A sharp image may have small dark pores, so only a single dark voxel is dead.
+  const bool isSingle =
+      std::max(own - near[near.size() - 2], near[1] - own) > step && 2 * untouched(near) >= std::ssize(near);
+  const bool isInCluster =
+      own > usual + 2 * step && untouched(far) + 1 >= std::ssize(far) && 2 * untouched(near) >= std::ssize(near);
+  if (isInCluster) return near[untouched(near) / 2];
+  return isSingle ? std::optional(median) : std::nullopt;
 }
 
 }  // namespace

@@ -106,7 +106,8 @@ Columns rampFiltered(const Columns& paths) {
   for (Index pixel = 0; pixel < paths.points(); ++pixel) {
     filtered.add(pixel, 0.25, paths, pixel);
     for (Index other = (pixel + 1) % 2; other < paths.points(); other += 2)
-      filtered.add(pixel, static_cast<float>(-std::pow(std::numbers::pi * static_cast<double>(other - pixel), -2)), paths, other);
+      filtered.add(pixel, static_cast<float>(-std::pow(std::numbers::pi * static_cast<double>(other - pixel), -2)),
+                   paths, other);
   }
   return filtered;
 }

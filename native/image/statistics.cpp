@@ -14,7 +14,8 @@ constexpr double kExactBins = 65536;
 constexpr Index kCoarseBins = 4096;
 
 /// Reads the values of a row that lie inside the outline.
-std::span<const double> readInside(const Volume& volume, const Outline& outline, Index row, std::vector<double>& values) {
+std::span<const double> readInside(const Volume& volume, const Outline& outline, Index row,
+                                   std::vector<double>& values) {
   auto end = values.begin();
   volume.withValues([&](const auto* stored) {
     const auto* const line = stored + row * volume.size()[0];

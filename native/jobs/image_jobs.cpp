@@ -51,7 +51,8 @@ Json segmentJob(const Json& job) {
 Json simulateJob(const Json& job) {
   Phantom phantom{job.at("size"), job.at("background"), {}, job.at("blur"), job.at("noise"), job.at("seed")};
   for (const Json& shape : job.at("shapes")) {
-    phantom.shapes.push_back({shape.at("start"), shape.at("end"), shape.at("radius"), shape.at("grey"), shape.value("flat", false)});
+    phantom.shapes.push_back(
+        {shape.at("start"), shape.at("end"), shape.at("radius"), shape.at("grey"), shape.value("flat", false)});
   }
   std::vector<double> greys = paintPhantom(phantom);
   if (job.contains("scanner")) {

@@ -30,6 +30,7 @@ Json paddingJob(const Json& job);
 Json greySamplesJob(const Json& job);
 Json spotsJob(const Json& job);
 Json outliersJob(const Json& job);
+Json fitClippedJob(const Json& job);
 Json fitEdgesJob(const Json& job);
 Json surfaceJob(const Json& job);
 Json piecesJob(const Json& job);
@@ -39,6 +40,7 @@ Json phaseVolumesJob(const Json& job);
 Json carryBlendJob(const Json& job);
 Json occupancyJob(const Json& job);
 Json regionJob(const Json& job);
+Json sampleOutlineJob(const Json& job);
 Json limitClassesJob(const Json& job);
 Json scanDensitiesJob(const Json& job);
 Json simulateJob(const Json& job);
@@ -116,7 +118,8 @@ inline Json writeOutline(const BitVolume& bits, const std::string& path) {
 }
 
 inline Json writeBox(const Window& box) {
-  return {{"from", box.first}, {"size", {box.end[0] - box.first[0], box.end[1] - box.first[1], box.end[2] - box.first[2]}}};
+  return {{"from", box.first},
+          {"size", {box.end[0] - box.first[0], box.end[1] - box.first[1], box.end[2] - box.first[2]}}};
 }
 
 /// JSON has null for NaN.

@@ -25,6 +25,20 @@ Json regionJob(const Json& job) {
   return writeOutline(readShape(job.at("shape"), job.at("size"), classes ? &*classes : nullptr), job.at("output"));
 }
 
+Json sampleOutlineJob(const Json& job) {
+  const Extent size = job.at("size");
+  const Region region = readRegion(job.at("region"));
+  if (!fitsIn(region, size)) throw std::out_of_range("the region lies outside the volume");
+  const Outline outline = readOutline(job, size);
+  Volume output = Volume::create(job.at("output"), region.size, VoxelType::uint8);
+  forEachInParallel(region.size, [&](const Extent& sample, Index offset) {
+    const auto along = [&](int axis) { return region.from[axis] + sample[axis] * region.step[axis]; };
+    const auto holds = [x = along(0)](const Run& run) { return run.first <= x && x <= run.last; };
+    output.setIndex(offset, std::ranges::any_of(outline.runs(along(1) + size[1] * along(2)), holds) ? 1 : 0);
+  });
+  return Json::object();
+}
+
 Json limitClassesJob(const Json& job) {
   const Volume input = Volume::open(job.at("classes"));
   const int outside = job.at("count");
@@ -32,7 +46,9 @@ Json limitClassesJob(const Json& job) {
   std::vector<int> same(outside + 1);
   std::iota(same.begin(), same.end(), 0);
   std::vector<Index> counts = relabel(input, same, readOutline(job, input.size()), outside + 1, classes);
-  BitVolume::ofClasses(input, {outside}).forEach([&](Index row, Index x) { classes.setIndex(row * input.size()[0] + x, outside); });
+  BitVolume::ofClasses(input, {outside}).forEach([&](Index row, Index x) {
+    classes.setIndex(row * input.size()[0] + x, outside);
+  });
   counts.pop_back();
   return {{"counts", counts}};
 }

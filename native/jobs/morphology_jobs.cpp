@@ -50,8 +50,9 @@ Json poresJob(const Json& job) {
   Progress progress(5, emitFraction);
   const std::optional<Volume> blend =
       job.contains("fine") ? std::optional(Volume::open(job.at("fine").at("blend"))) : std::nullopt;
-  const std::vector<Pore> pores = measurePores(
-      selection, {job.at("diagonals"), job.at("axis"), job.at("scratch"), blend ? &*blend : nullptr}, numbers, progress);
+  const std::vector<Pore> pores =
+      measurePores(selection, {job.at("diagonals"), job.at("axis"), job.at("scratch"), blend ? &*blend : nullptr},
+                   numbers, progress);
   if (blend) writeFineMeasures(job.at("fine"), pores, numbers);
   writeTable(job.at("table"), pores, [](const Pore& pore) {
     const auto real = [](auto value) { return static_cast<double>(value); };

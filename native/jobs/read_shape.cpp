@@ -6,14 +6,17 @@
 namespace tomomech {
 namespace {
 
-Point readPoint(const Json& point) { return {point.at(0).get<double>(), point.at(1).get<double>(), point.at(2).get<double>()}; }
+Point readPoint(const Json& point) {
+  return {point.at(0).get<double>(), point.at(1).get<double>(), point.at(2).get<double>()};
+}
 
 BitVolume readPlacedShape(const Json& shape, const Extent& size) {
   ShapeFrame frame{size, {}, readPoint(shape.at("shift"))};
   for (int row = 0; row < 3; ++row) frame.matrix.row(row) = readPoint(shape.at("matrix").at(row));
   const std::string kind = shape.at("kind");
   if (kind == "box") return boxVoxels(frame, readPoint(shape.at("from")), readPoint(shape.at("to")));
-  if (kind == "cylinder") return cylinderVoxels(frame, readPoint(shape.at("from")), readPoint(shape.at("to")), shape.at("radius"));
+  if (kind == "cylinder")
+    return cylinderVoxels(frame, readPoint(shape.at("from")), readPoint(shape.at("to")), shape.at("radius"));
   if (kind == "contours") {
     std::vector<Contour> contours;
     for (const Json& contour : shape.at("contours")) contours.push_back({contour.at("at"), contour.at("corners")});
@@ -34,14 +37,16 @@ BitVolume readShape(const Json& shape, const Extent& size, const Volume* classes
   if (kind == "stored") return readOutline(shape, size).bits();
   if (kind == "piece" || kind == "classes") {
     if (classes == nullptr) throw std::invalid_argument("this shape needs classes");
-    return kind == "piece" ? pieceVoxels(*classes, shape.at("voxel")) : BitVolume::ofClasses(*classes, shape.at("wanted"));
+    return kind == "piece" ? pieceVoxels(*classes, shape.at("voxel"))
+                           : BitVolume::ofClasses(*classes, shape.at("wanted"));
   }
   if (kind == "not") return ~readShape(shape.at("of"), size, classes);
   if (kind == "grown") return readShape(shape.at("of"), size, classes).grown(1, BitVolume::Reach::cube);
   if (kind == "body") return withoutSpecks(readShape(shape.at("of"), size, classes));
   if (kind != "any" && kind != "all") return readPlacedShape(shape, size);
   BitVolume bits = kind == "any" ? BitVolume(size) : ~BitVolume(size);
-  for (const Json& part : shape.at("of")) kind == "any" ? bits |= readShape(part, size, classes) : bits &= readShape(part, size, classes);
+  for (const Json& part : shape.at("of"))
+    kind == "any" ? bits |= readShape(part, size, classes) : bits &= readShape(part, size, classes);
   return bits;
 }
 

@@ -40,10 +40,12 @@ Json describePieces(const BitVolume& bits, bool diagonals) {
   for (Index set = 0; set < sets.count(); ++set) {
     if (sets.voxels(set) >= kLeastPiece) order.push_back(set);
   }
-  std::stable_sort(order.begin(), order.end(), [&](Index left, Index right) { return sets.voxels(left) > sets.voxels(right); });
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index left, Index right) { return sets.voxels(left) > sets.voxels(right); });
   Json largest = Json::array();
   for (const Index set : std::span(order).first(std::min(kListed, std::ssize(order))))
-    largest.push_back({{"voxels", sets.voxels(set)}, {"voxel", places[set].voxel}, {"box", writeBox(places[set].bounds)}});
+    largest.push_back(
+        {{"voxels", sets.voxels(set)}, {"voxel", places[set].voxel}, {"box", writeBox(places[set].bounds)}});
   return {{"voxels", bits.count()}, {"count", order.size()}, {"largest", largest}, {"faces", shareOfFaces(bits)}};
 }
 
@@ -58,16 +60,22 @@ Json surfaceJob(const Json& job) {
   std::vector<Index> counts;
   const auto countClasses = [&] {
     counts.clear();
-    for (int index = 0; index < std::ssize(model.levels); ++index) counts.push_back(BitVolume::ofClasses(classes, {index}).count());
+    for (int index = 0; index < std::ssize(model.levels); ++index)
+      counts.push_back(BitVolume::ofClasses(classes, {index}).count());
   };
   countClasses();
   const std::vector<int> solids = job.at("solids");
   const int commonest = *std::ranges::max_element(solids, {}, [&](int index) { return counts[index]; });
-  // Between three phases, a strong drift misleads the first classes, so it is measured again.
   double spread = 0;
-  for (int round = 0; model.blur > 0 && round < (model.levels.size() > 2 ? 2 : 1); ++round) {
-    const BitVolume sound = BitVolume::ofClasses(classes, {commonest}).shrunk(model.reach(), BitVolume::Reach::cube);
-    drift = measureDrift(grey, sound, model.levels[0], model.levels[commonest]);
+  if (model.blur > 0) {
+    const auto [air, level] = std::pair(model.levels[0], model.levels[commonest]);
+    const auto inner = [&](const BitVolume& voxels) { return voxels.shrunk(model.reach(), BitVolume::Reach::cube); };
+    drift = measureDrift(grey, inner(BitVolume::ofClasses(classes, {commonest})), air, level);
+    if (model.levels.size() > 2) classifyByContrast(grey, model, drift, classes);
+    // A faint defect would pull the level around it down, and so hide a part of itself.
+    const BitVolume sound =
+        inner(BitVolume::ofClasses(classes, {commonest}) - findDeviant(grey, drift, air, level, job.at("deviant")));
+    drift = measureDrift(grey, sound, air, level);
     spread = drift.spreadOver(sound);
     classifyByContrast(grey, model, drift, classes);
   }
@@ -76,7 +84,9 @@ Json surfaceJob(const Json& job) {
   return {{"counts", counts}, {"commonest", commonest}, {"drift", spread}};
 }
 
-Json piecesJob(const Json& job) { return describePieces(readWanted(job, Volume::open(job.at("classes"))), job.at("diagonals")); }
+Json piecesJob(const Json& job) {
+  return describePieces(readWanted(job, Volume::open(job.at("classes"))), job.at("diagonals"));
+}
 
 Json supportsJob(const Json& job) {
   const Volume classes = Volume::open(job.at("classes"));
@@ -115,22 +125,23 @@ Json phaseVolumesJob(const Json& job) {
   Volume classes = Volume::create(job.at("output"), grey.size(), VoxelType::uint8);
   Volume blend = Volume::create(job.at("blend"), grey.size(), VoxelType::uint8, 2);
   Progress progress(std::ssize(job.at("features")) + 2, emitFraction);
-  classifyByContrast(Volume::open(job.at("steady")), model, drift, classes);
+  classifyByContrast(Volume::open(job.at("steady")), model, drift, classes, &mask);
   PhaseVolumes phases(grey, model, drift, mask, job.at("smoothing"), job.at("scratch"), classes, blend);
   progress.advance();
   Json limits = Json::array();
   std::vector<Sighting> sightings;
   for (const Json& feature : job.at("features")) {
-    const FeatureFindings found =
-        phases.measure({feature.at("index"), feature.at("background"), feature.at("contrast"), feature.at("leastFaint")});
+    const FeatureFindings found = phases.measure({feature.at("index"), feature.at("background"), feature.at("contrast"),
+                                                  feature.at("leastFaint"), feature.at("opensToAir")});
     limits.push_back({{"smallest", found.smallest}, {"scatter", found.scatter}});
     sightings.insert(sightings.end(), found.sightings.begin(), found.sightings.end());
     progress.advance();
   }
-  if (job.at("inAir")) phases.splitSurface();
+  if (job.at("splitSurface")) phases.splitSurface();
   Volume table = Volume::create(job.at("sightings"), {2, std::ssize(sightings) + 1, 1}, VoxelType::float64);
   auto* next = table.writable<double>();
-  for (const auto& [offset, confidence] : sightings) next = std::ranges::copy(std::array{static_cast<double>(offset), confidence}, next).out;
+  for (const auto& [offset, confidence] : sightings)
+    next = std::ranges::copy(std::array{static_cast<double>(offset), confidence}, next).out;
   const auto count = static_cast<int>(model.levels.size());
   std::vector<Index> counts(count);
   for (int index = 0; index < count; ++index) counts[index] = BitVolume::ofClasses(classes, {index}).count();

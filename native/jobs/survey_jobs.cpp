@@ -8,14 +8,15 @@ namespace {
 
 /// A table without rows gets one of zeros.
 Json writeSamples(const std::vector<GreySample>& samples, const std::string& path) {
-  constexpr Index kColumns = 10;
+  constexpr Index kColumns = 11;
   const Index rows = std::ssize(samples);
   Volume table = Volume::create(path, {std::max<Index>(1, rows), kColumns, 1}, VoxelType::float64);
   for (Index row = 0; row < rows; ++row) {
     const GreySample& own = samples[row];
     const auto place = [&](int axis) { return static_cast<double>(own.voxel[axis]); };
-    const std::array<double, kColumns> cells = {place(0),      place(1),        place(2),         own.raw,        own.smooth,
-                                                own.roughness, own.aroundLeast, own.aroundMedian, own.aroundMost, own.aroundMean};
+    const std::array<double, kColumns> cells = {place(0),         place(1),       place(2),      own.raw,
+                                                own.smooth,       own.roughness,  own.slope,     own.aroundLeast,
+                                                own.aroundMedian, own.aroundMost, own.aroundMean};
     for (Index column = 0; column < kColumns; ++column) table.writable<double>()[column * rows + row] = cells[column];
   }
   return {{"count", rows}};
@@ -47,10 +48,19 @@ Json greySamplesJob(const Json& job) {
 
 Json spotsJob(const Json& job) {
   const Volume volume = Volume::open(job.at("volume"));
-  return writeSamples(findSpots(volume, readMeasured(job, Greys(volume)), job.at("floor"), job.at("count")), job.at("output"));
+  return writeSamples(findSpots(volume, readMeasured(job, Greys(volume)), job.at("floor"), job.at("count")),
+                      job.at("output"));
 }
 
-Json outliersJob(const Json& job) { return {{"count", mendOutliers(Volume::open(job.at("volume")), job.at("step"), nullptr)}}; }
+Json outliersJob(const Json& job) {
+  return {{"count", mendOutliers(Volume::open(job.at("volume")), job.at("step"), nullptr)}};
+}
+
+Json fitClippedJob(const Json& job) {
+  const Volume volume = Volume::open(job.at("volume"));
+  return {{"bright",
+           fitClippedLevel(Greys(volume), job.at("centres"), {job.at("dark"), job.at("bright"), job.at("blur")})}};
+}
 
 Json fitEdgesJob(const Json& job) {
   const Volume volume = Volume::open(job.at("volume"));

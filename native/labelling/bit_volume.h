@@ -19,14 +19,8 @@ class BitVolume {
   static BitVolume where(const Extent& size, const Holds& holds) {
     BitVolume bits(size);
 #pragma omp parallel for
-    for (Index row = 0; row < size[1] * size[2]; ++row) {
-      for (Index first = 0; first < size[0]; first += kBits) {
-        Word word = 0;
-        const Index count = std::min(kBits, size[0] - first);
-        for (Index bit = 0; bit < count; ++bit) word |= static_cast<Word>(holds(row * size[0] + first + bit)) << bit;
-        bits.wordOf(row, first) = word;
-      }
-    }
+    for (Index row = 0; row < size[1] * size[2]; ++row)
+      bits.setWhere(row, [&, first = row * size[0]](Index x) { return holds(first + x); });
     return bits;
   }
   /// The voxels of a volume of classes that hold one of these indices.
@@ -38,6 +32,16 @@ class BitVolume {
   [[nodiscard]] bool at(const Extent& voxel) const { return at(voxel[1] + size_[1] * voxel[2], voxel[0]); }
   void set(Index row, Index x) { wordOf(row, x) |= Word{1} << x % kBits; }
   void set(Index row, const Run& run);
+  /// Replaces a row by the voxels for which `holds(x)` is true.
+  template <class Holds>
+  void setWhere(Index row, const Holds& holds) {
+    for (Index first = 0; first < size_[0]; first += kBits) {
+      Word word = 0;
+      const Index count = std::min(kBits, size_[0] - first);
+      for (Index bit = 0; bit < count; ++bit) word |= static_cast<Word>(holds(first + bit)) << bit;
+      wordOf(row, first) = word;
+    }
+  }
 
   /// Calls `visit(x)` for the voxels of a row that are in the set.
   template <class Visit>

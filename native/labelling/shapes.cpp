@@ -56,7 +56,9 @@ double signedDistance(const Contour& contour, const Point& point) {
 
 BitVolume boxVoxels(const ShapeFrame& frame, const Point& low, const Point& high) {
   BitVolume bits(frame.size);
-  const auto holds = [&](const Point& point) { return (point - low).minCoeff() >= 0 && (high - point).minCoeff() >= 0; };
+  const auto holds = [&](const Point& point) {
+    return (point - low).minCoeff() >= 0 && (high - point).minCoeff() >= 0;
+  };
   addVoxels(frame, low, high, holds, bits);
   return bits;
 }
@@ -122,7 +124,8 @@ BitVolume loftedVoxels(const ShapeFrame& frame, int axis, const std::vector<Cont
 BitVolume pieceVoxels(const Volume& classes, const Extent& voxel) {
   const Extent& size = classes.size();
   if (!isWithin(voxel, size)) return BitVolume(size);
-  const ConnectedSets sets(BitVolume::ofClasses(classes, {classes.indexAt(offsetOf(size, voxel[0], voxel[1], voxel[2]))}), true);
+  const ConnectedSets sets(
+      BitVolume::ofClasses(classes, {classes.indexAt(offsetOf(size, voxel[0], voxel[1], voxel[2]))}), true);
   const std::optional<Index> own = sets.at(voxel);
   return sets.select([&](Index set) { return set == own; });
 }

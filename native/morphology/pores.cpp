@@ -40,9 +40,11 @@ std::vector<Index> measureContents(const Selection& selection, const Runs& found
   }
   forEachInParallel(size, [&](const Extent& voxel, Index offset) {
     const SecondPhase second = blend->values<SecondPhase>()[offset];
-    if (second.parts == 0 || !selection.isCounted(offset) || selection.wants(second.index) == selection.holds(offset)) return;
+    if (second.parts == 0 || !selection.isCounted(offset) || selection.wants(second.index) == selection.holds(offset))
+      return;
     std::uint32_t number = values[offset];
-    forFaceNeighbours(size, voxel[1] + size[1] * voxel[2], voxel[0], [&](Index other) { number = number > 0 ? number : values[other]; });
+    forFaceNeighbours(size, voxel[1] + size[1] * voxel[2], voxel[0],
+                      [&](Index other) { number = number > 0 ? number : values[other]; });
     if (number == 0) return;
 #pragma omp atomic
     parts[number - 1] += values[offset] > 0 ? -second.parts : second.parts;
@@ -57,8 +59,7 @@ GroupedRuns numberPores(const Selection& selection, const PoreSettings& settings
   const std::vector<Index> parts = measureContents(selection, found, components, settings.blend, numbers);
   std::vector<std::uint32_t> order(components.voxels.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](auto left, auto right) { return parts[left] > parts[right]; });
+  std::stable_sort(order.begin(), order.end(), [&](auto left, auto right) { return parts[left] > parts[right]; });
   std::vector<std::uint32_t> rank(order.size());
   for (std::uint32_t position = 0; position < order.size(); ++position) rank[order[position]] = position;
 

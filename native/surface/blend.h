@@ -13,7 +13,8 @@ struct SecondPhase {
 
   /// The voxel keeps some of its own class, whose stress it shows.
   static SecondPhase of(int index, double share) {
-    return {static_cast<std::uint8_t>(index), static_cast<std::uint8_t>(std::lround(std::clamp(255 * share, 0.0, 254.0)))};
+    return {static_cast<std::uint8_t>(index),
+            static_cast<std::uint8_t>(std::lround(std::clamp(255 * share, 0.0, 254.0)))};
   }
 };
 

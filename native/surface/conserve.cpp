@@ -55,8 +55,9 @@ class Neighbourhood {
 
   void conserve() {
     const double volume = measureVolume();
+    const double hidden = near_.isSparse ? estimateHidden(volume) : 0;
     classify(volume);
-    splitVoxels(volume);
+    splitVoxels(volume + hidden);
   }
 
  private:
@@ -83,13 +84,26 @@ class Neighbourhood {
     const double volume = static_cast<double>(sums[1]) / kShareScale;
     const auto inZone = static_cast<double>(counts[1]);
     // A shell of a few voxels, as among thin walls, says little.
-    const double zero = static_cast<double>(sums[0]) / kShareScale / (static_cast<double>(counts[0]) + 20 + inZone / 20);
+    const double zero =
+        static_cast<double>(sums[0]) / kShareScale / (static_cast<double>(counts[0]) + 20 + inZone / 20);
     return (volume - zero * inZone) / (1 - zero);
+  }
+
+  /// Beside a surface or a third phase only whole voxels count, and those understate a small feature. They are taken to
+  /// do so by as much as its clear voxels do.
+  [[nodiscard]] double estimateHidden(double volume) const {
+    std::array<double, 2> cores{};
+    for (const auto& [row, run] : runs_) {
+      for (Index x = run.first; x <= run.last; ++x)
+        cores[near_.clear.at(row, x) ? 1 : 0] += classes_[row * size_[0] + x] == near_.feature ? 1 : 0;
+    }
+    return cores[0] * std::clamp(volume / std::max(1.0, cores[1]) - 1, 0.0, 0.6);
   }
 
   void classify(double volume) {
     const auto binAt = [](double share) { return ShareCounts::binOf(static_cast<std::int16_t>(share * kShareScale)); };
-    const int first = std::clamp(candidates_.firstOfHighest(volume), binAt(near_.leastThreshold), binAt(0.8));
+    // Among sparse defects, a low threshold would add specks of noise, and the faint ones are required anyway.
+    const int first = std::clamp(candidates_.firstOfHighest(volume), binAt(near_.isSparse ? 0.42 : 0.3), binAt(0.8));
     forClear([&](Index row, Index x, Index offset) {
       if (!near_.candidates.at(row, x)) return;
       const bool holds = near_.required.at(row, x) || ShareCounts::binOf(steady_[offset]) >= first;
@@ -116,7 +130,9 @@ class Neighbourhood {
         --volume;
       }
     });
-    const auto occupancy = [&](double share, double half) { return std::clamp(0.5 + near_.sharpening * (share - half), 0.0, 1.0); };
+    const auto occupancy = [&](double share, double half) {
+      return std::clamp(0.5 + near_.sharpening * (share - half), 0.0, 1.0);
+    };
     std::array<double, 2> halves = {-0.2, 1.2};
     for (int round = 0; round < 16; ++round) {
       const double half = (halves[0] + halves[1]) / 2;
@@ -152,11 +168,14 @@ void conserveVolumes(const Neighbourhoods& near, Volume& classes, Volume& blend)
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     runs.resize(starts.back());
     std::vector<std::size_t> next = starts;
-    sets.forEachRun([&](Index set, Index row, const Run& run) { runs[next[set]++] = {static_cast<std::int32_t>(row), run}; });
+    sets.forEachRun([&](Index set, Index row, const Run& run) {
+      runs[next[set]++] = {static_cast<std::int32_t>(row), run};
+    });
   }
 #pragma omp parallel for schedule(dynamic)
   for (std::size_t set = 1; set < starts.size(); ++set)
-    Neighbourhood(near, std::span(runs).subspan(starts[set - 1], starts[set] - starts[set - 1]), classes, blend).conserve();
+    Neighbourhood(near, std::span(runs).subspan(starts[set - 1], starts[set] - starts[set - 1]), classes, blend)
+        .conserve();
 }
 
 }  // namespace tomomech

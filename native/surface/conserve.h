@@ -15,11 +15,12 @@ struct Neighbourhoods {
   /// that they count in full.
   const BitVolume &zone, &candidates, &required, &full;
   double sharpening;
-  double leastThreshold;
+  /// Whether the feature is a set of separate defects.
+  bool isSparse;
 };
 
-/// Blur moves grey values about, but keeps their sum. So each connected neighbourhood is given the threshold, and then the
-/// partial volumes, at which the feature has the volume that the sum shows. A shell around it gives the local zero.
+/// Blur moves grey values about, but keeps their sum. So each connected neighbourhood is given the threshold, and then
+/// the partial volumes, at which the feature has the volume that the sum shows. A shell around it gives the local zero.
 void conserveVolumes(const Neighbourhoods& near, Volume& classes, Volume& blend);
 
 }  // namespace tomomech

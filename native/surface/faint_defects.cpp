@@ -1,5 +1,6 @@
 #include "surface/faint_defects.h"
 
+#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -16,12 +17,15 @@ namespace {
 CoarseField mapNoise(const Volume& share, const BitVolume& sound, double& typical) {
   CellSums below(share, sound, 8, [](float value) { return std::pair(-value / kShareScale, value < 0 ? 1.F : 0.F); });
   const double toDeviation = std::sqrt(std::numbers::pi / 2);
-  const auto total = [](CoarseField& field) { return std::accumulate(field.values().begin(), field.values().end(), 0.0); };
+  const auto total = [](CoarseField& field) {
+    return std::accumulate(field.values().begin(), field.values().end(), 0.0);
+  };
   typical = toDeviation * total(below.sums) / std::max(1.0, total(below.counts));
   below.smooth(1);
   std::vector<float>& deviations = below.sums.values();
   for (std::size_t cell = 0; cell < deviations.size(); ++cell)
-    deviations[cell] = static_cast<float>(std::max(typical, toDeviation * deviations[cell] / (below.counts.values()[cell] + 8)));
+    deviations[cell] =
+        static_cast<float>(std::max(typical, toDeviation * deviations[cell] / (below.counts.values()[cell] + 8)));
   return std::move(below.sums);
 }
 
@@ -33,7 +37,9 @@ class Relief {
 
   [[nodiscard]] int highestWithin(const Extent& voxel, Index reach) const {
     int highest = at(voxel);
-    around(voxel, {reach, reach, reach}, size_).forEach([&](const Extent& other) { highest = std::max(highest, at(other)); });
+    around(voxel, {reach, reach, reach}, size_).forEach([&](const Extent& other) {
+      highest = std::max(highest, at(other));
+    });
     return highest;
   }
 
@@ -53,16 +59,38 @@ class Relief {
       steepest = bend;
       highest = own >= beside(-1) && own >= beside(1);
     }
-    return highest && 2 * own >= highestWithin(voxel, 2);
+    return highest && 5 * own >= 2 * highestWithin(voxel, 2) && !isSaddle(voxel);
   }
 
  private:
+  /// The blur of two pores meets in a ridge too, but that one curves up towards both. So does the foot of any pore.
+  [[nodiscard]] bool isSaddle(const Extent& voxel) const {
+    const auto moved = [&](int first, Index firstStep, int second, Index secondStep) {
+      Extent other = voxel;
+      other[first] = std::clamp<Index>(other[first] + firstStep, 0, size_[first] - 1);
+      other[second] = std::clamp<Index>(other[second] + secondStep, 0, size_[second] - 1);
+      return static_cast<double>(at(other));
+    };
+    const Eigen::Matrix3d hessian = Eigen::Matrix3d::NullaryExpr([&](Index row, Index column) {
+      const auto [one, two] = std::pair(static_cast<int>(row), static_cast<int>(column));
+      if (one == two) return moved(one, 1, one, 0) + moved(one, -1, one, 0) - 2 * at(voxel);
+      return (moved(one, 1, two, 1) + moved(one, -1, two, -1) - moved(one, 1, two, -1) - moved(one, -1, two, 1)) / 4;
+    });
+    const auto curvatures = Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>()
+                                .computeDirect(hessian, Eigen::EigenvaluesOnly)
+                                .eigenvalues()
+                                .eval();
+    return curvatures[2] > -0.45 * curvatures[0];
+  }
+
   Extent size_;
   const std::int16_t* values_;
 };
 
 /// Along a defect that has been found, this share of the contrast that found it is enough.
 constexpr float kHysteresis = 0.45F;
+/// Streaks gather at edges and corners, so a defect just under the surface must stand out this much more.
+constexpr float kNearSurface = 1.5F;
 
 }  // namespace
 
@@ -73,12 +101,16 @@ FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores,
   const CoarseField noise = mapNoise(smoothShare, deep, found.noise);
   // The largest of n normal numbers is about √(2 ln n), and rarely exceeds that by much.
   const auto deviations = static_cast<float>(std::sqrt(2 * std::log(static_cast<double>(deep.count() + 100))) + 0.7);
-  const auto limitFor = [&](float deviation) { return std::max(static_cast<float>(leastContrast), deviations * deviation); };
+  const auto limitFor = [&](float deviation) {
+    return std::max(static_cast<float>(leastContrast), deviations * deviation);
+  };
   found.limit = limitFor(static_cast<float>(found.noise));
   const auto lowest = static_cast<int>(kHysteresis * found.limit * kShareScale);
   const auto* const values = smoothShare.values<std::int16_t>();
   const BitVolume raised = BitVolume::where(size, [=](Index offset) { return values[offset] > lowest; }) & clear;
   const BitVolume inCores = cores.shrunk(1, BitVolume::Reach::faces);
+
+  const BitVolume inner = deep.shrunk(1, BitVolume::Reach::cube);
 
   const Relief relief(smoothShare);
   BitVolume seeds = cores;
@@ -95,9 +127,10 @@ FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores,
         const float own = static_cast<float>(relief.at(voxel)) / kShareScale;
         if (own <= kHysteresis * limitFor(local[x]) || !relief.isOnRidge(voxel)) return;
         found.ridges.set(row, x);
-        if (own > limitFor(local[x]) && deep.at(row, x)) seeds.set(row, x);
+        const float needed = limitFor(local[x]) * (inner.at(row, x) ? 1 : kNearSurface);
+        if (own > needed && deep.at(row, x)) seeds.set(row, x);
         if (relief.at(voxel) < relief.highestWithin(voxel, 1)) return;
-        const double margin = (own - limitFor(local[x])) / std::max(1e-4F, local[x]);
+        const double margin = (own - needed) / std::max(1e-4F, local[x]);
         sightings[z].push_back({row * size[0] + x, std::erfc(-margin / std::numbers::sqrt2) / 2});
       });
     }
@@ -105,8 +138,9 @@ FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores,
   const BitVolume kept = ConnectedSets((found.ridges & deep) | cores, true).touching(seeds);
   found.ridges &= (kept.grown(1, BitVolume::Reach::cube) - deep) | kept;
   for (const auto& own : sightings) {
-    std::copy_if(own.begin(), own.end(), std::back_inserter(found.sightings),
-                 [&](const Sighting& sighting) { return found.ridges.at(sighting.offset / size[0], sighting.offset % size[0]); });
+    std::copy_if(own.begin(), own.end(), std::back_inserter(found.sightings), [&](const Sighting& sighting) {
+      return found.ridges.at(sighting.offset / size[0], sighting.offset % size[0]);
+    });
   }
   return found;
 }

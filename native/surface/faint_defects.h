@@ -13,7 +13,7 @@ struct Sighting {
 };
 
 struct FaintDefects {
-  /// One voxel thick across a crack, and as wide as the half of its greatest contrast.
+  /// One voxel thick across a crack, and as wide as two fifths of the contrast nearby.
   BitVolume ridges;
   std::vector<Sighting> sightings;
   /// Of the smoothed share: its noise, and what a defect had to exceed where the noise is typical.

@@ -16,15 +16,44 @@ std::vector<int> indicesFrom(int first, int end) {
   return indices;
 }
 
-void removeShell(const Volume& grey, const ScanModel& model, const Drift& drift, int middle, Volume& classes) {
-  const Extent size = classes.size();
-  const int reach = model.blur > 1 ? 2 : 1;
-  const auto near = [&](int first, int end) {
-    return BitVolume::ofClasses(classes, indicesFrom(first, end)).grown(reach, BitVolume::Reach::cube);
+/// A darker and a brighter phase that lie on opposite sides of a voxel, with no more than `reach` of the middle one
+/// between them. Without such a pair, as in the wedge where three phases meet, it is the middle one twice.
+std::pair<int, int> phasesAcross(const Volume& classes, const Extent& voxel, int middle, int reach) {
+  const auto firstOther = [&](const Extent& step, Index sign) {
+    for (Index steps = 1; steps <= reach; ++steps) {
+      const Extent other = {voxel[0] + sign * steps * step[0], voxel[1] + sign * steps * step[1],
+                            voxel[2] + sign * steps * step[2]};
+      if (!isWithin(other, classes.size())) break;
+      const int index = classes.indexAt(offsetOf(classes.size(), other[0], other[1], other[2]));
+      if (index != middle) return std::pair(index, steps);
+    }
+    return std::pair(middle, Index{0});
   };
-  BitVolume shell = BitVolume::ofClasses(classes, {middle});
-  shell &= near(0, middle);
+  for (int axis = 0; axis < 3; ++axis) {
+    Extent step{};
+    step[axis] = 1;
+    const auto [before, after] = std::pair(firstOther(step, -1), firstOther(step, 1));
+    const auto [dark, bright] = std::minmax(before.first, after.first);
+    if (dark < middle && bright > middle && before.second + after.second <= reach + 1) return {dark, bright};
+  }
+  return {middle, middle};
+}
+
+void removeShell(const Volume& grey, const ScanModel& model, const Drift& drift, int middle, const BitVolume* specimen,
+                 Volume& classes) {
+  const Extent size = classes.size();
+  const int reach = std::max(2, static_cast<int>(std::ceil(1.8 * model.blur)));
+  const auto near = [&](int first, int end) {
+    return BitVolume::ofClasses(classes, indicesFrom(first, end)).grown(reach, BitVolume::Reach::faces);
+  };
+  const BitVolume own = BitVolume::ofClasses(classes, {middle});
+  BitVolume shell = own & near(0, middle);
   shell &= near(middle + 1, static_cast<int>(model.levels.size()));
+  // Where the middle phase runs out to a thin edge, as over a fibre at the surface, it is real.
+  BitVolume real = (own - shell).shrunk(1, BitVolume::Reach::faces).spread(reach + 3, own);
+  // Inside a specimen, the darker phase is a pore, and one that touches a fibre has no skin.
+  if (specimen != nullptr) real -= specimen->shrunk(reach, BitVolume::Reach::cube);
+  shell -= real;
   // All are judged before any is changed, so that the order does not matter.
   std::vector<std::vector<std::uint8_t>> changes(size[2]);
 #pragma omp parallel for schedule(dynamic)
@@ -35,12 +64,8 @@ void removeShell(const Volume& grey, const ScanModel& model, const Drift& drift,
       bool read = false;
       shell.forRow(y + size[1] * z, [&](Index x) {
         if (!std::exchange(read, true)) drift.readCorrected(grey, model.levels[0], y + size[1] * z, values, gains);
-        std::pair<int, int> ends = {middle, middle};
-        around({x, y, z}, {reach, reach, reach}, size).forEach([&](const Extent& other) {
-          const int index = classes.indexAt(offsetOf(size, other[0], other[1], other[2]));
-          ends = {std::min(ends.first, index), std::max(ends.second, index)};
-        });
-        changes[z].push_back(2 * values[x] > model.levels[ends.first] + model.levels[ends.second] ? ends.second : ends.first);
+        const auto [dark, bright] = phasesAcross(classes, {x, y, z}, middle, reach);
+        changes[z].push_back(2 * values[x] > model.levels[dark] + model.levels[bright] ? bright : dark);
       });
     }
   }
@@ -72,6 +97,22 @@ double Drift::spreadOver(const BitVolume& voxels) const {
   return quantileOf(found, 0.95) - quantileOf(found, 0.05);
 }
 
+BitVolume findDeviant(const Volume& grey, const Drift& drift, double air, double level, double share) {
+  BitVolume deviant(grey.size());
+  const auto most = static_cast<float>(share * (level - air));
+#pragma omp parallel
+  {
+    std::vector<float> values(grey.size()[0]);
+    std::vector<float> gains(values.size());
+#pragma omp for
+    for (Index row = 0; row < deviant.rows(); ++row) {
+      drift.readCorrected(grey, air, row, values, gains);
+      deviant.setWhere(row, [&](Index x) { return std::abs(values[x] - static_cast<float>(level)) > most; });
+    }
+  }
+  return deviant;
+}
+
 Drift measureDrift(const Volume& grey, const BitVolume& sound, double air, double level) {
   const auto scale = static_cast<float>(1 / (level - air));
   CellSums fine(grey, sound, Drift::kCell,
@@ -87,12 +128,14 @@ Drift measureDrift(const Volume& grey, const BitVolume& sound, double air, doubl
   std::vector<float>& gains = drift.gain.values();
   for (std::size_t cell = 0; cell < gains.size(); ++cell) {
     const float far = wide.sums.values()[cell] / (wide.counts.values()[cell] + kModelWeight);
-    gains[cell] = std::clamp(1 + (gains[cell] + kWideWeight * far) / (fine.counts.values()[cell] + kWideWeight), 0.4F, 2.5F);
+    gains[cell] =
+        std::clamp(1 + (gains[cell] + kWideWeight * far) / (fine.counts.values()[cell] + kWideWeight), 0.4F, 2.5F);
   }
   return drift;
 }
 
-void classifyByContrast(const Volume& grey, const ScanModel& model, const Drift& drift, Volume& classes) {
+void classifyByContrast(const Volume& grey, const ScanModel& model, const Drift& drift, Volume& classes,
+                        const BitVolume* specimen) {
   const Extent& size = grey.size();
   const auto count = static_cast<int>(model.levels.size());
 #pragma omp parallel
@@ -114,7 +157,7 @@ void classifyByContrast(const Volume& grey, const ScanModel& model, const Drift&
     }
   }
   for (int middle = model.hasAir ? 1 : 2; middle + 1 < count && model.blur > 0; ++middle)
-    removeShell(grey, model, drift, middle, classes);
+    removeShell(grey, model, drift, middle, specimen, classes);
 }
 
 }  // namespace tomomech

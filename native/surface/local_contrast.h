@@ -25,16 +25,21 @@ struct Drift {
   CoarseField gain;
 
   /// The grey values of a row as they would be without it. `gains` is working space of the same length.
-  void readCorrected(const Volume& grey, double air, Index row, std::vector<float>& values, std::vector<float>& gains) const;
+  void readCorrected(const Volume& grey, double air, Index row, std::vector<float>& values,
+                     std::vector<float>& gains) const;
   /// From the gain that a twentieth of these voxels fall below to that which a twentieth exceed.
   [[nodiscard]] double spreadOver(const BitVolume& voxels) const;
 };
+
+/// The voxels that lie more than this share of its contrast from a level, without drift.
+BitVolume findDeviant(const Volume& grey, const Drift& drift, double air, double level, double share);
 
 /// From voxels that hold only the phase at this `level`.
 Drift measureDrift(const Volume& grey, const BitVolume& sound, double air, double level);
 
 /// Gives each voxel the phase whose level is nearest, without drift. The edge between a dark and a bright phase gets no
 /// shell of one that lies between them.
-void classifyByContrast(const Volume& grey, const ScanModel& model, const Drift& drift, Volume& classes);
+void classifyByContrast(const Volume& grey, const ScanModel& model, const Drift& drift, Volume& classes,
+                        const BitVolume* specimen = nullptr);
 
 }  // namespace tomomech

@@ -15,6 +15,9 @@ using Step = BitVolume::Reach;
 
 /// The σ at which faint defects are sought. It is about that of a scanner's blur, which matches the filter to them.
 constexpr double kLeastSmoothing = 0.75;
+/// In 255ths. Nearer to the surface, where it lies within its voxel matters more than any defect.
+constexpr int kMostExposure = 38;
+constexpr int kMostSeedExposure = 4;
 
 }  // namespace
 
@@ -29,20 +32,66 @@ PhaseVolumes::PhaseVolumes(const Volume& grey, const ScanModel& model, const Dri
       blend_(blend),
       share_(Volume::create(scratch + "/share.nrrd", grey.size(), VoxelType::int16)),
       smoothShare_(Volume::create(scratch + "/smooth-share.nrrd", grey.size(), VoxelType::int16)) {
+  if (mask.count() == pointCount(grey.size())) return;
   const auto outside = static_cast<int>(model.levels.size());
-  (~mask).forEach([&](Index row, Index x) { classes.setIndex(row * grey.size()[0] + x, outside); });
+  (~mask).forEach([&](Index row, Index x) {
+    classes.setIndex(row * grey.size()[0] + x, outside);
+    share_.writable<std::int16_t>()[row * grey.size()[0] + x] = 255;
+  });
+  exposure_ = Volume::create(scratch + "/exposure.nrrd", grey.size(), VoxelType::uint8);
+  Progress progress(grey.size()[2], [](double) {});
+  gaussian(share_, std::hypot(model.blur, 0.5), *exposure_, progress);
 }
 
-void PhaseVolumes::readShares(const Feature& feature, const BitVolume& clear, const BitVolume& outerLayer) {
+BitVolume PhaseVolumes::exposedAtMost(int most) const {
+  if (!exposure_) return mask_;
+  const auto* const values = exposure_->values<std::uint8_t>();
+  return BitVolume::where(grey_.size(), [=](Index offset) { return values[offset] <= most; }) & mask_;
+}
+
+void PhaseVolumes::removeSurfaceBlur(const BitVolume& clear, const BitVolume& sound) {
+  if (!exposure_) return;
+  const Extent& size = grey_.size();
+  const BitVolume exposed = clear - exposedAtMost(0);
+  const auto* const exposures = exposure_->values<std::uint8_t>();
+  auto* const shares = share_.writable<std::int16_t>();
+  std::array<double, kMostExposure + 1> sums{};
+  std::array<double, kMostExposure + 1> counts{};
+  const BitVolume known = exposed & sound;
+  for (Index row = 0; row < known.rows(); ++row) {
+    known.forRow(row, [&](Index x) {
+      sums[exposures[row * size[0] + x]] += shares[row * size[0] + x];
+      ++counts[exposures[row * size[0] + x]];
+    });
+  }
+  exposed.forEach([&](Index row, Index x) {
+    const Index offset = row * size[0] + x;
+    const double lift = sums[exposures[offset]] / (counts[exposures[offset]] + 5);
+    // The air outside cannot darken what is empty already.
+    const double full = std::clamp(1 - static_cast<double>(shares[offset]) / kShareScale, 0.0, 0.5) * 2;
+    shares[offset] = static_cast<std::int16_t>(std::max(-32'000.0, shares[offset] - lift * full));
+  });
+}
+
+void PhaseVolumes::restoreSolid(const BitVolume& clear) {
+  if (!exposure_) return;
+  auto* const shares = share_.writable<std::int16_t>();
+  (clear - exposedAtMost(0)).forEach([&](Index row, Index x) {
+    const Index offset = row * grey_.size()[0] + x;
+    // The exposure is blurred a little more than the scan is.
+    const double kept = 1 - 0.9 * std::min(0.5, exposure_->values<std::uint8_t>()[offset] / 255.0);
+    shares[offset] = static_cast<std::int16_t>(
+        std::clamp(kShareScale - (kShareScale - static_cast<float>(shares[offset])) / kept, -32'000.0, 32'000.0));
+  });
+}
+
+void PhaseVolumes::readShares(const Feature& feature, const BitVolume& clear) {
   const Extent& size = grey_.size();
   const auto zero = static_cast<float>(model_.levels[feature.background]);
   const auto scale = static_cast<float>(kShareScale / (feature.contrast * (model_.levels[feature.index] - zero)));
-  const BitVolume near = BitVolume::ofClasses(classes_, {feature.index}).grown(model_.reach(), Step::ball);
-  const BitVolume soundLayer = outerLayer - near;
   const BitVolume unclear = ~clear;
   auto* const shares = share_.writable<std::int16_t>();
-  Index layerSum = 0;
-#pragma omp parallel reduction(+ : layerSum)
+#pragma omp parallel
   {
     std::vector<float> values(size[0]);
     std::vector<float> gains(size[0]);
@@ -51,20 +100,14 @@ void PhaseVolumes::readShares(const Feature& feature, const BitVolume& clear, co
       drift_.readCorrected(grey_, model_.levels[0], row, values, gains);
       for (float& value : values) value = (value - zero) * scale;
       share_.writeRow(row, values.data());
-      soundLayer.forRow(row, [&](Index x) { layerSum += shares[row * size[0] + x]; });
       unclear.forRow(row, [&](Index x) {
         const bool holds = classes_.indexAt(row * size[0] + x) == feature.index;
         shares[row * size[0] + x] = holds ? static_cast<std::int16_t>(kShareScale) : std::int16_t{0};
       });
     }
   }
-  // The outermost clear voxels still feel the blur of the surface, and the brightest of the cupping.
-  const Index lift = layerSum / (soundLayer.count() + 100);
-  outerLayer.forEach([&](Index row, Index x) {
-    std::int16_t& share = shares[row * size[0] + x];
-    if (share < kShareScale / 2 && share > -kShareScale) share = static_cast<std::int16_t>(share - lift);
-  });
-  const BitVolume sound = clear - near;
+  const BitVolume sound = clear - BitVolume::ofClasses(classes_, {feature.index}).grown(model_.reach() + 1, Step::ball);
+  feature.opensToAir ? restoreSolid(clear) : removeSurfaceBlur(clear, sound);
   double squares = 0;
   double count = 1;
   for (Index row = 0; row < sound.rows(); row += 2 * (sound.rows() / 4000) + 1) {
@@ -86,7 +129,8 @@ void PhaseVolumes::reachSurface(const Feature& feature, const BitVolume& ridges,
                          (~mask_).grown(model_.reach(), Step::cube);
   for (int step = 0; step < model_.reach(); ++step) {
     // Each step goes one layer further out, so that the crack does not spread along the skin.
-    const BitVolume layer = (front.grown(1, Step::faces) & skin) - front - mask_.shrunk(model_.reach() - step, Step::cube);
+    const BitVolume layer =
+        (front.grown(1, Step::faces) & skin) - front - mask_.shrunk(model_.reach() - step, Step::cube);
     layer.forEach([&](Index row, Index x) {
       forFaceNeighbours(size, row, x, [&](Index other) {
         if (front.at(other / size[0], other % size[0]))
@@ -100,10 +144,11 @@ void PhaseVolumes::reachSurface(const Feature& feature, const BitVolume& ridges,
 
 FeatureFindings PhaseVolumes::measure(const Feature& feature) {
   const Extent& size = grey_.size();
-  const int skin = std::max(1, static_cast<int>(std::lround(1.5 * model_.blur)));
-  const BitVolume clear = BitVolume::ofClasses(classes_, {feature.index, feature.background}).shrunk(skin, Step::cube);
-  BitVolume deep = clear.shrunk(1, Step::cube);
-  readShares(feature, clear, clear - deep);
+  const BitVolume foreign = mask_ - BitVolume::ofClasses(classes_, {feature.index, feature.background});
+  const int skin = std::max(1, static_cast<int>(std::lround(1.8 * model_.blur)));
+  const BitVolume clear = exposedAtMost(feature.opensToAir ? 255 : kMostExposure) - foreign.grown(skin, Step::ball);
+  const BitVolume deep = exposedAtMost(kMostSeedExposure) - foreign.grown(skin + 1, Step::ball);
+  readShares(feature, clear);
   const double sigma = std::max(kLeastSmoothing, smoothing_);
   Progress progress(size[2], [](double) {});
   gaussian(share_, sigma, smoothShare_, progress);
@@ -111,15 +156,15 @@ FeatureFindings PhaseVolumes::measure(const Feature& feature) {
   const BitVolume cores = BitVolume::ofClasses(classes_, {feature.index});
   FaintDefects faint{BitVolume(size), {}, 0, 0.5};
   if (feature.leastFaint > 0) faint = findFaintDefects(smoothShare_, cores, clear, deep, feature.leastFaint);
-  deep = BitVolume({1, 1, 1});
   const BitVolume candidates = (cores | faint.ridges).grown(1, Step::cube);
   const BitVolume zone = candidates.grown(model_.reach() - 1, Step::faces).grown(faint.noise > 0 ? 1 : 0, Step::faces);
   const auto* const smooth = smoothShare_.values<std::int16_t>();
-  const BitVolume full = BitVolume::where(size, [=](Index offset) {
-                           return smooth[offset] > 3 * static_cast<int>(kShareScale) / 4;
-                         }).shrunk(model_.reach(), Step::ball) & cores;
+  const BitVolume full =
+      BitVolume::where(size, [=](Index offset) { return smooth[offset] > 3 * static_cast<int>(kShareScale) / 4; })
+          .shrunk(model_.reach(), Step::ball) &
+      cores;
   conserveVolumes({feature.index, feature.background, share_, smoothing_ > 0 ? smoothShare_ : share_, clear, zone,
-                   candidates, faint.ridges, full, model_.sharpening(), feature.leastFaint > 0 ? 0.42 : 0.3},
+                   candidates, faint.ridges, full, model_.sharpening(), feature.leastFaint > 0},
                   classes_, blend_);
   if (feature.leastFaint > 0 && feature.index == 0) reachSurface(feature, faint.ridges, clear);
 
@@ -147,12 +192,14 @@ void PhaseVolumes::splitSurface() {
         const Index offset = row * size[0] + x;
         int phase = classes_.indexAt(offset);
         const bool inside = phase != outside;
-        if (!inside) forFaceNeighbours(size, row, x, [&](Index other) {
-          if (classes_.indexAt(other) % outside != 0) phase = classes_.indexAt(other);
-        });
+        if (!inside)
+          forFaceNeighbours(size, row, x, [&](Index other) {
+            if (classes_.indexAt(other) % outside != 0) phase = classes_.indexAt(other);
+          });
         const double share = (values[x] - model_.levels[0]) / (model_.levels[phase] - model_.levels[0]);
         const double filled = 0.5 + model_.sharpening() * (share - 0.5);
-        blend_.writable<SecondPhase>()[offset] = inside ? SecondPhase::of(outside, 1 - filled) : SecondPhase::of(phase, filled);
+        blend_.writable<SecondPhase>()[offset] =
+            inside ? SecondPhase::of(outside, 1 - filled) : SecondPhase::of(phase, filled);
       });
     }
   }

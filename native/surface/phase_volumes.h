@@ -1,4 +1,6 @@
 #pragma once
+#include <optional>
+
 #include "surface/faint_defects.h"
 #include "surface/local_contrast.h"
 
@@ -11,6 +13,8 @@ struct Feature {
   double contrast;
   /// The least smoothed share at which to look for faint defects. Zero leaves them out.
   double leastFaint;
+  /// Whether it is the pores of a porous body that stands in air.
+  bool opensToAir;
 };
 
 /// What the measurement of one feature knows of its own limits.
@@ -24,7 +28,7 @@ struct FeatureFindings {
 class PhaseVolumes {
  public:
   /// `classes` holds the result of `classifyByContrast`. What lies outside `mask` gets the index after the last level.
-  /// `smoothing` is the σ that the noise needs before a threshold, in voxels. Two files are made in `scratch`.
+  /// `smoothing` is the σ that the noise needs before a threshold, in voxels. Its files are made in `scratch`.
   PhaseVolumes(const Volume& grey, const ScanModel& model, const Drift& drift, const BitVolume& mask, double smoothing,
                const std::string& scratch, Volume& classes, Volume& blend);
 
@@ -33,7 +37,12 @@ class PhaseVolumes {
   void splitSurface();
 
  private:
-  void readShares(const Feature& feature, const BitVolume& clear, const BitVolume& outerLayer);
+  [[nodiscard]] BitVolume exposedAtMost(int most) const;
+  /// Takes from each share what `sound` voxels at the same exposure have: the blur of the surface, and its bright rim.
+  void removeSurfaceBlur(const BitVolume& clear, const BitVolume& sound);
+  /// Gives the struts that an envelope cuts the solid that blur has carried out of it.
+  void restoreSolid(const BitVolume& clear);
+  void readShares(const Feature& feature, const BitVolume& clear);
   void reachSurface(const Feature& feature, const BitVolume& ridges, const BitVolume& clear);
 
   const Volume& grey_;
@@ -43,6 +52,8 @@ class PhaseVolumes {
   double smoothing_;
   Volume &classes_, &blend_;
   Volume share_, smoothShare_;
+  /// The blurred outside, in 255ths. It measures depth alike under faces, edges and corners.
+  std::optional<Volume> exposure_;
   /// The mean square of the share, in the voxels that hold none.
   double variance_ = 0;
 };

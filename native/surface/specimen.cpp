@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "labelling/convex_outline.h"
+
 namespace tomomech {
 namespace {
 
@@ -52,6 +54,16 @@ BitVolume airOnClearFaces(const BitVolume& air) {
   return found & air;
 }
 
+Index medianRunLength(const BitVolume& bits) {
+  const Runs found = bits.runs();
+  std::vector<Index> lengths = {0};
+  for (std::size_t run = 0; run < found.runs.size(); run += found.runs.size() / 100'000 + 1)
+    lengths.push_back(found.runs[run].last - found.runs[run].first + 1);
+  const auto middle = lengths.begin() + std::ssize(lengths) / 2;
+  std::nth_element(lengths.begin(), middle, lengths.end());
+  return *middle;
+}
+
 }  // namespace
 
 BitVolume solidBody(const BitVolume& solid, const std::vector<Extent>& leftOut) {
@@ -82,25 +94,29 @@ void fillTube(BitVolume& envelope, BitVolume air) {
   for (Index z = 0; z < size[2]; ++z) {
     bool present = false;
     for (Index y = 0; y < size[1] && !present; ++y) envelope.forRow(y + size[1] * z, [&](Index) { present = true; });
-    for (Index y = 0; y < size[1] && present; ++y) slices.set(y + size[1] * z, {0, static_cast<std::int32_t>(size[0] - 1)});
+    for (Index y = 0; y < size[1] && present; ++y)
+      slices.set(y + size[1] * z, {0, static_cast<std::int32_t>(size[0] - 1)});
   }
   air &= slices;
   const Index layer = (envelope.grown(1, Reach::faces) & slices).count() - envelope.count();
-  BitVolume filled = envelope.spread(2, air);
-  if (10 * (filled.spread(1, air).count() - filled.count()) < layer) envelope = std::move(filled);
+  // A bed lies loosest along the wall, by a part of the width of its pores.
+  const double gap = std::max(1.3, 0.3 * static_cast<double>(medianRunLength(air & envelope)));
+  const BitVolume filled = envelope.spread(static_cast<int>(std::min(30.0, 2.5 * gap)), air);
+  const bool isClosed = 10 * (filled.spread(1, air).count() - filled.count()) < layer;
+  if (!isClosed || static_cast<double>(filled.count() - envelope.count()) > gap * static_cast<double>(layer)) return;
+  // The wedges between the wall and the grains that touch it are too blurred to be seen as air.
+  constexpr int kDirections = 180;
+  const Runs bore = runsWithin(measureSupports(filled.runs(), size, kDirections), size);
+  for (Index row = 0; row < envelope.rows(); ++row) {
+    if (bore.starts[row + 1] > bore.starts[row]) envelope.set(row, bore.runs[bore.starts[row]]);
+  }
 }
 
 Hollow findHollow(const BitVolume& air) {
-  const Runs found = air.runs();
-  std::vector<Index> lengths;
-  for (std::size_t run = 0; run < found.runs.size(); run += found.runs.size() / 100'000 + 1)
-    lengths.push_back(found.runs[run].last - found.runs[run].first + 1);
-  if (lengths.empty()) return {0, 0};
-  const auto middle = lengths.begin() + std::ssize(lengths) / 2;
-  std::nth_element(lengths.begin(), middle, lengths.end());
-  const auto radius = static_cast<int>(std::clamp<Index>(3 * *middle / 2, 6, 60));
+  const Index width = medianRunLength(air);
+  const auto radius = static_cast<int>(std::clamp<Index>(3 * width / 2, 6, 60));
   const BitVolume cores = air.shrunk(radius, Reach::ball);
-  return {*middle, cores.count() == 0 ? 0 : cores.grown(radius, Reach::ball).count()};
+  return {width, cores.count() == 0 ? 0 : cores.grown(radius, Reach::ball).count()};
 }
 
 }  // namespace tomomech

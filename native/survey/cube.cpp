@@ -9,13 +9,15 @@
 namespace tomomech {
 namespace {
 
-/// Output layer i is the sum of the weights of phase i % `phases`, times the input layers from (i / phases) × stride + first.
+/// Output layer i is the sum of the weights of phase i % `phases`, times the input layers from (i / phases) × stride +
+/// first.
 struct Resampling {
   std::vector<std::vector<float>> phases;
   Index stride, first;
 };
 
-/// Resamples the slowest axis, which vectorises, and makes it the fastest. Three such passes leave the axes as they were.
+/// Resamples the slowest axis, which vectorises, and makes it the fastest. Three such passes leave the axes as they
+/// were.
 std::vector<float> resampleSlowest(const std::vector<float>& input, Index layers, const Resampling& rule) {
   const Index area = std::ssize(input) / layers;
   const Index count = layers * std::ssize(rule.phases) / rule.stride;
@@ -45,7 +47,8 @@ Cube resampled(const Cube& cube, const Resampling& rule) {
 std::vector<float> gaussianWeights(Index count, double sigma) {
   std::vector<float> weights(count);
   for (Index item = 0; item < count; ++item)
-    weights[item] = static_cast<float>(std::exp(-0.5 * std::pow(static_cast<double>(2 * item + 1 - count) / 2 / sigma, 2)));
+    weights[item] =
+        static_cast<float>(std::exp(-0.5 * std::pow(static_cast<double>(2 * item + 1 - count) / 2 / sigma, 2)));
   const float total = std::accumulate(weights.begin(), weights.end(), 0.F);
   for (float& weight : weights) weight /= total;
   return weights;

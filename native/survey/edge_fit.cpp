@@ -37,12 +37,14 @@ Patch readPatch(const Greys& greys, const Extent& centre, const EdgeModel& start
   const Extent size = {kPatchSide, kPatchSide, kPatchSide};
   Window{{0, 0, 0}, size}.forEach([&](const Extent& voxel) {
     const double grey = (greys.at(placeOf(voxel)) - start.dark) / (start.bright - start.dark);
-    patch.greys.values[patch.greys.offset(voxel)] = std::isfinite(grey) ? static_cast<float>(std::clamp(grey, -3.0, 4.0)) : -3;
+    patch.greys.values[patch.greys.offset(voxel)] =
+        std::isfinite(grey) ? static_cast<float>(std::clamp(grey, -3.0, 4.0)) : -3;
   });
   const Cube smooth = blurred(patch.greys, 0.8);
   BitVolume foreign = BitVolume::where(size, [&](Index offset) {
     const Extent voxel = {offset % kPatchSide, offset / kPatchSide % kPatchSide, offset / kPatchSide / kPatchSide};
-    return smooth.values[offset] < -0.25 || smooth.values[offset] > 1.5 || (within != nullptr && !within->at(placeOf(voxel)));
+    return smooth.values[offset] < -0.25 || smooth.values[offset] > 1.5 ||
+           (within != nullptr && !within->at(placeOf(voxel)));
   });
   foreign = foreign.grown(2, BitVolume::Reach::cube);
   constexpr Index kEnd = kPatchSide - kPatchMargin;
@@ -57,8 +59,13 @@ void findShape(Patch& patch, double noise) {
   Cube sharp = blurred(patch.greys, std::clamp(0.32 + 3 * noise, 0.45, 1.1));
   const Cube soft = blurred(sharp, 1);
   const auto gain = static_cast<float>(std::clamp(0.45 / noise, 1.5, 6.0));
-  for (std::size_t item = 0; item < sharp.values.size(); ++item)
-    sharp.values[item] += gain * (sharp.values[item] - soft.values[item]);
+  const auto calm = static_cast<float>(0.08 + 0.5 * noise);
+  for (std::size_t item = 0; item < sharp.values.size(); ++item) {
+    // Far from any edge there is only noise, whose specks the fit would take for small pores.
+    const float nearEdge =
+        std::clamp((std::min(soft.values[item], 1 - soft.values[item]) - calm) / calm + 0.5F, 0.F, 1.F);
+    sharp.values[item] = soft.values[item] + nearEdge * (gain + 1) * (sharp.values[item] - soft.values[item]);
+  }
   patch.shape = upsampled(sharp);
   patch.softness = inverseSlope(patch.shape);
 }
@@ -89,7 +96,8 @@ Trial tryEdges(std::vector<Patch>& patches, double threshold, double blur) {
     for (const Index voxel : patch.fitted) {
       const double share = patch.share.values[voxel] - patch.meanShare;
       const double grey = patch.greys.values[voxel] - patch.meanGrey;
-      moments[item] = {moments[item][0] + share * share, moments[item][1] + share * grey, moments[item][2] + grey * grey};
+      moments[item] = {moments[item][0] + share * share, moments[item][1] + share * grey,
+                       moments[item][2] + grey * grey};
     }
   }
   std::array<double, 3> total = {1e-9, 0, 0};
@@ -111,7 +119,9 @@ Trial fitPatches(std::vector<Patch>& patches, double noise, double threshold, do
     const Trial& best = simplex[0];
     const Trial& next = simplex[1];
     Trial& worst = simplex[2];
-    const auto distance = [&](const Trial& to) { return std::hypot(to.threshold - best.threshold, to.blur - best.blur); };
+    const auto distance = [&](const Trial& to) {
+      return std::hypot(to.threshold - best.threshold, to.blur - best.blur);
+    };
     if (std::max(distance(next), distance(worst)) < 0.01) break;
     const auto beyond = [&](double factor) {
       return tryEdges(patches, std::lerp(worst.threshold, (best.threshold + next.threshold) / 2, factor),
@@ -152,14 +162,48 @@ void resimulate(Patch& patch, const Trial& trial) {
   }
 }
 
-}  // namespace
-
-EdgeFit fitEdges(const Greys& greys, const std::vector<Extent>& centres, const EdgeModel& start, double noise,
-                 const BitVolume* within) {
+std::vector<Patch> readPatches(const Greys& greys, const std::vector<Extent>& centres, const EdgeModel& start,
+                               const BitVolume* within) {
   std::vector<Patch> patches;
   patches.reserve(centres.size());
   for (const Extent& centre : centres) patches.push_back(readPatch(greys, centre, start, within));
   std::erase_if(patches, [](const Patch& patch) { return patch.fitted.size() < 64; });
+  return patches;
+}
+
+}  // namespace
+
+double fitClippedLevel(const Greys& greys, const std::vector<Extent>& centres, const EdgeModel& start) {
+  std::vector<Patch> patches = readPatches(greys, centres, start, nullptr);
+  std::vector<std::vector<Index>> all;
+  for (Patch& patch : patches) {
+    // Smoothing gives the flat top a slope, so that a threshold can lie inside it.
+    patch.shape = upsampled(blurred(patch.greys, 1));
+    patch.softness = inverseSlope(patch.shape);
+    all.push_back(patch.fitted);
+    std::erase_if(patch.fitted, [&](Index voxel) { return patch.greys.values[voxel] > 0.99; });
+  }
+  Trial best = tryEdges(patches, 0.5, start.blur);
+  for (int hundredths = 52; hundredths < 96; hundredths += 2) {
+    const Trial trial = tryEdges(patches, hundredths / 100.0, start.blur);
+    if (trial.squares < best.squares) best = trial;
+  }
+  tryEdges(patches, best.threshold, start.blur);
+  double excess = 0;
+  double volume = 1e-9;
+  for (std::size_t item = 0; item < patches.size(); ++item) {
+    const Patch& patch = patches[item];
+    for (const Index voxel : all[item]) {
+      excess += patch.greys.values[voxel] - (patch.meanGrey - best.contrast * patch.meanShare);
+      volume += patch.share.values[voxel];
+    }
+  }
+  return std::lerp(start.dark, start.bright, std::clamp(excess / volume, 1.0, 1.9));
+}
+
+EdgeFit fitEdges(const Greys& greys, const std::vector<Extent>& centres, const EdgeModel& start, double noise,
+                 const BitVolume* within) {
+  std::vector<Patch> patches = readPatches(greys, centres, start, within);
   if (patches.empty()) return {start, 1, 1};
   const double span = start.bright - start.dark;
   const double relativeNoise = std::max(1e-3, noise / span);
@@ -171,7 +215,8 @@ EdgeFit fitEdges(const Greys& greys, const std::vector<Extent>& centres, const E
   // The second shape is already fatter than the truth, so its bias is the smaller. The factor is from simulated foams.
   const auto unbiased = [](double once, double twice) { return once + 1.5 * (once - twice); };
   const double dark = unbiased(firstDark, darkLevel(patches, second));
-  const double contrast = std::clamp(unbiased(first.contrast, second.contrast), 0.7 * first.contrast, 1.5 * first.contrast);
+  const double contrast =
+      std::clamp(unbiased(first.contrast, second.contrast), 0.7 * first.contrast, 1.5 * first.contrast);
   return {{start.dark + span * dark, start.dark + span * (dark + contrast),
            std::clamp(2 * first.blur - second.blur, first.blur, 1.3 * first.blur)},
           std::abs(contrast / first.contrast - 1),

@@ -16,10 +16,15 @@ struct EdgeFit {
 };
 
 /// Finds the levels that thin walls and small pores would have without blur. The cubes around `centres` are sharpened,
-/// upsampled, thresholded and blurred again, and the threshold, the blur and both levels are fitted to the scan by least
-/// squares. The fit is then repeated on its own result with the residual for noise, which shows its bias.
-/// Voxels near a third phase, or near the edge of `within`, have no weight. `noise` is a standard deviation.
+/// upsampled, thresholded and blurred again, and the threshold, the blur and both levels are fitted to the scan by
+/// least squares. The fit is then repeated on its own result with the residual for noise, which shows its bias. Voxels
+/// near a third phase, or near the edge of `within`, have no weight. `noise` is a standard deviation.
 EdgeFit fitEdges(const Greys& greys, const std::vector<Extent>& centres, const EdgeModel& start, double noise,
                  const BitVolume* within);
+
+/// For a bright phase that is clipped at `start.bright`: the level at which the grey values that are left give its true
+/// volume. That volume is fitted to the unclipped foot of its edges, with the blur that is known. The level stays under
+/// twice the clipped contrast, or no voxel would reach halfway.
+double fitClippedLevel(const Greys& greys, const std::vector<Extent>& centres, const EdgeModel& start);
 
 }  // namespace tomomech

@@ -25,7 +25,8 @@ class Greys {
       const std::array<Index, 3> along = {inside(voxel[0] - 1, 0), inside(voxel[0], 0), inside(voxel[0] + 1, 0)};
       double sum = 0;
       for (Index item = 0; item < 9; ++item) {
-        const auto* row = values + offsetOf(size(), 0, inside(voxel[1] + item % 3 - 1, 1), inside(voxel[2] + item / 3 - 1, 2));
+        const auto* row =
+            values + offsetOf(size(), 0, inside(voxel[1] + item % 3 - 1, 1), inside(voxel[2] + item / 3 - 1, 2));
         const double weight = (item % 3 == 1 ? 2 : 1) * (item / 3 == 1 ? 2 : 1);
         sum += weight * (2.0 * row[along[1]] + static_cast<double>(row[along[0]]) + static_cast<double>(row[along[2]]));
       }

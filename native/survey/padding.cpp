@@ -5,7 +5,9 @@
 namespace tomomech {
 namespace {
 
-bool isPadding(double value, double padding) { return std::isfinite(padding) ? value == padding : !std::isfinite(value); }
+bool isPadding(double value, double padding) {
+  return std::isfinite(padding) ? value == padding : !std::isfinite(value);
+}
 
 /// A blurred edge has come less than this share of its way in its first voxel.
 constexpr double kSharpStep = 0.6;
@@ -37,7 +39,8 @@ Index countBlankLayers(const Greys& greys, int axis, bool fromEnd) {
   Index depth = 0;
   while (depth + 4 < length && departure(greys, axis, layer(depth), blank, 1) == 0) ++depth;
   const double first = departure(greys, axis, layer(depth), blank, 0.5);
-  return depth > 0 && first > 0 && first > kSharpStep * departure(greys, axis, layer(depth + 2), blank, 0.5) ? depth : 0;
+  return depth > 0 && first > 0 && first > kSharpStep * departure(greys, axis, layer(depth + 2), blank, 0.5) ? depth
+                                                                                                             : 0;
 }
 
 }  // namespace

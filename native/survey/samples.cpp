@@ -11,10 +11,13 @@ namespace {
 constexpr Index kSampleReach = 5;
 
 GreySample describeVoxel(const Greys& greys, const Extent& voxel) {
-  GreySample sample{voxel, greys.at(voxel), greys.smoothAt(voxel), 0, 0, 0, 0, 0};
+  GreySample sample{voxel, greys.at(voxel), greys.smoothAt(voxel), 0, 0, 0, 0, 0, 0};
   const std::vector<Extent> near = greys.star(voxel, 2);
   for (const Extent& other : near) sample.roughness += std::pow(greys.smoothAt(other) - sample.smooth, 2);
   sample.roughness = std::sqrt(sample.roughness / static_cast<double>(near.size()));
+  const std::vector<Extent> next = greys.star(voxel, 1);
+  for (std::size_t side = 1; side < next.size(); side += 2)
+    sample.slope = std::hypot(sample.slope, (greys.smoothAt(next[side]) - greys.smoothAt(next[side - 1])) / 2);
   std::vector<double> far;
   far.reserve(near.size());
   for (const Extent& other : greys.star(voxel, 4)) far.push_back(greys.smoothAt(other));
@@ -112,7 +115,8 @@ std::vector<GreySample> findSpots(const Volume& volume, const Measured& measured
     }
     std::vector<GreySample> found = describeVoxels(Greys(volume), voxels);
     const auto contrast = [&](const GreySample& spot) { return sign * (spot.smooth - spot.aroundMedian); };
-    std::erase_if(found, [&](const GreySample& spot) { return contrast(spot) <= 0 || (side == 1 && spot.aroundLeast <= floor); });
+    std::erase_if(
+        found, [&](const GreySample& spot) { return contrast(spot) <= 0 || (side == 1 && spot.aroundLeast <= floor); });
     std::stable_sort(found.begin(), found.end(),
                      [&](const GreySample& left, const GreySample& right) { return contrast(left) > contrast(right); });
     spots.insert(spots.end(), found.begin(), found.begin() + std::min(count, std::ssize(found)));

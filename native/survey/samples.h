@@ -9,6 +9,8 @@ struct GreySample {
   double raw, smooth;
   /// The root of the mean squared difference to the voxels two away. It is that of the noise where no edge is near.
   double roughness;
+  /// The length of the gradient, which is small on the ridge of a thin wall too.
+  double slope;
   /// Of the voxels four away.
   double aroundLeast, aroundMedian, aroundMost, aroundMean;
 };
@@ -20,7 +22,8 @@ std::vector<GreySample> sampleGreys(const Greys& greys, const Measured& measured
 /// most from the median of their surroundings. A bright spot counts only where all its surroundings exceed `floor`.
 std::vector<GreySample> findSpots(const Volume& volume, const Measured& measured, double floor, Index count);
 
-/// Shares of the voxels along some rows. A label map has many that are level and few on a ramp; a grey scan the reverse.
+/// Shares of the voxels along some rows. A label map has many that are level and few on a ramp; a grey scan the
+/// reverse.
 struct Steps {
   double level;  ///< Equal to the next.
   double ramps;  ///< Strictly between both neighbours.

@@ -3,6 +3,7 @@
 import { computed, ref, watch } from 'vue';
 import { axes, axisNames, type Axis } from '../../app/common/geometry';
 import type { InputSchema } from '../../app/common/inputs';
+import { useProject } from '../stores/project';
 import FormRow from './FormRow.vue';
 import { branchesOf, textOf, valueOf } from './schema';
 import TextInput from './TextInput.vue';
@@ -13,6 +14,7 @@ const props = defineProps<{
   save: (value: unknown) => Promise<string | undefined>;
 }>();
 
+const project = useProject();
 const problem = ref<string>();
 watch(
   () => String(props.value),
@@ -27,7 +29,8 @@ const isWords = computed(
 );
 const isTriple = computed(() => (props.schema.anyOf?.[0] ?? props.schema).prefixItems?.length === 3);
 const options = computed(() => {
-  const values = branches.value.find((branch) => branch.enum)?.enum;
+  const names = props.schema.namesOf && project.state?.[props.schema.namesOf].map(({ name }) => name);
+  const values = names ?? branches.value.find((branch) => branch.enum)?.enum;
   if (!values) return undefined;
   const optional =
     props.schema.default === undefined && (props.schema.placeholder !== undefined || current.value === undefined);
@@ -58,7 +61,9 @@ function saveText(text: string): Promise<string | undefined> {
 
 async function choose({ target }: Event): Promise<void> {
   const { type, checked, value } = target as HTMLInputElement;
-  problem.value = await props.save(type === 'checkbox' ? checked : valueOf(value));
+  problem.value = await props.save(
+    type === 'checkbox' ? checked : props.schema.namesOf ? value || undefined : valueOf(value),
+  );
 }
 </script>
 

@@ -7,8 +7,10 @@ import { desktop, saveFile } from '../api';
 import IconButton from '../forms/IconButton.vue';
 import MessageBox from '../forms/MessageBox.vue';
 import { textOf, valueOf } from '../forms/schema';
+import SchemaField from '../forms/SchemaField.vue';
 import TextInput from '../forms/TextInput.vue';
 import FilePicker from '../shell/FilePicker.vue';
+import { useCatalogue } from '../stores/catalogue';
 import { useLayout } from '../stores/layout';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
@@ -18,6 +20,7 @@ import ExportChoice from './report/ExportChoice.vue';
 const props = defineProps<{ state: ProjectState }>();
 const [project, notices, layout] = [useProject(), useNotices(), useLayout()];
 const write = project.writer('batch');
+const anew = useCatalogue().schemasAt('batch')[0].properties?.chooseAnew ?? {};
 const picking = ref(false);
 const files = { 'comparison.pdf': 'PDF', 'comparison.xlsx': 'Excel', 'comparison.csv': 'CSV' };
 
@@ -58,6 +61,11 @@ function addSweep({ target }: Event): void {
     </div>
     <p v-if="scans.length === 0" class="hint">Without any, the project's own scan is used.</p>
     <button @click="picking = true"><Plus /> Add scans</button>
+    <SchemaField
+      :schema="anew"
+      :value="state.recipe.batch?.chooseAnew"
+      :save="(value) => write([[['chooseAnew'], value || undefined]])"
+    />
   </section>
   <section class="card stack close">
     <h3>Sweep</h3>

@@ -13,14 +13,19 @@ import MessageBox from '../forms/MessageBox.vue';
 import { branchWith, setAt, type Write } from '../forms/schema';
 import SchemaForm from '../forms/SchemaForm.vue';
 import { useCatalogue } from '../stores/catalogue';
+import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
 import { useView } from '../stores/view';
 import { useLatest } from '../use-latest';
-import HistogramEditor from './HistogramEditor.vue';
-import { countedLabels, relabel } from './phase-edits';
-import BrushPanel from './BrushPanel.vue';
-import CleanUpList from './CleanUpList.vue';
-import SpecimenField from './SpecimenField.vue';
+import { countedLabels, overlapOf, relabel } from './phase-edits';
+import BrushPanel from './segment/BrushPanel.vue';
+import CleanUpList from './segment/CleanUpList.vue';
+import DoubtList from './segment/DoubtList.vue';
+import HandPanel from './segment/HandPanel.vue';
+import HistogramEditor from './segment/HistogramEditor.vue';
+import ModelPanel from './segment/ModelPanel.vue';
+import RegionList from './segment/RegionList.vue';
+import SpecimenField from './segment/SpecimenField.vue';
 
 const props = defineProps<{ state: ProjectState }>();
 const [project, view] = [useProject(), useView()];
@@ -39,17 +44,29 @@ const fractions = computed(() =>
     : (props.state.segmentation?.phases.map(({ fraction }) => fraction) ?? []),
 );
 
+const hint = computed(() => {
+  if (settings.value.method === 'contrast')
+    return 'Check that the colours on the slices follow the grey values. Dragging a threshold takes over by hand.';
+  return thresholds.value.length > 0
+    ? 'Drag the threshold until the colours on the slices follow the grey values.'
+    : schema.value.description;
+});
+
 function automatic(classes: number): number[] {
   return histogram.value ? otsuThresholds(histogram.value, classes) : [];
 }
-const isGuess = computed(
-  () =>
-    settings.value.method === 'threshold' &&
-    String(settings.value.values) === String(automatic(settings.value.values.length + 1)),
-);
+
+async function guess(classes: number): Promise<void> {
+  await get<number[]>(`/guess?classes=${classes}`).then(
+    (values) => use({ method: 'threshold', values }),
+    useNotices().complain,
+  );
+}
 
 function phaseCount(segment: SegmentInput): number {
   if (segment.method === 'threshold') return segment.values.length + 1;
+  if (segment.method === 'contrast')
+    return 1 + ((props.state.recipe.model ?? props.state.model)?.materials.length ?? 1);
   const { levels, classes } = segment as { levels?: unknown[]; classes?: number };
   return levels?.length ?? classes ?? 2;
 }
@@ -58,7 +75,10 @@ function followLabels(recipe: RecipeInput): void {
   const [{ segment = settings.value }, bins] = [recipe, histogram.value];
   if (segment.method === 'classifier' || (segment.method === 'labels' && segment.path)) return;
   if (segment.method !== 'labels') {
-    relabel(recipe, countedLabels(phaseCount(segment)));
+    const [count, before] = [phaseCount(segment), props.state.segmentation?.thresholds];
+    const after = segment.method === 'threshold' ? segment.values.map(Number) : automatic(count);
+    const isRegrouped = bins && before && count !== before.length + 1 && after.length === count - 1;
+    relabel(recipe, countedLabels(count), isRegrouped ? overlapOf(bins, before, after) : undefined);
     return;
   }
   const stored = bins ? filledEdges(bins) : [];
@@ -108,13 +128,8 @@ onUnmounted(() => (view.draftThresholds = undefined));
 
 <template>
   <template v-if="histogram">
-    <p class="hint">
-      {{
-        thresholds.length > 0
-          ? 'Drag the threshold until the colours on the slices follow the grey values.'
-          : schema.description
-      }}
-    </p>
+    <DoubtList :state="state" />
+    <p class="hint">{{ hint }}</p>
     <HistogramEditor
       :histogram="histogram"
       :thresholds="thresholds"
@@ -142,29 +157,17 @@ onUnmounted(() => (view.draftThresholds = undefined));
       <SchemaForm :schema="schema" :value="settings" :write="write" />
     </div>
     <template v-if="settings.method === 'threshold'">
-      <p v-if="isGuess" class="hint">This is a guess, by Otsu's method.</p>
-      <p v-else-if="state.steps.materials.state === 'todo' && !state.canUndo" class="hint">
-        This is a guess. Check it on the slices.
-      </p>
+      <p v-if="state.automatic" class="hint">This is a guess. Check it on the slices.</p>
       <div class="row">
-        <button :disabled="isGuess" @click="use({ method: 'threshold', values: automatic(thresholds.length + 1) })">
-          <WandSparkles /> Guess
-        </button>
-        <button
-          :disabled="thresholds.length > 6"
-          @click="use({ method: 'threshold', values: automatic(thresholds.length + 2) })"
-        >
-          <Plus /> Add phase
-        </button>
-        <button
-          :disabled="thresholds.length < 2"
-          @click="use({ method: 'threshold', values: automatic(thresholds.length) })"
-        >
-          <Minus /> Remove phase
-        </button>
+        <button @click="guess(thresholds.length + 1)"><WandSparkles /> Guess</button>
+        <button :disabled="thresholds.length > 6" @click="guess(thresholds.length + 2)"><Plus /> Add phase</button>
+        <button :disabled="thresholds.length < 2" @click="guess(thresholds.length)"><Minus /> Remove phase</button>
       </div>
     </template>
     <BrushPanel v-if="settings.method === 'classifier'" :state="state" />
+    <ModelPanel :state="state" />
+    <RegionList :state="state" />
+    <HandPanel />
     <CleanUpList :state="state" />
     <MessageBox v-for="text in state.segmentation?.warnings" :key="text" kind="warning" :text="text" />
   </template>

@@ -10,6 +10,7 @@ import { useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
 import ClusterPanel from './ClusterPanel.vue';
 import GridPanel from './GridPanel.vue';
+import DoubtList from './segment/DoubtList.vue';
 import StudyChooser from './StudyChooser.vue';
 import StudyPanel from './StudyPanel.vue';
 import { branchWith } from '../forms/schema';
@@ -55,6 +56,7 @@ async function add(type: string): Promise<void> {
 </script>
 
 <template>
+  <DoubtList :state="state" />
   <MessageBox
     v-if="state.steps.materials.state === 'todo' && (!field.study || field.study.cost)"
     kind="warning"

@@ -45,3 +45,7 @@ export function write(
   context.strokeText(text, x, y);
   context.fillText(text, x, y);
 }
+
+export function pointOf({ offsetX, offsetY }: MouseEvent): Point {
+  return [offsetX, offsetY];
+}

@@ -43,7 +43,13 @@ class Draw {
     const placed = [];
     const shares = new Float32Array(phantom.values.length);
     for (const scale of [1.3, 1.1, 0.9, 0.75]) {
-      const own = phantom.scatter(this.random, rod(radius), { wanted: Infinity, radii: [scale * bead, scale * bead], skin: 0, gap: -0.8, placed });
+      const own = phantom.scatter(this.random, rod(radius), {
+        wanted: Infinity,
+        radii: [scale * bead, scale * bead],
+        skin: 0,
+        gap: -0.8,
+        placed,
+      });
       own.forEach((share, voxel) => (shares[voxel] = Math.min(1, shares[voxel] + share)));
     }
     return shares;
@@ -70,8 +76,16 @@ function wallsOf(draw, cells) {
 }
 
 async function porous(draw, envelope, solid) {
-  const phantom = new Phantom(size, (x, y, z) => (envelope(x, y, z) > 1 ? 1 : Math.max(envelope(x, y, z), solid(x, y, z))));
-  return { scan: await phantom.scan(draw.scanner), porosity: 1 - total(phantom.values) / total(phantom.sample(envelope)), isPorous: true };
+  const phantom = new Phantom(size, (x, y, z) =>
+    envelope(x, y, z) > 1 ? 1 : Math.max(envelope(x, y, z), solid(x, y, z)),
+  );
+  return {
+    scan: await phantom.scan(draw.scanner),
+    porosity: 1 - total(phantom.values) / total(phantom.sample(envelope)),
+    isPorous: true,
+    volume: total(phantom.sample(envelope)),
+    scanner: draw.scanner,
+  };
 }
 
 const draws = {
@@ -83,7 +97,11 @@ const draws = {
 
   gear(draw) {
     const [teeth, depth] = [Math.round(draw.between(7, 14)), draw.between(2.5, 5)];
-    const rim = (x, y, z) => Math.max(0.75 * (Math.hypot(x, y) - 28 - depth * Math.tanh(2 * Math.cos(teeth * Math.atan2(y, x)))), Math.abs(z) - 13);
+    const rim = (x, y, z) =>
+      Math.max(
+        0.75 * (Math.hypot(x, y) - 28 - depth * Math.tanh(2 * Math.cos(teeth * Math.atan2(y, x)))),
+        Math.abs(z) - 13,
+      );
     return draw.dense(draw.turned(without(rim, rod(draw.between(6, 12)))));
   },
 
@@ -96,7 +114,10 @@ const draws = {
   async 'inner crop'(draw) {
     const { phantom, pores } = draw.withPores(rod(45));
     const cut = (volume) => cropped(volume, [18, 18, 0], [60, 60, 80]);
-    return { scan: cut(await phantom.scan(draw.scanner)), porosity: total(cut({ size, values: pores }).values) / (60 * 60 * 80) };
+    return {
+      scan: cut(await phantom.scan(draw.scanner)),
+      porosity: total(cut({ size, values: pores }).values) / (60 * 60 * 80),
+    };
   },
 
   async composite(draw) {
@@ -105,18 +126,31 @@ const draws = {
     const inside = phantom.sample(block);
     const [radius, wanted] = [draw.between(2, 3.5), draw.between(0.04, 0.2) * total(inside)];
     let second = new Float32Array(inside.length);
-    if (draw.random() < 0.35) second = phantom.scatter(draw.random, block, { wanted, radii: [radius, 2.5 * radius], skin: 0 });
-    for (let volume = total(second); volume < 0.98 * wanted; ) {
+    if (draw.random() < 0.35)
+      second = phantom.scatter(draw.random, block, { wanted, radii: [radius, 2.5 * radius], skin: 0 });
+    for (let volume = total(second); volume < 0.98 * wanted;) {
       const fibre = turned(alongY(rod(radius, 22)), draw.between(-0.5, 0.5), draw.between(-0.4, 0.4));
-      phantom.near(size.map((side) => draw.between(-0.5, 0.5) * side), 23, fibre, (voxel, share) => {
-        volume += Math.max(0, share * inside[voxel] - second[voxel]);
-        second[voxel] = Math.max(second[voxel], share * inside[voxel]);
-      });
+      phantom.near(
+        size.map((side) => draw.between(-0.5, 0.5) * side),
+        23,
+        fibre,
+        (voxel, share) => {
+          volume += Math.max(0, share * inside[voxel] - second[voxel]);
+          second[voxel] = Math.max(second[voxel], share * inside[voxel]);
+        },
+      );
     }
-    const pores = phantom.scatter(draw.random, block, { wanted: draw.random() < 0.5 ? 0 : draw.between(0.002, 0.015) * total(inside), radii: [2, 4.5] });
+    const pores = phantom.scatter(draw.random, block, {
+      wanted: draw.random() < 0.5 ? 0 : draw.between(0.002, 0.015) * total(inside),
+      radii: [2, 4.5],
+    });
     phantom.replace(second, 1).replace(pores, 0);
     const scan = await phantom.scan({ ...draw.scanner, photons: 4 * draw.scanner.photons });
-    return { scan, porosity: total(pores) / total(inside), second: total(second.map((share, voxel) => share * (1 - pores[voxel]))) / total(inside) };
+    return {
+      scan,
+      porosity: total(pores) / total(inside),
+      second: total(second.map((share, voxel) => share * (1 - pores[voxel]))) / total(inside),
+    };
   },
 
   foam(draw) {
@@ -132,23 +166,36 @@ const draws = {
     if (draw.random() < 0.5) {
       const beads = draw.bed(tube, bore, draw.between(4.5, 6.5));
       const porosity = 1 - total(beads) / total(tube.sample(rod(bore)));
-      return { scan: await tube.replace(beads, 1).scan(draw.scanner), porosity, isPorous: true };
+      return {
+        scan: await tube.replace(beads, 1).scan(draw.scanner),
+        porosity,
+        isPorous: true,
+        volume: total(tube.sample(rod(bore))),
+        scanner: draw.scanner,
+      };
     }
-    const { phantom, porosity } = draw.withPores(rod(bore - (draw.random() < 0.5 ? 0 : draw.between(1, 6)), draw.random() < 0.5 ? 32 : Infinity));
+    const { phantom, porosity } = draw.withPores(
+      rod(bore - (draw.random() < 0.5 ? 0 : draw.between(1, 6)), draw.random() < 0.5 ? 32 : Infinity),
+    );
     phantom.values.forEach((density, voxel) => (tube.values[voxel] += density));
     return { scan: await tube.scan(draw.scanner), porosity };
   },
 
   async padding(draw) {
     const isLocal = draw.random() < 0.3;
-    const { phantom, pores, porosity } = draw.withPores(isLocal ? rod(47) : draw.turned(without(rod(32), moved(ball(14), [32, 0, 0])), 0.1));
+    const { phantom, pores, porosity } = draw.withPores(
+      isLocal ? rod(47) : draw.turned(without(rod(32), moved(ball(14), [32, 0, 0])), 0.1),
+    );
     const { values } = await phantom.scan(draw.scanner);
     const [blank, value] = [Math.floor(draw.between(0, 5)), [0, 0, 65535, 10_000][Math.floor(draw.between(0, 4))]];
     const measured = phantom.sample(rod(isLocal ? 40 : 47, 40 - blank)).map(Math.round);
     const kept = values.map((grey, voxel) => (measured[voxel] ? grey : value));
     for (let hot = draw.random() < 0.5 ? 12 : 0; hot > 0; hot--) kept[Math.floor(draw.random() * kept.length)] = 65535;
     const within = (shares) => total(shares.map((share, voxel) => share * measured[voxel]));
-    return { scan: { size, values: kept }, porosity: porosity && within(pores) / (within(pores) + within(phantom.values)) };
+    return {
+      scan: { size, values: kept },
+      porosity: porosity && within(pores) / (within(pores) + within(phantom.values)),
+    };
   },
 };
 

@@ -14,7 +14,9 @@ export const caseScan = (name) => join(caseFolder, `${name}.tif`);
 
 /** `scan` is a volume, or the `scan` of a recipe. */
 export async function readByDefault(scan, { answers, ...more } = {}) {
-  const first = scan.values ? pipelineOn(scan, more) : Object.assign(pipelineOf({ scan, ...more }), { input: { scan, ...more } });
+  const first = scan.values
+    ? pipelineOn(scan, more)
+    : Object.assign(pipelineOf({ scan, ...more }), { input: { scan, ...more } });
   const materials = [{ young: '110 GPa', poisson: 0.34 }];
   const recipe = await suggestRecipe({ studies: [{ type: 'pores' }], ...first.input }, first, { answers, materials });
   const pipeline = first.with(recipe);
@@ -33,5 +35,8 @@ export async function readByDefault(scan, { answers, ...more } = {}) {
 export function isRight({ porosity, solids }, truth) {
   const allowed = truth.isPorous ? 0.02 : Math.max(0.12 * truth.porosity, 0.0005);
   const second = solids.length > 1 ? solids.at(-1).fraction : 0;
-  return Math.abs(porosity - truth.porosity) <= allowed && Math.abs(second - (truth.second ?? 0)) <= Math.max(0.15 * (truth.second ?? 0), 0.0005);
+  return (
+    Math.abs(porosity - truth.porosity) <= allowed &&
+    Math.abs(second - (truth.second ?? 0)) <= Math.max(0.15 * (truth.second ?? 0), 0.0005)
+  );
 }

@@ -6,9 +6,15 @@ import { cell } from './cells.js';
 import { scratch } from './files.js';
 
 export const box = (a, b, c) => (x, y, z) => Math.max(Math.abs(x) - a, Math.abs(y) - b, Math.abs(z) - c);
-export const rod = (radius, half = Infinity) => (x, y, z) => Math.max(Math.sqrt(x * x + y * y) - radius, Math.abs(z) - half);
+export const rod =
+  (radius, half = Infinity) =>
+  (x, y, z) =>
+    Math.max(Math.sqrt(x * x + y * y) - radius, Math.abs(z) - half);
 export const ball = (radius) => (x, y, z) => Math.sqrt(x * x + y * y + z * z) - radius;
-export const moved = (solid, [a, b, c]) => (x, y, z) => solid(x - a, y - b, z - c);
+export const moved =
+  (solid, [a, b, c]) =>
+  (x, y, z) =>
+    solid(x - a, y - b, z - c);
 export const alongX = (solid) => (x, y, z) => solid(y, z, x);
 export const alongY = (solid) => (x, y, z) => solid(z, x, y);
 export const union = (...solids) => solids.reduce((one, other) => (x, y, z) => Math.min(one(x, y, z), other(x, y, z)));
@@ -29,6 +35,12 @@ export function turned(solid, turn, tilt) {
 export const covered = (distance) => Math.min(1, Math.max(0, 0.5 - distance));
 export const total = (values) => values.reduce((sum, value) => sum + value, 0);
 
+const compass = Array.from({ length: 27 }, (_, item) =>
+  [item % 3, Math.floor(item / 3) % 3, Math.floor(item / 9)].map((step) => step - 1),
+)
+  .filter((way) => way.some(Boolean))
+  .map((way) => way.map((step) => step / Math.hypot(...way)));
+
 /** A grid whose origin is its middle. */
 export class Phantom {
   constructor(size, solid, density = 1) {
@@ -45,7 +57,11 @@ export class Phantom {
   near(centre, reach, solid, visit) {
     const [xs, ys, zs] = this.size.map((side, axis) => {
       const middle = centre[axis] + (side - 1) / 2;
-      return { middle, first: Math.max(0, Math.ceil(middle - reach - 1)), last: Math.min(side - 1, middle + reach + 1) };
+      return {
+        middle,
+        first: Math.max(0, Math.ceil(middle - reach - 1)),
+        last: Math.min(side - 1, middle + reach + 1),
+      };
     });
     for (let z = zs.first; z <= zs.last; z++) {
       for (let y = ys.first; y <= ys.last; y++) {
@@ -67,8 +83,15 @@ export class Phantom {
     for (let [attempt, volume] = [0, 0]; attempt < 60_000 && volume < wanted; attempt++) {
       const centre = this.size.map((side) => (random() - 0.5) * side);
       const radius = radii[0] + (radii[1] - radii[0]) * random() ** 2;
-      const touches = (other) => Math.hypot(...centre.map((place, axis) => place - other.centre[axis])) < radius + other.radius + gap;
+      const touches = (other) =>
+        Math.hypot(...centre.map((place, axis) => place - other.centre[axis])) < radius + other.radius + gap;
       if (solid(...centre) > -radius - skin || placed.some(touches)) continue;
+      // Some solids overstate their distances.
+      if (
+        skin > 0 &&
+        compass.some((way) => solid(...centre.map((place, axis) => place + (radius + skin) * way[axis])) > 0)
+      )
+        continue;
       placed.push({ centre, radius });
       this.near(centre, radius, ball(radius), (voxel, share) => {
         volume += Math.max(0, share - shares[voxel]);

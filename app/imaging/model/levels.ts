@@ -2,7 +2,7 @@
 import type { EdgeFit, Padding } from '../../engine/survey-jobs';
 import type { GreyVolume, Workshop } from '../../scans/import';
 import type { Flatness } from './plateaus';
-import { findSpots, quantiles, spreadOut, voxelOf, type Sample } from './samples';
+import { findSpots, isInCorner, quantiles, spreadOut, voxelOf, type Sample } from './samples';
 
 export interface Level {
   grey: number;
@@ -37,26 +37,41 @@ const plateauUncertainty = 0.01;
 
 /** The spots that stand out from a level, on the side of `sign`, by at least `step`. */
 function levelOfSpots(spots: Sample[], from: number, sign: number, step: number): Candidate[] {
-  const own = spots.filter(({ smooth, aroundMedian }) => sign * (smooth - aroundMedian) > step && sign * (smooth - from) > step);
+  const own = spots.filter(
+    ({ smooth, aroundMedian }) => sign * (smooth - aroundMedian) > step && sign * (smooth - from) > step,
+  );
   if (own.length === 0) return [];
   const strongest = own.sort((left, right) => sign * (right.smooth - left.smooth)).slice(0, patchCount);
   const [grey] = quantiles(
     strongest.slice(0, 5).map(({ raw }) => raw),
     0.5,
   );
-  return [{ grey: sign * (grey - from) > step ? grey : strongest[0].smooth, extrapolation: 0, uncertainty: 0.1, spots: strongest }];
+  return [
+    {
+      grey: sign * (grey - from) > step ? grey : strongest[0].smooth,
+      extrapolation: 0,
+      uncertainty: 0.1,
+      spots: strongest,
+    },
+  ];
 }
 
-/** A dark level that shows only along bright edges, while the next one fills the space between them. */
-function isFringe(samples: Sample[], [dark, middle, bright]: Level[]): boolean {
-  const besideBright = (own: Sample[]): number =>
-    own.filter(({ aroundMost }) => 2 * aroundMost > middle.grey + bright.grey).length / own.length;
-  const darkOnes = samples.filter(({ smooth }) => 2 * smooth < dark.grey + middle.grey);
-  const middleOnes = samples.filter(({ smooth }) => Math.abs(smooth - middle.grey) < (middle.grey - dark.grey) / 4);
+/** A dark level that lines most of the bright edges, though the next level fills far more of the scan. */
+function isFringe(samples: Sample[], levels: Level[]): boolean {
+  const [dark, middle, bright] = [levels[0].grey, levels[1].grey, levels[levels.length - 1].grey];
+  const count = (low: number, high: number): number =>
+    samples.filter(({ smooth }) => smooth > low && smooth < high).length;
+  const onEdges = samples.filter(({ smooth }) => Math.abs((smooth - middle) / (bright - middle) - 0.5) < 0.15);
+  const lined = onEdges.filter(({ aroundLeast }) => 2 * aroundLeast < dark + middle);
+  const [darkCount, middleCount] = [
+    count(-Infinity, (dark + middle) / 2),
+    count((dark + middle) / 2, (3 * middle - dark) / 2),
+  ];
   return (
-    middleOnes.length > 0.4 * samples.length &&
-    besideBright(darkOnes) > Math.max(0.5, 3 * besideBright(middleOnes)) &&
-    darkOnes.length > 0.01 * samples.length
+    middleCount > 0.4 * samples.length &&
+    lined.length > 0.5 * onEdges.length &&
+    darkCount < 0.4 * middleCount &&
+    onEdges.length > 0.005 * samples.length
   );
 }
 
@@ -87,17 +102,30 @@ class LevelSearch {
   private isThin(own: Candidate, other: Candidate): boolean {
     const depth = (grey: number): number => Math.abs((grey - own.grey) / (other.grey - own.grey));
     const inside = this.samples.filter(({ smooth }) => depth(smooth) < 0.5);
-    const deep = inside.filter(({ roughness, aroundMedian }) => roughness <= this.flatness.limit && depth(aroundMedian) < 0.15);
+    const deep = inside.filter(
+      ({ roughness, aroundMedian }) => roughness <= this.flatness.limit && depth(aroundMedian) < 0.15,
+    );
     return own.spots !== undefined || deep.length < 0.1 * inside.length;
   }
 
   private fit(dark: Candidate, bright: Candidate, onEdges: Sample[]): Promise<EdgeFit> {
-    const centres = onEdges.length >= 4 * patchCount ? onEdges : (dark.spots ?? bright.spots ?? onEdges);
+    const centres = dark.spots ?? (onEdges.length >= 4 * patchCount ? onEdges : (bright.spots ?? onEdges));
     return this.workshop.engine.run('fit-edges', {
       volume: this.grey.path,
       centres: spreadOut(centres, patchCount).map(voxelOf),
       ...{ dark: dark.grey, bright: bright.grey, blur: this.blur?.value ?? usualBlur, noise: this.noise },
     });
+  }
+
+  /** A dense inclusion often passes the top of the grey scale. Returns whether this one does. */
+  async unclip(below: Candidate, level: Candidate): Promise<boolean> {
+    const bright = this.grey.statistics.max;
+    const clipped = this.samples.concat(level.spots ?? []).filter(({ raw }) => raw === bright);
+    if (level.grey < bright - this.noise || clipped.length === 0) return false;
+    const centres = spreadOut(clipped, patchCount).map(voxelOf);
+    const request = { volume: this.grey.path, centres, dark: below.grey, bright, blur: this.blur?.value ?? usualBlur };
+    Object.assign(level, { grey: (await this.workshop.engine.run('fit-clipped', request)).bright, uncertainty: 0.08 });
+    return true;
   }
 
   /** Fits the edges between two neighbouring levels, and moves a thin one of the `free` ones out to where the fit puts it. */
@@ -117,8 +145,17 @@ class LevelSearch {
       { own: bright, other: dark, beyond: shareOf(fit.bright) - 1, fitted: fit.bright },
     ].filter(({ own, other }) => free.includes(own) && this.isThin(own, other));
     for (const { own, beyond, fitted } of sides) {
-      own.uncertainty = Math.hypot(0.02, 0.6 * fit.correction);
-      if (beyond < 1 && beyond > (own.spots ? -0.25 : 0)) Object.assign(own, { grey: fitted, extrapolation: Math.max(0, beyond) });
+      // In a spot that shows its own grey value, the voxels two away are nearly as deep. In a smaller one, size and depth
+      // can stand in for each other.
+      const [narrowness] = quantiles(
+        own.spots
+          ?.slice(0, 5)
+          .map(({ roughness, smooth, aroundMedian }) => roughness / Math.abs(smooth - aroundMedian)) ?? [],
+        0.5,
+      );
+      own.uncertainty = Math.hypot(0.02, 0.6 * fit.correction, own === dark ? Math.max(0, narrowness - 0.3) : 0);
+      if (beyond < 1 && beyond > (own.spots ? -0.25 : 0))
+        Object.assign(own, { grey: fitted, extrapolation: Math.max(0, beyond) });
     }
   }
 }
@@ -145,13 +182,23 @@ export async function findLevels(
     await search.refine(levels[upper - 1], levels[upper], [levels[0], last()]);
 
   const step = search.stepFor(last().grey - first);
-  const tail = samples.filter(({ smooth, aroundMedian }) => smooth > last().grey + step && smooth > aroundMedian + step / 2);
-  const brighter = levelOfSpots(tail.length > 0.003 * samples.length ? tail : spots, last().grey, 1, step);
+  const tail = samples.filter(
+    ({ smooth, aroundMedian }) => smooth > last().grey + step && smooth > aroundMedian + step / 2,
+  );
+  // A few pale grains belong to the texture of a rock or a mortar.
+  const isCommon = tail.length > 0.003 * samples.length;
+  const brighter = isCommon
+    ? levelOfSpots(tail, last().grey, 1, step)
+    : levelOfSpots(spots, last().grey, 1, search.stepFor(1.5 * (last().grey - first)));
   for (const level of brighter) {
-    await search.refine(last(), level, [level]);
+    if (!(await search.unclip(last(), level))) await search.refine(last(), level, [level]);
     levels.push(level);
   }
-  const darker = levelOfSpots(spots, first, -1, search.stepFor(0.8 * ((levels.at(1)?.grey ?? first) - first)));
+  const pits = flatness.plateaus.length > 1 ? spots.filter((spot) => !isInCorner(spot, grey.size)) : spots;
+  const darker = levelOfSpots(pits, first, -1, search.stepFor(0.8 * ((levels.at(1)?.grey ?? first) - first)));
+  // Until the pores were found, only the noise was there to hold a bright spot against.
+  const weakest = first + 1.5 * beyondArtefacts * (first - (darker.at(0)?.grey ?? first));
+  if (!isCommon && brighter.length > 0 && last().grey < weakest) levels.pop();
   levels.unshift(...darker);
   const fringes = levels.length > 2 && isFringe(samples, levels);
   if (fringes) levels.shift();

@@ -1,7 +1,7 @@
 // The grey values at which a scan is flat. Edges pass through every grey between two phases, and in the histogram of all
 // voxels they can heap up into peaks of their own. In that of the flat voxels they cannot (Kindlmann and Durkin 1998).
-import { sum } from '../../common/geometry';
-import { quantiles, robustDeviation, type Sample } from './samples';
+import { sum, type Triple } from '../../common/geometry';
+import { isInCorner, quantiles, robustDeviation, type Sample } from './samples';
 
 export interface Plateau {
   grey: number;
@@ -79,9 +79,7 @@ function describePlateau(own: Sample[], flatCount: number, all: Sample[], reach:
   const inner = all.filter(({ aroundLeast, aroundMost }) => aroundLeast > grey - reach && aroundMost < grey + reach);
   const among = inner.length >= 100 ? inner : undefined;
   const deviation = (value: (sample: Sample) => number): number =>
-    among
-      ? robustDeviation(among.map((sample) => value(sample) - sample.aroundMean))
-      : robustDeviation(own.map(value));
+    among ? robustDeviation(among.map((sample) => value(sample) - sample.aroundMean)) : robustDeviation(own.map(value));
   return {
     grey,
     share: own.length / flatCount,
@@ -91,8 +89,20 @@ function describePlateau(own: Sample[], flatCount: number, all: Sample[], reach:
   };
 }
 
+/** A little of the air is darker than the rest, in the corners of the slices. */
+function isShadedAir(own: Sample[], next: Sample[], size: Triple): boolean {
+  const inCorners = (samples: Sample[]): number => samples.filter((sample) => isInCorner(sample, size)).length;
+  return inCorners(own) > 0.8 * own.length && inCorners(next) > 2 * inCorners(own);
+}
+
+/** The middles of many pores of one size share a grey value too, but it reaches no further than they do. */
+function isHeapOfBlurred(own: Sample[], flatCount: number, limit: number): boolean {
+  const wide = own.filter(({ smooth, aroundMedian }) => Math.abs(smooth - aroundMedian) < limit);
+  return own.length < 0.1 * flatCount && wide.length < 0.7 * own.length;
+}
+
 /** There must be a sample. */
-export function findPlateaus(samples: Sample[]): Flatness {
+export function findPlateaus(samples: Sample[], size: Triple): Flatness {
   const [low, high] = quantiles(
     samples.map(({ smooth }) => smooth),
     0.0002,
@@ -115,11 +125,38 @@ export function findPlateaus(samples: Sample[]): Flatness {
   for (const sample of flat) counts[binOf(sample)]++;
   const noiseBins = Math.min(calm, limit / 2.2) / width;
   const heights = smoothed(counts, Math.max(1.5, noiseBins / 2));
-  const hills = joinHills(hillsOf(heights), heights, counts, noiseBins);
-  const plateaus = hills.map(({ first, end, peak }, position) => {
-    const own = flat.filter((sample) => binOf(sample) >= first && binOf(sample) < end);
+  const samplesOf = ({ first, end }: Hill): Sample[] =>
+    flat.filter((sample) => binOf(sample) >= first && binOf(sample) < end);
+  const hills = joinHills(hillsOf(heights), heights, counts, noiseBins).filter((hill, position, all) => {
+    const own = samplesOf(hill);
+    if (position === all.length - 1) return true;
+    if (position === 0) return all.length < 3 || !isShadedAir(own, samplesOf(all[1]), size);
+    return !isHeapOfBlurred(own, flat.length, limit);
+  });
+  const plateaus = hills.map((hill, position) => {
+    const [own, { peak }] = [samplesOf(hill), hill];
     const steps = hills.flatMap((other, at) => (at === position ? [] : Math.abs(other.peak - peak) * width));
     return describePlateau(own, flat.length, samples, Math.max(4 * calm, Math.min(high - low, ...steps) / 4));
   });
   return { plateaus, limit };
+}
+
+/**
+ * The grey value of a wall between two levels that is too thin for a plateau, as a tube often is. Many voxels on its
+ * ridge or shoulder share that value and have little slope. Small pores and necks have little slope too, but every value.
+ */
+export function findThinWall(samples: Sample[], dark: number, bright: number): number | undefined {
+  const steps = 20;
+  const slopes = Array.from({ length: steps + 1 }, (): number[] => []);
+  for (const { smooth, slope } of samples) slopes[Math.round((steps * (smooth - dark)) / (bright - dark))]?.push(slope);
+  // Along an edge, the voxels in a range of greys are as many as their slope is small.
+  const gentle = slopes.map((own) => (own.length > 0.004 * samples.length ? quantiles(own, 0.3)[0] : NaN));
+  const dips = gentle.map((slope, step) => {
+    const sides = [gentle.slice(2, step), gentle.slice(step + 1, -2)].map((side) =>
+      Math.max(...side.filter(Number.isFinite)),
+    );
+    return step < 4 || step > 15 || !(slope >= 0) ? 0 : Math.min(...sides) / slope;
+  });
+  const deepest = dips.indexOf(Math.max(...dips));
+  return dips[deepest] > 1.25 ? dark + ((bright - dark) * deepest) / steps : undefined;
 }

@@ -18,9 +18,8 @@ function readSamples(run: (output: string) => Promise<{ count: number }>): Promi
     const output = join(folder, 'samples.nrrd');
     const { count } = await run(output);
     const { values } = await readVolume(output);
-    const [x, y, z, raw, smooth, roughness, aroundLeast, aroundMedian, aroundMost, aroundMean] = sampleMeasures.map(
-      (_, column) => values.subarray(column * count, (column + 1) * count),
-    );
+    const [x, y, z, raw, smooth, roughness, slope, aroundLeast, aroundMedian, aroundMost, aroundMean] =
+      sampleMeasures.map((_, column) => values.subarray(column * count, (column + 1) * count));
     return Array.from({ length: count }, (_, row) => ({
       x: x[row],
       y: y[row],
@@ -28,6 +27,7 @@ function readSamples(run: (output: string) => Promise<{ count: number }>): Promi
       raw: raw[row],
       smooth: smooth[row],
       roughness: roughness[row],
+      slope: slope[row],
       aroundLeast: aroundLeast[row],
       aroundMedian: aroundMedian[row],
       aroundMost: aroundMost[row],
@@ -54,6 +54,11 @@ export function findSpots(
 
 export function voxelOf({ x, y, z }: Sample): Triple {
   return [x, y, z];
+}
+
+/** Outside the circle that every projection covers, where grey values are least to be trusted. */
+export function isInCorner({ x, y }: Sample, size: Triple): boolean {
+  return Math.hypot((2 * x + 1) / size[0] - 1, (2 * y + 1) / size[1] - 1) > 0.95;
 }
 
 /** For each share, the value that so many of them do not exceed. Zero if there are none. */

@@ -28,10 +28,13 @@ export const modelSchema = z
     path: ['air'],
     message: 'Air must be darker than every material. If the pores are bright, invert the scan first.',
   })
-  .refine(({ air, holder, materials }) => holder === undefined || (holder > (air ?? Infinity) && !materials.includes(holder)), {
-    path: ['holder'],
-    message: 'A holder needs a grey value of its own, above that of the air.',
-  });
+  .refine(
+    ({ air, holder, materials }) => holder === undefined || (holder > (air ?? Infinity) && !materials.includes(holder)),
+    {
+      path: ['holder'],
+      message: 'A holder needs a grey value of its own, above that of the air.',
+    },
+  );
 
 export type GreyModel = z.output<typeof modelSchema>;
 

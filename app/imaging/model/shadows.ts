@@ -22,13 +22,13 @@ export function findShadows(samples: Sample[], { plateaus, limit }: Flatness, sl
     if (share < 0.8 && roughness < Math.max(limit, 0.1 * contrast)) own.dim++;
   }
   const typical = sum(counts.map(({ solid }) => solid)) / groups;
-  const dimness = counts.map(({ solid, dim }) => (solid > 0.2 * typical ? dim / solid : 0));
+  const dimness = counts.map(({ solid, dim }) => (solid > 0.6 * typical ? dim / solid : 0));
   const [usual] = quantiles(dimness, 0.6);
   const shadowOf = (fromEnd: number[]): number => {
     const length = fromEnd.findIndex((share) => share < 1.5 * usual + 0.02);
     if (fromEnd[0] < usual + 0.3 || length < 1 || length > longestShadow * groups) return 0;
     // It begins as a thin rim, which few samples meet.
-    return Math.ceil(((length + 1.5) * slices) / groups);
+    return Math.ceil(((1.5 * length + 1.5) * slices) / groups);
   };
   return [shadowOf(dimness), shadowOf([...dimness].reverse())];
 }

@@ -4,7 +4,7 @@ import { distinctValues, filledEdges } from '../../common/histogram';
 import type { Padding, SurveyJobs } from '../../engine/survey-jobs';
 import type { GreyVolume, Workshop } from '../../scans/import';
 import { findLevels, type Levels } from './levels';
-import { findPlateaus } from './plateaus';
+import { findPlateaus, findThinWall } from './plateaus';
 import { quantiles, sampleGreys, type Sample } from './samples';
 import { findShadows } from './shadows';
 
@@ -18,6 +18,8 @@ export interface Blemishes {
 }
 
 export interface Survey extends Levels {
+  /** A grey value between the two darkest levels that may be that of a thin tube. */
+  thinWall?: number;
   /** The slices in a cone beam's shadow, at the start and at the end. */
   shadows: [number, number];
   /** Whether the grey value of a phase changes across the scan by more than its noise. */
@@ -91,9 +93,12 @@ export async function surveyScan(grey: GreyVolume, workshop: Workshop): Promise<
         const levels = [{ grey: grey.statistics.mean, extrapolation: 0, uncertainty: 0 }];
         return { ...none, levels, blur: 0, noise: 0, fringes: false };
       }
-      const flatness = findPlateaus(samples);
+      const flatness = findPlateaus(samples, grey.size);
+      const found = await findLevels(grey, padding, samples, flatness, own);
+      const [air, solid] = found.levels;
       return {
-        ...(await findLevels(grey, padding, samples, flatness, own)),
+        ...found,
+        thinWall: solid && findThinWall(samples, air.grey, solid.grey),
         shadows: findShadows(samples, flatness, grey.size[2]),
         drifts: flatness.plateaus.some(({ spread, noise }) => spread > 2 * noise),
         clipped: findClipping(grey, samples),

@@ -12,7 +12,6 @@ import type { GreyVolume } from '../../scans/import';
 import { limits } from '../../scans/limits';
 import { centreLine } from '../hull';
 import { measureHull } from '../convex-mask';
-import { labelsOf } from '../model/survey';
 import { defineOperation, type Shape } from './operation';
 
 const axis = z.enum(axisNames).prefault('z');
@@ -61,7 +60,11 @@ export const bin = defineOperation({
         .boolean()
         .optional()
         .meta(
-          label('Keep labels', 'Takes the commonest value in place of the mean. Left out, it does so for a scan that is segmented already.', { advanced: true }),
+          label(
+            'Keep labels',
+            'Takes the commonest value in place of the mean. Left out, it does so for the method "labels".',
+            { advanced: true },
+          ),
         ),
     })
     .meta(label('Bin', 'Averages blocks: smaller, and less noisy.')),
@@ -72,11 +75,10 @@ export const bin = defineOperation({
       spacing: perAxis((each) => tidy(spacing[each] * factors[each])),
     };
   },
-  describe: ({ factor }) => `binning by ${formatSize([factor].flat())}`,
-  // The mean of two labels would be a third.
-  variant: async ({ majority }, input, workshop) => ((majority ?? (await labelsOf(input, workshop))) ? 'majority' : undefined),
-  filter: (_, input, output, __, variant) => ({
-    kind: variant ? 'majority' : 'bin',
+  describe: ({ factor, majority }) =>
+    `binning by ${formatSize([factor].flat())}${majority ? ', to the commonest label' : ''}`,
+  filter: ({ majority }, input, output) => ({
+    kind: majority ? 'majority' : 'bin',
     factor: perAxis((each) => Math.round(output.spacing[each] / input.spacing[each])),
   }),
 });

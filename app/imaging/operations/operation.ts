@@ -16,15 +16,12 @@ export interface Operation<Schema extends z.ZodObject = z.ZodObject> {
   /** The shape of the output. Throws an InputError where the settings do not fit the input. */
   reshape?(settings: z.output<Schema>, shape: Shape): Shape;
   describe(settings: z.output<Schema>): string;
-  /** Names another way of working that this input needs, if it needs one. */
-  variant?(settings: z.output<Schema>, input: GreyVolume, workshop: Workshop): Promise<string | undefined>;
   /** What the engine is to do: a filter, or a region to copy. */
   filter(
     settings: z.output<Schema>,
     input: GreyVolume & Shape,
     output: Shape,
     workshop: Workshop,
-    variant?: string,
   ): Filter | Region | Promise<Filter>;
 }
 

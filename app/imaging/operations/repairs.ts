@@ -10,8 +10,14 @@ export const padding = defineOperation({
       op: z.literal('padding'),
       value: quantity('number')
         .optional()
-        .meta(label('Padding', 'Its grey value. Left out, it is whatever is not a finite number.', { placeholder: 'Not a number' })),
-      fill: quantity('number').prefault(0).meta(label('Becomes', 'The grey value that it gets, usually that of the air.')),
+        .meta(
+          label('Padding', 'Its grey value. Left out, it is whatever is not a finite number.', {
+            placeholder: 'Not a number',
+          }),
+        ),
+      fill: quantity('number')
+        .prefault(0)
+        .meta(label('Becomes', 'The grey value that it gets, usually that of the air.')),
     })
     .meta(label('Padding', 'Replaces the constant that stands outside the reconstruction circle.')),
   describe: ({ value, fill }) =>

@@ -59,9 +59,10 @@ export async function findEmptyPhase(
   }
   // With air at the sides or in the corners of the scan, the dark phase is that air.
   const sides = solid.faces.slice(0, 4);
-  if (labels || solid.faces.some((share) => share < 0.005) || Math.max(...sides) < (0.35 * solid.voxels) / voxels) return 'darkest';
+  if (labels || solid.faces.some((share) => share < 0.005) || Math.max(...sides) < (0.35 * solid.voxels) / voxels)
+    return 'darkest';
   // Fibres and grains that only touch come apart just inside their surfaces. Struts and walls do not.
-  const inner = { ...model, air: (0.6 * (model.air ?? 0)) + 0.4 * model.materials[0] };
+  const inner = { ...model, air: 0.6 * (model.air ?? 0) + 0.4 * model.materials[0] };
   const cores = await findSurface(grey, inner, workshop);
   const apart = await findPieces(cores, { wanted: cores.solids, strict: true }, workshop);
   if (largestShare(solid) < 0.985 || largestShare(apart) < 0.9) {

@@ -17,10 +17,16 @@ export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, 
   const { survey } = reading;
   if (!survey) return [];
   const doubts: Doubt[] = [];
-  const add = (code: string, message: string, alternatives: Doubt['alternatives'] = []): unknown => doubts.push({ code, message, alternatives });
+  const add = (code: string, message: string, alternatives: Doubt['alternatives'] = []): unknown =>
+    doubts.push({ code, message, alternatives });
   if (needsOneThreshold(reading) && (fine || isMethodGuessed)) {
-    const cause = survey.fringes ? 'Bright edges have a dark seam, as phase contrast gives' : 'The darkest grey values are clipped';
-    const [code, method] = [survey.fringes ? 'fringes' : 'clipped-air', fine ? ('threshold' as const) : ('contrast' as const)];
+    const cause = survey.fringes
+      ? 'Bright edges have a dark seam, as phase contrast gives'
+      : 'The darkest grey values are clipped';
+    const [code, method] = [
+      survey.fringes ? 'fringes' : 'clipped-air',
+      fine ? ('threshold' as const) : ('contrast' as const),
+    ];
     add(
       code,
       fine
@@ -32,7 +38,10 @@ export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, 
   const greys = survey.levels.map(({ grey }) => grey);
   if (greys.length > 1 && survey.noise > mostNoise * leastContrast(greys)) {
     const share = formatPercent(survey.noise / leastContrast(greys), 2);
-    add('noise', `The noise is ${share} of the contrast, so small pores are lost in it and the porosity may be too low. Bin or filter the scan, or scan for longer.`);
+    add(
+      'noise',
+      `The noise is ${share} of the contrast, so small pores are lost in it and the porosity may be too low. Bin or filter the scan, or scan for longer.`,
+    );
   }
   if (!fine) return doubts;
   if (survey.levels.some(({ extrapolation, uncertainty }) => extrapolation > mostExtrapolation || uncertainty > 0.09)) {
@@ -42,7 +51,10 @@ export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, 
     );
   }
   if (survey.clipped.bright && greys.length > 2 && counts[counts.length - 1] > 0.002 * sum(counts)) {
-    add('clipped-inclusions', 'The brightest phase is clipped at the top of the grey scale, so it comes out too large. Export the scan with a wider range of grey values.');
+    add(
+      'clipped-inclusions',
+      'The brightest phase is clipped at the top of the grey scale, so it comes out too large. Export the scan with a wider range of grey values.',
+    );
   }
   return doubts;
 }

@@ -15,11 +15,18 @@ function enclosingAxes(outer: Box, inner: Box): number {
 
 function boundsOf(boxes: Box[]): Box {
   const from = perAxis((axis) => Math.min(...boxes.map((box) => box.from[axis])));
-  return { from, size: perAxis((axis) => Math.max(...boxes.map((box) => box.from[axis] + box.size[axis])) - from[axis]) };
+  return {
+    from,
+    size: perAxis((axis) => Math.max(...boxes.map((box) => box.from[axis] + box.size[axis])) - from[axis]),
+  };
 }
 
 /** A material that keeps out of the hull of all the others. `tube` is one that goes right round them, and is open at its ends. */
-async function judge(surface: Surface, position: number, { grey, workshop }: Examination): Promise<'tube' | 'around' | 'beside' | undefined> {
+async function judge(
+  surface: Surface,
+  position: number,
+  { grey, workshop }: Examination,
+): Promise<'tube' | 'around' | 'beside' | undefined> {
   const others = surface.solids.filter((other) => other !== position);
   const own = await findPieces(surface, { wanted: [position], erode: true }, workshop);
   if (own.largest.length === 0 || own.voxels < 0.004 * product(grey.size)) return undefined;
@@ -30,22 +37,37 @@ async function judge(surface: Surface, position: number, { grey, workshop }: Exa
   const keepsOut = inside.voxels < 0.03 * hull.voxels && inside.voxels < 0.2 * own.voxels;
   const isPotted = largestShare(body) > 0.9 && inside.voxels < 0.4 * own.voxels && body.voxels > 0.3 * hull.voxels;
   if (body.largest.length === 0 || !(keepsOut || isPotted)) return undefined;
-  const boxes = (pieces: typeof own): Box => boundsOf(pieces.largest.filter(({ voxels }) => voxels > 0.02 * pieces.largest[0].voxels).map(({ box }) => box));
+  const boxes = (pieces: typeof own): Box =>
+    boundsOf(pieces.largest.filter(({ voxels }) => voxels > 0.02 * pieces.largest[0].voxels).map(({ box }) => box));
   const enclosing = enclosingAxes(boxes(own), boxes(body));
   const leavesScan = axes.some((axis) => boxes(own).size[axis] >= grey.size[axis] - 2);
   if (enclosing < 2) return keepsOut ? 'beside' : undefined;
-  return keepsOut && (enclosing === 2 || leavesScan) && surface.counts[position] < 1.5 * hull.voxels ? 'tube' : 'around';
+  return keepsOut && (enclosing === 2 || leavesScan) && surface.counts[position] < 1.5 * hull.voxels
+    ? 'tube'
+    : 'around';
 }
 
-/** The model with one of its materials as the holder, if one is. */
-export async function findHolder(model: GreyModel, examination: Examination): Promise<GreyModel> {
+/** The model with its holder, if it has one. A `thinWall` that is no tube is no phase either. */
+export async function findHolder(
+  model: GreyModel,
+  thinWall: number | undefined,
+  examination: Examination,
+): Promise<GreyModel> {
   const { grey, answers, workshop, doubts } = examination;
-  if (model.materials.length < 2 || answers.holder === 'keep') return model;
+  if (answers.holder === 'keep') return model;
+  if (thinWall !== undefined && model.materials.length < 8) {
+    const holder = Number(thinWall.toPrecision(4));
+    const trial = await findSurface(grey, { ...model, materials: [holder, ...model.materials] }, workshop);
+    if ((await judge(trial, 1, examination)) === 'tube') return { ...model, holder };
+  }
+  if (model.materials.length < 2) return model;
   const surface = await findSurface(grey, model, workshop);
   const verdicts = [];
   for (const position of surface.solids) verdicts.push(await judge(surface, position, examination));
   // Two layers each keep out of the other. A mount is the darker.
-  const found = [verdicts.indexOf('tube'), verdicts.indexOf('around'), verdicts.indexOf('beside')].find((item) => item >= 0);
+  const found = [verdicts.indexOf('tube'), verdicts.indexOf('around'), verdicts.indexOf('beside')].find(
+    (item) => item >= 0,
+  );
   if (found === undefined) return model;
   const holder = model.materials[found];
   const isSmall = 2 * surface.counts[surface.solids[found]] < surface.solidVoxels;
@@ -57,14 +79,21 @@ export async function findHolder(model: GreyModel, examination: Examination): Pr
       message: isLeftOut
         ? `${where} It was taken for a holder, and left out. If it belongs to the specimen, as a coating or a layer does, keep it.`
         : `${where} It was kept as a part of the specimen. If it is a mount, leave it out.`,
-      alternatives: [isLeftOut ? { label: 'Keep it', answers: { holder: 'keep' } } : { label: 'Leave it out', answers: { holder: 'leave-out' } }],
+      alternatives: [
+        isLeftOut
+          ? { label: 'Keep it', answers: { holder: 'keep' } }
+          : { label: 'Leave it out', answers: { holder: 'leave-out' } },
+      ],
     });
   }
   return isLeftOut ? { ...model, holder, materials: model.materials.filter((level) => level !== holder) } : model;
 }
 
 /** A point in a loose tube of the specimen's own grey value, if there is one. */
-export async function findSleeve(surface: Surface, { grey, answers, workshop, doubts }: Examination): Promise<Triple[]> {
+export async function findSleeve(
+  surface: Surface,
+  { grey, answers, workshop, doubts }: Examination,
+): Promise<Triple[]> {
   if (answers.holder === 'keep') return [];
   const { largest, voxels } = await findPieces(surface, { wanted: surface.solids }, workshop);
   const [first, second] = largest.filter((piece) => piece.voxels > 0.1 * voxels);
@@ -74,7 +103,8 @@ export async function findSleeve(surface: Surface, { grey, answers, workshop, do
   if (!answers.holder) {
     doubts.push({
       code: 'holder',
-      message: 'One piece of solid goes right round another without touching it. It was taken for a holder, and left out. If it belongs to the specimen, keep it.',
+      message:
+        'One piece of solid goes right round another without touching it. It was taken for a holder, and left out. If it belongs to the specimen, keep it.',
       alternatives: [{ label: 'Keep it', answers: { holder: 'keep' } }],
     });
   }

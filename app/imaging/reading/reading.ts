@@ -64,7 +64,7 @@ export async function readScan(grey: GreyVolume & Shape, answers: Answers, works
   }
   if (model.air === undefined || empty === 'brightest')
     return { ...found, model, specimen: 'none', surface: plainSurface, solidShare: 1 };
-  if (survey) model = await findHolder(model, examination);
+  if (survey) model = await findHolder(model, survey.thinWall, examination);
   const surface = await findSurface(grey, model, workshop);
   const settings = { ...plainSurface, leftOut: await findSleeve(surface, examination) };
   return { ...found, model, ...(await chooseShape(surface, settings, examination)) };

@@ -19,35 +19,40 @@ async function fillFor(grey: GreyVolume, beside: number, workshop: Workshop): Pr
   const darkest = levels[0].grey;
   const step = levels.length > 1 ? levels[1].grey - darkest : 20 * noise;
   const isInAir = levels.length > 1 && beside < darkest + step / 3;
-  const fill = isInAir || (levels.length > 1 && beside > darkest + step / 2 && levels[0].extrapolation > 0) ? darkest : darkest - step;
+  const fill =
+    isInAir || (levels.length > 1 && beside > darkest + step / 2 && levels[0].extrapolation > 0)
+      ? darkest
+      : darkest - step;
   return { fill: grey.type.startsWith('uint') ? Math.max(0, fill) : fill, step };
 }
 
-/** The next operation, if one is needed. The last `added` of those that have been done were repairs. */
+/** The next operation, if one is needed. `repairs` are the kinds that have been chosen so far. */
 export async function nextRepair(
   grey: GreyVolume & Shape,
   done: OperationSettings[],
-  added: number,
+  repairs: string[],
   answers: Answers,
   workshop: Workshop,
 ): Promise<OperationSettings | undefined> {
-  const tried = (op: string): number => done.slice(done.length - added).filter((own) => own.op === op).length;
+  const tried = (op: string): number => repairs.filter((own) => own === op).length;
   if (!(await labelsOf(grey, workshop))) {
     const { padding, measured, outliers } = await findBlemishes(grey, workshop);
-    if (product(measured.size) < product(grey.size) && added === 0) return { op: 'crop', ...measured };
+    if (product(measured.size) < product(grey.size) && repairs.length === 0) return { op: 'crop', ...measured };
     if (outliers && !tried('outliers')) return { op: 'outliers', step: outliers.step };
     if (padding && !tried('padding') && !tried('invert')) {
       const { fill, step } = await fillFor(grey, padding.beside, workshop);
       const isDark = padding.value !== null && padding.value > fill - step / 3 && padding.value < fill + step / 3;
       const isOwnAir = padding.value !== null && Math.abs(padding.value - fill - step) < step / 3;
-      if (!isDark && !isOwnAir) return { op: 'padding', value: padding.value ?? undefined, fill: Number(fill.toPrecision(5)) };
+      if (!isDark && !isOwnAir)
+        return { op: 'padding', value: padding.value ?? undefined, fill: Number(fill.toPrecision(5)) };
     }
     const [before, after] = (await surveyScan(grey, workshop)).shadows;
     const [width, height, slices] = grey.size;
-    if (before + after > 0 && tried('crop') < 2) return { op: 'crop', from: [0, 0, before], size: [width, height, slices - before - after] };
+    if (before + after > 0 && tried('crop') < 2)
+      return { op: 'crop', from: [0, 0, before], size: [width, height, slices - before - after] };
   }
   const { empty } = await readScan(grey, answersAfter(answers, done), workshop);
-  return empty === 'brightest' ? { op: 'invert' } : undefined;
+  return empty === 'brightest' && !tried('invert') ? { op: 'invert' } : undefined;
 }
 
 /**

@@ -2,6 +2,7 @@
 import type { Alternative } from '../../common/doubts';
 import { formatPercent } from '../../common/format';
 import { product } from '../../common/geometry';
+import type { PieceList } from '../../engine/surface-jobs';
 import { standsInAir } from '../hull';
 import type { SurfaceSettings } from '../model/settings';
 import { findEnvelope, findPart, supportsOf, type Envelope, type Part } from '../specimen';
@@ -40,9 +41,12 @@ async function chooseForFullScan(surface: Surface, part: Part, examination: Exam
   const { grey, workshop } = examination;
   const [outside, closed] = [product(grey.size) - part.voxels, part.voxels - surface.solidVoxels];
   if (outside < 0.03 * product(grey.size) || outside < 2 * closed || intricacyOf(part) > intricacy.part) return 'none';
-  const { value: faces } = await workshop.keep('faces', surface.key, () => workshop.engine.run('faces', { classes: surface.classes }));
+  const { value: faces } = await workshop.keep('faces', surface.key, () =>
+    workshop.engine.run('faces', { classes: surface.classes }),
+  );
   // The unit cell of a lattice.
-  if (faces.every((axis) => axis.faces <= 1.5 * axis.neighbours + 0.002) && surface.solidVoxels < outside) return 'none';
+  if (faces.every((axis) => axis.faces <= 1.5 * axis.neighbours + 0.002) && surface.solidVoxels < outside)
+    return 'none';
   const share = formatPercent(outside / product(grey.size), 2);
   if (largestShare(part.pieces) > 0.95 && part.voxels > 0.25 * product(grey.size)) {
     const message = `The solid reaches every face of the scan, and ${share} of the scan is wide, open air. That was taken for the outside of a part. If it is pores, read the scan as a cut of material.`;
@@ -55,13 +59,29 @@ async function chooseForFullScan(surface: Surface, part: Part, examination: Exam
 }
 
 /** Whether all that a dense body lacks of its envelope are pores like its others, which its surface has cut open. */
-async function hasOnlyCraters(surface: Surface, part: Part, { openings }: Envelope, { workshop }: Examination): Promise<boolean> {
-  const pores = await findPieces(surface, { wanted: [0], within: part }, workshop);
-  if (openings.count < 2 || pores.count < 2 * openings.count) return false;
-  return openings.largest[0].voxels < 2.5 * pores.largest[0].voxels && openings.voxels < 0.6 * pores.voxels;
+async function hasOnlyCraters(
+  surface: Surface,
+  part: Part,
+  { openings }: Envelope,
+  examination: Examination,
+): Promise<boolean> {
+  const pores = await findPieces(surface, { wanted: [0], within: part }, examination.workshop);
+  if (openings.count < 2 || pores.count < 3 || 3 * pores.count < openings.count) return false;
+  const widthOf = ({ largest }: PieceList): number => Math.max(...largest.flatMap(({ box }) => box.size));
+  if (openings.largest[0].voxels > 4 * pores.largest[0].voxels || widthOf(openings) > 2.5 * widthOf(pores) + 4)
+    return false;
+  if (openings.voxels > 0.25 * pores.voxels) {
+    const message = `The surface has dents of the size of the pores inside. They were taken for pores that it cuts open, and are ${formatPercent(openings.voxels / (openings.voxels + pores.voxels), 2)} of the porosity. If they belong to the shape, read the specimen as a part.`;
+    doubtShape(examination, message, 'part');
+  }
+  return true;
 }
 
-export async function chooseShape(surface: Surface, settings: SurfaceSettings, examination: Examination): Promise<Choice> {
+export async function chooseShape(
+  surface: Surface,
+  settings: SurfaceSettings,
+  examination: Examination,
+): Promise<Choice> {
   const { grey, workshop } = examination;
   const part = await findPart(surface, settings, grey, workshop);
   const solid = (await findPieces(surface, { wanted: surface.solids, within: part }, workshop)).voxels;
@@ -72,7 +92,9 @@ export async function chooseShape(surface: Surface, settings: SurfaceSettings, e
   });
   const whole = choice('none', product(grey.size));
   if (part.voxels === 0 || part.voxels === product(grey.size)) return whole;
-  const isClear = part.pieces.faces.some((share, side) => share < 0.005 && grey.size[side >> 1] > 1);
+  // A sparse felt of fibres may miss one face by chance, but then it runs out through the corners of the others.
+  const clearFaces = part.pieces.faces.filter((share, side) => share < 0.005 && grey.size[side >> 1] > 1).length;
+  const isClear = clearFaces > 1 || (clearFaces === 1 && part.voxels > 0.25 * product(grey.size));
   const isWide = Math.min(grey.size[0], grey.size[1]) >= 32;
   if (!isClear && !(isWide && standsInAir(await supportsOf(surface, surface.solids, part, workshop), grey.size)))
     return (await chooseForFullScan(surface, part, examination)) === 'part' ? choice('part', part.voxels) : whole;
@@ -80,20 +102,25 @@ export async function chooseShape(surface: Surface, settings: SurfaceSettings, e
   const envelope = await findEnvelope(surface, part, grey, workshop);
   const [count, density] = [intricacyOf(part), solid / envelope.voxels];
   const closed = 1 - solid / part.voxels;
-  const isFoam = closed > foamPorosity && largestShare(await findPieces(surface, { wanted: [0], within: part }, workshop)) * closed < 0.9 * closed;
+  const isFoam =
+    closed > foamPorosity && largestShare(await findPieces(surface, { wanted: [0], within: part }, workshop)) < 0.9;
   if (count < intricacy.between && !isFoam) {
     if (count > intricacy.part && density < 0.45) {
       const message = `The specimen was read as a part, so the air between its members is outside. If it is a lattice or a foam, that air is its porosity, of ${formatPercent(1 - density, 2)}.`;
       doubtShape(examination, message, 'auto');
     }
-    return (await hasOnlyCraters(surface, part, envelope, examination)) ? choice('auto', envelope.voxels) : choice('part', part.voxels);
+    return (await hasOnlyCraters(surface, part, envelope, examination))
+      ? choice('auto', envelope.voxels)
+      : choice('part', part.voxels);
   }
   const { hollow } = envelope;
   if (hollow.voxels > 0.03 * envelope.voxels) {
     const crackWidth = Math.min(120, 2 * Math.max(2, hollow.poreWidth));
     const message = `The specimen is porous, and has an opening far wider than its pores, such as a bore. Gaps over ${crackWidth} voxels wide were taken to be outside. If they are pores too, read it as a porous body in a convex envelope.`;
     doubtShape(examination, message, 'auto');
-    return examination.answers.specimen === 'auto' ? choice('auto', envelope.voxels) : choice('part', envelope.voxels - hollow.voxels, { crackWidth });
+    return examination.answers.specimen === 'auto'
+      ? choice('auto', envelope.voxels)
+      : choice('part', envelope.voxels - hollow.voxels, { crackWidth });
   }
   if (count < intricacy.porous && density > 0.5 && !isFoam) {
     const message = `The specimen was read as a porous body, so all the air within its envelope is porosity. If its openings were designed, read it as a part, with ${formatPercent(closed, 2)} of closed pores.`;

@@ -32,7 +32,16 @@ const contourSchema = z.strictObject({
 const others = (title: string, description: string): z.ZodOptional<z.ZodArray<typeof name>> =>
   z.array(name).min(1).optional().meta(label(title, description));
 
-export const regionKinds = ['box', 'cylinder', 'ball', 'piece', 'outline', 'union', 'intersection', 'difference'] as const;
+export const regionKinds = [
+  'box',
+  'cylinder',
+  'ball',
+  'piece',
+  'outline',
+  'union',
+  'intersection',
+  'difference',
+] as const;
 
 export const regionSchema = z
   .strictObject({
@@ -42,7 +51,11 @@ export const regionSchema = z
       .optional()
       .meta(label('Box', 'Along the axes.')),
     cylinder: z
-      .strictObject({ from: point('From', 'The middle of one end.'), to: point('To', 'That of the other.'), radius: radiusSchema })
+      .strictObject({
+        from: point('From', 'The middle of one end.'),
+        to: point('To', 'That of the other.'),
+        radius: radiusSchema,
+      })
       .refine(({ from, to }) => String(from) !== String(to), { path: ['to'], message: 'Its two ends must differ.' })
       .optional()
       .meta(label('Cylinder', 'In any direction.')),
@@ -57,10 +70,15 @@ export const regionSchema = z
     outline: z
       .strictObject({
         axis: z.enum(axisNames).prefault('z').meta(label('Axis', 'Across which the slices lie.')),
-        contours: z.array(contourSchema).min(1).meta(label('Contours', 'One for each slice that was drawn on.', { hidden: true })),
+        contours: z
+          .array(contourSchema)
+          .min(1)
+          .meta(label('Contours', 'One for each slice that was drawn on.', { hidden: true })),
       })
       .optional()
-      .meta(label('Outline', 'Drawn on some slices, and blended between them. One contour alone goes through all slices.')),
+      .meta(
+        label('Outline', 'Drawn on some slices, and blended between them. One contour alone goes through all slices.'),
+      ),
     union: others('Union', 'What lies in any of these regions.'),
     intersection: others('Intersection', 'What lies in all of these regions.'),
     difference: others('Difference', 'What lies in the first of these regions, and in none of the others.'),
@@ -74,6 +92,6 @@ export const regionSchema = z
 export type RegionSettings = z.output<typeof regionSchema>;
 export type RegionInput = z.input<typeof regionSchema>;
 
-export const regionName = name.optional().meta(
-  label('Region', 'The name of a region to keep to.', { placeholder: 'The whole specimen', namesOf: 'regions' }),
-);
+export const regionName = name
+  .optional()
+  .meta(label('Region', 'The name of a region to keep to.', { placeholder: 'The whole specimen', namesOf: 'regions' }));

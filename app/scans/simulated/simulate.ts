@@ -1,10 +1,10 @@
 import { perAxis, type Triple } from '../../common/geometry';
 import { tidy } from '../../common/units';
-import type { Phantom } from '../../engine/simulation-jobs';
+import type { Phantom, Scanner } from '../../engine/simulation-jobs';
 import { keepGreyVolume } from '../generated';
 import type { ImportedVolume, Workshop } from '../import';
 import type { SpecimenSimulation } from './settings';
-import { specimens } from './specimens';
+import { air, metal, specimens } from './specimens';
 
 /** The minimal standard generator (Park and Miller 1988), in (0, 1). Its sequence is part of the project format. */
 export function seededRandom(seed: number): () => number {
@@ -19,21 +19,28 @@ export function simulatedVoxelSize({ kind, size }: SpecimenSimulation): Triple {
   return perAxis(() => tidy(specimens[kind].edge / size));
 }
 
-export function simulateScan({ kind, seed, size }: SpecimenSimulation, workshop: Workshop): Promise<ImportedVolume> {
+export function simulateScan(
+  { kind, seed, size, scanner }: SpecimenSimulation,
+  workshop: Workshop,
+): Promise<ImportedVolume> {
   const { background, noise = 8, shapes } = specimens[kind];
   const scaled = (point: Triple): Triple => perAxis((axis) => point[axis] * size);
-  const phantom: Phantom = {
+  // A scanner takes densities, with 1 for metal.
+  const shade = (grey: number): number => (scanner ? Math.max(0, (grey - air) / (metal - air)) : grey);
+  const phantom: Phantom & { scanner?: Scanner } = {
     size: [size, size, size],
-    background,
+    background: shade(background),
     blur: 0.7,
     noise,
     seed,
-    shapes: shapes(seededRandom(seed)).map(({ start, end, radius, grey }) => ({
+    shapes: shapes(seededRandom(seed)).map(({ start, end, radius, grey, flat }) => ({
       start: scaled(start),
       end: scaled(end),
       radius: radius * size,
-      grey,
+      grey: shade(grey),
+      flat,
     })),
+    scanner: scanner && { ...scanner, attenuation: scanner.attenuation / size },
   };
   return keepGreyVolume('simulate', phantom, phantom.size, workshop, (output) => {
     workshop.report({ task: 'Simulating the scan' });

@@ -129,6 +129,32 @@ function shortFibres(random: Random): Capsule[] {
   return placed;
 }
 
+/** A hub with a bore, on a plate with four bolt holes. It holds gas pores, and one flat lack of fusion. */
+function flange(random: Random): Capsule[] {
+  const disc = ([x, y]: number[], from: number, to: number, radius: number, grey: number): Capsule => ({
+    ...{ start: [x, y, from], end: [x, y, to] },
+    ...{ radius, grey, flat: true },
+  });
+  const onCircle = (radius: number, turns: number): number[] =>
+    [Math.cos, Math.sin].map((part) => 0.5 + radius * part(2 * Math.PI * turns));
+  const bolts = [0, 1, 2, 3].map((bolt) => onCircle(0.34, (bolt + 0.5) / 4));
+  const pores = Array.from({ length: 36 }, (_, pore) => {
+    const inHub = pore < 20;
+    // Between the bolts, and clear of every surface.
+    const [x, y] = inHub
+      ? onCircle(0.16 + 0.03 * random(), random())
+      : onCircle(0.2 + 0.17 * random(), (pore + 0.4 * (random() - 0.5)) / 4);
+    return ball([x, y, inHub ? 0.2 + 0.4 * random() : 0.19 + 0.08 * random()], 0.011 + 0.016 * random() ** 2, air);
+  });
+  return [
+    disc([0.5, 0.5], 0.12, 0.34, 0.45, metal),
+    disc([0.5, 0.5], 0.3, 0.86, 0.25, metal),
+    ...[[0.5, 0.5], ...bolts].map((centre, hole) => disc(centre, 0.05, 0.95, hole === 0 ? 0.1 : 0.05, air)),
+    ...pores,
+    disc(onCircle(0.175, random()), 0.71, 0.716, 0.045, air),
+  ];
+}
+
 export const specimens: Record<SpecimenSimulation['kind'], Specimen> = {
   lattice: { edge: 4.8, background: air, shapes: lattice },
   casting: { edge: 1.92, background: metal, shapes: casting },
@@ -139,4 +165,5 @@ export const specimens: Record<SpecimenSimulation['kind'], Specimen> = {
   block: { edge: 0.48, background: 1, noise: 0, shapes: () => [] },
   crystallite: { edge: 160e-6, background: 1, noise: 0, shapes: () => [] },
   'short-fibres': { edge: 0.096, background: 110, shapes: shortFibres },
+  flange: { edge: 12.8, background: air, shapes: flange },
 };

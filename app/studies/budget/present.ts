@@ -30,7 +30,10 @@ export function rangeNote(
   if (!range || range.high === 0) return undefined;
   const [low, high] = [show(range.low), show(range.high)];
   // Two ends that round alike would claim that the number is exact.
-  if (low === high) return range.low < range.high ? `range within ${formatNumber((100 * (range.high - range.low)) / range.high, 1)} %` : undefined;
+  if (low === high)
+    return range.low < range.high
+      ? `range within ${formatNumber((100 * (range.high - range.low)) / range.high, 1)} %`
+      : undefined;
   const unit = / \S+$/.exec(high)?.[0];
   return `range ${unit && low.endsWith(unit) ? low.slice(0, -unit.length) : low} to ${high}`;
 }

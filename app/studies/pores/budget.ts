@@ -3,7 +3,16 @@ import { sum } from '../../common/geometry';
 import { fractionsBetween } from '../../common/histogram';
 import type { FineVolumes } from '../../imaging/contrast';
 import type { ScanPrecision } from '../../imaging/precision';
-import { around, combine, reachOf, sampleNotEstimated, samplePart, type Cause, type ErrorBudget, type Part } from '../budget/budget';
+import {
+  around,
+  combine,
+  reachOf,
+  sampleNotEstimated,
+  samplePart,
+  type Cause,
+  type ErrorBudget,
+  type Part,
+} from '../budget/budget';
 import { noThreshold, thresholdPart, unseenPores } from '../budget/threshold';
 import type { BudgetInputs } from '../linear/inputs';
 import type { SegmentedImage } from '../study';
@@ -33,26 +42,35 @@ async function movedThresholds(total: number, wanted: number[], image: Segmented
   // A phase between two thresholds is largest when they move apart.
   const grown = (outward: boolean): number[] =>
     range.used.map((_, below) => (wanted.includes(below) === outward ? range.high : range.low)[below]);
-  return thresholdPart(range, [reachOf([true, false].map((outward) => 1 + (shareAt(grown(outward)) - shareAt(range.used)) / total))]);
+  return thresholdPart(range, [
+    reachOf([true, false].map((outward) => 1 + (shareAt(grown(outward)) - shareAt(range.used)) / total)),
+  ]);
 }
 
 /** Local contrast has no threshold to move. Its volumes are as good as the grey levels that they are read against. */
-function movedLevels(total: number, wanted: number[], specimen: number, { precisions }: FineVolumes, { levels }: ScanPrecision): Part {
-  const known = precisions.flatMap((own, label) => (own && (wanted.includes(label) || !precisions[wanted[0]]) ? { ...own, label } : []));
+function movedLevels(
+  total: number,
+  wanted: number[],
+  specimen: number,
+  { precisions }: FineVolumes,
+  { levels }: ScanPrecision,
+): Part {
+  const known = precisions.flatMap((own, label) =>
+    own && (wanted.includes(label) || !precisions[wanted[0]]) ? { ...own, label } : [],
+  );
   // Only the voxels near an interface are read by their grey values, and there are about as many on either side.
   const exposed = Math.min(total, 1 - total);
-  const errors = [1, 0].map((side) =>
-    Math.hypot(
-      ...known.flatMap(({ contrast, scatter, label }) => [
-        exposed * contrast[side],
-        exposed * (label > 0 ? levels[label] : Math.hypot(levels[0], levels[1])),
-        (2 * scatter) / specimen,
-      ]),
-    ),
+  const error = Math.hypot(
+    ...known.flatMap(({ contrast, scatter, label }) => [
+      exposed * contrast,
+      exposed * (label > 0 ? levels[label] : Math.hypot(levels[0], levels[1])),
+      (2 * scatter) / specimen,
+    ]),
   );
   return {
-    reaches: [total > 0 ? [-errors[0] / total, errors[1] / total] : around(0)],
-    method: 'Volumes are read from the grey values, so this is the uncertainty of the grey levels, with the blur and the noise.',
+    reaches: [around(total > 0 ? error / total : 0)],
+    method:
+      'Volumes are read from the grey values, so this is the uncertainty of the grey levels, with the blur and the noise.',
     advice: 'Scan with finer voxels, a harder beam or less noise; or weigh the specimen.',
   };
 }
@@ -72,7 +90,11 @@ function maskPart(total: number, { skin, isPart }: SegmentedImage): Part | undef
 }
 
 /** Near the limit about half the pores are missed, and there are usually more below it than above. */
-function unseenPorosity({ contents }: MeasuredPores, specimen: number, { smallestPore, unseen }: ScanPrecision): number {
+function unseenPorosity(
+  { contents }: MeasuredPores,
+  specimen: number,
+  { smallestPore, unseen }: ScanPrecision,
+): number {
   const nearLimit = contents.filter((voxels) => voxels < 4 * smallestPore).length;
   return unseen + (nearLimit * smallestPore) / specimen;
 }
@@ -95,7 +117,10 @@ export async function budgetOfPorosity(
       method: 'The volume of the pieces below the resolution limit, which may be noise, or a part of more.',
       advice: 'Filter the scan, or scan with finer voxels.',
     },
-    threshold: image.fine && precision ? movedLevels(total, wanted, specimen, image.fine, precision) : await movedThresholds(total, wanted, image),
+    threshold:
+      image.fine && precision
+        ? movedLevels(total, wanted, specimen, image.fine, precision)
+        : await movedThresholds(total, wanted, image),
     unseen: precision && { ...unseenPores(unseen), reaches: [[0, total > 0 ? unseen / total : 0]] },
     mask: maskPart(total, image),
     sample:
@@ -103,8 +128,17 @@ export async function budgetOfPorosity(
         ? samplePart(slabPorosities(summary), 'slabs', image.size, wantedPrecision)
         : sampleNotEstimated,
   };
-  const budget = combine([{ name: 'porosity', value: total }], parts, 'artefacts of the scan, and porosity that is spread evenly and finer than a voxel');
+  const budget = combine(
+    [{ name: 'porosity', value: total }],
+    parts,
+    'artefacts of the scan, and porosity that is spread evenly and finer than a voxel',
+  );
   if (total > 0 || !precision) return budget;
   // The parts are shares of the result, which says nothing where that is zero.
-  return { ...budget, ranges: [{ name: 'porosity', value: 0, low: 0, high: unseen }], largest: 'unseen', advice: parts.unseen?.advice ?? '' };
+  return {
+    ...budget,
+    ranges: [{ name: 'porosity', value: 0, low: 0, high: unseen }],
+    largest: 'unseen',
+    advice: parts.unseen?.advice ?? '',
+  };
 }

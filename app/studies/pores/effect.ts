@@ -5,7 +5,7 @@ import { InputError } from '../../common/errors';
 import { listOf } from '../../common/format';
 import { axisNames, sum, type Box } from '../../common/geometry';
 import { readVolume } from '../../engine/volume-file';
-import { countClasses } from '../../imaging/solved-box';
+import { carryBlend, countClasses } from '../../imaging/solved-box';
 import { stiffnessOf } from '../../materials/properties';
 import { modulusUnder } from '../../mechanics/engineering-constants';
 import { invertModuli } from '../../mechanics/tensors';
@@ -105,6 +105,8 @@ async function withPoresFilled(
   return {
     ...specimen,
     classes,
+    blend:
+      specimen.blend && (await carryBlend(specimen.classes, specimen.blend, classes, specimen.phases.length, context)),
     phases: specimen.phases.map((phase, position) => ({ ...phase, voxels: counts[position] })),
   };
 }

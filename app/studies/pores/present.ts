@@ -148,7 +148,9 @@ function rules({ phase, region, connectivity, masked, resolution, lengthUnit, ma
     title: 'How it was measured',
     rows: [
       ['Phase', phase],
-      ...(region === undefined ? [] : [['Region', `${region}. Of a pore that its edge cuts, only the part inside counts.`]]),
+      ...(region === undefined
+        ? []
+        : [['Region', `${region}. Of a pore that its edge cuts, only the part inside counts.`]]),
       [
         'Connectivity',
         connectivity === 'corners'
@@ -170,7 +172,8 @@ function rules({ phase, region, connectivity, masked, resolution, lengthUnit, ma
 }
 
 export function presentPores(result: PoresResult): Block[] {
-  const { count, porosity, arePores, verdicts, pores, effect, scale, errorBudget, region, resolution, lengthUnit } = result;
+  const { count, porosity, arePores, verdicts, pores, effect, scale, errorBudget, region, resolution, lengthUnit } =
+    result;
   const noun = arePores ? 'pore' : 'particle';
   const blocks: Block[] = [
     {
@@ -183,7 +186,11 @@ export function presentPores(result: PoresResult): Block[] {
         },
         { label: 'Open', value: formatPercent(porosity.open) },
         { label: 'Closed', value: formatPercent(porosity.closed) },
-        { label: 'Smallest detectable', value: formatLength(resolution.diameter, lengthUnit, 2), note: 'as the diameter of a ball' },
+        {
+          label: 'Smallest detectable',
+          value: formatLength(resolution.diameter, lengthUnit, 2),
+          note: 'as the diameter of a ball',
+        },
       ],
     },
   ];

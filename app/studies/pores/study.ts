@@ -102,7 +102,8 @@ export const pores: Study<typeof poreInputs, PoresResult> = {
       steps: [''],
       quantities: [...records.quantities, local, ...(ranking?.result.quantities ?? [])],
     };
-    const smallest = image.fine && (image.fine.precisions[selection.wanted[0]]?.smallest ?? (await image.precision())?.smallestPore);
+    const smallest =
+      image.fine && (image.fine.precisions[selection.wanted[0]]?.smallest ?? (await image.precision())?.smallestPore);
     const summary = summarisePores(inputs, measured, columns, image, smallest);
     const result: PoresResult = {
       ...summary,

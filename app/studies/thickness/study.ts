@@ -9,6 +9,7 @@ import { edgeOf } from '../../common/histogram';
 import { label, name } from '../../common/inputs';
 import type { Statistics } from '../../engine/jobs';
 import type { Selection } from '../../engine/morphology-jobs';
+import { regionName } from '../../imaging/regions/settings';
 import { checkDiskSpace } from '../../scans/limits';
 import { summariseField, type FieldSet, type MappedQuantity } from '../fields';
 import { phaseTest, selectPhases } from '../selection';
@@ -27,6 +28,7 @@ interface Diameters {
 
 export interface ThicknessResult extends Diameters, Structure {
   phase: string;
+  region?: string;
   fraction: number;
   /** The same for the rest of the specimen. Null if there is none. */
   spacing: Diameters | null;
@@ -41,6 +43,7 @@ const inputs = z.strictObject({
       placeholder: 'All solids',
     }),
   ),
+  region: regionName,
 });
 
 /** Thinner walls are measured to no better than a third. */
@@ -73,7 +76,7 @@ async function measure(
   title: string,
   context: StudyContext,
 ): Promise<{ key: string; quantity: MappedQuantity; diameters: Diameters; seconds: number }> {
-  const { classes, size, spacing, lengthUnit } = context.image;
+  const { classes, size, spacing, lengthUnit } = context.image.region?.whole ?? context.image;
   const { key, folder, value } = await context.solve(
     'thickness',
     { ...selection, classes: classes.key },
@@ -82,8 +85,10 @@ async function measure(
       const files = { scratch: join(draft, 'scratch.nrrd'), output: join(draft, 'map.nrrd') };
       context.report({ task });
       await checkDiskSpace(draft, 10 * product(size), task);
-      const { bounded } = await context.engine.run('thickness', { ...selection, ...files }, ({ fraction }) =>
-        context.report({ task, fraction }),
+      const { bounded } = await context.engine.run(
+        'thickness',
+        { ...selection, ...files, classes: classes.path },
+        ({ fraction }) => context.report({ task, fraction }),
       );
       if (!bounded)
         throw new InputError(
@@ -97,6 +102,13 @@ async function measure(
       };
     },
   );
+  // A wall that the region cuts is as thick as it is, so only the statistics keep to the region.
+  const { region } = context.image;
+  const within =
+    region &&
+    (await context.keep('inside', [key, region.outline.key], () =>
+      context.engine.run('statistics', { volume: join(folder, 'map.nrrd'), outline: region.outline.path }),
+    ));
   const quantity: MappedQuantity = {
     name: title.toLowerCase(),
     title,
@@ -105,7 +117,12 @@ async function measure(
     box: { from: [0, 0, 0], size },
     map: { volume: join(folder, 'map.nrrd') },
   };
-  return { key, quantity, seconds: value.seconds, diameters: diametersOf(value.statistics, Math.min(...spacing)) };
+  return {
+    key,
+    quantity,
+    seconds: value.seconds,
+    diameters: diametersOf(within?.value ?? value.statistics, Math.min(...spacing)),
+  };
 }
 
 function present(result: ThicknessResult): Block[] {
@@ -123,7 +140,11 @@ function present(result: ThicknessResult): Block[] {
           value: length(mean),
           note: `deviation ${length(deviation)}, largest ${length(max)}`,
         })),
-        { label: 'Volume fraction', value: formatPercent(fraction), note: result.phase },
+        {
+          label: 'Volume fraction',
+          value: formatPercent(fraction),
+          note: result.region === undefined ? result.phase : `${result.phase}, in ${result.region}`,
+        },
       ],
     },
     {
@@ -180,8 +201,9 @@ export const thickness: Study<typeof inputs, ThicknessResult> = {
 
   plan: () => undefined,
 
-  async run(settings, context) {
-    const { image } = context;
+  async run(settings, whole) {
+    const image = await whole.image.within(settings.region);
+    const context = { ...whole, image };
     const wanted = phaseTest(image, settings.phase, 'solid');
     const [{ selection, names }, rest] = [selectPhases(image, wanted), selectPhases(image, (phase) => !wanted(phase))];
     const fraction =
@@ -214,7 +236,13 @@ export const thickness: Study<typeof inputs, ThicknessResult> = {
       result: {
         ...own.diameters,
         ...structureOf(patterns.value, image.spacing),
-        ...{ phase: names, fraction, spacing: gaps?.diameters ?? null, lengthUnit: image.lengthUnit },
+        ...{
+          phase: names,
+          region: settings.region,
+          fraction,
+          spacing: gaps?.diameters ?? null,
+          lengthUnit: image.lengthUnit,
+        },
         scale: (await summariseField(fields, own.quantity, context)).scale,
         middle: perAxis((axis) => image.size[axis] >> 1),
       },

@@ -3,16 +3,18 @@ import { useElementSize } from '@vueuse/core';
 import { computed, ref, useTemplateRef, watch, watchEffect, watchPostEffect } from 'vue';
 import { axisNames, perAxis, sliceRegion, type Axis } from '../../../app/common/geometry';
 import type { MixedBoxel } from '../../../app/engine/jobs';
-import { get, withQuery } from '../../api';
+import { get, getVoxels, withQuery } from '../../api';
 import { useBrush } from '../../stores/brush';
 import { useCrack } from '../../stores/crack';
 import { useCrop } from '../../stores/crop';
 import { useFieldView } from '../../stores/field';
+import { useHand } from '../../stores/hand';
 import { useProject } from '../../stores/project';
 import { useView } from '../../stores/view';
 import { useLatest } from '../../use-latest';
-import { freshContext } from '../canvas';
+import { freshContext, pointOf } from '../canvas';
 import ViewFrame from '../ViewFrame.vue';
+import { drawDraft, drawRegion, drawTrail } from './hand-marks';
 import {
   drawBoxels,
   drawCrack,
@@ -26,7 +28,7 @@ import {
 } from './marks';
 import { SliceFrame, type Camera } from './slice-frame';
 import { useSlice } from './use-slice';
-import { pointOf, useSliceTools } from './use-slice-tools';
+import { useSliceTools } from './use-slice-tools';
 
 const { normal } = defineProps<{ normal: Axis }>();
 const [view, crop, brush, project, crack] = [useView(), useCrop(), useBrush(), useProject(), useCrack()];
@@ -44,6 +46,7 @@ const pointers = {
   crop: 'cell',
   brush: 'cell',
   notch: 'cell',
+  hand: 'cell',
 };
 
 const boxels = useLatest(
@@ -56,6 +59,15 @@ const boxels = useLatest(
     return withQuery('/boxels', { cells, ...sliceRegion(cells, normal, layer), inputs });
   },
   (path) => get<MixedBoxel[]>(path),
+);
+const hand = useHand();
+const region = useLatest(
+  () => {
+    if (!hand.region || !view.segmentation || !view.grey || width.value === 0) return undefined;
+    const inputs = JSON.stringify([view.segmentation.key, project.state?.regions]);
+    return { name: hand.region.name, inputs, slice: sliceRegion(view.grey.size, normal, view.cursor[normal]) };
+  },
+  (asked) => getVoxels(withQuery('/region', { name: asked.name }), asked.slice),
 );
 const field = useFieldView();
 const measure = computed(() => (view.overlay === 'field' ? field.scale?.reciprocal : undefined) ?? view.lengthUnit);
@@ -82,6 +94,10 @@ watchPostEffect(() => {
   if (crack.grown) drawCrack(context, shown, crack.grown, picture.index);
   drawStrokes(context, shown, brush.strokes, picture.index);
   if (crop.box) drawCropBox(context, shown, crop.box, picture.index);
+  if (hand.draft) drawDraft(context, shown, hand.draft);
+  else if (hand.region && region.value?.length === picture.canvas.width * picture.canvas.height)
+    drawRegion(context, shown, region.value);
+  if (hand.trail) drawTrail(context, shown, hand.trail);
   drawCrosshair(context, shown, view.cursor);
   if (tools.ruler.value) drawRuler(context, shown, tools.ruler.value, measure.value);
   drawScale(context, shown, measure.value);

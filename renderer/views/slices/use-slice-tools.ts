@@ -4,9 +4,11 @@ import { clamp, perAxis, type Triple } from '../../../app/common/geometry';
 import { arrowOf, followDrag, type Drag } from '../../dragging';
 import { useBrush } from '../../stores/brush';
 import { useCrack } from '../../stores/crack';
-import { useCrop, type Box } from '../../stores/crop';
+import { useCrop } from '../../stores/crop';
 import { useView, type Tool } from '../../stores/view';
-import type { Point } from '../canvas';
+import { pointOf, type Point } from '../canvas';
+import { boxDrag } from './box-drag';
+import { handDrag } from './hand-drags';
 import { zoomed, type Camera, type SliceFrame } from './slice-frame';
 
 export interface SliceTools {
@@ -16,35 +18,10 @@ export interface SliceTools {
   key(event: KeyboardEvent): void;
 }
 
-/** An edge of the crop box is caught within this many pixels. */
-const reach = 8;
-
-export function pointOf({ offsetX, offsetY }: MouseEvent): Point {
-  return [offsetX, offsetY];
-}
-
-/** Near an edge, a drag moves that edge. Anywhere else it draws a new box. */
 function cropDrag(frame: SliceFrame, start: Point): Drag {
   const crop = useCrop();
-  const before = crop.box ?? [[0, 0, 0], frame.volume.size];
-  const caught = [0, 1].map((side) =>
-    before.findIndex((corner) => Math.abs(frame.toCanvas(corner)[side] - start[side]) < reach),
-  );
-  const fresh = caught.every((corner) => corner < 0);
-  return {
-    move(event) {
-      const [from, to] = [frame.toVoxel(start, 0), frame.toVoxel(pointOf(event), 0)];
-      const box: Box = [[...before[0]], [...before[1]]];
-      frame.axes.forEach((axis, side) => {
-        if (!fresh && caught[side] < 0) return;
-        const ends = [fresh ? from[axis] : before[1 - caught[side]][axis], to[axis]].map(Math.round);
-        box[0][axis] = clamp(Math.min(...ends), 0, frame.volume.size[axis] - 1);
-        box[1][axis] = clamp(Math.max(...ends), box[0][axis] + 1, frame.volume.size[axis]);
-      });
-      crop.draft = box;
-    },
-    end: () => void crop.commit(),
-  };
+  const boxAt = boxDrag(frame, start, crop.box);
+  return { move: (event) => (crop.draft = boxAt(pointOf(event))), end: () => void crop.commit() };
 }
 
 /** A straight cut from one end of the drag to the other, one voxel wide, through all slices. */
@@ -124,6 +101,7 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
       pan: () => ({ move: (_, x, y) => pan(x, y) }),
       contrast: () => ({ move: (_, x, y) => contrast(x, y) }),
       crop: () => cropDrag(frame, pointOf(event)),
+      hand: () => handDrag(frame, pointOf(event), view.cursor[frame.normal]),
       notch: () => notchDrag(frame, start),
       brush() {
         paint(start);
@@ -170,6 +148,7 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
       ...{ '+': zoom(1.25), '=': zoom(1.25), '-': zoom(0.8), '0': view.reset },
       m: () => (measuring = !measuring) && (ruler.value = [centreOfCursor(), centreOfCursor()]),
       b() {
+        if (view.tool === 'hand') handDrag(frame, frame.toCanvas(centreOfCursor()), view.cursor[frame.normal]).end?.();
         if (view.tool !== 'brush') return;
         paint(view.cursor);
         void brush.commit();

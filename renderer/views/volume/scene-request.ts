@@ -9,6 +9,8 @@ export interface SceneRequest {
   /** Addresses of volumes. Without `values`, each phase has its own colour. */
   values?: string;
   classes?: string;
+  /** Each voxel's share of the visible phases, from 0 to 255, which places a surface within it. */
+  occupancy?: string;
   displacements?: { now: string; full: string };
   map: ColourMap | 'grey';
   range: [number, number];

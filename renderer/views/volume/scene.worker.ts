@@ -44,8 +44,8 @@ async function loadVolumes(sources: (string | undefined)[], region: Region): Pro
 
 async function build(request: SceneRequest): Promise<Scene> {
   const { region, displacements } = request;
-  const [values, classes, now, full] = await loadVolumes(
-    [request.values, request.classes, displacements?.now, displacements?.full],
+  const [values, classes, now, full, occupancy] = await loadVolumes(
+    [request.values, request.classes, displacements?.now, displacements?.full, request.occupancy],
     region,
   );
   const lengths = perAxis((axis) => region.size[axis] * region.step[axis] * request.spacing[axis]);
@@ -55,7 +55,7 @@ async function build(request: SceneRequest): Promise<Scene> {
   const placing = { extent, spacing, origin: perAxis((axis) => -(extent[axis] + spacing[axis]) / 2) };
   const voxels = colourVoxels(request, values, classes);
   if (request.style === 'volume') return { ...placing, content: voxels, voxels };
-  const surface = surfaceOf(voxels, placing);
+  const surface = surfaceOf(voxels, placing, occupancy);
   if (!now || !full) return { ...placing, content: surface, voxels, translucent: request.translucent };
   let largest = Number.MIN_VALUE;
   for (const component of full) largest = Math.max(largest, Math.abs(component));

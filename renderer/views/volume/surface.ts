@@ -26,6 +26,18 @@ function softMask({ size, rgba }: Colours): Float32Array {
   return mask;
 }
 
+/** Voxels that something else hides, such as the clipping box, keep their rounded steps. */
+function placeWithinVoxels(mask: Float32Array, size: Triple, occupancy: VoxelArray): void {
+  for (let z = 1, sample = 0; z < size[2] - 1; z++) {
+    for (let y = 1; y < size[1] - 1; y++) {
+      for (let voxel = (z * size[1] + y) * size[0] + 1, x = 1; x < size[0] - 1; x++, voxel++) {
+        const [share, isShown] = [occupancy[sample++] / 255, mask[voxel] > 0.5];
+        if (share > 0 && share < 1) mask[voxel] = isShown ? Math.max(0.55, share) : Math.min(0.45, share);
+      }
+    }
+  }
+}
+
 /** The voxel nearest to a point, in a grid of this size that starts `border` voxels inside the coloured one. */
 function voxelAt(
   points: Float32Array,
@@ -39,10 +51,12 @@ function voxelAt(
   return (along(2) * size[1] + along(1)) * size[0] + along(0);
 }
 
-export function surfaceOf(voxels: Colours, placing: Placing): Surface {
+export function surfaceOf(voxels: Colours, placing: Placing, occupancy?: VoxelArray): Surface {
+  const mask = softMask(voxels);
+  if (occupancy) placeWithinVoxels(mask, voxels.size, occupancy);
   const image = vtkImageData.newInstance({ spacing: placing.spacing, origin: placing.origin });
   image.setDimensions(voxels.size);
-  image.getPointData().setScalars(vtkDataArray.newInstance({ values: softMask(voxels) }));
+  image.getPointData().setScalars(vtkDataArray.newInstance({ values: mask }));
   const cubes = vtkImageMarchingCubes.newInstance({ contourValue: 0.5, computeNormals: true, mergePoints: true });
   cubes.setInputData(image);
   const mesh = cubes.getOutputData();

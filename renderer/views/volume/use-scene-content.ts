@@ -1,5 +1,6 @@
 import { computed, onScopeDispose, type ComputedRef, type ShallowRef } from 'vue';
 import { reducedRegion, type Region } from '../../../app/common/geometry';
+import { withQuery } from '../../api';
 import { useCrack } from '../../stores/crack';
 import { useFieldView } from '../../stores/field';
 import { useScene } from '../../stores/scene';
@@ -53,12 +54,16 @@ export function useSceneContent(capacity: () => Capacity | undefined): SceneCont
     // The earlier picture stays while a new segmentation or range is on its way.
     if (!segmentation) return previous;
     const classes = `/volumes/${segmentation.key}`;
+    const isFine = segmentation.fine && style.value === 'surface' && region.value.step.every((step) => step === 1);
+    const hidden = store.visible.flatMap((isShown, phase) => (isShown ? [] : phase));
+    const occupancy = isFine ? withQuery('/occupancy', { key: segmentation.key, hidden }) : undefined;
     if (overlay === 'phases' || crack.inScene)
-      return { ...shared, classes, map: 'viridis', range: [0, 1], translucent: crack.inScene };
+      return { ...shared, classes, occupancy, map: 'viridis', range: [0, 1], translucent: crack.inScene };
     return field.scale
       ? {
           ...shared,
           classes,
+          occupancy,
           values: field.source,
           displacements: displacements.value,
           map: field.map,

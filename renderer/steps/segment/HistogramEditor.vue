@@ -1,11 +1,11 @@
 <!-- The grey values, with a handle for each threshold. -->
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue';
-import { formatNumber } from '../../app/common/format';
-import { phaseColour } from '../../app/common/colours';
-import { clamp } from '../../app/common/geometry';
-import { coarsen, edgeOf, type Histogram } from '../../app/common/histogram';
-import { arrowOf, followDrag } from '../dragging';
+import { formatNumber } from '../../../app/common/format';
+import { phaseColour } from '../../../app/common/colours';
+import { clamp } from '../../../app/common/geometry';
+import { coarsen, edgeOf, type Histogram } from '../../../app/common/histogram';
+import { arrowOf, followDrag } from '../../dragging';
 
 const props = defineProps<{ histogram: Histogram; thresholds: number[] }>();
 const emit = defineEmits<{ preview: [thresholds: number[]]; commit: [] }>();

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { Eraser, Plus } from '@lucide/vue';
 import { computed, onMounted, onUnmounted } from 'vue';
-import type { ProjectState } from '../../app/api/state';
-import { phaseColour } from '../../app/common/colours';
-import { useBrush } from '../stores/brush';
-import { useProject } from '../stores/project';
-import { useView } from '../stores/view';
-import { countedLabels } from './phase-edits';
+import type { ProjectState } from '../../../app/api/state';
+import { phaseColour } from '../../../app/common/colours';
+import { useBrush } from '../../stores/brush';
+import { useProject } from '../../stores/project';
+import { useView } from '../../stores/view';
+import { countedLabels } from '../phase-edits';
 
 const props = defineProps<{ state: ProjectState }>();
 const [project, view, brush] = [useProject(), useView(), useBrush()];
@@ -29,7 +29,7 @@ onUnmounted(() => (view.tool = 'crosshair'));
     <p class="hint">
       Choose a phase, and drag over a few typical parts of it on the slices. With the keys, B paints at the crosshair.
     </p>
-    <div class="row brushes">
+    <div class="row wrapping">
       <button
         v-for="label in labels"
         :key="label"
@@ -48,9 +48,3 @@ onUnmounted(() => (view.tool = 'crosshair'));
     </div>
   </div>
 </template>
-
-<style scoped>
-.brushes {
-  flex-wrap: wrap;
-}
-</style>
