@@ -14,7 +14,7 @@ struct Scanner {
 };
 
 /// Projects the densities in a parallel beam of three energies, blurs and counts the photons, and reconstructs them by
-/// filtered back-projection with the ramp filter of Ramachandran and Lakshminarayanan (1971). That gives cupping,
+/// filtered back-projection with a plain ramp filter. That gives cupping,
 /// streaks and correlated noise as they arise in a laboratory, but no scatter, rings or cone-beam artefacts.
 /// Air becomes 10,000 and a thin sheet of density 1 about 40,000. The thread count does not affect the result.
 void projectAndReconstruct(const std::vector<double>& densities, const Extent& size, const Scanner& scanner,

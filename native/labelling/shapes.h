@@ -36,7 +36,7 @@ struct Contour {
   std::vector<std::array<double, 2>> corners;
 };
 
-/// Between the first and the last contour, which rise, by interpolating their signed distances (Raya and Udupa 1990). A
+/// Between the first and the last contour, which rise, by interpolating their signed distances. A
 /// single contour goes through all slices.
 BitVolume loftedVoxels(const ShapeFrame& frame, int axis, const std::vector<Contour>& contours);
 

@@ -33,8 +33,8 @@ class CoarseField {
   std::vector<float> values_;
 };
 
-/// The sum of some values in each cell, and their number. Their ratio after smoothing is a normalised convolution
-/// (Knutsson and Westin 1993), which carries a local mean across the gaps that pores and surfaces leave.
+/// The sum of some values in each cell, and their number. Their ratio after smoothing is a normalised convolution,
+/// which carries a local mean across the gaps that pores and surfaces leave.
 struct CellSums {
   CoarseField sums, counts;
 

@@ -20,8 +20,8 @@ struct FaintDefects {
   double noise, limit;
 };
 
-/// Finds what is too thin or too small to reach half the contrast, by hysteresis on the ridges of the smoothed share
-/// (Canny 1986). Seeds lie in `deep`, and may grow one step into `clear`. `cores` are the defects known already.
+/// Finds what is too thin or too small to reach half the contrast, by hysteresis on the ridges of the smoothed share.
+/// Seeds lie in `deep`, and may grow one step into `clear`. `cores` are the defects known already.
 FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores, const BitVolume& clear,
                               const BitVolume& deep, double leastContrast);
 

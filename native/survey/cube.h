@@ -17,7 +17,7 @@ struct Cube {
 
 /// `sigma` is in voxels.
 Cube blurred(const Cube& cube, double sigma);
-/// To half the voxel size, by cubic convolution (Keys 1981).
+/// To half the voxel size, by cubic convolution.
 Cube upsampled(const Cube& cube);
 /// To twice the voxel size. `sigma` is in voxels of the result.
 Cube blurredAndHalved(const Cube& cube, double sigma);

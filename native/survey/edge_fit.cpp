@@ -107,7 +107,7 @@ Trial tryEdges(std::vector<Patch>& patches, double threshold, double blur) {
   return trial;
 }
 
-/// By the simplex method (Nelder and Mead 1965). The patches are left with the best trial.
+/// By the Nelder–Mead simplex. The patches are left with the best trial.
 Trial fitPatches(std::vector<Patch>& patches, double noise, double threshold, double blur) {
 #pragma omp parallel for schedule(dynamic)
   for (Patch& patch : patches) findShape(patch, noise);

@@ -1,5 +1,5 @@
 // The grey values at which a scan is flat. Edges pass through every grey between two phases, and in the histogram of all
-// voxels they can heap up into peaks of their own. In that of the flat voxels they cannot (Kindlmann and Durkin 1998).
+// voxels they can heap up into peaks of their own. In that of the flat voxels they cannot.
 import { sum, type Triple } from '../../common/geometry';
 import { isInCorner, quantiles, robustDeviation, type Sample } from './samples';
 
