@@ -59,13 +59,13 @@ async function runOne(given: string | Public.Recipe, options: Public.Options): P
 }
 
 async function runMany(given: string | Public.Recipe, options: Public.BatchOptions): Promise<Public.BatchRun[]> {
-  const { out, folder, scans, sweep, ...rest } = parseInput(
+  const { out, folder, scans, sweep, chooseAnew, ...rest } = parseInput(
     optionsSchema.required({ out: true }).extend(batchSchema.shape),
     options,
   );
   const project = await projectOf(given, folder);
   const settings = (scans ?? sweep) ? { scans: scans?.map((scan) => resolve(scan)), sweep } : project.recipe.batch;
-  return (await runBatch(project, settings, resolve(out), rest)).runs;
+  return (await runBatch(project, { ...settings, ...(chooseAnew !== undefined && { chooseAnew }) }, resolve(out), rest)).runs;
 }
 
 export const run: typeof Public.run = (project, options = {}) => runOne(project, options).catch(rethrow);

@@ -52,8 +52,12 @@ export interface Results {
   version: string;
   name: string;
   scan: { size: number[]; spacing: number[]; lengthUnit: 'mm' | 'voxels'; checksum: string };
+  /** Null without a mask. The fractions of the phases are of its volume, in mm³. */
+  specimen: { shape: string; volume: number } | null;
   phases: { label: number; name: string; fraction: number }[];
   warnings: string[];
+  /** Empty when the scan was read with confidence. */
+  doubts: { code: string; message: string }[];
   studies: Record<string, StudyResult>;
 }
 
@@ -62,6 +66,8 @@ export interface BatchOptions extends Options {
   /** Relative to the working folder. These two take the place of the project's own `batch`. */
   scans?: string[];
   sweep?: { key: string; values: unknown[] }[];
+  /** Reads each scan by itself, in place of using the project's grey levels or thresholds. */
+  chooseAnew?: boolean;
 }
 
 export interface BatchRun {

@@ -11,7 +11,7 @@ import { benchRanks } from './ranks.js';
 import { benchForecasts } from './forecasts.js';
 import { benchKernels } from './kernels.js';
 import { benchRace } from './race.js';
-import { benchScale } from './scale.js';
+import { benchReading, benchScale } from './scale.js';
 import { benchReport } from './report.js';
 import { benchScans } from './scans.js';
 import { benchSolver } from './solver.js';
@@ -24,6 +24,7 @@ const parts = {
   kernels: benchKernels,
   bandwidth: benchBandwidth,
   scale: benchScale,
+  reading: benchReading,
   forecasts: benchForecasts,
   boxels: benchBoxels,
   estimates: benchEstimates,

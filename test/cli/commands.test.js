@@ -48,7 +48,8 @@ test('analyze writes its choices into a project, and keeps an earlier one', asyn
   const first = readFileSync(join(folder, 'out/project.yaml'), 'utf8');
   expect(parse(first)).toMatchObject({
     scan: { path: '../part.nrrd' },
-    segment: { method: 'threshold', values: [50] },
+    model: { air: expect.closeTo(40, -1), materials: [expect.closeTo(190, -1)] },
+    segment: { method: 'contrast' },
     phases: [{ material: 'void' }, { material: { name: 'Ti-6Al-4V', young: '114 GPa' } }],
     grid: { boxel: [1, 1, 1] },
   });

@@ -28,7 +28,7 @@ describe.runIf(isThorough)('the default path, on a tilted cylinder in air with n
     });
     const pipeline = pipelineOn(scan);
     const { recipe, fractions } = await byDefault(pipeline, pipeline.input);
-    expect(recipe.specimen).toBe('auto');
+    expect(recipe.specimen).not.toBe('none');
     expect(Math.abs(fractions[0] - scan.fractions[0])).toBeLessThan(0.0025);
   });
 
@@ -64,10 +64,7 @@ describe.skipIf(!hasData)('the default path, on real scans', () => {
     'leaves %s unmasked, in two phases',
     async (path) => {
       const { recipe } = await byDefault(pipelineOf({ scan: { path } }), { scan: { path } });
-      expect(recipe).toMatchObject({
-        specimen: 'none',
-        segment: { method: 'threshold', values: [expect.any(Number)] },
-      });
+      expect([recipe.specimen, recipe.phases.length]).toEqual(['none', 2]);
     },
   );
 });

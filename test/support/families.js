@@ -83,8 +83,6 @@ async function porous(draw, envelope, solid) {
     scan: await phantom.scan(draw.scanner),
     porosity: 1 - total(phantom.values) / total(phantom.sample(envelope)),
     isPorous: true,
-    volume: total(phantom.sample(envelope)),
-    scanner: draw.scanner,
   };
 }
 
@@ -170,8 +168,6 @@ const draws = {
         scan: await tube.replace(beads, 1).scan(draw.scanner),
         porosity,
         isPorous: true,
-        volume: total(tube.sample(rod(bore))),
-        scanner: draw.scanner,
       };
     }
     const { phantom, porosity } = draw.withPores(

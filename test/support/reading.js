@@ -9,7 +9,6 @@ import { pipelineOf } from './solve.js';
 
 const caseFolder = join(root, '../shared/cases/scans');
 export const hasCases = existsSync(caseFolder);
-export const noCases = 'The scans in ../shared/cases are absent.';
 export const caseScan = (name) => join(caseFolder, `${name}.tif`);
 
 /** `scan` is a volume, or the `scan` of a recipe. */
@@ -31,12 +30,16 @@ export async function readByDefault(scan, { answers, ...more } = {}) {
   };
 }
 
-/** A dense specimen's porosity may be 12 % of itself off, or 0.05 points, and a porous one's 2 points; a second solid 15 %. */
+/** Of a porosity: 12 % of itself or 0.05 points for a dense specimen, and 2 points for a porous one. */
+export function allowedError({ porosity, isPorous }) {
+  return isPorous ? 0.02 : Math.max(0.12 * porosity, 0.0005);
+}
+
+/** A second solid may be 15 % of itself off. */
 export function isRight({ porosity, solids }, truth) {
-  const allowed = truth.isPorous ? 0.02 : Math.max(0.12 * truth.porosity, 0.0005);
   const second = solids.length > 1 ? solids.at(-1).fraction : 0;
   return (
-    Math.abs(porosity - truth.porosity) <= allowed &&
+    Math.abs(porosity - truth.porosity) <= allowedError(truth) &&
     Math.abs(second - (truth.second ?? 0)) <= Math.max(0.15 * (truth.second ?? 0), 0.0005)
   );
 }

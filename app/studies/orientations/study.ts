@@ -8,9 +8,10 @@ import { formatNumber, type LengthUnit } from '../../common/format';
 import { axes, axisNames, perAxis, product, sum, type Axis, type Triple } from '../../common/geometry';
 import { label } from '../../common/inputs';
 import { writeVolume } from '../../engine/volume-file';
+import { regionName } from '../../imaging/regions/settings';
 import { toBunge, turnVector } from '../../mechanics/rotations';
 import { eigenpairs, squareMatrix, type Rows } from '../../mechanics/tensors';
-import type { OrientedImage } from '../../orientations/split';
+import { splitByOrientation, type OrientedImage } from '../../orientations/split';
 import { summariseField, type MappedQuantity } from '../fields';
 import { keepRecords, type RecordSet } from '../records';
 import type { Study, StudyContext } from '../study';
@@ -34,6 +35,7 @@ export interface PhaseOrientations {
 
 export interface OrientationsResult {
   phases: PhaseOrientations[];
+  region?: string;
   lengthUnit: LengthUnit;
   picture: { quantity: string; scale: ColourScale; through: Triple; filled: number };
 }
@@ -45,6 +47,7 @@ const inputs = z.strictObject({
     .enum(axisNames)
     .prefault('z')
     .meta(label('Colour axis', 'A grain takes the colour of the crystal direction that lies along this axis.')),
+  region: regionName,
 });
 
 const mostPoles = 400;
@@ -151,12 +154,16 @@ export const orientations: Study<typeof inputs, OrientationsResult> = {
   inputs,
   plan: () => undefined,
 
-  async run({ axis }, context) {
-    const [started, oriented, { size, lengthUnit }] = [performance.now(), await context.oriented(), context.image];
+  async run({ axis, region }, whole) {
+    const [started, image] = [performance.now(), await whole.image.within(region)];
+    const [context, { size, lengthUnit }] = [{ ...whole, image }, image];
+    const oriented = await splitByOrientation(image.phases, { ...image, folder: whole.folder }, whole);
     if (!oriented) {
       throw new InputError(
         'no-orientations',
-        'No phase has grains or fibres. Give one an orientation: fibres that are measured in the scan, or grains from a table or a generator.',
+        (await whole.oriented())
+          ? `The region "${region}" holds no grains or fibres. Move it, or make it larger.`
+          : 'No phase has grains or fibres. Give one an orientation: fibres that are measured in the scan, or grains from a table or a generator.',
       );
     }
     const phases = oriented.maps.flatMap((map, position) => (map ? describePhase(position, oriented, context) : []));
@@ -175,7 +182,7 @@ export const orientations: Study<typeof inputs, OrientationsResult> = {
         : [],
     );
     const seconds = (performance.now() - started) / 1000;
-    return { status: 'ok', seconds, warnings, fields, records, result: { phases, lengthUnit, picture } };
+    return { status: 'ok', seconds, warnings, fields, records, result: { phases, region, lengthUnit, picture } };
   },
 
   present: presentOrientations,

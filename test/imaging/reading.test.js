@@ -1,0 +1,224 @@
+// Scans of known shapes, projected and reconstructed, and read with nothing told.
+import { describe, expect, test } from 'vitest';
+import { runProject } from '../../app/project/runner';
+import { cell, randomFrom } from '../support/cells.js';
+import { pipelineOn } from '../support/imaging.js';
+import { normalFrom } from '../support/phantoms.js';
+import { isRight, readByDefault } from '../support/reading.js';
+import { alongX, ball, box, cropped, moved, Phantom, rod, total, turned, union, without } from '../support/solids.js';
+
+const size = [56, 56, 40];
+const phases = [
+  { label: 0, name: 'pore', material: 'void' },
+  { label: 1, name: 'solid', material: { young: 1000, poisson: 0.3 } },
+];
+
+async function withPores(solid, share, { radii = [1.5, 3.2], scanner } = {}) {
+  const phantom = new Phantom(size, solid);
+  const volume = total(phantom.values);
+  const pores = phantom.scatter(randomFrom(7), solid, { wanted: share * volume, radii, skin: 2 });
+  return { scan: await phantom.replace(pores, 0).scan(scanner), porosity: total(pores) / volume, volume, pores };
+}
+
+describe('the simulated scanner', () => {
+  const greysOf = ({ values }, holds) =>
+    values.filter((_, voxel) => holds(Math.hypot((voxel % 56) - 27.5, (Math.floor(voxel / 56) % 56) - 27.5)));
+  const mean = (values) => total(values) / values.length;
+  const spread = (values, middle = mean(values)) => Math.sqrt(mean(Array.from(values, (value) => (value - middle) ** 2)));
+  const disc = new Phantom(size, rod(22));
+
+  test('gives a thin object the mean attenuation of its spectrum, and cups a thick one', async () => {
+    const [thin, thick] = [await disc.scan({ attenuation: 1e-4, photons: 1e12 }), await disc.scan({ attenuation: 0.05 })];
+    // Three energies, with 30, 40 and 30 % of the photons.
+    const expected = 10_000 + 30_000 * (0.3 * 1.9 + 0.4 * 0.9 + 0.3 * 0.55);
+    expect(mean(greysOf(thin, (radius) => radius < 18)) / expected).toBeCloseTo(1, 2);
+    expect(mean(greysOf(thin, (radius) => radius > 25 && radius < 28)) / 10_000).toBeCloseTo(1, 2);
+    expect(mean(greysOf(thick, (radius) => radius < 5))).toBeLessThan(0.96 * mean(greysOf(thick, (radius) => radius > 17 && radius < 19)));
+  });
+
+  test('halves its noise with four times the photons', async () => {
+    const noise = async (photons) => spread(greysOf(await new Phantom(size, () => 1).scan({ photons }), (radius) => radius < 20));
+    expect((await noise(5e3)) / (await noise(2e4))).toBeCloseTo(2, 1);
+  });
+});
+
+describe('a dense part', () => {
+  const pipe = turned(without(rod(23, 15), rod(9), alongX(rod(4))), 0.4, 0.05);
+
+  test('has its bores outside, and its pores measured within their range', async () => {
+    const truth = await withPores(pipe, 0.012);
+    const read = await readByDefault(truth.scan, { voxelSize: 0.1 });
+    expect([read.recipe.specimen, read.doubts, isRight(read, truth)]).toEqual(['part', [], true]);
+    expect(Math.abs(read.results.specimen.volume / (1e-3 * truth.volume) - 1)).toBeLessThan(0.01);
+    expect(read.range.low).toBeLessThan(truth.porosity);
+    expect(read.range.high).toBeGreaterThan(truth.porosity);
+    expect(read.porosity).toBeCloseTo(read.results.phases[0].fraction, 5);
+  });
+
+  test('with no pore has none, and still has a range', async () => {
+    const read = await readByDefault(await new Phantom(size, pipe).scan({ attenuation: 0.04 }));
+    expect([read.pores.count, read.solids.length, read.doubts]).toEqual([0, 1, []]);
+    expect(read.range.high).toBeGreaterThan(0);
+  });
+
+  test('in a convex mask is doubted, since its bore counts as pore', async () => {
+    const { results } = await runProject(pipelineOn(await new Phantom(size, pipe).scan(), { specimen: 'auto', phases }));
+    expect(results.doubts.map(({ code }) => code)).toEqual(['outside-air']);
+  });
+
+  test.each([
+    [12, 0],
+    [12, 0.5],
+    [20, 0.3],
+  ])('shows a disc one voxel thick and %i across, %d off the grid, with its √area and volume', async (across, shift) => {
+    const phantom = new Phantom(size, rod(24));
+    phantom.paint([2, -1, shift], across, rod(across / 2, 0.5), 0);
+    const { pores } = await readByDefault(await phantom.scan());
+    expect(pores.count).toBe(1);
+    expect(Math.abs(pores.pores[0].rootArea / ((across / 2) * Math.sqrt(Math.PI)) - 1)).toBeLessThan(0.15);
+    expect(Math.abs(pores.pores[0].volume / ((Math.PI * across ** 2) / 4) - 1)).toBeLessThan(0.15);
+    expect(pores.pores[0]).toMatchObject({ shape: 'lack of fusion', open: 'closed', confidence: expect.closeTo(1, 3) });
+  });
+
+  test('has a narrow crack in its surface as an open defect, and a wide notch outside', async () => {
+    const cuts = union(moved(box(8, 30, 0.5), [20, 0, 0.5]), moved(box(8, 30, 3), [-20, 0, 0]));
+    const read = await readByDefault(await new Phantom(size, without(box(22, 15, 16), cuts)).scan());
+    expect(read.pores.pores).toMatchObject([{ open: 'open', x: expect.closeTo(28 + 17, -0.5) }]);
+    expect(Math.abs(read.pores.pores[0].volume / (10 * 30) - 1)).toBeLessThan(0.25);
+  });
+
+  test('asks about a large sealed cavity, which one point marks as designed', async () => {
+    const scan = await new Phantom(size, without(box(22, 20, 16), ball(8))).scan();
+    const { results } = await readByDefault(scan);
+    expect(results.doubts).toMatchObject([{ code: 'cavity' }]);
+    const marked = await readByDefault(scan, { surface: { designed: [results.doubts[0].alternatives[0].designed] } });
+    expect([marked.porosity, marked.doubts]).toEqual([0, []]);
+  });
+
+  test('has its dense inclusions counted, though they pass the top of the grey scale', async () => {
+    const phantom = new Phantom(size, rod(24));
+    for (const centre of [[-9, 5, -9], [8, -7, 8]]) phantom.paint(centre, 3, ball(3), 5);
+    const read = await readByDefault(await phantom.scan(), { studies: [{ type: 'pores' }, { id: 'dense', type: 'pores', phase: 'solid 2' }] });
+    expect([read.pores.count, read.results.studies.dense.count]).toEqual([0, 2]);
+    expect(Math.abs(read.results.studies.dense.pores[0].diameter / 6 - 1)).toBeLessThan(0.12);
+  });
+
+  test('loses its tube, unless the user keeps it', async () => {
+    const core = new Phantom(size, rod(18));
+    const pores = core.scatter(randomFrom(3), rod(18), { wanted: 500, radii: [2, 3.2], skin: 2 });
+    const porosity = total(pores) / total(core.values);
+    const scan = await core.replace(pores, 0).replace(core.sample(without(rod(26), rod(20))), 0.35).scan();
+    const read = await readByDefault(scan);
+    expect([read.solids.length, isRight(read, { porosity }), read.doubts]).toEqual([1, true, []]);
+    expect((await readByDefault(scan, { answers: { holder: 'keep' } })).solids).toHaveLength(2);
+  });
+
+  test.each(['otsu', 'local', 'iso50'])('with 0.1 %% of pores is not split in two by %s', async (method) => {
+    const { scan, porosity } = await withPores(rod(23), 0.001, { radii: [2.6, 3], scanner: { attenuation: 0.05 } });
+    for (const specimen of ['auto', 'part']) {
+      const [pores] = await pipelineOn(scan, { specimen, segment: { method } }).phases();
+      expect(pores.fraction / porosity).toBeGreaterThan(0.4);
+      expect(pores.fraction / porosity).toBeLessThan(1.6);
+    }
+  });
+});
+
+describe('a crop with no air', () => {
+  const inner = (scan) => cropped(scan, [11, 11, 0], [34, 34, 40]);
+
+  test('of one material is not made porous, and a method that splits its peak is doubted', async () => {
+    const scan = inner(await new Phantom(size, rod(27)).scan({ attenuation: 0.05 }));
+    const read = await readByDefault(scan);
+    expect([read.porosity, read.solids.length, read.doubts]).toEqual([0, 1, []]);
+    expect((await runProject(pipelineOn(scan, { segment: { method: 'otsu' } }))).results.doubts).toMatchObject([{ code: 'split-peak' }]);
+  });
+
+  test('of particles in a polymer is taken for two solids and doubted, until the user says which it is', async () => {
+    const phantom = new Phantom(size, rod(27), 0.35);
+    const particles = phantom.scatter(randomFrom(5), rod(27), { wanted: 9000, radii: [2.5, 4], skin: 0, gap: 2 });
+    const second = total(inner({ size, values: particles }).values) / (34 * 34 * 40);
+    const scan = inner(await phantom.replace(particles, 1).scan());
+    const read = await readByDefault(scan);
+    expect([read.doubts, isRight(read, { porosity: 0, second })]).toEqual([['dark-phase'], true]);
+    const told = await readByDefault(scan, { answers: { empty: 'darkest' } });
+    expect(told.porosity).toBeCloseTo(1 - second, 1);
+    expect(told.doubts).toEqual([]);
+  });
+});
+
+describe('what is no measurement changes nothing', async () => {
+  const truth = await withPores(rod(20), 0.02);
+  const changed = (greyAt, Values = Uint16Array) => cell(size, (x, y, z) => greyAt(truth.scan.values[(z * 56 + y) * 56 + x], x, y, z), Values);
+  const isOutside = (x, y) => Math.hypot(x - 27.5, y - 27.5) > 27;
+  const { porosity } = await readByDefault(truth.scan);
+
+  test.each([
+    ['padding', changed((grey, x, y) => (isOutside(x, y) ? -32_768 : grey - 30_000), Int16Array)],
+    ['padding', changed((grey, x, y) => (isOutside(x, y) ? NaN : grey / 1e5), Float32Array)],
+    ['outliers', changed((grey, x, y, z) => (x % 17 === 3 && y % 19 === 9 && z % 11 === 5 ? 1e6 * (x - 25) : grey), Float32Array)],
+    ['invert', changed((grey) => 60_000 - grey)],
+  ])('it is mended by %s', async (op, scan) => {
+    const read = await readByDefault(scan);
+    expect(read.recipe.prepare).toMatchObject([{ op }]);
+    expect(read.porosity / porosity).toBeCloseTo(1, 1);
+    expect(read.doubts).toEqual(op === 'invert' ? ['inverted'] : []);
+  });
+
+  test('blank slices are cropped', async () => {
+    const read = await readByDefault(changed((grey, _, __, z) => (z < 3 || z > 37 ? 0 : grey)));
+    expect(read.recipe.prepare).toEqual([{ op: 'crop', from: [0, 0, 3], size: [56, 56, 35] }]);
+  });
+
+  test("a cone beam's shadow is cropped, and is no defect", async () => {
+    const normal = normalFrom(2);
+    const shaded = (x, y, z) => (z > 94 - Math.hypot(x - 20, y - 20) / 3 ? 0.55 : 1);
+    const scan = cell([40, 40, 100], (x, y, z) => 5000 + 20_000 * (Math.hypot(x - 20, y - 20) < 16) * shaded(x, y, z) + 500 * normal(), Uint16Array);
+    const read = await readByDefault(scan);
+    expect([read.pores.count, read.solids.length]).toEqual([0, 1]);
+    expect(read.recipe.prepare[0].size[2]).toBeGreaterThan(75);
+  });
+});
+
+describe('a label map', () => {
+  const isPore = (x, y, z) => Math.hypot((x % 12) - 5.5, (y % 12) - 5.5, (z % 12) - 5.5) < 3.3;
+  const porosity = total(cell([12, 12, 12], isPore).values) / 12 ** 3;
+
+  test('of 300 grains has its zero as the pores', async () => {
+    const grainOf = (...place) => 1 + ((37 * place.reduce((number, index) => 7 * number + Math.floor(index / 7), 0)) % 300);
+    const read = await readByDefault(cell([48, 48, 48], (...place) => (isPore(...place) ? 0 : grainOf(...place)), Uint16Array));
+    expect([read.porosity, read.doubts]).toEqual([porosity, []]);
+  });
+
+  test('with 1 for pore is swapped, with a doubt that offers to swap it back', async () => {
+    const scan = cell([36, 36, 36], isPore);
+    const read = await readByDefault(scan);
+    expect([read.porosity, read.doubts]).toEqual([porosity, ['inverted']]);
+    expect((await readByDefault(scan, { answers: read.results.doubts[0].alternatives[0].answers })).porosity).toBe(1 - porosity);
+  });
+
+  test('is binned by the majority, on reading or after, and gains no label', async () => {
+    // Each block of 2³ has five voxels of one label and three of the other.
+    const scan = cell([8, 4, 4], (x, y, z) => ((x % 2) + 2 * (y % 2) + 4 * (z % 2) < 3 === x < 2 ? 10 : 200));
+    const first = pipelineOn(scan);
+    const { input } = first;
+    const labels = { segment: { method: 'labels' } };
+    for (const recipe of [{ scan: { ...input.scan, bin: 2 } }, { prepare: [{ op: 'bin' }] }]) {
+      const binned = await first.with({ ...input, ...labels, ...recipe }).segmented();
+      expect([binned.labels, binned.counts]).toEqual([[10, 200], [12, 4]]);
+    }
+  });
+});
+
+test('no mask cuts solid from a test of the whole specimen', async () => {
+  const legs = [-1, 1].flatMap((x) => [-1, 1].map((y) => moved(rod(4), [13 * x, 13 * y, 0])));
+  const table = union(without(box(18, 18, Infinity), box(30, 30, 14)), ...legs);
+  const scan = await new Phantom(size, table).scan();
+  const studies = [{ type: 'stiffness', boundary: 'specimen', errorBudget: false }];
+  const stiffnessIn = async (specimen) => {
+    const recipe = { specimen, segment: { method: 'threshold', values: [25_000] }, phases, studies };
+    const { force, displacement } = (await runProject(pipelineOn(scan, recipe))).results.studies.stiffness;
+    return force / displacement;
+  };
+  const plain = await stiffnessIn('none');
+  for (const specimen of ['auto', 'box', 'part']) expect((await stiffnessIn(specimen)) / plain, specimen).toBeCloseTo(1, 2);
+});
