@@ -17,6 +17,14 @@ export function data(path) {
   return join(dataFolder, path);
 }
 
+const caseFolder = join(root, '../shared/cases/scans');
+export const hasCases = existsSync(caseFolder);
+export const noCases = 'The scans in ../shared/cases are absent.';
+
+export function caseScan(name) {
+  return join(caseFolder, `${name}.tif`);
+}
+
 export const cement = data('scans/cement-128/cement_128x128x128.tif');
 
 export const berea = data('scans/berea-400/berea.zip');

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { constants, getPriority, setPriority, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { hasData, noData } from './files.js';
+import { hasCases, hasData, noCases, noData } from './files.js';
 import { missing } from './hosts.js';
 import { hasMpi, noMpi } from './ranks.js';
 import { missingReaders } from './readers.js';
@@ -14,6 +14,7 @@ export default function setUp() {
   Object.assign(process.env, { TOMOMECH_TEST_FOLDER: folder, TOMOMECH_HOME: join(folder, 'home') });
   for (const reason of [
     hasData ? undefined : noData,
+    hasCases ? undefined : noCases,
     hasMpi ? undefined : noMpi,
     ...Object.values({ ...missing, ...missingReaders }),
   ].filter(Boolean)) {

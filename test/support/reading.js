@@ -1,15 +1,8 @@
 // A scan read as `analyze` reads it, and the verdict on that reading.
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { runProject } from '../../app/project/runner';
 import { suggestRecipe } from '../../app/project/suggest';
-import { root } from './files.js';
 import { pipelineOn } from './imaging.js';
 import { pipelineOf } from './solve.js';
-
-const caseFolder = join(root, '../shared/cases/scans');
-export const hasCases = existsSync(caseFolder);
-export const caseScan = (name) => join(caseFolder, `${name}.tif`);
 
 /** `scan` is a volume, or the `scan` of a recipe. */
 export async function readByDefault(scan, { answers, ...more } = {}) {
