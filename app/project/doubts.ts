@@ -118,7 +118,7 @@ async function cavityDoubts(pipeline: Pipeline): Promise<Doubt[]> {
 }
 
 /** A recipe without a model or a mask has left nothing to the reading, which then is not made. */
-export function leansOnReading({ recipe: { scan, model, specimen, segment, chosen } }: Pipeline): boolean {
+function leansOnReading({ recipe: { scan, model, specimen, segment, chosen } }: Pipeline): boolean {
   return (
     !scan.design &&
     (chosen !== undefined || model !== undefined || specimen !== 'none' || segment.method === 'contrast')

@@ -65,7 +65,8 @@ async function runMany(given: string | Public.Recipe, options: Public.BatchOptio
   );
   const project = await projectOf(given, folder);
   const settings = (scans ?? sweep) ? { scans: scans?.map((scan) => resolve(scan)), sweep } : project.recipe.batch;
-  return (await runBatch(project, { ...settings, ...(chooseAnew !== undefined && { chooseAnew }) }, resolve(out), rest)).runs;
+  return (await runBatch(project, { ...settings, ...(chooseAnew !== undefined && { chooseAnew }) }, resolve(out), rest))
+    .runs;
 }
 
 export const run: typeof Public.run = (project, options = {}) => runOne(project, options).catch(rethrow);

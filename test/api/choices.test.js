@@ -30,7 +30,10 @@ async function opened(path) {
 
 function openedRecipe(volume, recipe) {
   const folder = scratch();
-  writeFileSync(join(folder, 'project.yaml'), stringify({ scan: { ...writeRaw(folder, volume), voxelSize: 0.5 }, ...recipe }));
+  writeFileSync(
+    join(folder, 'project.yaml'),
+    stringify({ scan: { ...writeRaw(folder, volume), voxelSize: 0.5 }, ...recipe }),
+  );
   return opened(join(folder, 'project.yaml'));
 }
 
@@ -42,7 +45,11 @@ test('a crop has the choices made again, keeps the materials, and is undone with
   expect([first.recipe.specimen, first.automatic]).toEqual(['part', true]);
   await change((recipe) => Object.assign(recipe.phases[1], { name: 'steel', material: metal }));
   const { recipe, segmentation, doubts } = await change((own) => (own.prepare = [innerCrop]));
-  expect([recipe.specimen, doubts, recipe.phases[1]]).toEqual(['none', [], { label: 1, name: 'steel', material: metal }]);
+  expect([recipe.specimen, doubts, recipe.phases[1]]).toEqual([
+    'none',
+    [],
+    { label: 1, name: 'steel', material: metal },
+  ]);
   expect((segmentation.phases[0].fraction * 28 * 28 * 32) / poreVolume).toBeCloseTo(1, 0.7);
   await post('/undo');
   expect((await settled()).recipe).toMatchObject({ specimen: 'part', model: first.recipe.model });
@@ -72,16 +79,37 @@ test('regions, strokes and thresholds keep to the specimen through a crop, a fli
   const isMarked = (x, y, z) => x >= 20 && x < 26 && y >= 12 && y < 16 && z >= 8 && z < 16;
   const regions = [
     { name: 'box', box: { from: [10, 6, 4], to: [13, 8, 8] } },
-    { name: 'drawn', outline: { contours: [4.25, 7.75].map((at) => ({ at, corners: [[10, 6], [13, 6], [13, 8], [10, 8]] })) } },
+    {
+      name: 'drawn',
+      outline: {
+        contours: [4.25, 7.75].map((at) => ({
+          at,
+          corners: [
+            [10, 6],
+            [13, 6],
+            [13, 8],
+            [10, 8],
+          ],
+        })),
+      },
+    },
   ];
   const { change, workbench, post, settled } = await openedRecipe(
     cell([40, 36, 28], (...place) => (isMarked(...place) ? 200 : 40) + (place[0] % 2)),
     {
       segment: { method: 'threshold', values: [60] },
       regions,
-      clean: [{ op: 'paint', into: 0, radius: 0.3, flat: { axis: 'z', thickness: 0.5 }, points: [[10.25, 6.25, 4.25]] }],
+      clean: [
+        { op: 'paint', into: 0, radius: 0.3, flat: { axis: 'z', thickness: 0.5 }, points: [[10.25, 6.25, 4.25]] },
+      ],
       phases: [{ label: 0 }, { label: 1, name: 'bright' }],
-      studies: regions.map(({ name }) => ({ id: name, type: 'pores', phase: 'bright', region: name, errorBudget: false })),
+      studies: regions.map(({ name }) => ({
+        id: name,
+        type: 'pores',
+        phase: 'bright',
+        region: name,
+        errorBudget: false,
+      })),
     },
   );
   const sharesAfter = async (step) => {
@@ -90,9 +118,14 @@ test('regions, strokes and thresholds keep to the specimen through a crop, a fli
     await settled();
     return regions.map(({ name }) => workbench.session.findings.studies.get(name).outcome.result.porosity.total);
   };
-  const exact = [{ op: 'crop', from: [4, 2, 1], size: [34, 30, 26] }, { op: 'flip', axis: 'x' }, { op: 'rotate', axis: 'y', angle: 90 }];
+  const exact = [
+    { op: 'crop', from: [4, 2, 1], size: [34, 30, 26] },
+    { op: 'flip', axis: 'x' },
+    { op: 'rotate', axis: 'y', angle: 90 },
+  ];
   for (const step of exact) expect(await sharesAfter(step), step.op).toEqual([191 / 192, 191 / 192]);
-  for (const share of await sharesAfter({ op: 'rotate', axis: 'z', angle: 30, nearest: true })) expect(share).toBeGreaterThan(0.95);
+  for (const share of await sharesAfter({ op: 'rotate', axis: 'z', angle: 30, nearest: true }))
+    expect(share).toBeGreaterThan(0.95);
   const { recipe } = await change((own) => own.prepare.push({ op: 'invert' }));
   // Grey values run from 40 to 201, and a voxel on the threshold changes sides with the rest.
   expect(recipe.segment.values).toEqual([241 - 60 - 1]);
@@ -101,11 +134,18 @@ test('regions, strokes and thresholds keep to the specimen through a crop, a fli
 test("the classifier's strokes outlast a look at another method, and a crop", async () => {
   const strokes = [0, 1].map((label) => ({ label, points: [3, 9, 12].map((y) => [5 + 20 * label, y, 3]) }));
   const random = randomFrom(1);
-  const { change } = await openedRecipe(cell([30, 16, 6], (x) => (x < 15 ? 40 : 160) + 20 * random()), { segment: { method: 'classifier', strokes }, phases: [] });
+  const { change } = await openedRecipe(
+    cell([30, 16, 6], (x) => (x < 15 ? 40 : 160) + 20 * random()),
+    { segment: { method: 'classifier', strokes }, phases: [] },
+  );
   await change((recipe) => (recipe.segment = { method: 'otsu' }));
   await change((recipe) => (recipe.prepare = [{ op: 'crop', from: [3, 5, 0], size: [24, 11, 6] }]));
   const { recipe, segmentation } = await change((own) => (own.segment = { method: 'classifier' }));
-  expect(recipe.segment.strokes[1].points).toEqual([[22, -2, 3], [22, 4, 3], [22, 7, 3]]);
+  expect(recipe.segment.strokes[1].points).toEqual([
+    [22, -2, 3],
+    [22, 4, 3],
+    [22, 7, 3],
+  ]);
   expect(segmentation.phases[0].fraction).toBeCloseTo(0.5, 1);
 });
 
@@ -115,13 +155,30 @@ test('analyze names the material of each solid and its doubts, and a batch can c
   phantom.replace(phantom.scatter(randomFrom(2), rod(24), { wanted: 6000, radii: [3, 4.5], gap: 2 }), 1);
   const composite = writeNrrd(join(folder, 'composite.nrrd'), await phantom.scan(), 0.1);
   const materials = ['--young', '3GPa', '--young', '70GPa', '--poisson', '0.3'];
-  const analyzed = await tomomech(['analyze', composite, ...materials, '--studies', 'pores', '--no-report', '--out', folder]);
+  const analyzed = await tomomech([
+    'analyze',
+    composite,
+    ...materials,
+    '--studies',
+    'pores',
+    '--no-report',
+    '--out',
+    folder,
+  ]);
   expect(analyzed.stderr).toMatch(/solid 1 \(\d+\.\d %\): .*3 GPa[^]*solid 2 \(1\d\.\d %\): .*70 GPa/);
 
   const pipe = await new Phantom([56, 56, 32], without(rod(24), rod(10)), 0.7).scan();
   const other = writeNrrd(join(folder, 'pipe.nrrd'), pipe, 0.1);
   const warningsOf = async (...words) => {
-    await tomomech(['batch', join(folder, 'project.yaml'), other, ...words, '--no-report', '--out', join(folder, 'all')]);
+    await tomomech([
+      'batch',
+      join(folder, 'project.yaml'),
+      other,
+      ...words,
+      '--no-report',
+      '--out',
+      join(folder, 'all'),
+    ]);
     return JSON.parse(readFileSync(join(folder, 'all/batch.json'), 'utf8')).runs[0].warnings;
   };
   expect(await warningsOf()).toContainEqual(expect.stringMatching(/^In doubt: The scan shows a phase/));

@@ -25,7 +25,10 @@ describe.skipIf(missing.chromium)('the Segment step', () => {
   async function drag(side, ...places) {
     const { x, y, width, height } = await sliceCanvas(page, 'z').boundingBox();
     const scale = Math.min(width - 12, height - 28) / side;
-    const [first, ...rest] = places.map(([across, down]) => [x + width / 2 + scale * (across - side / 2), y + (height - 22) / 2 + scale * (down - side / 2)]);
+    const [first, ...rest] = places.map(([across, down]) => [
+      x + width / 2 + scale * (across - side / 2),
+      y + (height - 22) / 2 + scale * (down - side / 2),
+    ]);
     await page.mouse.move(...first);
     await page.mouse.down();
     for (const point of rest) await page.mouse.move(...point, { steps: 4 });
@@ -39,7 +42,9 @@ describe.skipIf(missing.chromium)('the Segment step', () => {
   test('shows the model of a part, and one click marks its cavity as designed', async () => {
     const part = new Phantom([56, 56, 40], without(box(22, 22, 16), ball(8)));
     await open(writeNrrd(join(scratch(), 'part.nrrd'), await part.scan(), 0.1));
-    expect(await page.getByRole('region', { name: 'Model of the scan' }).innerText()).toMatch(/air 10\d\d\d; solid \d+\s+Image quality\s+blur 0\.\d+ voxels/);
+    expect(await page.getByRole('region', { name: 'Model of the scan' }).innerText()).toMatch(
+      /air 10\d\d\d; solid \d+\s+Image quality\s+blur 0\.\d+ voxels/,
+    );
     expect(await page.getByLabel('Specimen', { exact: true }).inputValue()).toBe('part');
     expect(await porosity()).toBeCloseTo((100 * 4.19 * 8 ** 3) / (44 * 44 * 32), 0);
     expect(await seriousViolations(page)).toEqual([]);
@@ -72,7 +77,9 @@ describe.skipIf(missing.chromium)('the Segment step', () => {
     await page.getByText('Regions', { exact: true }).click();
     await button(page, 'Add a region: box').click();
     await drag(56, [10, 15], [30, 40]);
-    await expect.poll(() => saved('part').regions?.[0]).toEqual({ name: 'box 1', box: { from: [1, 1.5, 0], to: [3, 4, 4] } });
+    await expect
+      .poll(() => saved('part').regions?.[0])
+      .toEqual({ name: 'box 1', box: { from: [1, 1.5, 0], to: [3, 4, 4] } });
     await drag(56, [30, 25], [36, 25]);
     await expect.poll(() => saved('part').regions[0].box.to).toEqual([3.6, 4, 4]);
     await button(page, 'Add a region: ball').click();
@@ -83,7 +90,9 @@ describe.skipIf(missing.chromium)('the Segment step', () => {
     await expect.poll(() => saved('part').regions[2]?.outline.contours[0].at).toBe(2.05);
     await button(page, 'Combination').click();
     await page.getByLabel('Takes', { exact: true }).selectOption('difference');
-    await expect.poll(() => saved('part').regions[3]).toEqual({ name: 'combination 1', difference: ['ball 1', 'outline 1'] });
+    await expect
+      .poll(() => saved('part').regions[3])
+      .toEqual({ name: 'combination 1', difference: ['ball 1', 'outline 1'] });
     await button(page, 'Remove ball 1').click();
     await page.getByText('The region "ball 1" is used by the region "combination 1"').waitFor();
     expect(await seriousViolations(page)).toEqual([]);
@@ -101,11 +110,16 @@ describe.skipIf(missing.chromium)('the Segment step', () => {
   });
 
   test('adds a phase between two, which keep their names', async () => {
-    const phases = [{ label: 0, name: 'pore', material: 'void' }, { label: 1, name: 'glass' }];
+    const phases = [
+      { label: 0, name: 'pore', material: 'void' },
+      { label: 1, name: 'glass' },
+    ];
     const layers = cell([60, 20, 20], (x, y, z) => (x < 20 ? 20 : x < 28 ? 110 : 200) + ((7 * y + 3 * z + x) % 9));
     await open(writeProject(scratch(), layers, [], { segment: { method: 'threshold', values: [70] }, phases }));
     await button(page, 'Add phase').click();
-    await expect.poll(fractions).toMatch(/pore label 0\s+33.33 %\s+phase 1 label 1\s+13.33 %\s+glass label 2\s+53.33 %/);
+    await expect
+      .poll(fractions)
+      .toMatch(/pore label 0\s+33.33 %\s+phase 1 label 1\s+13.33 %\s+glass label 2\s+53.33 %/);
     await button(page, 'Remove phase').click();
     await expect.poll(fractions).toMatch(/pore label 0\s+33.33 %\s+glass label 1\s+66.67 %/);
   });

@@ -24,20 +24,27 @@ describe('the simulated scanner', () => {
   const greysOf = ({ values }, holds) =>
     values.filter((_, voxel) => holds(Math.hypot((voxel % 56) - 27.5, (Math.floor(voxel / 56) % 56) - 27.5)));
   const mean = (values) => total(values) / values.length;
-  const spread = (values, middle = mean(values)) => Math.sqrt(mean(Array.from(values, (value) => (value - middle) ** 2)));
+  const spread = (values, middle = mean(values)) =>
+    Math.sqrt(mean(Array.from(values, (value) => (value - middle) ** 2)));
   const disc = new Phantom(size, rod(22));
 
   test('gives a thin object the mean attenuation of its spectrum, and cups a thick one', async () => {
-    const [thin, thick] = [await disc.scan({ attenuation: 1e-4, photons: 1e12 }), await disc.scan({ attenuation: 0.05 })];
+    const [thin, thick] = [
+      await disc.scan({ attenuation: 1e-4, photons: 1e12 }),
+      await disc.scan({ attenuation: 0.05 }),
+    ];
     // Three energies, with 30, 40 and 30 % of the photons.
     const expected = 10_000 + 30_000 * (0.3 * 1.9 + 0.4 * 0.9 + 0.3 * 0.55);
     expect(mean(greysOf(thin, (radius) => radius < 18)) / expected).toBeCloseTo(1, 2);
     expect(mean(greysOf(thin, (radius) => radius > 25 && radius < 28)) / 10_000).toBeCloseTo(1, 2);
-    expect(mean(greysOf(thick, (radius) => radius < 5))).toBeLessThan(0.96 * mean(greysOf(thick, (radius) => radius > 17 && radius < 19)));
+    expect(mean(greysOf(thick, (radius) => radius < 5))).toBeLessThan(
+      0.96 * mean(greysOf(thick, (radius) => radius > 17 && radius < 19)),
+    );
   });
 
   test('halves its noise with four times the photons', async () => {
-    const noise = async (photons) => spread(greysOf(await new Phantom(size, () => 1).scan({ photons }), (radius) => radius < 20));
+    const noise = async (photons) =>
+      spread(greysOf(await new Phantom(size, () => 1).scan({ photons }), (radius) => radius < 20));
     expect((await noise(5e3)) / (await noise(2e4))).toBeCloseTo(2, 1);
   });
 });
@@ -62,7 +69,9 @@ describe('a dense part', () => {
   });
 
   test('in a convex mask is doubted, since its bore counts as pore', async () => {
-    const { results } = await runProject(pipelineOn(await new Phantom(size, pipe).scan(), { specimen: 'auto', phases }));
+    const { results } = await runProject(
+      pipelineOn(await new Phantom(size, pipe).scan(), { specimen: 'auto', phases }),
+    );
     expect(results.doubts.map(({ code }) => code)).toEqual(['outside-air']);
   });
 
@@ -70,15 +79,22 @@ describe('a dense part', () => {
     [12, 0],
     [12, 0.5],
     [20, 0.3],
-  ])('shows a disc one voxel thick and %i across, %d off the grid, with its √area and volume', async (across, shift) => {
-    const phantom = new Phantom(size, rod(24));
-    phantom.paint([2, -1, shift], across, rod(across / 2, 0.5), 0);
-    const { pores } = await readByDefault(await phantom.scan());
-    expect(pores.count).toBe(1);
-    expect(Math.abs(pores.pores[0].rootArea / ((across / 2) * Math.sqrt(Math.PI)) - 1)).toBeLessThan(0.15);
-    expect(Math.abs(pores.pores[0].volume / ((Math.PI * across ** 2) / 4) - 1)).toBeLessThan(0.15);
-    expect(pores.pores[0]).toMatchObject({ shape: 'lack of fusion', open: 'closed', confidence: expect.closeTo(1, 3) });
-  });
+  ])(
+    'shows a disc one voxel thick and %i across, %d off the grid, with its √area and volume',
+    async (across, shift) => {
+      const phantom = new Phantom(size, rod(24));
+      phantom.paint([2, -1, shift], across, rod(across / 2, 0.5), 0);
+      const { pores } = await readByDefault(await phantom.scan());
+      expect(pores.count).toBe(1);
+      expect(Math.abs(pores.pores[0].rootArea / ((across / 2) * Math.sqrt(Math.PI)) - 1)).toBeLessThan(0.15);
+      expect(Math.abs(pores.pores[0].volume / ((Math.PI * across ** 2) / 4) - 1)).toBeLessThan(0.15);
+      expect(pores.pores[0]).toMatchObject({
+        shape: 'lack of fusion',
+        open: 'closed',
+        confidence: expect.closeTo(1, 3),
+      });
+    },
+  );
 
   test('has a narrow crack in its surface as an open defect, and a wide notch outside', async () => {
     const cuts = union(moved(box(8, 30, 0.5), [20, 0, 0.5]), moved(box(8, 30, 3), [-20, 0, 0]));
@@ -97,8 +113,14 @@ describe('a dense part', () => {
 
   test('has its dense inclusions counted, though they pass the top of the grey scale', async () => {
     const phantom = new Phantom(size, rod(24));
-    for (const centre of [[-9, 5, -9], [8, -7, 8]]) phantom.paint(centre, 3, ball(3), 5);
-    const read = await readByDefault(await phantom.scan(), { studies: [{ type: 'pores' }, { id: 'dense', type: 'pores', phase: 'solid 2' }] });
+    for (const centre of [
+      [-9, 5, -9],
+      [8, -7, 8],
+    ])
+      phantom.paint(centre, 3, ball(3), 5);
+    const read = await readByDefault(await phantom.scan(), {
+      studies: [{ type: 'pores' }, { id: 'dense', type: 'pores', phase: 'solid 2' }],
+    });
     expect([read.pores.count, read.results.studies.dense.count]).toEqual([0, 2]);
     expect(Math.abs(read.results.studies.dense.pores[0].diameter / 6 - 1)).toBeLessThan(0.12);
   });
@@ -107,7 +129,10 @@ describe('a dense part', () => {
     const core = new Phantom(size, rod(18));
     const pores = core.scatter(randomFrom(3), rod(18), { wanted: 500, radii: [2, 3.2], skin: 2 });
     const porosity = total(pores) / total(core.values);
-    const scan = await core.replace(pores, 0).replace(core.sample(without(rod(26), rod(20))), 0.35).scan();
+    const scan = await core
+      .replace(pores, 0)
+      .replace(core.sample(without(rod(26), rod(20))), 0.35)
+      .scan();
     const read = await readByDefault(scan);
     expect([read.solids.length, isRight(read, { porosity }), read.doubts]).toEqual([1, true, []]);
     expect((await readByDefault(scan, { answers: { holder: 'keep' } })).solids).toHaveLength(2);
@@ -130,7 +155,9 @@ describe('a crop with no air', () => {
     const scan = inner(await new Phantom(size, rod(27)).scan({ attenuation: 0.05 }));
     const read = await readByDefault(scan);
     expect([read.porosity, read.solids.length, read.doubts]).toEqual([0, 1, []]);
-    expect((await runProject(pipelineOn(scan, { segment: { method: 'otsu' } }))).results.doubts).toMatchObject([{ code: 'split-peak' }]);
+    expect((await runProject(pipelineOn(scan, { segment: { method: 'otsu' } }))).results.doubts).toMatchObject([
+      { code: 'split-peak' },
+    ]);
   });
 
   test('of particles in a polymer is taken for two solids and doubted, until the user says which it is', async () => {
@@ -148,14 +175,18 @@ describe('a crop with no air', () => {
 
 describe('what is no measurement changes nothing', async () => {
   const truth = await withPores(rod(20), 0.02);
-  const changed = (greyAt, Values = Uint16Array) => cell(size, (x, y, z) => greyAt(truth.scan.values[(z * 56 + y) * 56 + x], x, y, z), Values);
+  const changed = (greyAt, Values = Uint16Array) =>
+    cell(size, (x, y, z) => greyAt(truth.scan.values[(z * 56 + y) * 56 + x], x, y, z), Values);
   const isOutside = (x, y) => Math.hypot(x - 27.5, y - 27.5) > 27;
   const { porosity } = await readByDefault(truth.scan);
 
   test.each([
     ['padding', changed((grey, x, y) => (isOutside(x, y) ? -32_768 : grey - 30_000), Int16Array)],
     ['padding', changed((grey, x, y) => (isOutside(x, y) ? NaN : grey / 1e5), Float32Array)],
-    ['outliers', changed((grey, x, y, z) => (x % 17 === 3 && y % 19 === 9 && z % 11 === 5 ? 1e6 * (x - 25) : grey), Float32Array)],
+    [
+      'outliers',
+      changed((grey, x, y, z) => (x % 17 === 3 && y % 19 === 9 && z % 11 === 5 ? 1e6 * (x - 25) : grey), Float32Array),
+    ],
     ['invert', changed((grey) => 60_000 - grey)],
   ])('it is mended by %s', async (op, scan) => {
     const read = await readByDefault(scan);
@@ -172,7 +203,11 @@ describe('what is no measurement changes nothing', async () => {
   test("a cone beam's shadow is cropped, and is no defect", async () => {
     const normal = normalFrom(2);
     const shaded = (x, y, z) => (z > 94 - Math.hypot(x - 20, y - 20) / 3 ? 0.55 : 1);
-    const scan = cell([40, 40, 100], (x, y, z) => 5000 + 20_000 * (Math.hypot(x - 20, y - 20) < 16) * shaded(x, y, z) + 500 * normal(), Uint16Array);
+    const scan = cell(
+      [40, 40, 100],
+      (x, y, z) => 5000 + 20_000 * (Math.hypot(x - 20, y - 20) < 16) * shaded(x, y, z) + 500 * normal(),
+      Uint16Array,
+    );
     const read = await readByDefault(scan);
     expect([read.pores.count, read.solids.length]).toEqual([0, 1]);
     expect(read.recipe.prepare[0].size[2]).toBeGreaterThan(75);
@@ -184,8 +219,11 @@ describe('a label map', () => {
   const porosity = total(cell([12, 12, 12], isPore).values) / 12 ** 3;
 
   test('of 300 grains has its zero as the pores', async () => {
-    const grainOf = (...place) => 1 + ((37 * place.reduce((number, index) => 7 * number + Math.floor(index / 7), 0)) % 300);
-    const read = await readByDefault(cell([48, 48, 48], (...place) => (isPore(...place) ? 0 : grainOf(...place)), Uint16Array));
+    const grainOf = (...place) =>
+      1 + ((37 * place.reduce((number, index) => 7 * number + Math.floor(index / 7), 0)) % 300);
+    const read = await readByDefault(
+      cell([48, 48, 48], (...place) => (isPore(...place) ? 0 : grainOf(...place)), Uint16Array),
+    );
     expect([read.porosity, read.doubts]).toEqual([porosity, []]);
   });
 
@@ -193,7 +231,9 @@ describe('a label map', () => {
     const scan = cell([36, 36, 36], isPore);
     const read = await readByDefault(scan);
     expect([read.porosity, read.doubts]).toEqual([porosity, ['inverted']]);
-    expect((await readByDefault(scan, { answers: read.results.doubts[0].alternatives[0].answers })).porosity).toBe(1 - porosity);
+    expect((await readByDefault(scan, { answers: read.results.doubts[0].alternatives[0].answers })).porosity).toBe(
+      1 - porosity,
+    );
   });
 
   test('is binned by the majority, on reading or after, and gains no label', async () => {
@@ -204,7 +244,10 @@ describe('a label map', () => {
     const labels = { segment: { method: 'labels' } };
     for (const recipe of [{ scan: { ...input.scan, bin: 2 } }, { prepare: [{ op: 'bin' }] }]) {
       const binned = await first.with({ ...input, ...labels, ...recipe }).segmented();
-      expect([binned.labels, binned.counts]).toEqual([[10, 200], [12, 4]]);
+      expect([binned.labels, binned.counts]).toEqual([
+        [10, 200],
+        [12, 4],
+      ]);
     }
   });
 });
@@ -220,5 +263,6 @@ test('no mask cuts solid from a test of the whole specimen', async () => {
     return force / displacement;
   };
   const plain = await stiffnessIn('none');
-  for (const specimen of ['auto', 'box', 'part']) expect((await stiffnessIn(specimen)) / plain, specimen).toBeCloseTo(1, 2);
+  for (const specimen of ['auto', 'box', 'part'])
+    expect((await stiffnessIn(specimen)) / plain, specimen).toBeCloseTo(1, 2);
 });

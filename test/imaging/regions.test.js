@@ -14,15 +14,44 @@ const usual = {
   segment: { method: 'labels' },
   phases: [{ label: 0, material: 'void' }, { label: 1 }],
 };
-const square = (half) => [[-1, -1], [1, -1], [1, 1], [-1, 1]].map((corner) => corner.map((side) => 10 + half * side));
+const square = (half) =>
+  [
+    [-1, -1],
+    [1, -1],
+    [1, 1],
+    [-1, 1],
+  ].map((corner) => corner.map((side) => 10 + half * side));
 
 describe('the volume of a region', () => {
   const regions = [
     { name: 'box', box: { from: [12, 0, 0], to: ['2 mm', 5, '3000 um'] } },
     { name: 'ball', ball: { centre: [10, 10, 10], radius: 7 } },
     { name: 'slanted', cylinder: { from: [6, 6, 6], to: [14, 14, 13], radius: 4 } },
-    { name: 'pyramid', outline: { axis: 'y', contours: [{ at: 2.25, corners: square(8) }, { at: 17.75, corners: square(2) }] } },
-    { name: 'prism', outline: { contours: [{ at: 3, corners: [[0, 0], [16, 0], [0.1, 11]] }] } },
+    {
+      name: 'pyramid',
+      outline: {
+        axis: 'y',
+        contours: [
+          { at: 2.25, corners: square(8) },
+          { at: 17.75, corners: square(2) },
+        ],
+      },
+    },
+    {
+      name: 'prism',
+      outline: {
+        contours: [
+          {
+            at: 3,
+            corners: [
+              [0, 0],
+              [16, 0],
+              [0.1, 11],
+            ],
+          },
+        ],
+      },
+    },
     { name: 'pore', piece: { at: [15, 15, 15] } },
     { name: 'half', box: { from: [0, 0, 0], to: [10, 20, 20] } },
     { name: 'either', union: ['half', 'ball'] },
@@ -54,10 +83,14 @@ describe('a study of a region', () => {
     { name: 'corner', box: { from: [0, 0, 0], to: [5, 5, 5] } },
     { name: 'beyond', ball: { centre: [90, 0, 0], radius: 2 } },
   ];
-  const studyOf = async (study, scan = block) => (await runProject(pipelineOn(scan, { ...usual, regions, studies: [{ id: 'it', ...study }] }))).results.studies.it;
+  const studyOf = async (study, scan = block) =>
+    (await runProject(pipelineOn(scan, { ...usual, regions, studies: [{ id: 'it', ...study }] }))).results.studies.it;
 
   test('counts only its pores, which its edge does not open', async () => {
-    expect(await studyOf({ type: 'pores', region: 'corner' })).toMatchObject({ count: 1, porosity: { total: 8 / 1000, open: 0 } });
+    expect(await studyOf({ type: 'pores', region: 'corner' })).toMatchObject({
+      count: 1,
+      porosity: { total: 8 / 1000, open: 0 },
+    });
   });
 
   test('gives a wall that its edge cuts its whole thickness', async () => {
@@ -71,15 +104,22 @@ describe('a study of a region', () => {
     const plies = cell([40, 40, 40], (x, y, z) => Number(z < 20 ? isNear(y, z) : isNear(x, z)));
     const phases = [{ label: 0 }, { label: 1, orientation: { source: 'fibres', radius: 2.5 } }];
     const studies = [undefined, 'corner'].map((region) => ({ id: region ?? 'all', type: 'orientations', region }));
-    const { all, corner } = (await runProject(pipelineOn(plies, { ...usual, phases, regions, studies }))).results.studies;
-    expect([all, corner].map((found) => found.phases[0].tensor[0][0])).toEqual([expect.closeTo(0.5, 1), expect.closeTo(1, 1)]);
+    const { all, corner } = (await runProject(pipelineOn(plies, { ...usual, phases, regions, studies }))).results
+      .studies;
+    expect([all, corner].map((found) => found.phases[0].tensor[0][0])).toEqual([
+      expect.closeTo(0.5, 1),
+      expect.closeTo(1, 1),
+    ]);
   });
 
   test.each([
     ['cornr', /no region "cornr"\. Did you mean "corner"\?/],
     ['beyond', /"beyond" holds nothing of the specimen.* 20 × 20 × 20 mm/],
   ])('of "%s" is refused with the cause', async (region, cause) => {
-    expect(await studyOf({ type: 'pores', region })).toMatchObject({ status: 'failed', warnings: [expect.stringMatching(cause)] });
+    expect(await studyOf({ type: 'pores', region })).toMatchObject({
+      status: 'failed',
+      warnings: [expect.stringMatching(cause)],
+    });
   });
 });
 
@@ -89,7 +129,15 @@ describe('edits by hand', () => {
   const flat = { axis: 'z', thickness: 0.5 };
 
   test('a stroke paints a capsule, or on one slice its section', async () => {
-    const stroke = { op: 'paint', into: 0, radius: 3, points: [[5, 12, 8.25], [13, 12, 8.25]] };
+    const stroke = {
+      op: 'paint',
+      into: 0,
+      radius: 3,
+      points: [
+        [5, 12, 8.25],
+        [13, 12, 8.25],
+      ],
+    };
     expect(((await countsAfter(stroke))[0] - 72) / 8 / (Math.PI * 9 * 8 + 36 * Math.PI)).toBeCloseTo(1, 1);
     expect(((await countsAfter({ ...stroke, flat }))[0] - 72) / 4 / (6 * 8 + 9 * Math.PI)).toBeCloseTo(1, 1);
   });
@@ -105,7 +153,9 @@ describe('edits by hand', () => {
     const phantom = new Phantom([48, 48, 32], rod(20));
     phantom.paint([-8, 0, 0], 4, ball(4), 0);
     phantom.paint([9, 0, 0], 3, ball(3), 0);
-    const { pores, results } = await readByDefault(await phantom.scan(), { clean: [{ op: 'fill', at: [16, 24, 16], into: 1 }] });
+    const { pores, results } = await readByDefault(await phantom.scan(), {
+      clean: [{ op: 'fill', at: [16, 24, 16], into: 1 }],
+    });
     expect(pores.count).toBe(1);
     expect((results.phases[0].fraction * results.specimen.volume) / (36 * Math.PI)).toBeCloseTo(1, 0.7);
   });

@@ -32,7 +32,7 @@ export function turned(solid, turn, tilt) {
   };
 }
 
-export const covered = (distance) => Math.min(1, Math.max(0, 0.5 - distance));
+const covered = (distance) => Math.min(1, Math.max(0, 0.5 - distance));
 export const total = (values) => values.reduce((sum, value) => sum + value, 0);
 
 const compass = Array.from({ length: 27 }, (_, item) =>

@@ -32,6 +32,14 @@ test('a blind trial of simulated scans', async () => {
     { source, ours: (100 * rightOnes.length) / trials.length, least: 90 },
   );
   validateRange('Wrong without a doubt', { source, ours: silent, most: 0 });
-  validateRange('Doubted among the right ones (%)', { source, ours: percentOf(rightOnes, ({ doubts }) => doubts), most: 25 });
-  validateRange('Ranges that hold the true porosity (%)', { source, ours: percentOf(trials, ({ held }) => held), least: 85 });
+  validateRange('Doubted among the right ones (%)', {
+    source,
+    ours: percentOf(rightOnes, ({ doubts }) => doubts),
+    most: 25,
+  });
+  validateRange('Ranges that hold the true porosity (%)', {
+    source,
+    ours: percentOf(trials, ({ held }) => held),
+    least: 85,
+  });
 });

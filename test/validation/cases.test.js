@@ -62,7 +62,12 @@ describe.skipIf(!hasCases)('the cases', () => {
     }
     if (truth.porosity === 0) expect(studies.pores.count).toBe(0);
     if (truth.second)
-      validate(`${name}: glass (%)`, { source, expected: 100 * truth.second, ours: 100 * fractions[2], relative: 0.15 });
+      validate(`${name}: glass (%)`, {
+        source,
+        expected: 100 * truth.second,
+        ours: 100 * fractions[2],
+        relative: 0.15,
+      });
     expect(phases).toHaveLength(truth.second || name === 'rod-inclusions' ? 3 : 2);
     expect(doubts.map(({ code }) => code)).toEqual(truth.doubts ?? []);
 
@@ -95,7 +100,12 @@ describe.skipIf(!hasCases)('the cases', () => {
     const scan = { ...recipe.scan, path: caseScan('rod-inclusions') };
     const { pores } = (await runProject(pipelineOf({ ...recipe, scan, studies }))).results.studies.pores;
     const ours = pores.map(({ volume }) => volume / 0.02 ** 3);
-    validate('rod-inclusions: their volumes (voxels)', { source, expected: Array(3).fill(113.1), ours, relative: 0.15 });
+    validate('rod-inclusions: their volumes (voxels)', {
+      source,
+      expected: Array(3).fill(113.1),
+      ours,
+      relative: 0.15,
+    });
   });
 
   test('padding changes neither a result nor its range, and blank ends cut no load path', async () => {

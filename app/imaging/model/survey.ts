@@ -29,7 +29,7 @@ export interface Survey extends Levels {
 }
 
 /** Among the inputs of stored steps. It rises whenever an estimate changes. */
-export const surveyRevision = 1;
+const surveyRevision = 1;
 
 /** A scan with this few values is segmented already. */
 export const mostLabels = 16;

@@ -32,7 +32,7 @@ const contourSchema = z.strictObject({
 const others = (title: string, description: string): z.ZodOptional<z.ZodArray<typeof name>> =>
   z.array(name).min(1).optional().meta(label(title, description));
 
-export const regionKinds = [
+const regionKinds = [
   'box',
   'cylinder',
   'ball',

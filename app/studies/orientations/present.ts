@@ -38,7 +38,9 @@ function poleFigure({ name, poles, grains }: PhaseOrientations): Chart {
 }
 
 export function presentOrientations({ phases: found, region, lengthUnit, picture }: OrientationsResult): Block[] {
-  const phases = found.map((phase) => (region === undefined ? phase : { ...phase, name: `${phase.name} in ${region}` }));
+  const phases = found.map((phase) =>
+    region === undefined ? phase : { ...phase, name: `${phase.name} in ${region}` },
+  );
   return [
     { kind: 'figures', figures: phases.flatMap((phase) => figuresOf(phase, lengthUnit)) },
     {

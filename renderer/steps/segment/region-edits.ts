@@ -8,7 +8,7 @@ export const combinations = {
 };
 const combinationKeys = Object.keys(combinations) as (keyof typeof combinations)[];
 
-function namers({ studies, clean }: RecipeInput): { region?: unknown; id?: unknown; type?: string }[] {
+function namers({ studies, clean }: RecipeInput): { region?: unknown; id?: string | number; type?: string }[] {
   return [...(studies ?? []), ...(clean ?? [])] as { region?: unknown }[];
 }
 
