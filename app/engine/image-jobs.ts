@@ -19,7 +19,8 @@ export type Filter =
   | { kind: 'invert'; sum: number };
 
 export type ClassRule =
-  | { kind: 'local'; start: number; window: number }
+  /** The outermost `skin` voxels of the mask count in no mean. */
+  | { kind: 'local'; start: number; window: number; skin?: number }
   | { kind: 'watershed'; levels: number[] }
   | { kind: 'examples'; examples: Triple[][] };
 

@@ -6,6 +6,7 @@ import { product, wholeRegion, type Box, type Triple } from '../common/geometry'
 import { asBytes, bytesOf, viewAs, voxelArrays, type VoxelType } from '../common/voxel-types';
 import type { Engine } from '../engine/engine';
 import { readVolumeHeader, valuesOf } from '../engine/volume-file';
+import { isMasked } from '../project/runner';
 import { checkDiskSpace } from '../scans/limits';
 import { writeField, type FieldQuantity } from '../studies/fields';
 import { withScratchFolder } from '../system/files';
@@ -51,15 +52,15 @@ function airLabel({ labels }: ExportSource): number {
 }
 
 export function labelKey(source: ExportSource): string[] {
-  const { phases, specimen } = source.results;
-  const air = specimen ? [`${airLabel(source)}: outside the specimen`] : [];
+  const { phases } = source.results;
+  const air = isMasked(source.results) ? [`${airLabel(source)}: outside the specimen`] : [];
   return [...phases.map(({ label, name }) => `${label}: ${name}`), ...air];
 }
 
 /** The labels as the recipe has them, in the smallest type that holds them. */
 export async function labelLayer(source: ExportSource): Promise<Layer> {
   const stored = await storedLayer(source.classes);
-  const labels = source.results.specimen ? [...source.labels, airLabel(source)] : source.labels;
+  const labels = isMasked(source.results) ? [...source.labels, airLabel(source)] : source.labels;
   if (labels.every((label, position) => label === position)) return stored;
   const holds = (type: VoxelType): boolean =>
     voxelArrays[type].from(labels).every((value, position) => value === labels[position]);

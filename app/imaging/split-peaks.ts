@@ -23,6 +23,11 @@ function statisticsFor(settings: HistogramMethod, { statistics }: GreyVolume, ma
     : statistics;
 }
 
+/** The blurred surface of a part would pass for its dark phase, and outnumber its pores. */
+function clearOfSkin(plan: Plan, mask: Mask | undefined): Plan {
+  return 'rule' in plan && plan.rule.kind === 'local' && mask?.surface ? { ...plan, rule: { ...plan.rule, skin: 2 } } : plan;
+}
+
 function thresholdsOf(plan: Plan): number[] {
   if (!('rule' in plan)) return plan.thresholds ?? [];
   const { rule } = plan;
@@ -67,7 +72,7 @@ export async function planWithModel(
   workshop: Workshop,
 ): Promise<CheckedPlan> {
   const statistics = statisticsFor(settings, grey, mask);
-  const plan = planSegmentation(settings, { ...grey, statistics });
+  const plan = clearOfSkin(planSegmentation(settings, { ...grey, statistics }), mask);
   const [thresholds, { min, max }] = [thresholdsOf(plan), statistics];
   const idle = 'rule' in plan ? [] : thresholds.filter((threshold) => threshold < min || threshold >= max);
   const remarks = idle.map(

@@ -38,7 +38,7 @@ export interface Results {
   prepared: { size: Triple; spacing: Triple; operations: string[] };
   /** Null unless a step used one. */
   model: ModelFacts | null;
-  /** Null without a mask. The fractions of the phases are of this volume, which is in the cube of the unit of length. */
+  /** Null with neither a mask nor automatic choices. The fractions of the phases are of this volume, which is in the cube of the unit of length. */
   specimen: { shape: string; voxels: number; volume: number; innerBox: Box } | null;
   segment: { method: string; thresholds?: number[]; cleanUp: string[]; partialVolume: boolean };
   phases: PhaseShare[];
@@ -116,6 +116,11 @@ async function addCrossings(studies: Run['studies'], { workshop }: Pipeline): Pr
   }
 }
 
+/** Whether any voxel lies outside the specimen. */
+export function isMasked({ specimen, prepared }: Pick<Results, 'specimen' | 'prepared'>): boolean {
+  return specimen !== null && (specimen.shape !== 'none' || specimen.voxels < product(prepared.size));
+}
+
 /** Bad input throws before any study starts. A study that fails does not stop the others. */
 export async function runProject(pipeline: Pipeline): Promise<Run> {
   const { recipe } = pipeline;
@@ -131,6 +136,7 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
     .map(({ label, name = `phase ${label}`, material }) => ({ label, name, material, voxels: 0, fraction: 0 }));
   const { fine, counts } = await pipeline.segmented();
   const volume = sum(fine?.volumes ?? counts) * product(spacing);
+  const { voxels, innerBox } = mask ?? { voxels: product(size), innerBox: { from: [0, 0, 0] as Triple, size } };
   const header = {
     format: currentFormat,
     version,
@@ -138,7 +144,7 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
     scan: { ...scan, ...imported.stored, checksum: await checksumOf(imported, pipeline.workshop) },
     prepared: { size, spacing, operations: recipe.prepare.map(describeOperation) },
     model: (await modelFactsOf(pipeline)) ?? null,
-    specimen: mask ? { shape: recipe.specimen, voxels: mask.voxels, volume, innerBox: mask.innerBox } : null,
+    specimen: mask || recipe.chosen || recipe.model ? { shape: recipe.specimen, voxels, volume, innerBox } : null,
     segment: {
       method: recipe.segment.method,
       thresholds: (await pipeline.segmented()).thresholds,

@@ -3,7 +3,7 @@ import { referencesOf } from '../common/bibliography';
 import type { PlainBlock } from '../common/blocks';
 import { formatSize, formatVoxelSize, listOf } from '../common/format';
 import { describeMaterial } from '../materials/properties';
-import type { Results, Run } from '../project/runner';
+import { isMasked, type Results, type Run } from '../project/runner';
 import { studyOf } from '../studies/registry';
 import { describeSegmentation, type Section } from './sections';
 
@@ -16,8 +16,8 @@ function imageMethod({ scan, prepared, specimen, segment, phases, version }: Res
   return [
     `${subject} ${formatSize(scan.size)} voxels ${size}${scan.design ? ',' : ''} was analysed with Tomomech ${version}.`,
     prepared.operations.length > 0 && `It was prepared by these steps: ${prepared.operations.join('; ')}.`,
-    specimen &&
-      (specimen.shape === 'part'
+    isMasked({ specimen, prepared }) &&
+      (specimen?.shape === 'part'
         ? 'The specimen was bounded by its own surface, with closed voids and narrow cracks inside it.'
         : 'The air around the specimen was masked out.'),
     `It was segmented with ${describeSegmentation(segment).replace("Otsu's method", 'the method of Otsu (1979)')}.`,

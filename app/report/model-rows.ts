@@ -2,7 +2,7 @@
 import { describeModel } from '../common/scan-model';
 import { formatNumber, formatPercent } from '../common/format';
 import { product } from '../common/geometry';
-import type { Results } from '../project/runner';
+import { isMasked, type Results } from '../project/runner';
 
 const kinds: Partial<Record<string, string>> = {
   part: 'A part, with its bores and notches outside',
@@ -16,6 +16,7 @@ export function modelRows({ scan, prepared, specimen, model }: Results): string[
   const rows: string[][] = model ? describeModel(model, scan.lengthUnit) : [];
   if (!specimen) return rows;
   const volume = `${formatNumber(specimen.volume)} ${scan.lengthUnit === 'mm' ? 'mm³' : 'voxels'}`;
+  if (!isMasked({ specimen, prepared })) return [...rows, ['Specimen', `A cut of material, which fills the scan: ${volume}.`]];
   const share = formatPercent(specimen.voxels / product(prepared.size));
   return [
     ...rows,

@@ -52,7 +52,7 @@ export interface Results {
   version: string;
   name: string;
   scan: { size: number[]; spacing: number[]; lengthUnit: 'mm' | 'voxels'; checksum: string };
-  /** Null without a mask. The fractions of the phases are of its volume, in mm³. */
+  /** Null with neither a mask nor automatic choices. The fractions of the phases are of its volume, in mm³. */
   specimen: { shape: string; volume: number } | null;
   phases: { label: number; name: string; fraction: number }[];
   warnings: string[];

@@ -59,7 +59,8 @@ Json classifyJob(const Json& job) {
   const Json& rule = job.at("rule");
   Progress progress(grey.size()[2], emitFraction);
   if (rule.at("kind") == "local") {
-    thresholdLocally(grey, readOutline(job, grey.size()), rule.at("start"), rule.at("window"), classes);
+    const Outline outline = readOutline(job, grey.size());
+    thresholdLocally(grey, outline, outline.bits().shrunk(rule.value("skin", 0), BitVolume::Reach::ball), rule.at("start"), rule.at("window"), classes);
   } else if (rule.at("kind") == "watershed") {
     watershed(grey, rule.at("levels"), classes, progress);
   } else {

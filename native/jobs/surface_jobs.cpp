@@ -69,12 +69,14 @@ Json surfaceJob(const Json& job) {
   double spread = 0;
   if (model.blur > 0) {
     const auto [air, level] = std::pair(model.levels[0], model.levels[commonest]);
-    const auto inner = [&](const BitVolume& voxels) { return voxels.shrunk(model.reach(), BitVolume::Reach::cube); };
+    const auto inner = [&](const BitVolume& voxels) { return voxels.shrunk(model.reach(), BitVolume::Reach::ball); };
     drift = measureDrift(grey, inner(BitVolume::ofClasses(classes, {commonest})), air, level);
     if (model.levels.size() > 2) classifyByContrast(grey, model, drift, classes);
     // A faint defect would pull the level around it down, and so hide a part of itself.
-    const BitVolume sound =
-        inner(BitVolume::ofClasses(classes, {commonest}) - findDeviant(grey, drift, air, level, job.at("deviant")));
+    BitVolume sound = BitVolume::ofClasses(classes, {commonest});
+    // Blur alone makes the outermost voxels deviate.
+    sound = inner(sound - (findDeviant(grey, drift, air, level, job.at("deviant")) &
+                           sound.shrunk(1, BitVolume::Reach::cube)));
     drift = measureDrift(grey, sound, air, level);
     spread = drift.spreadOver(sound);
     classifyByContrast(grey, model, drift, classes);

@@ -51,7 +51,7 @@ struct Surface {
   }
 };
 
-std::vector<Sums> splitBlocks(const Volume& grey, const Outline& outline, const Surface& surface, Volume& classes) {
+std::vector<Sums> splitBlocks(const Volume& grey, const Outline& outline, const BitVolume& measured, const Surface& surface, Volume& classes) {
   const Extent& size = grey.size();
   std::vector<Sums> sums(surface.values.size());
 #pragma omp parallel for schedule(dynamic)
@@ -64,10 +64,11 @@ std::vector<Sums> splitBlocks(const Volume& grey, const Outline& outline, const 
       surface.readRow(row % size[1], row / size[1], thresholds);
       outline.forRow(row, [&](Index x) {
         const int side = values[x] > thresholds[x] ? 1 : 0;
+        classes.setIndex(row * size[0] + x, side);
+        if (!measured.at(row, x)) return;
         Sums& block = sums[offsetOf(surface.blocks, x / surface.window, row % size[1] / surface.window, layer)];
         block.grey[side] += values[x];
         ++block.voxels[side];
-        classes.setIndex(row * size[0] + x, side);
       });
     }
   }
@@ -99,11 +100,11 @@ void moveSurface(const std::vector<Sums>& sums, Surface& surface) {
 
 }  // namespace
 
-void thresholdLocally(const Volume& grey, const Outline& outline, double start, Index window, Volume& classes) {
+void thresholdLocally(const Volume& grey, const Outline& outline, const BitVolume& measured, double start, Index window, Volume& classes) {
   const Extent& size = grey.size();
   const Extent blocks = {divideUp(size[0], window), divideUp(size[1], window), divideUp(size[2], window)};
   Surface surface{blocks, window, std::vector<double>(pointCount(blocks), start)};
-  for (int round = 0; round < 8; ++round) moveSurface(splitBlocks(grey, outline, surface, classes), surface);
+  for (int round = 0; round < 8; ++round) moveSurface(splitBlocks(grey, outline, measured, surface, classes), surface);
 }
 
 }  // namespace tomomech

@@ -109,7 +109,8 @@ FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores,
   const auto* const values = smoothShare.values<std::int16_t>();
   const BitVolume raised = BitVolume::where(size, [=](Index offset) { return values[offset] > lowest; }) & clear;
   const BitVolume inCores = cores.shrunk(1, BitVolume::Reach::faces);
-
+  // Noise on the foot of a plain defect is no defect of its own.
+  const BitVolume apart = deep - cores.grown(2, BitVolume::Reach::ball);
   const BitVolume inner = deep.shrunk(1, BitVolume::Reach::cube);
 
   const Relief relief(smoothShare);
@@ -128,7 +129,7 @@ FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores,
         if (own <= kHysteresis * limitFor(local[x]) || !relief.isOnRidge(voxel)) return;
         found.ridges.set(row, x);
         const float needed = limitFor(local[x]) * (inner.at(row, x) ? 1 : kNearSurface);
-        if (own > needed && deep.at(row, x)) seeds.set(row, x);
+        if (own > needed && apart.at(row, x)) seeds.set(row, x);
         if (relief.at(voxel) < relief.highestWithin(voxel, 1)) return;
         const double margin = (own - needed) / std::max(1e-4F, local[x]);
         sightings[z].push_back({row * size[0] + x, std::erfc(-margin / std::numbers::sqrt2) / 2});

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "grid/window.h"
+#include "surface/blend.h"
 #include "survey/greys.h"
 
 namespace tomomech {
@@ -77,6 +78,20 @@ void removeShell(const Volume& grey, const ScanModel& model, const Drift& drift,
   }
 }
 
+/// The voxels with at least three neighbours across their faces, as all but the corners of a thin sheet have.
+BitVolume withoutLoners(const BitVolume& bits) {
+  const Extent& size = bits.size();
+  BitVolume kept(size);
+  // What lies deep inside needs no count, and the air around a part is most of the set.
+  const BitVolume inside = bits.shrunk(1, BitVolume::Reach::faces);
+  (bits - inside).forEach([&](Index row, Index x) {
+    int neighbours = 0;
+    forFaceNeighbours(size, row, x, [&](Index other) { neighbours += bits.at(other / size[0], other % size[0]) ? 1 : 0; });
+    if (neighbours >= 3) kept.set(row, x);
+  });
+  return kept | inside;
+}
+
 }  // namespace
 
 void Drift::readCorrected(const Volume& grey, double air, Index row, std::vector<float>& values,
@@ -110,7 +125,7 @@ BitVolume findDeviant(const Volume& grey, const Drift& drift, double air, double
       deviant.setWhere(row, [&](Index x) { return std::abs(values[x] - static_cast<float>(level)) > most; });
     }
   }
-  return deviant;
+  return withoutLoners(deviant);
 }
 
 Drift measureDrift(const Volume& grey, const BitVolume& sound, double air, double level) {

@@ -31,7 +31,8 @@ struct Drift {
   [[nodiscard]] double spreadOver(const BitVolume& voxels) const;
 };
 
-/// The voxels that lie more than this share of its contrast from a level, without drift.
+/// The voxels that lie more than this share of its contrast from a level, without drift. Specks of noise are not
+/// among them: the middle of a thick part has so many that no sound voxel would be left between them.
 BitVolume findDeviant(const Volume& grey, const Drift& drift, double air, double level, double share);
 
 /// From voxels that hold only the phase at this `level`.

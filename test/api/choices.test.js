@@ -13,7 +13,7 @@ const metal = { young: 1000, poisson: 0.3 };
 
 async function rodScan() {
   const phantom = new Phantom([56, 56, 32], rod(24));
-  phantom.paint([0, 0, 0], 4, ball(4), 0);
+  phantom.paint([0, 0, 0], 6, ball(6), 0);
   return phantom.scan();
 }
 
@@ -38,7 +38,7 @@ function openedRecipe(volume, recipe) {
 }
 
 const innerCrop = { op: 'crop', from: [14, 14, 0], size: [28, 28, 32] };
-const poreVolume = (4 * Math.PI * 4 ** 3) / 3;
+const poreVolume = (4 * Math.PI * 6 ** 3) / 3;
 
 test('a crop has the choices made again, keeps the materials, and is undone with them', async () => {
   const { first, change, post, settled } = await opened(writeNrrd(join(scratch(), 'rod.nrrd'), await rodScan(), 0.1));

@@ -231,9 +231,8 @@ describe('a label map', () => {
     const scan = cell([36, 36, 36], isPore);
     const read = await readByDefault(scan);
     expect([read.porosity, read.doubts]).toEqual([porosity, ['inverted']]);
-    expect((await readByDefault(scan, { answers: read.results.doubts[0].alternatives[0].answers })).porosity).toBe(
-      1 - porosity,
-    );
+    const answers = { ...read.results.doubts[0].alternatives[0].answers, specimen: 'none' };
+    expect((await readByDefault(scan, { answers })).porosity).toBe(1 - porosity);
   });
 
   test('is binned by the majority, on reading or after, and gains no label', async () => {

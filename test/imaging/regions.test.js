@@ -14,13 +14,8 @@ const usual = {
   segment: { method: 'labels' },
   phases: [{ label: 0, material: 'void' }, { label: 1 }],
 };
-const square = (half) =>
-  [
-    [-1, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-  ].map((corner) => corner.map((side) => 10 + half * side));
+const circle = (radius) =>
+  Array.from({ length: 64 }, (_, corner) => [Math.cos, Math.sin].map((wave) => 10 + radius * wave((Math.PI * corner) / 32)));
 
 describe('the volume of a region', () => {
   const regions = [
@@ -28,12 +23,12 @@ describe('the volume of a region', () => {
     { name: 'ball', ball: { centre: [10, 10, 10], radius: 7 } },
     { name: 'slanted', cylinder: { from: [6, 6, 6], to: [14, 14, 13], radius: 4 } },
     {
-      name: 'pyramid',
+      name: 'cone',
       outline: {
         axis: 'y',
         contours: [
-          { at: 2.25, corners: square(8) },
-          { at: 17.75, corners: square(2) },
+          { at: 2.25, corners: circle(8) },
+          { at: 17.75, corners: circle(2) },
         ],
       },
     },
@@ -66,7 +61,7 @@ describe('the volume of a region', () => {
     ['box', 10 * 5 * 3],
     ['ball', ofBall],
     ['slanted', Math.PI * 16 * Math.hypot(8, 8, 7)],
-    ['pyramid', (15.5 * (16 ** 2 + 16 * 4 + 4 ** 2)) / 3 + 0.25 * (16 ** 2 + 4 ** 2)],
+    ['cone', Math.PI * ((15.5 * (8 ** 2 + 8 * 2 + 2 ** 2)) / 3 + 0.25 * (8 ** 2 + 2 ** 2))],
     ['prism', 20 * 8 * 11],
     ['pore', 8],
     ['either', 4000 + ofBall / 2],

@@ -31,6 +31,8 @@ const beyondNoise = 7.5;
 /** Cupping and streaks stay below this share of the contrast, from one place to the next. */
 const beyondArtefacts = 0.4;
 const usualBlur = 0.8;
+/** In voxels. A sharper edge moves no level. */
+const leastBlur = 0.3;
 const patchCount = 16;
 /** What is known of a plateau. */
 const plateauUncertainty = 0.01;
@@ -143,7 +145,7 @@ class LevelSearch {
     const sides = [
       { own: dark, other: bright, beyond: -shareOf(fit.dark), fitted: fit.dark },
       { own: bright, other: dark, beyond: shareOf(fit.bright) - 1, fitted: fit.bright },
-    ].filter(({ own, other }) => free.includes(own) && this.isThin(own, other));
+    ].filter(({ own, other }) => free.includes(own) && fit.blur > leastBlur && this.isThin(own, other));
     for (const { own, beyond, fitted } of sides) {
       // In a spot that shows its own grey value, the voxels two away are nearly as deep. In a smaller one, size and depth
       // can stand in for each other.
@@ -153,7 +155,7 @@ class LevelSearch {
           .map(({ roughness, smooth, aroundMedian }) => roughness / Math.abs(smooth - aroundMedian)) ?? [],
         0.5,
       );
-      own.uncertainty = Math.hypot(0.02, 0.6 * fit.correction, own === dark ? Math.max(0, narrowness - 0.3) : 0);
+      own.uncertainty = Math.hypot(0.02, 0.6 * fit.correction, 0.3 * Math.max(0, Math.min(1, beyond)), own === dark ? Math.max(0, narrowness - 0.3) : 0);
       if (beyond < 1 && beyond > (own.spots ? -0.25 : 0))
         Object.assign(own, { grey: fitted, extrapolation: Math.max(0, beyond) });
     }
@@ -203,6 +205,9 @@ export async function findLevels(
   const fringes = levels.length > 2 && isFringe(samples, levels);
   if (fringes) levels.shift();
   else if (darker.length > 0) await search.refine(levels[0], levels[1], darker);
+  // A ring of air between a specimen and its padding may be too narrow for a plateau, but it is no guess.
+  if (padding && darker.includes(levels[0]) && Math.abs(padding.beside - levels[0].grey) < 0.15 * (first - levels[0].grey))
+    Object.assign(levels[0], { extrapolation: 0, uncertainty: 3 * plateauUncertainty });
   return {
     levels: levels.map(({ grey: level, extrapolation, uncertainty }) => ({ grey: level, extrapolation, uncertainty })),
     ...{ blur: search.blur?.value ?? usualBlur, noise: search.noise, fringes },

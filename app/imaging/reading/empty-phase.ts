@@ -32,6 +32,11 @@ function isConnected(set: PieceList): boolean {
   return largestShare(set) > 0.8;
 }
 
+/** A part is framed to fill its scan, or stands on something, or has pores of its own. */
+function isPlainVoid(dark: PieceList, bright: PieceList, voxels: number): boolean {
+  return dark.voxels < 0.15 * voxels && dark.faces.every((share) => share === 0) && bright.count === 1;
+}
+
 export async function findEmptyPhase(
   model: GreyModel,
   labels: number[] | undefined,
@@ -44,8 +49,16 @@ export async function findEmptyPhase(
   const dark = await findPieces(surface, { wanted: [0], strict: true }, workshop);
   const hasTwo = (labels?.length ?? surface.counts.length) === 2;
   const fillsSides = solid.faces.slice(0, 4).every((share) => share > 0.98);
-  if (fillsSides && largestShare(dark) > 0.6 && dark.voxels > 0.06 * voxels && (labels === undefined || hasTwo))
-    return 'brightest';
+  if (fillsSides && largestShare(dark) > 0.6 && dark.voxels > 0.06 * voxels && (labels === undefined || hasTwo)) {
+    if (!isPlainVoid(dark, solid, voxels)) return 'brightest';
+    doubts.push({
+      code: 'inverted',
+      message:
+        'One dark body lies in the middle of the bright phase, and was taken for a void in a solid. If it is a part in the bright air of an inverted scan, say so.',
+      alternatives: [alternatives.brightest],
+    });
+    return 'darkest';
+  }
   if (dark.voxels < 0.25 * voxels || !isConnected(dark)) return 'darkest';
   if (!holdsTogether(solid, voxels)) {
     if (labels && hasTwo) return 'brightest';

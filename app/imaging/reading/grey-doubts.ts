@@ -10,7 +10,11 @@ import { needsOneThreshold } from './repairs';
 /** Of the contrast. */
 const mostNoise = 0.33;
 /** A level that lies further than this share of the contrast beyond the purest voxels is a guess. */
-const mostExtrapolation = 0.2;
+const mostExtrapolation = 0.15;
+/** Of the specimen. With more, most pores touch it. */
+const mostSecondSolid = 0.12;
+/** A wall of three voxels has this share of its volume under its surface. */
+const leastCore = 0.4;
 
 /** `isMethodGuessed` says that Tomomech chose the method. */
 export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, isMethodGuessed: boolean): Doubt[] {
@@ -48,6 +52,20 @@ export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, 
     add(
       'unresolved',
       'One phase is so fine that none of its voxels shows its own grey value. That value was estimated from the blur, and the volume of the phase may be well off. If you know it, enter it in the model; or scan with finer voxels.',
+    );
+  }
+  const [pores, ...solids] = fine.volumes.map((volume) => volume / sum(fine.volumes));
+  if (pores > 0.002 && pores < 0.15 && sum(solids) - Math.max(...solids) > mostSecondSolid) {
+    add(
+      'crowded',
+      'The pores lie among a second solid, whose blur brightens their edges. The porosity may be up to a quarter too low. Scan with finer voxels, or limit the study to a region of one solid.',
+    );
+  }
+  const guessed = (1 - pores) * survey.levels[survey.levels.length - 1].extrapolation;
+  if (pores > 0.15 && ((pores < 0.7 && reading.coreShare < leastCore) || guessed > 0.02)) {
+    add(
+      'thin-walls',
+      'The walls are only a few voxels thick, so their volume rests on an estimate of their grey value. The porosity may be three points off. Weigh the specimen, or scan with finer voxels.',
     );
   }
   if (survey.clipped.bright && greys.length > 2 && counts[counts.length - 1] > 0.002 * sum(counts)) {

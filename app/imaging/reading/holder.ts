@@ -54,13 +54,13 @@ export async function findHolder(
   examination: Examination,
 ): Promise<GreyModel> {
   const { grey, answers, workshop, doubts } = examination;
-  if (answers.holder === 'keep') return model;
   if (thinWall !== undefined && model.materials.length < 8) {
     const holder = Number(thinWall.toPrecision(4));
-    const trial = await findSurface(grey, { ...model, materials: [holder, ...model.materials] }, workshop);
-    if ((await judge(trial, 1, examination)) === 'tube') return { ...model, holder };
+    const kept = { ...model, materials: [holder, ...model.materials] };
+    if ((await judge(await findSurface(grey, kept, workshop), 1, examination)) === 'tube')
+      return answers.holder === 'keep' ? kept : { ...model, holder };
   }
-  if (model.materials.length < 2) return model;
+  if (answers.holder === 'keep' || model.materials.length < 2) return model;
   const surface = await findSurface(grey, model, workshop);
   const verdicts = [];
   for (const position of surface.solids) verdicts.push(await judge(surface, position, examination));

@@ -4,7 +4,7 @@ import type { GreyVolume, Workshop } from '../../scans/import';
 import { leastContrast, type GreyModel, type SurfaceSettings } from '../model/settings';
 import { findBlemishes, labelsOf, surveyScan, type Survey } from '../model/survey';
 import type { Shape } from '../operations/operation';
-import { findSurface } from '../surface';
+import { findPieces, findSurface } from '../surface';
 import { findEmptyPhase } from './empty-phase';
 import { findHolder, findSleeve } from './holder';
 import { chooseShape, type SpecimenKind } from './shape';
@@ -21,6 +21,8 @@ export interface Reading {
   surface: SurfaceSettings;
   /** The solid's share of that specimen. */
   solidShare: number;
+  /** The share of the solid that lies under its outermost voxels. */
+  coreShare: number;
   doubts: Doubt[];
 }
 
@@ -63,9 +65,11 @@ export async function readScan(grey: GreyVolume & Shape, answers: Answers, works
     model = { ...model, air, materials };
   }
   if (model.air === undefined || empty === 'brightest')
-    return { ...found, model, specimen: 'none', surface: plainSurface, solidShare: 1 };
+    return { ...found, model, specimen: 'none', surface: plainSurface, solidShare: 1, coreShare: 1 };
   if (survey) model = await findHolder(model, survey.thinWall, examination);
   const surface = await findSurface(grey, model, workshop);
   const settings = { ...plainSurface, leftOut: await findSleeve(surface, examination) };
-  return { ...found, model, ...(await chooseShape(surface, settings, examination)) };
+  const core = await findPieces(surface, { wanted: surface.solids, erode: true }, workshop);
+  const coreShare = core.voxels / Math.max(1, surface.solidVoxels);
+  return { ...found, model, coreShare, ...(await chooseShape(surface, settings, examination)) };
 }

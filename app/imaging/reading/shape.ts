@@ -77,6 +77,12 @@ async function hasOnlyCraters(
   return true;
 }
 
+/** Each hole of a sieve makes one loop, and is like the others. Open pores join into a network, or are craters with no loop. */
+function isPerforated({ loops }: Part, { openings }: Envelope): boolean {
+  const typical = openings.largest.at(Math.min(openings.largest.length, Math.max(0, loops)) >> 1)?.voxels ?? 0;
+  return Math.abs((typical * loops) / openings.voxels - 1) < 0.3;
+}
+
 export async function chooseShape(
   surface: Surface,
   settings: SurfaceSettings,
@@ -114,6 +120,11 @@ export async function chooseShape(
       : choice('part', part.voxels);
   }
   const { hollow } = envelope;
+  if (!isFoam && density > 0.7 && isPerforated(part, envelope)) {
+    const message = `The specimen has ${part.loops} separate holes right through it. They were taken to be designed, and lie outside. If they are pores, its porosity is ${formatPercent(1 - density, 2)}.`;
+    doubtShape(examination, message, 'auto');
+    return choice('part', part.voxels);
+  }
   if (hollow.voxels > 0.03 * envelope.voxels) {
     const crackWidth = Math.min(120, 2 * Math.max(2, hollow.poreWidth));
     const message = `The specimen is porous, and has an opening far wider than its pores, such as a bore. Gaps over ${crackWidth} voxels wide were taken to be outside. If they are pores too, read it as a porous body in a convex envelope.`;
