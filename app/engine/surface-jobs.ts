@@ -56,7 +56,8 @@ export interface SurfaceJobs {
   /** `openings` are what it adds to the part, and `hollow` the air inside that is far wider than the pores. */
   envelope: Job<
     Wanted & { part: string; hull: string; inTube: boolean; output: string },
-    Outlined & { openings: PieceList; surface: number; hollow: { poreWidth: number; voxels: number } }
+    /** `isLoose` says that it does not fill its tube. */
+    Outlined & { openings: PieceList; surface: number; isLoose: boolean; hollow: { poreWidth: number; voxels: number } }
   >;
   /** `steady` is the volume after `smoothing`. `scratch` is a folder. `limits` has an entry for each feature. */
   'phase-volumes': Job<

@@ -131,6 +131,6 @@ export async function segmentByContrast(
   const { output, blend, sightings } = files(folder);
   return {
     ...{ key, labels, path: output, counts: value.counts, thresholds: halfways(levels) },
-    fine: { blend: { key, path: blend }, sightings, levels, volumes: value.volumes, precisions: value.precisions },
+    fine: { blend: { key: `${key} blend`, path: blend }, sightings, levels, volumes: value.volumes, precisions: value.precisions },
   };
 }

@@ -4,6 +4,7 @@ import type { GreyVolume, Workshop } from '../scans/import';
 import type { Mask } from './mask';
 import { quantiles, sampleGreys, spreadOut, voxelOf } from './model/samples';
 import type { GreyModel } from './model/settings';
+import { findHull } from './specimen';
 import { findPieces, type Surface } from './surface';
 
 /** The pores' contrast over that of the air, and its standard error. */
@@ -52,7 +53,7 @@ async function fitAt(
 }
 
 /** From the middles of wide pores, or else from their edges. */
-async function measurePorous(setting: Setting): Promise<Estimate[]> {
+async function measurePorous(surface: Surface, setting: Setting): Promise<Estimate[]> {
   const {
     grey,
     model,
@@ -60,7 +61,8 @@ async function measurePorous(setting: Setting): Promise<Estimate[]> {
     mask,
     workshop,
   } = setting;
-  const { from, size } = mask?.innerBox ?? { from: [0, 0, 0], size: grey.size };
+  // The air around the specimen is darker than that in its pores, with a mask or without.
+  const { from, size } = (mask ?? (await findHull(surface, surface.solids, undefined, grey, workshop))).innerBox;
   const inside = (await sampleGreys(grey, undefined, workshop)).filter((sample) =>
     voxelOf(sample).every((place, axis) => place >= from[axis] && place < from[axis] + size[axis]),
   );
@@ -93,7 +95,7 @@ export async function calibratePores(surface: Surface, setting: Setting): Promis
   // Hardening takes a few percent in most scans, and more where they are cupped. Shading, which looks alike, takes none.
   const loss = 0.04 + Math.min(0.3, surface.drift.spread) / 2;
   const usual = { value: 1 - loss, error: 0.03 + 0.7 * loss };
-  const estimates = [usual, ...(await (isPorous ? measurePorous(setting) : fitAt(centres, radius, setting)))];
+  const estimates = [usual, ...(await (isPorous ? measurePorous(surface, setting) : fitAt(centres, radius, setting)))];
   const weight = sum(estimates.map(({ error }) => error ** -2));
   return { value: sum(estimates.map(({ value, error }) => value / error ** 2)) / weight, error: weight ** -0.5 };
 }

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { perAxis, type Triple } from '../common/geometry';
 import type { Supports } from '../engine/image-jobs';
-import type { SurfaceJobs } from '../engine/surface-jobs';
+import type { Outlined, SurfaceJobs } from '../engine/surface-jobs';
 import type { Workshop } from '../scans/import';
 import { directions, wrapAlongZ } from './hull';
 import type { SurfaceSettings } from './model/settings';
@@ -77,9 +77,9 @@ export async function findHull(
   surface: Surface,
   wanted: number[],
   within: StoredOutline | undefined,
-  { size }: Shape,
+  { size }: Pick<Shape, 'size'>,
   workshop: Workshop,
-): Promise<StoredOutline & { voxels: number }> {
+): Promise<StoredOutline & Outlined> {
   const slices = await supportsOf(surface, wanted, within, workshop);
   return keepOutline('convex-hull', [surface.key, wanted, within?.key], workshop, (output) => {
     const supports = wrapAlongZ(slices).map((reaches) => reaches.map((reach) => reach + hullMargin));

@@ -1,7 +1,7 @@
 // Where a recipe's reading of its scan may be wrong. The window, the terminal and the report's first page show these.
 import type { Doubt } from '../common/doubts';
 import { formatNumber, formatPercent, listOf } from '../common/format';
-import { perAxis, product, sum } from '../common/geometry';
+import { perAxis, product, sum, type Triple } from '../common/geometry';
 import { tidy } from '../common/units';
 import { leastContrast } from '../imaging/model/settings';
 import { otherThan } from '../imaging/reading/empty-phase';
@@ -100,6 +100,12 @@ async function outsideAirDoubts(pipeline: Pipeline, reading: Reading): Promise<D
   return [{ code: 'outside-air', message, alternatives: [shapeAlternatives[reading.specimen]] }];
 }
 
+function designedOrNot(subject: string, voxel: Triple, spacing: Triple): Doubt {
+  const designed = perAxis((axis) => tidy((voxel[axis] + 0.5) * spacing[axis]));
+  const message = `${subject} is counted as a defect. If it was designed, mark it so, or add the point ${designed.map((place) => formatNumber(place, 4)).join(', ')} to surface.designed.`;
+  return { code: 'cavity', message, alternatives: [{ label: 'It is designed', designed }] };
+}
+
 /** One sealed void that dwarfs the others may have been designed. */
 async function cavityDoubts(pipeline: Pipeline): Promise<Doubt[]> {
   const [mask, phases, { key, path }, { spacing }] = [
@@ -112,9 +118,21 @@ async function cavityDoubts(pipeline: Pipeline): Promise<Doubt[]> {
   const { largest, voxels } = await findPieces({ key, classes: path }, { wanted: [0] }, pipeline.workshop);
   const large = largest.filter((piece) => piece.voxels > 0.015 * mask.voxels);
   if (sum(large.map((piece) => piece.voxels)) < 0.6 * voxels) return [];
-  const designed = perAxis((axis) => tidy((large[0].voxel[axis] + 0.5) * spacing[axis]));
-  const message = `One void holds ${formatPercent(large[0].voxels / mask.voxels, 2)} of the part, and is counted as a defect. If it was designed, mark it so, or add the point ${designed.map((place) => formatNumber(place, 4)).join(', ')} to surface.designed.`;
-  return [{ code: 'cavity', message, alternatives: [{ label: 'It is designed', designed }] }];
+  const subject = `One void of ${formatPercent(large[0].voxels / mask.voxels, 2)} of the part`;
+  return [designedOrNot(subject, large[0].voxel, spacing)];
+}
+
+/** A bore of under five voxels is as narrow as a crack, but it is round: a thread of it lies under its surface. */
+async function channelDoubts(pipeline: Pipeline): Promise<Doubt[]> {
+  const [phases, { key, path }, { spacing }] = [await pipeline.phases(), await pipeline.segmented(), await pipeline.prepared()];
+  if (pipeline.recipe.specimen !== 'part' || !isPore(phases[0]) || phases[0].fraction < 0.0005) return [];
+  const { largest, voxels } = await findPieces({ key, classes: path }, { wanted: [0], erode: true }, pipeline.workshop);
+  const threads = largest.filter((piece) => {
+    const length = Math.hypot(...piece.box.size);
+    return length > 12 && piece.voxels < Math.min(10 * length, 0.4 * length ** 2);
+  });
+  if (sum(threads.map((piece) => piece.voxels)) <= 0.1 * voxels) return [];
+  return [designedOrNot('A long, narrow channel', threads[0].voxel, spacing)];
 }
 
 /** A recipe without a model or a mask has left nothing to the reading, which then is not made. */
@@ -139,7 +157,7 @@ async function readingDoubts(pipeline: Pipeline): Promise<Doubt[]> {
     ...guesses,
     ...((await hasStaleChoices(pipeline)) ? [] : modelDoubts(pipeline, reading)),
     ...(await outsideAirDoubts(pipeline, reading)),
-    ...(await cavityDoubts(pipeline)),
+    ...[...(await cavityDoubts(pipeline)), ...(await channelDoubts(pipeline))].slice(0, 1),
     ...doubtsOfGreys(reading, await pipeline.segmented(), recipe.chosen !== undefined && !recipe.chosen.answers.method),
   ];
 }

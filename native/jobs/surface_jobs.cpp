@@ -110,8 +110,9 @@ Json envelopeJob(const Json& job) {
   const Volume classes = Volume::open(job.at("classes"));
   const BitVolume part = Outline(classes.size(), job.at("part")).bits();
   BitVolume envelope = wrapInEnvelope(part, Outline(classes.size(), job.at("hull")).bits());
-  if (job.at("inTube")) fillTube(envelope, BitVolume::ofClasses(classes, {0}));
+  const bool isLoose = job.at("inTube") && !fillTube(envelope, BitVolume::ofClasses(classes, {0}));
   Json result = writeOutline(envelope, job.at("output"));
+  result["isLoose"] = isLoose;
   result["openings"] = describePieces(envelope - part, false);
   result["surface"] = result["voxels"].get<Index>() - envelope.shrunk(1, BitVolume::Reach::faces).count();
   const Hollow hollow = findHollow(envelope - BitVolume::ofClasses(classes, job.at("wanted")));

@@ -156,6 +156,8 @@ FeatureFindings PhaseVolumes::measure(const Feature& feature) {
   const BitVolume cores = BitVolume::ofClasses(classes_, {feature.index});
   FaintDefects faint{BitVolume(size), {}, 0, 0.5};
   if (feature.leastFaint > 0) faint = findFaintDefects(smoothShare_, cores, clear, deep, feature.leastFaint);
+  // Cracks run out of pores, but what lies on the foot of an inclusion is only its blur.
+  if (feature.index > 0) faint.ridges -= cores.grown(2, Step::ball);
   const BitVolume candidates = (cores | faint.ridges).grown(1, Step::cube);
   const BitVolume zone = candidates.grown(model_.reach() - 1, Step::faces).grown(faint.noise > 0 ? 1 : 0, Step::faces);
   const auto* const smooth = smoothShare_.values<std::int16_t>();

@@ -87,7 +87,7 @@ BitVolume wrapInEnvelope(const BitVolume& part, const BitVolume& hull) {
   return (openPores.spread(4, hull - part)) | part;
 }
 
-void fillTube(BitVolume& envelope, BitVolume air) {
+bool fillTube(BitVolume& envelope, BitVolume air) {
   const Extent& size = envelope.size();
   // The air over the end of a bed is not part of it.
   BitVolume slices(size);
@@ -100,16 +100,17 @@ void fillTube(BitVolume& envelope, BitVolume air) {
   air &= slices;
   const Index layer = (envelope.grown(1, Reach::faces) & slices).count() - envelope.count();
   // A bed lies loosest along the wall, by a part of the width of its pores.
-  const double gap = std::max(1.3, 0.3 * static_cast<double>(medianRunLength(air & envelope)));
+  const double gap = std::max(1.3, 0.37 * static_cast<double>(medianRunLength(air & envelope)));
   const BitVolume filled = envelope.spread(static_cast<int>(std::min(30.0, 2.5 * gap)), air);
   const bool isClosed = 10 * (filled.spread(1, air).count() - filled.count()) < layer;
-  if (!isClosed || static_cast<double>(filled.count() - envelope.count()) > gap * static_cast<double>(layer)) return;
+  if (!isClosed || static_cast<double>(filled.count() - envelope.count()) > gap * static_cast<double>(layer)) return false;
   // The wedges between the wall and the grains that touch it are too blurred to be seen as air.
   constexpr int kDirections = 180;
   const Runs bore = runsWithin(measureSupports(filled.runs(), size, kDirections), size);
   for (Index row = 0; row < envelope.rows(); ++row) {
     if (bore.starts[row + 1] > bore.starts[row]) envelope.set(row, bore.runs[bore.starts[row]]);
   }
+  return true;
 }
 
 Hollow findHollow(const BitVolume& air) {

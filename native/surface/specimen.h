@@ -22,7 +22,8 @@ BitVolume followSurface(const BitVolume& solid, const PartSettings& settings);
 BitVolume wrapInEnvelope(const BitVolume& part, const BitVolume& hull);
 
 /// Adds the `air` between an envelope and the tube that it fills. An envelope that lies loosely is left as it is.
-void fillTube(BitVolume& envelope, BitVolume air);
+/// Returns whether it did.
+bool fillTube(BitVolume& envelope, BitVolume air);
 
 /// The air of a porous body that is far wider than its pores, as in a bore.
 struct Hollow {

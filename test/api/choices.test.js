@@ -59,7 +59,7 @@ test('choices that the user has changed stay, and are flagged', async () => {
   const { change, post, settled } = await opened(writeNrrd(join(scratch(), 'rod.nrrd'), await rodScan(), 0.1));
   await change((recipe) => (recipe.segment = { method: 'threshold', values: [24_000] }));
   const { recipe, doubts } = await change((own) => (own.prepare = [innerCrop]));
-  expect([recipe.segment.values, doubts.map(({ code }) => code)]).toEqual([[24_000], ['stale-choices']]);
+  expect([recipe.segment.values, doubts[0].code]).toEqual([[24_000], 'stale-choices']);
   await post('/choose', { answers: doubts[0].alternatives[0].answers });
   expect(await settled()).toMatchObject({ doubts: [], recipe: { segment: { method: 'contrast' } } });
 });

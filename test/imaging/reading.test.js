@@ -96,6 +96,26 @@ describe('a dense part', () => {
     },
   );
 
+  test('has no false defects in its middle, where noise and cupping are worst', async () => {
+    const disc = union(moved(rod(26, 5), [0, 0, -12]), rod(9, 17));
+    const { pores } = await readByDefault(await new Phantom(size, disc).scan({ attenuation: 0.05, photons: 2500 }));
+    expect(pores.count).toBe(0);
+  });
+
+  test('with two dozen holes is still a part, and asks whether they are pores', async () => {
+    const holes = (x, y) => Math.hypot(((x + 125) % 10) - 5, ((y + 125) % 10) - 5) - 2.8;
+    const read = await readByDefault(await new Phantom([76, 76, 24], without(box(25, 25, 6), holes)).scan());
+    expect([read.recipe.specimen, read.porosity, read.doubts]).toEqual(['part', 0, ['specimen']]);
+  });
+
+  test('asks about a channel that is as narrow as a crack', async () => {
+    const scan = await new Phantom(size, without(box(20, 18, 16), alongX(rod(1.9)))).scan();
+    const { results } = await readByDefault(scan);
+    expect(results.doubts).toMatchObject([{ code: 'cavity', message: expect.stringContaining('channel') }]);
+    const marked = await readByDefault(scan, { surface: { designed: [results.doubts[0].alternatives[0].designed] } });
+    expect([marked.porosity, marked.doubts]).toEqual([0, []]);
+  });
+
   test('has a narrow crack in its surface as an open defect, and a wide notch outside', async () => {
     const cuts = union(moved(box(8, 30, 0.5), [20, 0, 0.5]), moved(box(8, 30, 3), [-20, 0, 0]));
     const read = await readByDefault(await new Phantom(size, without(box(22, 15, 16), cuts)).scan());
@@ -158,6 +178,12 @@ describe('a crop with no air', () => {
     expect((await runProject(pipelineOn(scan, { segment: { method: 'otsu' } }))).results.doubts).toMatchObject([
       { code: 'split-peak' },
     ]);
+  });
+
+  test('with one round void in its middle is not inverted, but asks', async () => {
+    const phantom = new Phantom(size, without(rod(27), ball(9)));
+    const read = await readByDefault(inner(await phantom.scan()));
+    expect([read.doubts, isRight(read, { porosity: (4.189 * 9 ** 3) / (34 * 34 * 40) })]).toEqual([['inverted'], true]);
   });
 
   test('of particles in a polymer is taken for two solids and doubted, until the user says which it is', async () => {
@@ -249,6 +275,14 @@ describe('a label map', () => {
       ]);
     }
   });
+});
+
+test('a masked specimen gives its partial volumes to the solver', async () => {
+  const scan = await new Phantom(size, box(15.3, 10.2, Infinity)).scan();
+  const studies = [{ type: 'stiffness', boundary: 'specimen', platens: 'sliding', errorBudget: false }];
+  const recipe = { specimen: 'part', segment: { method: 'contrast' }, partialVolume: true, phases, studies };
+  const { force, displacement } = (await runProject(pipelineOn(scan, recipe))).results.studies.stiffness;
+  expect(Math.abs(force / displacement / ((1000 * 30.6 * 20.4) / 40) - 1)).toBeLessThan(0.02);
 });
 
 test('no mask cuts solid from a test of the whole specimen', async () => {

@@ -193,6 +193,32 @@ const draws = {
       porosity: porosity && within(pores) / (within(pores) + within(phantom.values)),
     };
   },
+
+  crankshaft(draw) {
+    const [throwOf, journal, web] = [draw.between(9, 14), draw.between(7, 10), draw.between(4, 6)];
+    const cheek = (z) => moved(union(rod(journal + 4, web), moved(rod(journal + 4, web), [throwOf, 0, 0])), [0, 0, z]);
+    const shaft = union(
+      without(rod(journal, 33), box(50, 50, 12)),
+      moved(rod(journal, 12), [throwOf, 0, 0]),
+      cheek(-13),
+      cheek(13),
+    );
+    return draw.dense(draw.turned(without(shaft, moved(alongY(rod(3.5)), [0, 0, 26]))));
+  },
+
+  woodpile(draw) {
+    const [radius, pitch] = [draw.between(2.5, 4.5), draw.between(11, 17)];
+    const layer = 1.6 * radius;
+    const logs = (x, y, z) => {
+      const below = Math.floor(z / layer);
+      const distanceTo = (level) => {
+        const across = level % 2 === 0 ? x : y;
+        return Math.hypot(across - pitch * Math.round(across / pitch), z - level * layer) - radius;
+      };
+      return Math.min(distanceTo(below), distanceTo(below + 1));
+    };
+    return porous(draw, draw.turned(rod(draw.between(33, 40), 31), 0.08), draw.turned(logs, 0.08));
+  },
 };
 
 export const families = Object.keys(draws);

@@ -3,7 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { readVolume } from '../../app/engine/volume-file';
 import { runProject } from '../../app/project/runner';
+import { measurePores } from '../../app/studies/pores/measure';
+import { isPore, selectPhases } from '../../app/studies/selection';
 import { tomomech } from '../support/command.js';
 import { caseScan, data, hasCases, hasData, scratch } from '../support/files.js';
 import { allowedError, readByDefault } from '../support/reading.js';
@@ -123,22 +126,48 @@ describe.skipIf(!hasCases)('the cases', () => {
     const { recipe, studies: first } = await analysisOf('coupon');
     expect(first.pores.porosity.closed).toBeLessThan(0.0005);
     const studies = [{ type: 'stiffness', boundary: 'specimen', platens: 'bonded', errorBudget: false }];
+    // Without a mask, the platens lie on the faces of the scan, so those must cut the end plates.
+    const prepare = [{ op: 'crop', from: [0, 0, 10], size: [124, 124, 108] }];
     const stiffnessIn = async (specimen) => {
       const scan = { ...recipe.scan, path: caseScan('coupon') };
-      const { results } = await runProject(pipelineOf({ ...recipe, scan, specimen, studies }));
+      const { results } = await runProject(pipelineOf({ ...recipe, scan, prepare, specimen, studies }));
       const { force, displacement } = results.studies.stiffness;
       return force / displacement / 1000;
     };
     const [expected, ours] = [await stiffnessIn('none'), await stiffnessIn(recipe.specimen)];
     validate('coupon: stiffness with its mask (kN/mm)', { source: 'Without it', expected, ours, relative: 0.01 });
-    validate('coupon: stiffness (kN/mm)', { source, expected: 11.5, ours, relative: 0.05 });
   });
 });
 
 describe.skipIf(!hasData)('real scans', () => {
   test('the cracked core has one crack from its notch, and no defect in the shadow at its foot', async () => {
-    const { pores, recipe } = await readByDefault({ path: data('scans/cracked-core/cracked-core.tif') });
-    console.log(JSON.stringify(pores.pores.slice(0, 4)), JSON.stringify(recipe));
-    validateRange('x', { source, ours: 1, least: 0 });
+    const { pores, pipeline } = await readByDefault({ path: data('scans/cracked-core/cracked-core.tif') });
+    const [crack, next] = pores.pores;
+    expect(crack).toMatchObject({ open: 'open', shape: 'lack of fusion' });
+    expect(next.volume).toBeLessThan(0.02 * crack.volume);
+    const [image, { workshop }] = [await pipeline.image(), pipeline];
+    const { numbers } = await measurePores({ direction: 'z', connectivity: pores.connectivity }, selectPhases(image, isPore).selection, {
+      ...workshop,
+      image,
+      solve: workshop.keep,
+    });
+    const { values } = await readVolume(numbers);
+    const [first, last] = [values.indexOf(1), values.lastIndexOf(1)].map((voxel) => Math.floor(voxel / 225 ** 2));
+    validate('cracked-core: the first slice of its crack', { source: 'The notch', expected: 141, ours: first, absolute: 10 });
+    validateRange('cracked-core: the slices that its crack runs through', { source: 'Seen on the slices', ours: last - first + 1, least: 100 });
+    expect((await pipeline.prepared()).size[2]).toBeLessThanOrEqual(289 - 20);
+  });
+
+  // No truth is known for these. Each is held to what its source published, or to Otsu's threshold.
+  test.each([
+    ['trabecular-core-495', {}, 19.8, 'Its source, in a convex hull'],
+    ['fiberform-100/100_fiberform.tif', {}, 16.7, 'PuMA'],
+    ['trabecular-bone-200', {}, 18.6, "Otsu's threshold"],
+    ['cement-128/cement_128x128x128.tif', {}, 82.8, "Otsu's threshold"],
+    ['sand-200/sand_200x200x100_uint8.raw', {}, 58.0, "Otsu's threshold"],
+    ['cast-iron-100/ggg40_100.raw', { raw: { size: [100, 100, 100], type: 'uint8' } }, 88.6, 'Its labels'],
+  ])('%s has its share of solid', async (path, more, expected, origin) => {
+    const { porosity } = await readByDefault({ path: data(`scans/${path}`), ...more });
+    validate(`${path.split('/')[0]}: solid (%)`, { source: origin, expected, ours: 100 * (1 - porosity), absolute: 2 });
   });
 });

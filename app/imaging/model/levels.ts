@@ -33,6 +33,7 @@ const beyondArtefacts = 0.4;
 const usualBlur = 0.8;
 /** In voxels. A sharper edge moves no level. */
 const leastBlur = 0.3;
+const mostBlur = 2.5;
 const patchCount = 16;
 /** What is known of a plateau. */
 const plateauUncertainty = 0.01;
@@ -194,13 +195,15 @@ export async function findLevels(
     : levelOfSpots(spots, last().grey, 1, search.stepFor(1.5 * (last().grey - first)));
   for (const level of brighter) {
     if (!(await search.unclip(last(), level))) await search.refine(last(), level, [level]);
-    levels.push(level);
+    // Cupping lifts the corners of a crop as well, but far too gently for an edge.
+    if (levels.length === 1 && (search.blur?.value ?? 0) > mostBlur) search.blur = undefined;
+    else levels.push(level);
   }
   const pits = flatness.plateaus.length > 1 ? spots.filter((spot) => !isInCorner(spot, grey.size)) : spots;
   const darker = levelOfSpots(pits, first, -1, search.stepFor(0.8 * ((levels.at(1)?.grey ?? first) - first)));
   // Until the pores were found, only the noise was there to hold a bright spot against.
   const weakest = first + 1.5 * beyondArtefacts * (first - (darker.at(0)?.grey ?? first));
-  if (!isCommon && brighter.length > 0 && last().grey < weakest) levels.pop();
+  if (!isCommon && brighter.includes(last()) && last().grey < weakest) levels.pop();
   levels.unshift(...darker);
   const fringes = levels.length > 2 && isFringe(samples, levels);
   if (fringes) levels.shift();

@@ -13,8 +13,8 @@ const mostNoise = 0.33;
 const mostExtrapolation = 0.15;
 /** Of the specimen. With more, most pores touch it. */
 const mostSecondSolid = 0.12;
-/** A wall of three voxels has this share of its volume under its surface. */
-const leastCore = 0.4;
+/** Walls of three and of four voxels have these shares of their volume under their surface. */
+const leastCore = { seen: 0.4, guessed: 0.55 };
 
 /** `isMethodGuessed` says that Tomomech chose the method. */
 export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, isMethodGuessed: boolean): Doubt[] {
@@ -62,7 +62,7 @@ export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, 
     );
   }
   const guessed = (1 - pores) * survey.levels[survey.levels.length - 1].extrapolation;
-  if (pores > 0.15 && ((pores < 0.7 && reading.coreShare < leastCore) || guessed > 0.02)) {
+  if (pores > 0.15 && reading.coreShare < (guessed > 0.02 ? leastCore.guessed : pores < 0.7 ? leastCore.seen : 0)) {
     add(
       'thin-walls',
       'The walls are only a few voxels thick, so their volume rests on an estimate of their grey value. The porosity may be three points off. Weigh the specimen, or scan with finer voxels.',

@@ -67,6 +67,8 @@ async function hasOnlyCraters(
 ): Promise<boolean> {
   const pores = await findPieces(surface, { wanted: [0], within: part }, examination.workshop);
   if (openings.count < 2 || pores.count < 3 || 3 * pores.count < openings.count) return false;
+  // A crater makes no loop, and a hole does.
+  if (4 * part.loops > openings.count) return false;
   const widthOf = ({ largest }: PieceList): number => Math.max(...largest.flatMap(({ box }) => box.size));
   if (openings.largest[0].voxels > 4 * pores.largest[0].voxels || widthOf(openings) > 2.5 * widthOf(pores) + 4)
     return false;
@@ -136,6 +138,11 @@ export async function chooseShape(
   if (count < intricacy.porous && density > 0.5 && !isFoam) {
     const message = `The specimen was read as a porous body, so all the air within its envelope is porosity. If its openings were designed, read it as a part, with ${formatPercent(closed, 2)} of closed pores.`;
     doubtShape(examination, message, 'part');
+  }
+  if (envelope.isLoose && !examination.answers.specimen) {
+    const message =
+      'The specimen does not fill its holder, so the air between the two was left out. If it is a loose bed in a tube, that air is porosity too, and adds some points.';
+    examination.doubts.push({ code: 'specimen', message, alternatives: [] });
   }
   return choice('auto', envelope.voxels);
 }

@@ -7,11 +7,14 @@ import type { LinearInputs } from './inputs';
 /** The platens are set where the section has this share of its lower quartile, so that they do not press on a tip. */
 const leastSection = 0.9;
 
-function boundsOf(sections: number[], loaded: boolean): { from: number; size: number } {
+/** `margin` layers are added on the free sides. */
+function boundsOf(sections: number[], loaded: boolean, margin: number): { from: number; size: number } {
   const present = sections.filter(Boolean).sort((left, right) => left - right);
   const least = loaded ? leastSection * present[present.length >> 2] : 1;
   const layers = sections.flatMap((section, layer) => (section >= least ? [layer] : []));
-  return { from: layers[0], size: layers[layers.length - 1] - layers[0] + 1 };
+  const more = loaded ? 0 : margin;
+  const from = Math.max(0, layers[0] - more);
+  return { from, size: Math.min(sections.length, layers[layers.length - 1] + 1 + more) - from };
 }
 
 export async function specimenFor(
@@ -29,6 +32,8 @@ export async function specimenFor(
     boundsOf(
       profiles[along].map(([, section]) => section),
       axisNames[along] === axis,
+      // A surface that is finer than the voxels reaches into those outside the mask.
+      Number(Boolean(image.fine && whole.blend)),
     ),
   );
   const box: Box = { from: perAxis((along) => bounds[along].from), size: perAxis((along) => bounds[along].size) };
