@@ -119,18 +119,28 @@ export async function segmentByContrast(
       draft,
     );
     // Where three phases meet, one grey value cannot tell the shares of all.
-    const crowding = (label: number): number => Math.min(label === 0 ? 0.25 : 0.1, 0.9 * (sum(shares) - shares[main - 1]));
+    const crowding = (label: number): number =>
+      Math.min(label === 0 ? 0.25 : 0.1, 0.9 * (sum(shares) - shares[main - 1]));
     const precisions = labels.map((label): Precision | null => {
       const own = features.findIndex(({ index }) => index === label);
       return own < 0
         ? null
-        : { ...limits[own], contrast: Math.hypot(label === 0 ? 1.6 * (pores?.error ?? 0) : 0.04, 0.03, crowding(label)) };
+        : {
+            ...limits[own],
+            contrast: Math.hypot(label === 0 ? 1.6 * (pores?.error ?? 0) : 0.04, 0.03, crowding(label)),
+          };
     });
     return { counts, volumes, precisions };
   });
   const { output, blend, sightings } = files(folder);
   return {
     ...{ key, labels, path: output, counts: value.counts, thresholds: halfways(levels) },
-    fine: { blend: { key: `${key} blend`, path: blend }, sightings, levels, volumes: value.volumes, precisions: value.precisions },
+    fine: {
+      blend: { key: `${key} blend`, path: blend },
+      sightings,
+      levels,
+      volumes: value.volumes,
+      precisions: value.precisions,
+    },
   };
 }

@@ -25,7 +25,9 @@ function statisticsFor(settings: HistogramMethod, { statistics }: GreyVolume, ma
 
 /** The blurred surface of a part would pass for its dark phase, and outnumber its pores. */
 function clearOfSkin(plan: Plan, mask: Mask | undefined): Plan {
-  return 'rule' in plan && plan.rule.kind === 'local' && mask?.surface ? { ...plan, rule: { ...plan.rule, skin: 2 } } : plan;
+  return 'rule' in plan && plan.rule.kind === 'local' && mask?.surface
+    ? { ...plan, rule: { ...plan.rule, skin: 2 } }
+    : plan;
 }
 
 function thresholdsOf(plan: Plan): number[] {

@@ -124,7 +124,11 @@ async function cavityDoubts(pipeline: Pipeline): Promise<Doubt[]> {
 
 /** A bore of under five voxels is as narrow as a crack, but it is round: a thread of it lies under its surface. */
 async function channelDoubts(pipeline: Pipeline): Promise<Doubt[]> {
-  const [phases, { key, path }, { spacing }] = [await pipeline.phases(), await pipeline.segmented(), await pipeline.prepared()];
+  const [phases, { key, path }, { spacing }] = [
+    await pipeline.phases(),
+    await pipeline.segmented(),
+    await pipeline.prepared(),
+  ];
   if (pipeline.recipe.specimen !== 'part' || !isPore(phases[0]) || phases[0].fraction < 0.0005) return [];
   const { largest, voxels } = await findPieces({ key, classes: path }, { wanted: [0], erode: true }, pipeline.workshop);
   const threads = largest.filter((piece) => {

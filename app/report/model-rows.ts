@@ -16,7 +16,8 @@ export function modelRows({ scan, prepared, specimen, model }: Results): string[
   const rows: string[][] = model ? describeModel(model, scan.lengthUnit) : [];
   if (!specimen) return rows;
   const volume = `${formatNumber(specimen.volume)} ${scan.lengthUnit === 'mm' ? 'mm³' : 'voxels'}`;
-  if (!isMasked({ specimen, prepared })) return [...rows, ['Specimen', `A cut of material, which fills the scan: ${volume}.`]];
+  if (!isMasked({ specimen, prepared }))
+    return [...rows, ['Specimen', `A cut of material, which fills the scan: ${volume}.`]];
   const share = formatPercent(specimen.voxels / product(prepared.size));
   return [
     ...rows,

@@ -60,7 +60,8 @@ Json classifyJob(const Json& job) {
   Progress progress(grey.size()[2], emitFraction);
   if (rule.at("kind") == "local") {
     const Outline outline = readOutline(job, grey.size());
-    thresholdLocally(grey, outline, outline.bits().shrunk(rule.value("skin", 0), BitVolume::Reach::ball), rule.at("start"), rule.at("window"), classes);
+    thresholdLocally(grey, outline, outline.bits().shrunk(rule.value("skin", 0), BitVolume::Reach::ball),
+                     rule.at("start"), rule.at("window"), classes);
   } else if (rule.at("kind") == "watershed") {
     watershed(grey, rule.at("levels"), classes, progress);
   } else {

@@ -75,8 +75,8 @@ Json surfaceJob(const Json& job) {
     // A faint defect would pull the level around it down, and so hide a part of itself.
     BitVolume sound = BitVolume::ofClasses(classes, {commonest});
     // Blur alone makes the outermost voxels deviate.
-    sound = inner(sound - (findDeviant(grey, drift, air, level, job.at("deviant")) &
-                           sound.shrunk(1, BitVolume::Reach::cube)));
+    sound = inner(sound -
+                  (findDeviant(grey, drift, air, level, job.at("deviant")) & sound.shrunk(1, BitVolume::Reach::cube)));
     drift = measureDrift(grey, sound, air, level);
     spread = drift.spreadOver(sound);
     classifyByContrast(grey, model, drift, classes);

@@ -51,7 +51,8 @@ struct Surface {
   }
 };
 
-std::vector<Sums> splitBlocks(const Volume& grey, const Outline& outline, const BitVolume& measured, const Surface& surface, Volume& classes) {
+std::vector<Sums> splitBlocks(const Volume& grey, const Outline& outline, const BitVolume& measured,
+                              const Surface& surface, Volume& classes) {
   const Extent& size = grey.size();
   std::vector<Sums> sums(surface.values.size());
 #pragma omp parallel for schedule(dynamic)
@@ -100,7 +101,8 @@ void moveSurface(const std::vector<Sums>& sums, Surface& surface) {
 
 }  // namespace
 
-void thresholdLocally(const Volume& grey, const Outline& outline, const BitVolume& measured, double start, Index window, Volume& classes) {
+void thresholdLocally(const Volume& grey, const Outline& outline, const BitVolume& measured, double start, Index window,
+                      Volume& classes) {
   const Extent& size = grey.size();
   const Extent blocks = {divideUp(size[0], window), divideUp(size[1], window), divideUp(size[2], window)};
   Surface surface{blocks, window, std::vector<double>(pointCount(blocks), start)};

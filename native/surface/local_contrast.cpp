@@ -86,7 +86,8 @@ BitVolume withoutLoners(const BitVolume& bits) {
   const BitVolume inside = bits.shrunk(1, BitVolume::Reach::faces);
   (bits - inside).forEach([&](Index row, Index x) {
     int neighbours = 0;
-    forFaceNeighbours(size, row, x, [&](Index other) { neighbours += bits.at(other / size[0], other % size[0]) ? 1 : 0; });
+    forFaceNeighbours(size, row, x,
+                      [&](Index other) { neighbours += bits.at(other / size[0], other % size[0]) ? 1 : 0; });
     if (neighbours >= 3) kept.set(row, x);
   });
   return kept | inside;

@@ -103,7 +103,8 @@ bool fillTube(BitVolume& envelope, BitVolume air) {
   const double gap = std::max(1.3, 0.37 * static_cast<double>(medianRunLength(air & envelope)));
   const BitVolume filled = envelope.spread(static_cast<int>(std::min(30.0, 2.5 * gap)), air);
   const bool isClosed = 10 * (filled.spread(1, air).count() - filled.count()) < layer;
-  if (!isClosed || static_cast<double>(filled.count() - envelope.count()) > gap * static_cast<double>(layer)) return false;
+  if (!isClosed || static_cast<double>(filled.count() - envelope.count()) > gap * static_cast<double>(layer))
+    return false;
   // The wedges between the wall and the grains that touch it are too blurred to be seen as air.
   constexpr int kDirections = 180;
   const Runs bore = runsWithin(measureSupports(filled.runs(), size, kDirections), size);

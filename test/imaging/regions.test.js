@@ -15,7 +15,9 @@ const usual = {
   phases: [{ label: 0, material: 'void' }, { label: 1 }],
 };
 const circle = (radius) =>
-  Array.from({ length: 64 }, (_, corner) => [Math.cos, Math.sin].map((wave) => 10 + radius * wave((Math.PI * corner) / 32)));
+  Array.from({ length: 64 }, (_, corner) =>
+    [Math.cos, Math.sin].map((wave) => 10 + radius * wave((Math.PI * corner) / 32)),
+  );
 
 describe('the volume of a region', () => {
   const regions = [

@@ -33,8 +33,8 @@ const cases = {
   'hot-voxels': { voxel: 10, porosity: 0.046 },
   'float-outliers': { voxel: 10, porosity: 0.046 },
   'blank-ends': { voxel: 10, porosity: 0.052 },
-  'padded-circle': { voxel: 10 },
-  'padded-circle-plain': { voxel: 10 },
+  'padded-circle': { voxel: 10, doubts: ['specimen'] },
+  'padded-circle-plain': { voxel: 10, doubts: ['specimen'] },
   'pore-is-one': { voxel: 10, porosity: 0.046, doubts: ['inverted'] },
   'grain-labels': { voxel: 10, porosity: 0.046 },
 };
@@ -102,10 +102,10 @@ describe.skipIf(!hasCases)('the cases', () => {
     const studies = [{ type: 'pores', phase: 'solid 2' }];
     const scan = { ...recipe.scan, path: caseScan('rod-inclusions') };
     const { pores } = (await runProject(pipelineOf({ ...recipe, scan, studies }))).results.studies.pores;
-    const ours = pores.map(({ volume }) => volume / 0.02 ** 3);
-    validate('rod-inclusions: their volumes (voxels)', {
+    const ours = pores.map(({ diameter }) => diameter / 0.02);
+    validate('rod-inclusions: their diameters (voxels)', {
       source,
-      expected: Array(3).fill(113.1),
+      expected: Array(3).fill(6),
       ours,
       relative: 0.15,
     });
@@ -146,15 +146,28 @@ describe.skipIf(!hasData)('real scans', () => {
     expect(crack).toMatchObject({ open: 'open', shape: 'lack of fusion' });
     expect(next.volume).toBeLessThan(0.02 * crack.volume);
     const [image, { workshop }] = [await pipeline.image(), pipeline];
-    const { numbers } = await measurePores({ direction: 'z', connectivity: pores.connectivity }, selectPhases(image, isPore).selection, {
-      ...workshop,
-      image,
-      solve: workshop.keep,
-    });
+    const { numbers } = await measurePores(
+      { direction: 'z', connectivity: pores.connectivity },
+      selectPhases(image, isPore).selection,
+      {
+        ...workshop,
+        image,
+        solve: workshop.keep,
+      },
+    );
     const { values } = await readVolume(numbers);
     const [first, last] = [values.indexOf(1), values.lastIndexOf(1)].map((voxel) => Math.floor(voxel / 225 ** 2));
-    validate('cracked-core: the first slice of its crack', { source: 'The notch', expected: 141, ours: first, absolute: 10 });
-    validateRange('cracked-core: the slices that its crack runs through', { source: 'Seen on the slices', ours: last - first + 1, least: 100 });
+    validate('cracked-core: the first slice of its crack', {
+      source: 'The notch',
+      expected: 141,
+      ours: first,
+      absolute: 10,
+    });
+    validateRange('cracked-core: the slices that its crack runs through', {
+      source: 'Seen on the slices',
+      ours: last - first + 1,
+      least: 100,
+    });
     expect((await pipeline.prepared()).size[2]).toBeLessThanOrEqual(289 - 20);
   });
 

@@ -156,7 +156,12 @@ class LevelSearch {
           .map(({ roughness, smooth, aroundMedian }) => roughness / Math.abs(smooth - aroundMedian)) ?? [],
         0.5,
       );
-      own.uncertainty = Math.hypot(0.02, 0.6 * fit.correction, 0.3 * Math.max(0, Math.min(1, beyond)), own === dark ? Math.max(0, narrowness - 0.3) : 0);
+      own.uncertainty = Math.hypot(
+        0.02,
+        0.6 * fit.correction,
+        0.3 * Math.max(0, Math.min(1, beyond)),
+        own === dark ? Math.max(0, narrowness - 0.3) : 0,
+      );
       if (beyond < 1 && beyond > (own.spots ? -0.25 : 0))
         Object.assign(own, { grey: fitted, extrapolation: Math.max(0, beyond) });
     }
@@ -209,7 +214,11 @@ export async function findLevels(
   if (fringes) levels.shift();
   else if (darker.length > 0) await search.refine(levels[0], levels[1], darker);
   // A ring of air between a specimen and its padding may be too narrow for a plateau, but it is no guess.
-  if (padding && darker.includes(levels[0]) && Math.abs(padding.beside - levels[0].grey) < 0.15 * (first - levels[0].grey))
+  if (
+    padding &&
+    darker.includes(levels[0]) &&
+    Math.abs(padding.beside - levels[0].grey) < 0.15 * (first - levels[0].grey)
+  )
     Object.assign(levels[0], { extrapolation: 0, uncertainty: 3 * plateauUncertainty });
   return {
     levels: levels.map(({ grey: level, extrapolation, uncertainty }) => ({ grey: level, extrapolation, uncertainty })),

@@ -41,6 +41,9 @@ async function chooseForFullScan(surface: Surface, part: Part, examination: Exam
   const { grey, workshop } = examination;
   const [outside, closed] = [product(grey.size) - part.voxels, part.voxels - surface.solidVoxels];
   if (outside < 0.03 * product(grey.size) || outside < 2 * closed || intricacyOf(part) > intricacy.part) return 'none';
+  // A few pores that are large for the scan, of which its faces cut some.
+  const { largest } = await findPieces(surface, { wanted: [0], within: part }, workshop);
+  if (outside < 8 * (largest.at(0)?.voxels ?? 0)) return 'none';
   const { value: faces } = await workshop.keep('faces', surface.key, () =>
     workshop.engine.run('faces', { classes: surface.classes }),
   );

@@ -32,16 +32,7 @@ const contourSchema = z.strictObject({
 const others = (title: string, description: string): z.ZodOptional<z.ZodArray<typeof name>> =>
   z.array(name).min(1).optional().meta(label(title, description));
 
-const regionKinds = [
-  'box',
-  'cylinder',
-  'ball',
-  'piece',
-  'outline',
-  'union',
-  'intersection',
-  'difference',
-] as const;
+const regionKinds = ['box', 'cylinder', 'ball', 'piece', 'outline', 'union', 'intersection', 'difference'] as const;
 
 export const regionSchema = z
   .strictObject({
