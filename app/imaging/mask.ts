@@ -52,8 +52,8 @@ export interface MaskRequest {
   erased: VoxelSet[];
 }
 
-/** A margin that takes more of the solid than this is no longer a fair sample of it. */
-const mostLost = 0.1;
+/** A margin that takes this share of the solid, and moves the porosity this far, leaves no fair sample. */
+const [mostLost, mostShift] = [0.1, 0.02];
 /** A hull that holds this share of air beyond the envelope has a skin of it. */
 const mostSkin = 0.005;
 
@@ -84,7 +84,8 @@ async function slicewiseEnvelope(grey: GreyVolume & Shape, request: MaskRequest,
   const solidOf = ({ histogram }: Statistics, voxels: number): number => voxels * fractionsBetween(histogram, air)[1];
   const lost = 1 - solidOf(hull.statistics, hull.voxels) / solidOf(grey.statistics, product(grey.size));
   const envelope = await followSurface(grey, request, workshop);
-  if (lost > mostLost) return envelope;
+  const [inHull, inEnvelope] = [hull, envelope].map(({ statistics, voxels }) => solidOf(statistics, voxels) / voxels);
+  if (lost > mostLost && Math.abs(inHull - inEnvelope) > mostShift) return envelope;
   const [own, other] = [hull, envelope].map(({ path }): VoxelSet => ({ kind: 'stored', outline: path }));
   const skin = await keepVoxelSet(
     { kind: 'all', of: [own, { kind: 'not', of: other }] },

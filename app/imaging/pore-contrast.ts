@@ -73,7 +73,8 @@ async function measurePorous(surface: Surface, setting: Setting): Promise<Estima
       open.map(({ smooth }) => shareOf(smooth)),
       0.5,
     );
-    return [{ value: 1 - floor, error: 0.008 }];
+    // Pores that darken all the way to their middles have no one level, as when the blur has long tails.
+    return [{ value: 1 - floor, error: Math.hypot(0.008, Math.min(0, floor) / 2) }];
   }
   const onEdges = inside.filter(({ smooth }) => Math.abs(shareOf(smooth) - 0.5) < 0.15);
   return fitAt(spreadOut(onEdges, patchCount).map(voxelOf), Infinity, setting);

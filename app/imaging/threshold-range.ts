@@ -100,13 +100,19 @@ export async function findThresholdRange(
   const used =
     method === 'watershed' ? iso50Thresholds(histogram, segmentation.labels.length) : segmentation.thresholds;
   if (used?.length !== segmentation.labels.length - 1 || distinctValues(histogram) <= mostLabels) return undefined;
-  if (used.length === 0 || segmentation.counts.includes(0) || (await labelsOf(grey, workshop))) return undefined;
-  const levels = levelsBetween(histogram, used);
+  // Local contrast has a label for pores even where there are none.
+  const { counts, fine } = segmentation;
+  const present = counts.filter(Boolean).length;
+  if (present < Math.max(2, fine ? 0 : counts.length) || (await labelsOf(grey, workshop))) return undefined;
+  const levels = levelsBetween(histogram, used).map((level, phase) =>
+    fine && counts[phase] === 0 ? fine.levels[phase] : level,
+  );
   const { noise } = await inspectGreys(grey, workshop);
   const box = mask?.innerBox ?? { from: [0, 0, 0], size: grey.size };
   const conserving = await conservingThresholds(grey, segmentation, box, workshop);
   const farthest = farthestLevels(histogram, used, levels, noise);
   const ends = used.map((threshold, below) => {
+    if (counts[below] === 0 || counts[below + 1] === 0) return [threshold, threshold];
     const [dark, bright] = farthest.slice(below);
     const halfway = [(levels[below] + levels[below + 1]) / 2, (dark + bright) / 2];
     const candidates = [threshold, ...halfway, conserving[below] ?? threshold];

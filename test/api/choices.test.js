@@ -6,7 +6,7 @@ import { parse, stringify } from 'yaml';
 import { cell, randomFrom, writeNrrd, writeRaw } from '../support/cells.js';
 import { run, tomomech } from '../support/command.js';
 import { scratch } from '../support/files.js';
-import { ball, Phantom, rod, without } from '../support/solids.js';
+import { ball, Phantom, rod, total, without } from '../support/solids.js';
 import { startWorkbench } from '../support/workbench.js';
 
 const metal = { young: 1000, poisson: 0.3 };
@@ -53,6 +53,14 @@ test('a crop has the choices made again, keeps the materials, and is undone with
   expect((segmentation.phases[0].fraction * 28 * 28 * 32) / poreVolume).toBeCloseTo(1, 0.7);
   await post('/undo');
   expect((await settled()).recipe).toMatchObject({ specimen: 'part', model: first.recipe.model });
+});
+
+test('the 3D view is given the share of each voxel that is solid', async () => {
+  const { first, app } = await opened(writeNrrd(join(scratch(), 'rod.nrrd'), await rodScan(), 0.1));
+  const query = new URLSearchParams({ key: first.segmentation.key, hidden: 0, from: '0,0,0', size: '56,56,32', step: '1,1,1' });
+  const shares = new Uint8Array(await (await app.request(`/api/occupancy?${query}`)).arrayBuffer());
+  expect(shares.some((share) => share > 50 && share < 200)).toBe(true);
+  expect(total(shares) / 255 / (Math.PI * 24 ** 2 * 32 - poreVolume)).toBeCloseTo(1, 1.7);
 });
 
 test('choices that the user has changed stay, and are flagged', async () => {

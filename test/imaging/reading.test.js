@@ -193,6 +193,8 @@ describe('a crop with no air', () => {
     const scan = inner(await phantom.replace(particles, 1).scan());
     const read = await readByDefault(scan);
     expect([read.doubts, isRight(read, { porosity: 0, second })]).toEqual([['dark-phase'], true]);
+    const range = await (await read.pipeline.image()).thresholdRange();
+    expect([range.low[1] < range.used[1], range.high[1] > range.used[1]]).toEqual([true, true]);
     const told = await readByDefault(scan, { answers: { empty: 'darkest' } });
     expect(told.porosity).toBeCloseTo(1 - second, 1);
     expect(told.doubts).toEqual([]);

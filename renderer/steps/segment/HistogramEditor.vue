@@ -14,6 +14,8 @@ const plot = useTemplateRef('plot');
 const low = computed(() => edgeOf(props.histogram, -1));
 const high = computed(() => edgeOf(props.histogram, props.histogram.counts.length - 1));
 const percentOf = (value: number): number => clamp((100 * (value - low.value)) / (high.value - low.value), 0, 100) || 0;
+/** In percent of its own width. Near an end, a handle's label stays inside the plot. */
+const labelShift = (value: number): number => clamp(50, 100 - 7 * (100 - percentOf(value)), 7 * percentOf(value));
 
 const outline = computed(() => {
   const bars = coarsen(props.histogram, 256);
@@ -96,7 +98,7 @@ function nudge(handle: number, event: KeyboardEvent): void {
         @keydown="nudge(handle, $event)"
         @keyup="emit('commit')"
       >
-        <span>{{ formatNumber(threshold, 5) }}</span>
+        <span :style="{ transform: `translateX(-${labelShift(threshold)}%)` }">{{ formatNumber(threshold, 5) }}</span>
       </div>
     </div>
     <figcaption class="row hint">
@@ -134,7 +136,6 @@ svg {
   border-radius: 9px;
   background: var(--text);
   color: var(--panel);
-  transform: translateX(-50%);
   white-space: nowrap;
 }
 figcaption {
