@@ -1,6 +1,6 @@
 // The runs of a batch side by side: one table, and plots of their key numbers.
 import type { Chart, PlainBlock, Table } from '../common/blocks';
-import { formatNumber, plural } from '../common/format';
+import { formatNumber, listOf } from '../common/format';
 import type { Cell } from '../exports/sheets';
 import { nameOfMeasure, type Measure } from '../studies/digest';
 import { textOfValue, wordsOfKey } from './cases';
@@ -48,9 +48,10 @@ function columnsOf(runs: CaseResult[]): Column[] {
   );
 }
 
-function outcomeOf({ status, pass }: CaseResult): string {
+function outcomeOf({ status, pass, isDoubted }: CaseResult): string {
   if (status !== 'ok') return status === 'not-converged' ? 'Did not converge' : 'Not analysed';
-  return pass === null ? 'Done' : pass ? 'Pass' : 'Fail';
+  const outcome = pass === null ? 'Done' : pass ? 'Pass' : 'Fail';
+  return isDoubted ? `${outcome}, in doubt` : outcome;
 }
 
 /** Every key number, unrounded and with its range. */
@@ -152,14 +153,14 @@ function charts(comparison: Comparison, columns: Column[]): Chart[] {
 export function comparisonBlocks(comparison: Comparison): PlainBlock[] {
   const { runs } = comparison;
   const leading = columnsOf(runs).filter(({ leads }) => leads);
-  const warned = runs.filter(({ warnings }) => warnings.length > 0).length;
+  const warned = runs.filter(({ warnings }) => warnings.length > 0).map(({ name }) => name);
   return [
     ...runs.flatMap(({ name, problem }): PlainBlock[] =>
       problem === undefined ? [] : [{ kind: 'warning', text: `${name}: ${problem}` }],
     ),
     ...tables(comparison, leading),
-    ...(warned > 0
-      ? [{ kind: 'text', text: `The spreadsheet and the reports have warnings for ${plural(warned, 'run')}.` } as const]
+    ...(warned.length > 0
+      ? [{ kind: 'text', text: `The spreadsheet and the reports have warnings for ${listOf(warned, 4)}.` } as const]
       : []),
     ...charts(comparison, leading),
   ];

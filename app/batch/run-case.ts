@@ -35,6 +35,8 @@ export interface CaseResult extends Pick<Case, 'name' | 'specimen' | 'values'> {
   porosity: number | null;
   /** Null without limits. */
   pass: boolean | null;
+  /** Whether the reading of its scan is. The doubts are among the warnings. */
+  isDoubted?: boolean;
   warnings: string[];
   studies: { id: string; title: string; measures: Measure[] }[];
 }
@@ -59,6 +61,7 @@ function findingsOf({ results, studies }: Run, remarks: string[]): Findings {
     status: 'ok',
     porosity: pores.length > 0 ? sum(pores.map(({ fraction }) => fraction)) : null,
     pass: verdicts.length > 0 ? verdicts.every(Boolean) : null,
+    isDoubted: results.doubts.length > 0 || undefined,
     warnings: [
       ...scanWarnings(results),
       ...studies.flatMap(({ outcome }) => (outcome.status === 'ok' ? outcome.warnings : [])),

@@ -47,7 +47,10 @@ function exitStatus({ studies }: Run): number {
 function doubtLines({ message, alternatives }: Doubt): string[] {
   const options = alternatives.flatMap(({ label, answers }) => {
     const flags = Object.entries(answers ?? {}).map(([name, value]) => ` --${name} ${value}`);
-    return answers ? `  ${label}: tomomech analyze${flags.join('')}` : [];
+    if (!answers) return [];
+    return flags.length > 0
+      ? `  ${label}: run analyze again with${flags.join('')}`
+      : `  ${label}: open the project in the window, whose Segment step has that button and keeps your edits.`;
   });
   return [`In doubt: ${message}`, ...options];
 }

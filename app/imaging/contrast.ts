@@ -120,7 +120,7 @@ export async function segmentByContrast(
     );
     // Where three phases meet, one grey value cannot tell the shares of all.
     const crowding = (label: number): number =>
-      Math.min(label === 0 ? 0.25 : 0.1, 0.9 * (sum(shares) - shares[main - 1]));
+      Math.min(label === 0 ? 0.4 : 0.1, 0.9 * (sum(shares) - shares[main - 1]));
     const precisions = labels.map((label): Precision | null => {
       const own = features.findIndex(({ index }) => index === label);
       return own < 0

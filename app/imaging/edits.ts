@@ -1,9 +1,11 @@
 // Changes to the labels that are made by hand. They are steps of the clean-up.
 import * as z from 'zod';
 import { InputError } from '../common/errors';
-import { axisNames } from '../common/geometry';
+import { formatNumber } from '../common/format';
+import { axes, axisNames, perAxis, type Triple } from '../common/geometry';
 import { label, name, positive, quantity } from '../common/inputs';
 import type { VoxelSet } from '../engine/region-jobs';
+import type { Workshop } from '../scans/import';
 import { pointSchema } from './model/settings';
 import type { Shape } from './operations/operation';
 import { placementSchema, radiusSchema, type RegionSettings } from './regions/settings';
@@ -75,6 +77,36 @@ export function reachOfEdit(edit: Edit, regions: RegionSettings[], shape: Shape)
   if (edit.op === 'fill') return pieceAt(edit.at, shape);
   const flat = edit.flat && { ...edit.flat, axis: axisNames.indexOf(edit.flat.axis) };
   return placed({ kind: 'stroke', points: edit.points, radius: edit.radius, flat }, shape, edit.placement);
+}
+
+/** Warns of strokes that lie outside the scan, and of fills that lie outside the specimen. `outside` is the class of that. */
+export async function findIdleEdits(
+  steps: { op: string }[],
+  { size, spacing }: Shape,
+  { path, outside }: { path: string; outside: number },
+  { engine }: Workshop,
+): Promise<string[]> {
+  const extent = perAxis((axis) => size[axis] * spacing[axis]);
+  const isNear = (point: Triple, reach: number): boolean =>
+    axes.every((axis) => point[axis] >= -reach && point[axis] < extent[axis] + reach);
+  const isIdle = async (edit: Edit): Promise<boolean> => {
+    // A stroke with a placement has followed a crop, which may rightly have cut it off.
+    if ('points' in edit) return !edit.placement && !edit.points.some((point) => isNear(point, edit.radius));
+    if (edit.op !== 'fill') return false;
+    if (!isNear(edit.at, 0)) return true;
+    const from = perAxis((axis) => Math.floor(edit.at[axis] / spacing[axis]));
+    const region = { from, size: perAxis(() => 1), step: perAxis(() => 1) };
+    return (await engine.load('sample', { volume: path, region })).values[0] === outside;
+  };
+  const warnings: string[] = [];
+  for (const [position, step] of steps.entries()) {
+    if (!isEdit(step) || !(await isIdle(step))) continue;
+    const sides = extent.map((side) => formatNumber(side, 4)).join(' × ');
+    warnings.push(
+      `Step ${position + 1} of the clean-up ("${step.op}") lies outside the specimen, and changes nothing. Its places are lengths, not voxel numbers, and the scan measures ${sides}.`,
+    );
+  }
+  return warnings;
 }
 
 /** What the steps take out of the specimen. The mask comes before the labels, so their order plays no part. */

@@ -122,6 +122,14 @@ async function cavityDoubts(pipeline: Pipeline): Promise<Doubt[]> {
   return [designedOrNot(subject, large[0].voxel, spacing)];
 }
 
+/** The choices of one scan of a batch are kept for the others, and a porous body among them would lose its open pores. */
+function porousPartDoubts({ recipe }: Pipeline, reading: Reading): Doubt[] {
+  const isTold = recipe.chosen?.answers.specimen === 'part' || recipe.surface.crackWidth > reading.surface.crackWidth;
+  if (recipe.specimen !== 'part' || reading.specimen === 'part' || isTold || reading.solidShare > 0.9) return [];
+  const message = `The specimen is read as a part, so its open air lies outside. But it looks like a porous material, with a porosity of about ${formatPercent(1 - reading.solidShare, 2)}.`;
+  return [{ code: 'outside-air', message, alternatives: [shapeAlternatives[reading.specimen]] }];
+}
+
 /** A bore of under five voxels is as narrow as a crack, but it is round: a thread of it lies under its surface. */
 async function channelDoubts(pipeline: Pipeline): Promise<Doubt[]> {
   const [phases, { key, path }, { spacing }] = [
@@ -161,6 +169,7 @@ async function readingDoubts(pipeline: Pipeline): Promise<Doubt[]> {
     ...guesses,
     ...((await hasStaleChoices(pipeline)) ? [] : modelDoubts(pipeline, reading)),
     ...(await outsideAirDoubts(pipeline, reading)),
+    ...porousPartDoubts(pipeline, reading),
     ...[...(await cavityDoubts(pipeline)), ...(await channelDoubts(pipeline))].slice(0, 1),
     ...doubtsOfGreys(reading, await pipeline.segmented(), recipe.chosen !== undefined && !recipe.chosen.answers.method),
   ];

@@ -6,6 +6,7 @@ import { listOf } from '../common/format';
 import { product, sum, type Box, type Triple } from '../common/geometry';
 import type { ModelFacts } from '../common/scan-model';
 import { describeCleanUps } from '../imaging/clean-up';
+import { findIdleEdits } from '../imaging/edits';
 import { describeOperation } from '../imaging/prepare';
 import { checksumOf } from '../scans/checksum';
 import { findCrossings } from '../studies/fracture/crossings';
@@ -77,7 +78,9 @@ function resultOf({ settings: { type }, outcome }: Run['studies'][number]): Stud
 }
 
 export async function segmentWarnings(pipeline: Pipeline): Promise<string[]> {
-  const { labels, warnings } = await pipeline.segmented();
+  const { labels, path, warnings: own } = await pipeline.segmented();
+  const [grey, classes] = [await pipeline.prepared(), { path, outside: labels.length }];
+  const warnings = [...own, ...(await findIdleEdits(pipeline.recipe.clean, grey, classes, pipeline.workshop))];
   const absent = pipeline.recipe.phases
     .filter(({ label }) => !labels.includes(label))
     .map(({ label }) => String(label));

@@ -57,7 +57,13 @@ test('a crop has the choices made again, keeps the materials, and is undone with
 
 test('the 3D view is given the share of each voxel that is solid', async () => {
   const { first, app } = await opened(writeNrrd(join(scratch(), 'rod.nrrd'), await rodScan(), 0.1));
-  const query = new URLSearchParams({ key: first.segmentation.key, hidden: 0, from: '0,0,0', size: '56,56,32', step: '1,1,1' });
+  const query = new URLSearchParams({
+    key: first.segmentation.key,
+    hidden: 0,
+    from: '0,0,0',
+    size: '56,56,32',
+    step: '1,1,1',
+  });
   const shares = new Uint8Array(await (await app.request(`/api/occupancy?${query}`)).arrayBuffer());
   expect(shares.some((share) => share > 50 && share < 200)).toBe(true);
   expect(total(shares) / 255 / (Math.PI * 24 ** 2 * 32 - poreVolume)).toBeCloseTo(1, 1.7);

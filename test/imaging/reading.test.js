@@ -158,6 +158,23 @@ describe('a dense part', () => {
     expect((await readByDefault(scan, { answers: { holder: 'keep' } })).solids).toHaveLength(2);
   });
 
+  test.each([
+    ['round', rod(24), rod(20)],
+    ['square', box(19, 19, Infinity), box(15, 15, Infinity)],
+  ])('keeps a dense coating that is %s, and asks whether it is a sleeve', async (_, whole, core) => {
+    const phantom = new Phantom(size, whole);
+    const coat = phantom.sample(without(whole, core));
+    const second = total(coat) / total(phantom.values);
+    const read = await readByDefault(await phantom.replace(coat, 1.7).scan({ attenuation: 0.03 }));
+    expect([read.doubts, isRight(read, { porosity: 0, second })]).toEqual([['holder'], true]);
+  });
+
+  test('is doubted where its export has clipped the air and the solid', async () => {
+    const { values } = (await withPores(rod(23), 0.012)).scan;
+    const narrow = Uint8Array.from(values, (grey) => Math.max(0, Math.min(255, (grey - 12_000) / 95)));
+    expect((await readByDefault({ size, values: narrow })).doubts).toContain('clipped');
+  });
+
   test.each(['otsu', 'local', 'iso50'])('with 0.1 %% of pores is not split in two by %s', async (method) => {
     const { scan, porosity } = await withPores(rod(23), 0.001, { radii: [2.6, 3], scanner: { attenuation: 0.05 } });
     for (const specimen of ['auto', 'part']) {
@@ -285,6 +302,13 @@ test('a masked specimen gives its partial volumes to the solver', async () => {
   const recipe = { specimen: 'part', segment: { method: 'contrast' }, partialVolume: true, phases, studies };
   const { force, displacement } = (await runProject(pipelineOn(scan, recipe))).results.studies.stiffness;
   expect(Math.abs(force / displacement / ((1000 * 30.6 * 20.4) / 40) - 1)).toBeLessThan(0.02);
+});
+
+test('a porous body that a recipe reads as a part is doubted', async () => {
+  const waves = (x, y, z) => 2 * (Math.cos(x / 2) + Math.cos(y / 2) + Math.cos(z / 2));
+  const scan = await new Phantom(size, without(rod(25), waves)).scan();
+  const recipe = { specimen: 'part', segment: { method: 'contrast' }, phases };
+  expect((await runProject(pipelineOn(scan, recipe))).results.doubts).toMatchObject([{ code: 'outside-air' }]);
 });
 
 test('no mask cuts solid from a test of the whole specimen', async () => {

@@ -123,6 +123,16 @@ describe('a study of a region', () => {
 describe('edits by hand', () => {
   const regions = [{ name: 'low', box: { from: [0, 0, 0], to: [20, 20, 10] } }];
   const countsAfter = async (...clean) => (await segmented(block, { ...usual, regions, clean })).counts;
+
+  test('that lie outside the scan are warned of', async () => {
+    const clean = [
+      { op: 'paint', into: 0, points: [[5, 5, 5]], radius: 1 },
+      { op: 'paint', into: 0, points: [[35, 35, 35]], radius: 1 },
+      { op: 'fill', into: 1, at: [30, 30, 30] },
+    ];
+    const { warnings } = (await runProject(pipelineOn(block, { ...usual, clean }))).results;
+    expect(warnings).toEqual([expect.stringMatching(/^Step 2.*20 × 20 × 20/), expect.stringMatching(/^Step 3.*fill/)]);
+  });
   const flat = { axis: 'z', thickness: 0.5 };
 
   test('a stroke paints a capsule, or on one slice its section', async () => {

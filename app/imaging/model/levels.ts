@@ -43,20 +43,21 @@ function levelOfSpots(spots: Sample[], from: number, sign: number, step: number)
   const own = spots.filter(
     ({ smooth, aroundMedian }) => sign * (smooth - aroundMedian) > step && sign * (smooth - from) > step,
   );
-  if (own.length === 0) return [];
+  return own.length === 0 ? [] : [strongestOf(own, from, sign, step)];
+}
+
+function strongestOf(own: Sample[], from: number, sign: number, step: number): Candidate {
   const strongest = own.sort((left, right) => sign * (right.smooth - left.smooth)).slice(0, patchCount);
   const [grey] = quantiles(
     strongest.slice(0, 5).map(({ raw }) => raw),
     0.5,
   );
-  return [
-    {
-      grey: sign * (grey - from) > step ? grey : strongest[0].smooth,
-      extrapolation: 0,
-      uncertainty: 0.1,
-      spots: strongest,
-    },
-  ];
+  return {
+    grey: sign * (grey - from) > step ? grey : strongest[0].smooth,
+    extrapolation: 0,
+    uncertainty: 0.1,
+    spots: strongest,
+  };
 }
 
 /** A dark level that lines most of the bright edges, though the next level fills far more of the scan. */
@@ -96,9 +97,19 @@ class LevelSearch {
   }
 
   /** What a new level must lie beyond the last one. `contrast` is that between the known ones. */
-  stepFor(contrast: number): number {
+  stepFor(contrast: number, noise = this.smoothNoise): number {
     const rounding = this.grey.statistics.wholeNumbers ? 2 : 0;
-    return Math.max(beyondNoise * this.smoothNoise, beyondArtefacts * contrast, this.flatness.limit, rounding);
+    const limit = noise < this.smoothNoise ? 0 : this.flatness.limit;
+    return Math.max(beyondNoise * noise, beyondArtefacts * contrast, limit, rounding);
+  }
+
+  /** Among close fibres little is flat, and their blur passes for noise. It darkens nothing, so the dark side has noise alone. */
+  noiseBelow(level: number): number {
+    const darker = this.samples.flatMap(({ smooth }) => (smooth < level ? level - smooth : []));
+    const deviation = quantiles(darker, 0.5)[0] / 0.674;
+    return this.flatness.plateaus.length > 1 && darker.length > 100 && deviation < 0.6 * this.smoothNoise
+      ? deviation
+      : this.smoothNoise;
   }
 
   /** Whether so little of a phase is far from its edges that blur has moved its plateau. */
@@ -190,13 +201,16 @@ export async function findLevels(
     await search.refine(levels[upper - 1], levels[upper], [levels[0], last()]);
 
   const step = search.stepFor(last().grey - first);
+  // A thin layer does not stand out from most of its surroundings, so it must be brighter than any cupped rim.
   const tail = samples.filter(
-    ({ smooth, aroundMedian }) => smooth > last().grey + step && smooth > aroundMedian + step / 2,
+    ({ smooth, aroundMedian }) =>
+      (smooth > last().grey + step && smooth > aroundMedian + step / 2) ||
+      (levels.length > 1 && smooth > last().grey + 1.3 * step),
   );
   // A few pale grains belong to the texture of a rock or a mortar.
   const isCommon = tail.length > 0.003 * samples.length;
   const brighter = isCommon
-    ? levelOfSpots(tail, last().grey, 1, step)
+    ? [strongestOf(tail, last().grey, 1, step)]
     : levelOfSpots(spots, last().grey, 1, search.stepFor(1.5 * (last().grey - first)));
   for (const level of brighter) {
     if (!(await search.unclip(last(), level))) await search.refine(last(), level, [level]);
@@ -205,7 +219,12 @@ export async function findLevels(
     else levels.push(level);
   }
   const pits = flatness.plateaus.length > 1 ? spots.filter((spot) => !isInCorner(spot, grey.size)) : spots;
-  const darker = levelOfSpots(pits, first, -1, search.stepFor(0.8 * ((levels.at(1)?.grey ?? first) - first)));
+  const darker = levelOfSpots(
+    pits,
+    first,
+    -1,
+    search.stepFor(0.8 * ((levels.at(1)?.grey ?? first) - first), search.noiseBelow(first)),
+  );
   // Until the pores were found, only the noise was there to hold a bright spot against.
   const weakest = first + 1.5 * beyondArtefacts * (first - (darker.at(0)?.grey ?? first));
   if (!isCommon && brighter.includes(last()) && last().grey < weakest) levels.pop();

@@ -64,6 +64,8 @@ export const surfaceSchema = z.strictObject({
 
 export type SurfaceSettings = z.output<typeof surfaceSchema>;
 
+export const plainSurface: SurfaceSettings = surfaceSchema.parse({});
+
 /** Without air in the scan, the drift is measured from a grey value that lies well below the darkest material. */
 function zeroOf({ air, materials, noise }: GreyModel): number {
   return air ?? materials[0] - Math.max((materials.at(1) ?? -Infinity) - materials[0], 20 * noise, 1);

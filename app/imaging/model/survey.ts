@@ -24,8 +24,8 @@ export interface Survey extends Levels {
   shadows: [number, number];
   /** Whether the grey value of a phase changes across the scan by more than its noise. */
   drifts: boolean;
-  /** Whether many voxels sit on the least grey value of the scan, and on the greatest. */
-  clipped: { dark: boolean; bright: boolean };
+  /** Whether many voxels sit on the least grey value of the scan, and on the greatest; and whether most of a phase does. */
+  clipped: { dark: boolean; bright: boolean; level: boolean };
 }
 
 /** Among the inputs of stored steps. It rises whenever an estimate changes. */
@@ -70,10 +70,16 @@ export async function findBlemishes(grey: GreyVolume, workshop: Workshop): Promi
   return { padding, measured, outliers: value.count > 0 ? value : undefined };
 }
 
-function findClipping({ statistics }: GreyVolume, samples: Sample[]): Survey['clipped'] {
+function findClipping({ statistics }: GreyVolume, samples: Sample[], { levels, noise }: Levels): Survey['clipped'] {
   const { counts } = statistics.histogram;
   const atLeast = samples.filter(({ raw }) => raw === statistics.min).length;
+  const [darkest, brightest] = [levels[0].grey, levels[levels.length - 1].grey];
+  const common = (grey: number): boolean => samples.filter(({ raw }) => raw === grey).length > 0.05 * samples.length;
+  const isAt = (end: number, level: number): boolean =>
+    Math.abs(level - end) < 0.005 * (brightest - darkest) && common(end);
   return {
+    // Without any noise, the levels are rightly the ends of the scale.
+    level: noise > 0 && (isAt(statistics.min, darkest) || isAt(statistics.max, brightest)),
     dark: atLeast > 0.02 * samples.length,
     bright: counts[counts.length - 1] > 20 + 3 * sum(counts.slice(-4, -1)),
   };
@@ -88,7 +94,11 @@ export async function surveyScan(grey: GreyVolume, workshop: Workshop): Promise<
       // A small scan may have no voxel that is well clear of its padding.
       let samples = await sampleGreys(grey, padding, own);
       if (samples.length < 100 && padding) samples = await sampleGreys(grey, undefined, own);
-      const none = { shadows: [0, 0] as [number, number], drifts: false, clipped: { dark: false, bright: false } };
+      const none = {
+        shadows: [0, 0] as [number, number],
+        drifts: false,
+        clipped: { dark: false, bright: false, level: false },
+      };
       if (samples.length === 0) {
         const levels = [{ grey: grey.statistics.mean, extrapolation: 0, uncertainty: 0 }];
         return { ...none, levels, blur: 0, noise: 0, fringes: false };
@@ -101,7 +111,7 @@ export async function surveyScan(grey: GreyVolume, workshop: Workshop): Promise<
         thinWall: solid && findThinWall(samples, air.grey, solid.grey),
         shadows: findShadows(samples, flatness, grey.size[2]),
         drifts: flatness.plateaus.some(({ spread, noise }) => spread > 2 * noise),
-        clipped: findClipping(grey, samples),
+        clipped: findClipping(grey, samples, found),
       };
     });
   });

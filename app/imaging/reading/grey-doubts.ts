@@ -47,6 +47,12 @@ export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, 
       `The noise is ${share} of the contrast, so small pores are lost in it and the porosity may be too low. Bin or filter the scan, or scan for longer.`,
     );
   }
+  if (survey.clipped.level && !needsOneThreshold(reading)) {
+    add(
+      'clipped',
+      'The air or the solid lies beyond the ends of the grey scale, so its level is unknown, and volumes may be a quarter off. Export the scan with a wider range of grey values.',
+    );
+  }
   if (!fine) return doubts;
   if (survey.levels.some(({ extrapolation, uncertainty }) => extrapolation > mostExtrapolation || uncertainty > 0.09)) {
     add(
@@ -58,7 +64,7 @@ export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, 
   if (pores > 0.002 && pores < 0.15 && sum(solids) - Math.max(...solids) > mostSecondSolid) {
     add(
       'crowded',
-      'The pores lie among a second solid, whose blur brightens their edges. The porosity may be up to a quarter too low. Scan with finer voxels, or limit the study to a region of one solid.',
+      'The pores lie among a second solid, whose blur brightens their edges. The porosity may be well too low. Scan with finer voxels, or limit the study to a region of one solid.',
     );
   }
   const guessed = (1 - pores) * survey.levels[survey.levels.length - 1].extrapolation;

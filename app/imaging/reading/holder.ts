@@ -1,11 +1,16 @@
 // Tubes, sleeves and mounts.
-import { formatNumber } from '../../common/format';
+import { formatNumber, formatPercent } from '../../common/format';
 import { axes, perAxis, product, type Box, type Triple } from '../../common/geometry';
 import { tidy } from '../../common/units';
-import type { GreyModel } from '../model/settings';
-import { findHull } from '../specimen';
+import { plainSurface, type GreyModel } from '../model/settings';
+import { findHull, findPart } from '../specimen';
 import { findPieces, findSurface, largestShare, type Surface } from '../surface';
 import type { Examination } from './reading';
+
+type Verdict = 'tube' | 'around' | 'beside';
+
+/** Of the specimen's contrast. A tight sleeve that is paler than this is no coating. */
+const mostForPolymer = 0.5;
 
 /** The axes along which one box reaches beyond the other on both sides. */
 function enclosingAxes(outer: Box, inner: Box): number {
@@ -26,7 +31,7 @@ async function judge(
   surface: Surface,
   position: number,
   { grey, workshop }: Examination,
-): Promise<'tube' | 'around' | 'beside' | undefined> {
+): Promise<Verdict | undefined> {
   const others = surface.solids.filter((other) => other !== position);
   const own = await findPieces(surface, { wanted: [position], erode: true }, workshop);
   if (own.largest.length === 0 || own.voxels < 0.004 * product(grey.size)) return undefined;
@@ -47,46 +52,80 @@ async function judge(
     : 'around';
 }
 
+/** Whether a material lies on much of the rest's surface, and whether it has pores of its own. A mount rarely does either. */
+async function inspect(
+  surface: Surface,
+  position: number,
+  { grey, workshop }: Examination,
+): Promise<{ isBonded: boolean; hasPores: boolean }> {
+  const others = surface.solids.filter((other) => other !== position);
+  const coreOf = async (wanted: number[]): Promise<number> =>
+    (await findPieces(surface, { wanted, erode: true }, workshop)).voxels;
+  const [all, own, rest] = [await coreOf(surface.solids), await coreOf([position]), await coreOf(others)];
+  const skin = surface.solidVoxels - surface.counts[position] - rest;
+  const poresIn = async (solids: number[]): Promise<number> => {
+    const within = await findPart({ ...surface, solids }, plainSurface, grey, workshop);
+    const { largest, count } = await findPieces(surface, { wanted: [0], within }, workshop);
+    // The gap between a sleeve and its specimen is no pore.
+    return count - largest.filter(({ voxels, box }) => voxels < 0.1 * Math.max(...box.size) ** 3).length;
+  };
+  const isBonded = (all - own - rest) / 2 > 0.25 * skin;
+  if (all - own - rest < 0.1 * skin) return { isBonded, hasPores: false };
+  const [inAll, inRest] = [await poresIn(surface.solids), await poresIn(others)];
+  return { isBonded, hasPores: inAll - inRest > 4 + 0.2 * inRest };
+}
+
+/** The model with the material at a position left out, if it is a holder. */
+async function decide(
+  model: GreyModel,
+  surface: Surface,
+  found: number,
+  verdict: Verdict,
+  examination: Examination,
+): Promise<GreyModel> {
+  const { answers, doubts } = examination;
+  const holder = model.materials[found];
+  const without = { ...model, holder, materials: model.materials.filter((level) => level !== holder) };
+  if (answers.holder) return answers.holder === 'keep' ? model : without;
+  const { isBonded, hasPores } = await inspect(surface, surface.solids[found], examination);
+  const [air, share] = [model.air ?? 0, surface.counts[surface.solids[found]] / surface.solidVoxels];
+  const isPolymer = holder - air < mostForPolymer * (without.materials[0] - air);
+  if (verdict === 'tube' && !hasPores && (!isBonded || isPolymer)) return without;
+  const isLeftOut = !hasPores && found === 0 && (verdict !== 'beside' || share < 0.5);
+  const where = `The material at the grey value ${formatNumber(holder, 5)}, which is ${formatPercent(share, 2)} of the solid, lies ${verdict === 'beside' ? 'beside' : 'around'} the rest.`;
+  doubts.push({
+    code: 'holder',
+    message: isLeftOut
+      ? `${where} It was taken for a holder, and left out. If it belongs to the specimen, as a coating or a layer does, keep it.`
+      : `${where} It was kept as a part of the specimen. If it is a mount or a sleeve, leave it out.`,
+    alternatives: [
+      isLeftOut
+        ? { label: 'Keep it', answers: { holder: 'keep' } }
+        : { label: 'Leave it out', answers: { holder: 'leave-out' } },
+    ],
+  });
+  return isLeftOut ? without : model;
+}
+
 /** The model with its holder, if it has one. A `thinWall` that is no tube is no phase either. */
 export async function findHolder(
   model: GreyModel,
   thinWall: number | undefined,
   examination: Examination,
 ): Promise<GreyModel> {
-  const { grey, answers, workshop, doubts } = examination;
+  const { grey, answers, workshop } = examination;
   if (thinWall !== undefined && model.materials.length < 8) {
-    const holder = Number(thinWall.toPrecision(4));
-    const kept = { ...model, materials: [holder, ...model.materials] };
-    if ((await judge(await findSurface(grey, kept, workshop), 1, examination)) === 'tube')
-      return answers.holder === 'keep' ? kept : { ...model, holder };
+    const walled = { ...model, materials: [Number(thinWall.toPrecision(4)), ...model.materials] };
+    const trial = await findSurface(grey, walled, workshop);
+    if ((await judge(trial, 1, examination)) === 'tube') return decide(walled, trial, 0, 'tube', examination);
   }
   if (answers.holder === 'keep' || model.materials.length < 2) return model;
   const surface = await findSurface(grey, model, workshop);
-  const verdicts = [];
+  const verdicts: (Verdict | undefined)[] = [];
   for (const position of surface.solids) verdicts.push(await judge(surface, position, examination));
   // Two layers each keep out of the other. A mount is the darker.
-  const found = [verdicts.indexOf('tube'), verdicts.indexOf('around'), verdicts.indexOf('beside')].find(
-    (item) => item >= 0,
-  );
-  if (found === undefined) return model;
-  const holder = model.materials[found];
-  const isSmall = 2 * surface.counts[surface.solids[found]] < surface.solidVoxels;
-  const isLeftOut = answers.holder === 'leave-out' || verdicts[found] !== 'beside' || (isSmall && found === 0);
-  if (verdicts[found] !== 'tube' && !answers.holder) {
-    const where = `The material at the grey value ${formatNumber(holder, 5)} lies ${verdicts[found]} the rest.`;
-    doubts.push({
-      code: 'holder',
-      message: isLeftOut
-        ? `${where} It was taken for a holder, and left out. If it belongs to the specimen, as a coating or a layer does, keep it.`
-        : `${where} It was kept as a part of the specimen. If it is a mount, leave it out.`,
-      alternatives: [
-        isLeftOut
-          ? { label: 'Keep it', answers: { holder: 'keep' } }
-          : { label: 'Leave it out', answers: { holder: 'leave-out' } },
-      ],
-    });
-  }
-  return isLeftOut ? { ...model, holder, materials: model.materials.filter((level) => level !== holder) } : model;
+  const verdict = (['tube', 'around', 'beside'] as const).find((own) => verdicts.includes(own));
+  return verdict ? decide(model, surface, verdicts.indexOf(verdict), verdict, examination) : model;
 }
 
 /** A point in a loose tube of the specimen's own grey value, if there is one. */

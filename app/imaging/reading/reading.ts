@@ -1,7 +1,7 @@
 // What a scan shows: which of its levels is empty, which is a holder, and what kind of specimen it holds.
 import type { Answers, Doubt } from '../../common/doubts';
 import type { GreyVolume, Workshop } from '../../scans/import';
-import { leastContrast, type GreyModel, type SurfaceSettings } from '../model/settings';
+import { leastContrast, plainSurface, type GreyModel, type SurfaceSettings } from '../model/settings';
 import { findBlemishes, labelsOf, surveyScan, type Survey } from '../model/survey';
 import type { Shape } from '../operations/operation';
 import { findPieces, findSurface } from '../surface';
@@ -34,8 +34,6 @@ export interface Examination {
   /** It adds its own. */
   doubts: Doubt[];
 }
-
-const plainSurface: SurfaceSettings = { crackWidth: 2, designed: [], leftOut: [] };
 
 /** With no more digits than the scan can tell. */
 function modelOf({ levels, blur, noise }: Survey): GreyModel {

@@ -115,6 +115,11 @@ export async function chooseShape(
   const closed = 1 - solid / part.voxels;
   const isFoam =
     closed > foamPorosity && largestShare(await findPieces(surface, { wanted: [0], within: part }, workshop)) < 0.9;
+  if (count > intricacy.part && !isFoam && density > 0.7 && isPerforated(part, envelope)) {
+    const message = `The specimen has ${part.loops} separate holes right through it. They were taken to be designed, and lie outside, but any under five voxels wide count as defects. If they are pores, its porosity is ${formatPercent(1 - density, 2)}.`;
+    doubtShape(examination, message, 'auto');
+    return choice('part', part.voxels);
+  }
   if (count < intricacy.between && !isFoam) {
     if (count > intricacy.part && density < 0.45) {
       const message = `The specimen was read as a part, so the air between its members is outside. If it is a lattice or a foam, that air is its porosity, of ${formatPercent(1 - density, 2)}.`;
@@ -125,11 +130,6 @@ export async function chooseShape(
       : choice('part', part.voxels);
   }
   const { hollow } = envelope;
-  if (!isFoam && density > 0.7 && isPerforated(part, envelope)) {
-    const message = `The specimen has ${part.loops} separate holes right through it. They were taken to be designed, and lie outside. If they are pores, its porosity is ${formatPercent(1 - density, 2)}.`;
-    doubtShape(examination, message, 'auto');
-    return choice('part', part.voxels);
-  }
   if (hollow.voxels > 0.03 * envelope.voxels) {
     const crackWidth = Math.min(120, 2 * Math.max(2, hollow.poreWidth));
     const message = `The specimen is porous, and has an opening far wider than its pores, such as a bore. Gaps over ${crackWidth} voxels wide were taken to be outside. If they are pores too, read it as a porous body in a convex envelope.`;
