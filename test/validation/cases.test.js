@@ -176,11 +176,18 @@ describe.skipIf(!hasData)('real scans', () => {
     ['trabecular-core-495', {}, 19.8, 'Its source, in a convex hull'],
     ['fiberform-100/100_fiberform.tif', {}, 16.7, 'PuMA'],
     ['trabecular-bone-200', {}, 18.6, "Otsu's threshold"],
-    ['cement-128/cement_128x128x128.tif', {}, 82.8, "Otsu's threshold"],
-    ['sand-200/sand_200x200x100_uint8.raw', {}, 58.0, "Otsu's threshold"],
     ['cast-iron-100/ggg40_100.raw', { raw: { size: [100, 100, 100], type: 'uint8' } }, 88.6, 'Its labels'],
   ])('%s has its share of solid', async (path, more, expected, origin) => {
     const { porosity } = await readByDefault({ path: data(`scans/${path}`), ...more });
     validate(`${path.split('/')[0]}: solid (%)`, { source: origin, expected, ours: 100 * (1 - porosity), absolute: 2 });
+  });
+
+  // Nothing is published for these, and the thresholds of the usual methods differ by points.
+  test.each([
+    ['cement-128/cement_128x128x128.tif', 10.6, 19.6],
+    ['sand-200/sand_200x200x100_uint8.raw', 36.7, 49.6],
+  ])('%s has a porosity within the range that the first release gave', async (path, least, most) => {
+    const { porosity } = await readByDefault({ path: data(`scans/${path}`) });
+    validateRange(`${path.split('/')[0]}: porosity (%)`, { source: 'The range of the first release', ours: 100 * porosity, least, most });
   });
 });

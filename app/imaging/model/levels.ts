@@ -214,8 +214,9 @@ export async function findLevels(
     : levelOfSpots(spots, last().grey, 1, search.stepFor(1.5 * (last().grey - first)));
   for (const level of brighter) {
     if (!(await search.unclip(last(), level))) await search.refine(last(), level, [level]);
-    // Cupping lifts the corners of a crop as well, but far too gently for an edge.
-    if (levels.length === 1 && (search.blur?.value ?? 0) > mostBlur) search.blur = undefined;
+    // Cupping lifts the corners of a crop as well, but only those, and too gently for an edge.
+    const isCupping = (search.blur?.value ?? 0) > mostBlur || level.spots?.every((spot) => isInCorner(spot, grey.size));
+    if (levels.length === 1 && isCupping) search.blur = undefined;
     else levels.push(level);
   }
   const pits = flatness.plateaus.length > 1 ? spots.filter((spot) => !isInCorner(spot, grey.size)) : spots;

@@ -3,9 +3,10 @@ import { formatNumber, formatPercent } from '../../common/format';
 import { axes, perAxis, product, type Box, type Triple } from '../../common/geometry';
 import { tidy } from '../../common/units';
 import { plainSurface, type GreyModel } from '../model/settings';
-import { findHull, findPart } from '../specimen';
+import { findHull, findPart, type Part } from '../specimen';
 import { findPieces, findSurface, largestShare, type Surface } from '../surface';
 import type { Examination } from './reading';
+import { isIntricate } from './shape';
 
 type Verdict = 'tube' | 'around' | 'beside';
 
@@ -59,12 +60,15 @@ async function inspect(
   { grey, workshop }: Examination,
 ): Promise<{ isBonded: boolean; hasPores: boolean }> {
   const others = surface.solids.filter((other) => other !== position);
+  const partOf = (solids: number[]): Promise<Part> => findPart({ ...surface, solids }, plainSurface, grey, workshop);
+  // A bed or a foam leaves closed wedges of air along the wall of its tube.
+  if (isIntricate(await partOf(others))) return { isBonded: false, hasPores: false };
   const coreOf = async (wanted: number[]): Promise<number> =>
     (await findPieces(surface, { wanted, erode: true }, workshop)).voxels;
   const [all, own, rest] = [await coreOf(surface.solids), await coreOf([position]), await coreOf(others)];
   const skin = surface.solidVoxels - surface.counts[position] - rest;
   const poresIn = async (solids: number[]): Promise<number> => {
-    const within = await findPart({ ...surface, solids }, plainSurface, grey, workshop);
+    const within = await partOf(solids);
     const { largest, count } = await findPieces(surface, { wanted: [0], within }, workshop);
     // The gap between a sleeve and its specimen is no pore.
     return count - largest.filter(({ voxels, box }) => voxels < 0.1 * Math.max(...box.size) ** 3).length;

@@ -32,6 +32,10 @@ function intricacyOf({ loops, pieces }: Part): number {
   return Math.max(0, loops) + pieces.count;
 }
 
+export function isIntricate(part: Part): boolean {
+  return intricacyOf(part) >= intricacy.porous;
+}
+
 function doubtShape({ answers, doubts }: Examination, message: string, other: SpecimenKind): void {
   if (!answers.specimen) doubts.push({ code: 'specimen', message, alternatives: [shapeAlternatives[other]] });
 }
