@@ -65,6 +65,11 @@ void MappedFile::map(const std::string& path, bool create) {
     void* address = mmap(nullptr, size_, create ? PROT_READ | PROT_WRITE : PROT_READ, MAP_SHARED, file, 0);
     failure = address == MAP_FAILED ? errno : 0;
     data_ = static_cast<char*>(address);
+#ifdef MADV_HUGEPAGE
+    // A fault for every small page costs more than the work on it. This is only a hint, and may be refused.
+    constexpr std::size_t kLeastForHugePages = std::size_t{64} << 20;
+    if (failure == 0 && size_ >= kLeastForHugePages) madvise(address, size_, MADV_HUGEPAGE);
+#endif
   }
   close(file);
   if (failure != 0) throw std::system_error(failure, std::generic_category(), path);

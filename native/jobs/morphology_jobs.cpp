@@ -47,7 +47,7 @@ Json poresJob(const Json& job) {
   const Volume classes = Volume::open(job.at("classes"));
   const Selection selection = readSelection(job, classes);
   Volume numbers = Volume::create(job.at("numbers"), classes.size(), VoxelType::uint32);
-  Progress progress(5, emitFraction);
+  Progress progress(4, emitFraction);
   const std::optional<Volume> blend =
       job.contains("fine") ? std::optional(Volume::open(job.at("fine").at("blend"))) : std::nullopt;
   const std::vector<Pore> pores =

@@ -5,7 +5,9 @@
 #include <optional>
 
 #include "grid/window.h"
+#include "labelling/bit_volume.h"
 #include "morphology/nearest.h"
+#include "morphology/voxel_tree.h"
 
 namespace tomomech {
 namespace {
@@ -42,8 +44,6 @@ bool showsAir(const Selection& selection) {
   return false;
 }
 
-}  // namespace
-
 void measureDepths(const Selection& selection, const Volume& numbers, const std::string& scratch,
                    std::vector<Pore>& pores) {
   const Extent& size = selection.size();
@@ -57,8 +57,8 @@ void measureDepths(const Selection& selection, const Volume& numbers, const std:
   }
   const std::vector<double> depths = leastOver(size, pores.size(), [&](const Extent& voxel, const auto& offer) {
     const Index offset = offsetOf(size, voxel[0], voxel[1], voxel[2]);
+    if (!selection.holds(offset)) return;
     const std::uint32_t number = numbers.values<std::uint32_t>()[offset];
-    if (number == 0) return;
     if (air) return offer(number, materialBetween(voxel, air->at(offset), spacing));
     for (int axis = 0; axis < 3; ++axis) {
       if (size[axis] > 1)
@@ -93,6 +93,65 @@ void measureGaps(const Spacing& spacing, const Volume& numbers, const std::strin
     }
   });
   for (std::size_t pore = 0; pore < pores.size(); ++pore) pores[pore].gap = gaps[pore];
+}
+
+/// The shortest line from a set starts on its wall.
+BitVolume wallOf(const BitVolume& set) { return set - set.shrunk(1, BitVolume::Reach::faces); }
+
+/// By owner. Without `numbers`, that is zero.
+std::vector<VoxelTree::Item> itemsOf(const BitVolume& wall, const Volume* numbers) {
+  const Extent& size = wall.size();
+  std::vector<VoxelTree::Item> items;
+  items.reserve(wall.count());
+  for (Index row = 0; row < wall.rows(); ++row) {
+    wall.forRow(row, [&](Index x) {
+      const auto narrow = [](Index place) { return static_cast<std::int32_t>(place); };
+      items.push_back({{narrow(x), narrow(row % size[1]), narrow(row / size[1])},
+                       numbers != nullptr ? numbers->values<std::uint32_t>()[row * size[0] + x] : 0});
+    });
+  }
+  if (numbers != nullptr) std::ranges::sort(items, {}, &VoxelTree::Item::owner);
+  return items;
+}
+
+/// From the wall of each pore to the nearest voxel of the tree that is not its own.
+void searchFrom(const std::vector<VoxelTree::Item>& walls, const VoxelTree& tree, const Spacing& spacing,
+                double Pore::*distance, std::vector<Pore>& pores) {
+#pragma omp parallel for schedule(dynamic)
+  for (std::size_t pore = 0; pore < pores.size(); ++pore) {
+    const auto own = std::ranges::equal_range(walls, pore + 1, {}, &VoxelTree::Item::owner);
+    VoxelTree::Nearest nearest;
+    for (const VoxelTree::Item& item : own) tree.search(item, nearest);
+    pores[pore].*distance = own.empty() ? nearest.squared : materialBetween(nearest.from, nearest.to, spacing);
+  }
+}
+
+/// Returns false, and sets nothing, where the walls are too many for trees.
+bool measureByTrees(const Selection& selection, const Volume& numbers, std::vector<Pore>& pores) {
+  const Extent& size = selection.size();
+  const BitVolume ofPores = wallOf(BitVolume::where(size, [&](Index offset) { return selection.holds(offset); }));
+  const BitVolume ofAir = wallOf(BitVolume::where(size, [&](Index offset) { return selection.isOutside(offset); }));
+  constexpr Index kMostItems = 20'000'000;
+  if (2 * ofPores.count() + ofAir.count() > std::min(kMostItems, pointCount(size) / 12))
+    return false;
+  const std::vector<VoxelTree::Item> walls = itemsOf(ofPores, &numbers);
+  const Spacing& spacing = selection.spacing();
+  if (ofAir.count() > 0) {
+    searchFrom(walls, VoxelTree(itemsOf(ofAir, nullptr), spacing), spacing, &Pore::depth, pores);
+  } else {
+    measureDepths(selection, numbers, "", pores);
+  }
+  if (pores.size() > 1) searchFrom(walls, VoxelTree(walls, spacing), spacing, &Pore::gap, pores);
+  return true;
+}
+
+}  // namespace
+
+void measureDistances(const Selection& selection, const Volume& numbers, const std::string& scratch,
+                      std::vector<Pore>& pores) {
+  if (pores.empty() || measureByTrees(selection, numbers, pores)) return;
+  measureDepths(selection, numbers, scratch, pores);
+  measureGaps(selection.spacing(), numbers, scratch, pores);
 }
 
 }  // namespace tomomech

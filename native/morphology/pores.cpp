@@ -180,9 +180,7 @@ std::vector<Pore> measurePores(const Selection& selection, const PoreSettings& s
     measureWall(runs, selection, numbers, settings.diagonals, areas, pores[position]);
   }
   progress.advance();
-  measureDepths(selection, numbers, settings.scratch, pores);
-  progress.advance();
-  measureGaps(selection.spacing(), numbers, settings.scratch, pores);
+  measureDistances(selection, numbers, settings.scratch, pores);
   progress.advance();
   return pores;
 }
