@@ -132,8 +132,7 @@ bool measureByTrees(const Selection& selection, const Volume& numbers, std::vect
   const BitVolume ofPores = wallOf(BitVolume::where(size, [&](Index offset) { return selection.holds(offset); }));
   const BitVolume ofAir = wallOf(BitVolume::where(size, [&](Index offset) { return selection.isOutside(offset); }));
   constexpr Index kMostItems = 20'000'000;
-  if (2 * ofPores.count() + ofAir.count() > std::min(kMostItems, pointCount(size) / 12))
-    return false;
+  if (2 * ofPores.count() + ofAir.count() > std::min(kMostItems, pointCount(size) / 12)) return false;
   const std::vector<VoxelTree::Item> walls = itemsOf(ofPores, &numbers);
   const Spacing& spacing = selection.spacing();
   if (ofAir.count() > 0) {

@@ -145,7 +145,7 @@ void measureWall(std::span<const PlacedRun> runs, const Selection& selection, co
     const Extent& step = kLineSteps[side % 13];
     const bool joins = diagonals || side % 13 < 3;
     Index crossings = 0;
-    forVoxels(runs, [&](const Extent& voxel) {
+    const auto cross = [&](const Extent& voxel) {
       const Extent next = {voxel[0] + sign * step[0], voxel[1] + sign * step[1], voxel[2] + sign * step[2]};
       if (!isWithin(next, size)) {
         // A single slice has no faces across it.
@@ -156,7 +156,19 @@ void measureWall(std::span<const PlacedRun> runs, const Selection& selection, co
         pore.open = pore.open || (joins && selection.isOutside(offset));
         ++crossings;
       }
-    });
+    };
+    for (const PlacedRun& run : runs) {
+      Index x = run.first;
+      // Once a pore is known to be open, the middle of a run needs only a count. A porous body is nearly all such runs.
+      const Extent beside = {x + 1 + sign * step[0], run.y + sign * step[1], run.z + sign * step[2]};
+      if (const Index middle = run.last - x - 1; (pore.open || pore.cut) && middle > 0 && isWithin(beside, size)) {
+        const auto* const first = values + offsetOf(size, beside[0], beside[1], beside[2]);
+        crossings += middle - std::count(first, first + middle, own);
+        cross({x, run.y, run.z});
+        x = run.last;
+      }
+      for (; x <= run.last; ++x) cross({x, run.y, run.z});
+    }
     pore.area += static_cast<double>(crossings) * areas[side % 13];
   }
   pore.open = pore.open || pore.cut;

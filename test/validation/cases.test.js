@@ -188,6 +188,11 @@ describe.skipIf(!hasData)('real scans', () => {
     ['sand-200/sand_200x200x100_uint8.raw', 36.7, 49.6],
   ])('%s has a porosity within the range that the first release gave', async (path, least, most) => {
     const { porosity } = await readByDefault({ path: data(`scans/${path}`) });
-    validateRange(`${path.split('/')[0]}: porosity (%)`, { source: 'The range of the first release', ours: 100 * porosity, least, most });
+    validateRange(`${path.split('/')[0]}: porosity (%)`, {
+      source: 'The range of the first release',
+      ours: 100 * porosity,
+      least,
+      most,
+    });
   });
 });
