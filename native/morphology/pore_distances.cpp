@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <span>
 
 #include "grid/window.h"
 #include "labelling/bit_volume.h"
@@ -119,7 +120,10 @@ void searchFrom(const std::vector<VoxelTree::Item>& walls, const VoxelTree& tree
                 double Pore::*distance, std::vector<Pore>& pores) {
 #pragma omp parallel for schedule(dynamic)
   for (std::size_t pore = 0; pore < pores.size(); ++pore) {
-    const auto own = std::ranges::equal_range(walls, pore + 1, {}, &VoxelTree::Item::owner);
+    const auto startOf = [&](std::size_t owner) {
+      return std::ranges::lower_bound(walls, owner, {}, &VoxelTree::Item::owner);
+    };
+    const std::span own(startOf(pore + 1), startOf(pore + 2));
     VoxelTree::Nearest nearest;
     for (const VoxelTree::Item& item : own) tree.search(item, nearest);
     pores[pore].*distance = own.empty() ? nearest.squared : materialBetween(nearest.from, nearest.to, spacing);

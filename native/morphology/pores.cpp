@@ -134,6 +134,22 @@ double projectedArea(std::span<const PlacedRun> runs, const Spacing& spacing, in
   return static_cast<double>(std::count(shadow.begin(), shadow.end(), 1)) * spacing[across] * spacing[down];
 }
 
+/// Whether a step to this voxel leaves the pore `own`. It notes where to, if such a step `joins` two voxels.
+bool leavesPore(const Extent& next, bool joins, const Selection& selection, const std::uint32_t* numbers,
+                std::uint32_t own, Pore& pore) {
+  const Extent& size = selection.size();
+  if (!isWithin(next, size)) {
+    // A single slice has no faces across it.
+    for (int axis = 0; axis < 3; ++axis)
+      pore.cut = pore.cut || (size[axis] > 1 && (next[axis] < 0 || next[axis] >= size[axis]));
+    return true;
+  }
+  const Index offset = offsetOf(size, next[0], next[1], next[2]);
+  if (numbers[offset] == own) return false;
+  pore.open = pore.open || (joins && selection.isOutside(offset));
+  return true;
+}
+
 /// A face of the scan closes the pores that it cuts.
 void measureWall(std::span<const PlacedRun> runs, const Selection& selection, const Volume& numbers, bool diagonals,
                  const std::array<double, 13>& areas, Pore& pore) {
@@ -145,29 +161,23 @@ void measureWall(std::span<const PlacedRun> runs, const Selection& selection, co
     const Extent& step = kLineSteps[side % 13];
     const bool joins = diagonals || side % 13 < 3;
     Index crossings = 0;
-    const auto cross = [&](const Extent& voxel) {
-      const Extent next = {voxel[0] + sign * step[0], voxel[1] + sign * step[1], voxel[2] + sign * step[2]};
-      if (!isWithin(next, size)) {
-        // A single slice has no faces across it.
-        for (int axis = 0; axis < 3; ++axis)
-          pore.cut = pore.cut || (size[axis] > 1 && (next[axis] < 0 || next[axis] >= size[axis]));
-        ++crossings;
-      } else if (const Index offset = offsetOf(size, next[0], next[1], next[2]); values[offset] != own) {
-        pore.open = pore.open || (joins && selection.isOutside(offset));
-        ++crossings;
-      }
-    };
     for (const PlacedRun& run : runs) {
+      const auto beside = [&](Index x) {
+        return Extent{x + sign * step[0], run.y + sign * step[1], run.z + sign * step[2]};
+      };
+      const auto cross = [&](Index x) {
+        crossings += static_cast<Index>(leavesPore(beside(x), joins, selection, values, own, pore));
+      };
       Index x = run.first;
       // Once a pore is known to be open, the middle of a run needs only a count. A porous body is nearly all such runs.
-      const Extent beside = {x + 1 + sign * step[0], run.y + sign * step[1], run.z + sign * step[2]};
-      if (const Index middle = run.last - x - 1; (pore.open || pore.cut) && middle > 0 && isWithin(beside, size)) {
-        const auto* const first = values + offsetOf(size, beside[0], beside[1], beside[2]);
+      const Extent second = beside(x + 1);
+      if (const Index middle = run.last - x - 1; (pore.open || pore.cut) && middle > 0 && isWithin(second, size)) {
+        const auto* const first = values + offsetOf(size, second[0], second[1], second[2]);
         crossings += middle - std::count(first, first + middle, own);
-        cross({x, run.y, run.z});
+        cross(x);
         x = run.last;
       }
-      for (; x <= run.last; ++x) cross({x, run.y, run.z});
+      for (; x <= run.last; ++x) cross(x);
     }
     pore.area += static_cast<double>(crossings) * areas[side % 13];
   }

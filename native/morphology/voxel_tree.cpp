@@ -24,8 +24,9 @@ VoxelTree::VoxelTree(std::vector<Item> items, const Spacing& spacing)
     }
     nodes_[branch.node] = node;
     if (own.size() <= kLeafItems) continue;
-    const int longest =
-        std::ranges::max({0, 1, 2}, {}, [&](int axis) { return (node.high[axis] - node.low[axis]) * spacing_[axis]; });
+    Spacing sides{};
+    for (int axis = 0; axis < 3; ++axis) sides[axis] = (node.high[axis] - node.low[axis]) * spacing_[axis];
+    const auto longest = std::max_element(sides.begin(), sides.end()) - sides.begin();
     const auto halves = branch.halves();
     std::nth_element(own.begin(), own.begin() + static_cast<Index>(halves[0].end - branch.first), own.end(),
                      [=](const Item& left, const Item& right) { return left.voxel[longest] < right.voxel[longest]; });

@@ -87,6 +87,16 @@ class Relief {
   const std::int16_t* values_;
 };
 
+std::vector<Sighting> sightingsOn(const BitVolume& ridges, const std::vector<std::vector<Sighting>>& bySlice) {
+  const Index width = ridges.size()[0];
+  std::vector<Sighting> kept;
+  for (const auto& own : bySlice) {
+    std::copy_if(own.begin(), own.end(), std::back_inserter(kept),
+                 [&](const Sighting& sighting) { return ridges.at(sighting.offset / width, sighting.offset % width); });
+  }
+  return kept;
+}
+
 /// Along a defect that has been found, this share of the contrast that found it is enough.
 constexpr float kHysteresis = 0.45F;
 /// Streaks gather at edges and corners, so a defect just under the surface must stand out this much more.
@@ -107,8 +117,8 @@ FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores,
   found.limit = limitFor(static_cast<float>(found.noise));
   const auto lowest = static_cast<int>(kHysteresis * found.limit * kShareScale);
   const auto* const values = smoothShare.values<std::int16_t>();
-  const BitVolume raised = BitVolume::where(size, [=](Index offset) { return values[offset] > lowest; }) & clear;
-  const BitVolume inCores = cores.shrunk(1, BitVolume::Reach::faces);
+  const BitVolume raised = BitVolume::where(size, [=](Index offset) { return values[offset] > lowest; }) &
+                           (clear - cores.shrunk(1, BitVolume::Reach::faces));
   // Noise on the foot of a plain defect is no defect of its own.
   const BitVolume apart = deep - cores.grown(2, BitVolume::Reach::ball);
   const BitVolume inner = deep.shrunk(1, BitVolume::Reach::cube);
@@ -122,7 +132,6 @@ FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores,
     for (Index row = size[1] * z; row < size[1] * (z + 1); ++row) {
       bool read = false;
       raised.forRow(row, [&](Index x) {
-        if (inCores.at(row, x)) return;
         if (!std::exchange(read, true)) noise.readRow(row, local);
         const Extent voxel = {x, row % size[1], z};
         const float own = static_cast<float>(relief.at(voxel)) / kShareScale;
@@ -138,11 +147,7 @@ FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores,
   }
   const BitVolume kept = ConnectedSets((found.ridges & deep) | cores, true).touching(seeds);
   found.ridges &= (kept.grown(1, BitVolume::Reach::cube) - deep) | kept;
-  for (const auto& own : sightings) {
-    std::copy_if(own.begin(), own.end(), std::back_inserter(found.sightings), [&](const Sighting& sighting) {
-      return found.ridges.at(sighting.offset / size[0], sighting.offset % size[0]);
-    });
-  }
+  found.sightings = sightingsOn(found.ridges, sightings);
   return found;
 }
 

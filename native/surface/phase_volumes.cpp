@@ -112,7 +112,7 @@ void PhaseVolumes::readShares(const Feature& feature, const BitVolume& clear) {
   double count = 1;
   for (Index row = 0; row < sound.rows(); row += 2 * (sound.rows() / 4000) + 1) {
     sound.forRow(row, [&](Index x) {
-      squares += std::pow(shares[row * size[0] + x] / kShareScale, 2);
+      squares += std::pow(static_cast<float>(shares[row * size[0] + x]) / kShareScale, 2);
       ++count;
     });
   }

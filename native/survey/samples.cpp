@@ -54,6 +54,11 @@ void smoothRow(const PlaneWindow& window, Index y, std::vector<float>& column, s
   for (std::size_t x = 0; x < out.size(); ++x) out[x] = column[x] + 2 * column[x + 1] + column[x + 2];
 }
 
+void widen(Extremes& extremes, float grey, const Extent& voxel) {
+  if (grey < extremes.greys[0]) std::tie(extremes.greys[0], extremes.voxels[0]) = std::pair(grey, voxel);
+  if (grey > extremes.greys[1]) std::tie(extremes.greys[1], extremes.voxels[1]) = std::pair(grey, voxel);
+}
+
 /// One for each square of `edge` voxels in each slice.
 std::vector<Extremes> findExtremes(const Volume& volume, const Measured& measured, Index edge) {
   const Extent& size = volume.size();
@@ -70,8 +75,7 @@ std::vector<Extremes> findExtremes(const Volume& volume, const Measured& measure
         for (Index x = first; x < std::min(size[0], first + edge); ++x) {
           if ((values[x] >= own.greys[0] && values[x] <= own.greys[1]) || !measured.holds({x, y, z}, kSampleReach))
             continue;
-          if (values[x] < own.greys[0]) std::tie(own.greys[0], own.voxels[0]) = std::pair(values[x], Extent{x, y, z});
-          if (values[x] > own.greys[1]) std::tie(own.greys[1], own.voxels[1]) = std::pair(values[x], Extent{x, y, z});
+          widen(own, values[x], {x, y, z});
         }
       }
     }

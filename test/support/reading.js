@@ -1,8 +1,19 @@
 // A scan read as `analyze` reads it, and the verdict on that reading.
 import { runProject } from '../../app/project/runner';
 import { suggestRecipe } from '../../app/project/suggest';
+import { randomFrom } from './cells.js';
 import { pipelineOn } from './imaging.js';
+import { Phantom, total } from './solids.js';
 import { pipelineOf } from './solve.js';
+
+export const smallScan = [56, 56, 40];
+
+export async function withPores(solid, share, { radii = [1.5, 3.2], scanner } = {}) {
+  const phantom = new Phantom(smallScan, solid);
+  const volume = total(phantom.values);
+  const pores = phantom.scatter(randomFrom(7), solid, { wanted: share * volume, radii, skin: 2 });
+  return { scan: await phantom.replace(pores, 0).scan(scanner), porosity: total(pores) / volume, volume, pores };
+}
 
 /** `scan` is a volume, or the `scan` of a recipe. */
 export async function readByDefault(scan, { answers, ...more } = {}) {
