@@ -32,6 +32,7 @@ class BitVolume {
   [[nodiscard]] bool at(const Extent& voxel) const { return at(voxel[1] + size_[1] * voxel[2], voxel[0]); }
   void set(Index row, Index x) { wordOf(row, x) |= Word{1} << x % kBits; }
   void set(Index row, const Run& run);
+  void clear(Index row, Index x) { wordOf(row, x) &= ~(Word{1} << x % kBits); }
   /// Replaces a row by the voxels for which `holds(x)` is true.
   template <class Holds>
   void setWhere(Index row, const Holds& holds) {

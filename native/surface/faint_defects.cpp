@@ -87,6 +87,12 @@ class Relief {
   const std::int16_t* values_;
 };
 
+bool isWellInside(const BitVolume& set, const Extent& voxel) {
+  bool inside = true;
+  around(voxel, {1, 1, 1}, set.size()).forEach([&](const Extent& other) { inside = inside && set.at(other); });
+  return inside;
+}
+
 std::vector<Sighting> sightingsOn(const BitVolume& ridges, const std::vector<std::vector<Sighting>>& bySlice) {
   const Index width = ridges.size()[0];
   std::vector<Sighting> kept;
@@ -107,7 +113,7 @@ constexpr float kNearSurface = 1.5F;
 FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores, const BitVolume& clear,
                               const BitVolume& deep, double leastContrast) {
   const Extent& size = smoothShare.size();
-  FaintDefects found{BitVolume(size), {}, 0, 0};
+  FaintDefects found{clear, {}, 0, 0};
   const CoarseField noise = mapNoise(smoothShare, deep, found.noise);
   // The largest of n normal numbers is about √(2 ln n), and rarely exceeds that by much.
   const auto deviations = static_cast<float>(std::sqrt(2 * std::log(static_cast<double>(deep.count() + 100))) + 0.7);
@@ -117,36 +123,38 @@ FaintDefects findFaintDefects(const Volume& smoothShare, const BitVolume& cores,
   found.limit = limitFor(static_cast<float>(found.noise));
   const auto lowest = static_cast<int>(kHysteresis * found.limit * kShareScale);
   const auto* const values = smoothShare.values<std::int16_t>();
-  const BitVolume raised = BitVolume::where(size, [=](Index offset) { return values[offset] > lowest; }) &
-                           (clear - cores.shrunk(1, BitVolume::Reach::faces));
+  // These are the candidates, until each row has been judged.
+  found.ridges -= cores.shrunk(1, BitVolume::Reach::faces);
+  found.ridges &= BitVolume::where(size, [=](Index offset) { return values[offset] > lowest; });
   // Noise on the foot of a plain defect is no defect of its own.
-  const BitVolume apart = deep - cores.grown(2, BitVolume::Reach::ball);
-  const BitVolume inner = deep.shrunk(1, BitVolume::Reach::cube);
+  BitVolume seeds = ~cores.grown(2, BitVolume::Reach::ball) & deep & found.ridges;
 
   const Relief relief(smoothShare);
-  BitVolume seeds = cores;
   std::vector<std::vector<Sighting>> sightings(size[2]);
 #pragma omp parallel for schedule(dynamic)
   for (Index z = 0; z < size[2]; ++z) {
     std::vector<float> local(size[0]);
     for (Index row = size[1] * z; row < size[1] * (z + 1); ++row) {
       bool read = false;
-      raised.forRow(row, [&](Index x) {
+      found.ridges.forRow(row, [&](Index x) {
         if (!std::exchange(read, true)) noise.readRow(row, local);
         const Extent voxel = {x, row % size[1], z};
         const float own = static_cast<float>(relief.at(voxel)) / kShareScale;
-        if (own <= kHysteresis * limitFor(local[x]) || !relief.isOnRidge(voxel)) return;
-        found.ridges.set(row, x);
-        const float needed = limitFor(local[x]) * (inner.at(row, x) ? 1 : kNearSurface);
-        if (own > needed && apart.at(row, x)) seeds.set(row, x);
+        if (own <= kHysteresis * limitFor(local[x]) || !relief.isOnRidge(voxel)) return found.ridges.clear(row, x);
+        const float needed = limitFor(local[x]) * (isWellInside(deep, voxel) ? 1 : kNearSurface);
+        if (own <= needed) seeds.clear(row, x);
         if (relief.at(voxel) < relief.highestWithin(voxel, 1)) return;
         const double margin = (own - needed) / std::max(1e-4F, local[x]);
         sightings[z].push_back({row * size[0] + x, std::erfc(-margin / std::numbers::sqrt2) / 2});
       });
     }
   }
-  const BitVolume kept = ConnectedSets((found.ridges & deep) | cores, true).touching(seeds);
-  found.ridges &= (kept.grown(1, BitVolume::Reach::cube) - deep) | kept;
+  seeds &= found.ridges;
+  seeds |= cores;
+  const ConnectedSets sets((found.ridges & deep) | cores, true);
+  // From here on, they are all that has grown from them.
+  seeds = sets.touching(seeds);
+  found.ridges &= (seeds.grown(1, BitVolume::Reach::cube) - deep) | seeds;
   found.sightings = sightingsOn(found.ridges, sightings);
   return found;
 }

@@ -106,7 +106,8 @@ void PhaseVolumes::readShares(const Feature& feature, const BitVolume& clear) {
       });
     }
   }
-  const BitVolume sound = clear - BitVolume::ofClasses(classes_, {feature.index}).grown(model_.reach() + 1, Step::ball);
+  const BitVolume sound =
+      ~BitVolume::ofClasses(classes_, {feature.index}).grown(model_.reach() + 1, Step::ball) & clear;
   feature.opensToAir ? restoreSolid(clear) : removeSurfaceBlur(clear, sound);
   double squares = 0;
   double count = 1;
@@ -125,12 +126,14 @@ void PhaseVolumes::reachSurface(const Feature& feature, const BitVolume& ridges,
   const ConnectedSets sets(ridges, true);
   BitVolume front = sets.select([&](Index set) { return sets.voxels(set) >= kLeastCrack; });
   const Extent& size = grey_.size();
-  const BitVolume skin = (mask_ - clear) & BitVolume::ofClasses(classes_, {feature.background}) &
-                         (~mask_).grown(model_.reach(), Step::cube);
+  BitVolume skin = (~mask_).grown(model_.reach(), Step::cube);
+  skin &= mask_;
+  skin -= clear;
+  skin &= BitVolume::ofClasses(classes_, {feature.background});
   for (int step = 0; step < model_.reach(); ++step) {
     // Each step goes one layer further out, so that the crack does not spread along the skin.
-    const BitVolume layer =
-        (front.grown(1, Step::faces) & skin) - front - mask_.shrunk(model_.reach() - step, Step::cube);
+    BitVolume layer = (front.grown(1, Step::faces) & skin) - front;
+    layer -= mask_.shrunk(model_.reach() - step, Step::cube);
     layer.forEach([&](Index row, Index x) {
       forFaceNeighbours(size, row, x, [&](Index other) {
         if (front.at(other / size[0], other % size[0]))
@@ -142,39 +145,53 @@ void PhaseVolumes::reachSurface(const Feature& feature, const BitVolume& ridges,
   }
 }
 
+BitVolume PhaseVolumes::clearOfOthers(const Feature& feature, int mostExposure, int more) const {
+  const int skin = std::max(1, static_cast<int>(std::lround(1.8 * model_.blur))) + more;
+  const BitVolume near =
+      (~BitVolume::ofClasses(classes_, {feature.index, feature.background}) & mask_).grown(skin, Step::ball);
+  return exposedAtMost(mostExposure) - near;
+}
+
+FaintDefects PhaseVolumes::findFaint(const Feature& feature, const BitVolume& clear) const {
+  if (feature.leastFaint <= 0) return {BitVolume(grey_.size()), {}, 0, 0.5};
+  const BitVolume deep = clearOfOthers(feature, kMostSeedExposure, 1);
+  const BitVolume cores = BitVolume::ofClasses(classes_, {feature.index});
+  FaintDefects faint = findFaintDefects(smoothShare_, cores, clear, deep, feature.leastFaint);
+  // Cracks run out of pores, but what lies on the foot of an inclusion is only its blur.
+  if (feature.index > 0) faint.ridges -= cores.grown(2, Step::ball);
+  return faint;
+}
+
+Index PhaseVolumes::conserve(const Feature& feature, const FaintDefects& faint, const BitVolume& clear) {
+  const auto* const smooth = smoothShare_.values<std::int16_t>();
+  const auto isFull = [=](Index offset) { return smooth[offset] > 3 * static_cast<int>(kShareScale) / 4; };
+  BitVolume full = BitVolume::where(grey_.size(), isFull).shrunk(model_.reach(), Step::ball);
+  full &= BitVolume::ofClasses(classes_, {feature.index});
+  const BitVolume candidates = (BitVolume::ofClasses(classes_, {feature.index}) | faint.ridges).grown(1, Step::cube);
+  const BitVolume zone = candidates.grown(model_.reach() - (faint.noise > 0 ? 0 : 1), Step::faces);
+  conserveVolumes({feature.index, feature.background, share_, smoothing_ > 0 ? smoothShare_ : share_, clear, zone,
+                   candidates, faint.ridges, full, model_.sharpening(), feature.leastFaint > 0},
+                  classes_, blend_);
+  return zone.count() - full.count();
+}
+
+// Each set of voxels takes 134 MB at 1024³, so the steps keep as few of them as they can.
 FeatureFindings PhaseVolumes::measure(const Feature& feature) {
   const Extent& size = grey_.size();
-  const BitVolume foreign = mask_ - BitVolume::ofClasses(classes_, {feature.index, feature.background});
-  const int skin = std::max(1, static_cast<int>(std::lround(1.8 * model_.blur)));
-  const BitVolume clear = exposedAtMost(feature.opensToAir ? 255 : kMostExposure) - foreign.grown(skin, Step::ball);
-  const BitVolume deep = exposedAtMost(kMostSeedExposure) - foreign.grown(skin + 1, Step::ball);
+  const BitVolume clear = clearOfOthers(feature, feature.opensToAir ? 255 : kMostExposure, 0);
   readShares(feature, clear);
   const double sigma = std::max(kLeastSmoothing, smoothing_);
   Progress progress(size[2], [](double) {});
   gaussian(share_, sigma, smoothShare_, progress);
-
-  const BitVolume cores = BitVolume::ofClasses(classes_, {feature.index});
-  FaintDefects faint{BitVolume(size), {}, 0, 0.5};
-  if (feature.leastFaint > 0) faint = findFaintDefects(smoothShare_, cores, clear, deep, feature.leastFaint);
-  // Cracks run out of pores, but what lies on the foot of an inclusion is only its blur.
-  if (feature.index > 0) faint.ridges -= cores.grown(2, Step::ball);
-  const BitVolume candidates = (cores | faint.ridges).grown(1, Step::cube);
-  const BitVolume zone = candidates.grown(model_.reach() - 1, Step::faces).grown(faint.noise > 0 ? 1 : 0, Step::faces);
-  const auto* const smooth = smoothShare_.values<std::int16_t>();
-  const BitVolume full =
-      BitVolume::where(size, [=](Index offset) { return smooth[offset] > 3 * static_cast<int>(kShareScale) / 4; })
-          .shrunk(model_.reach(), Step::ball) &
-      cores;
-  conserveVolumes({feature.index, feature.background, share_, smoothing_ > 0 ? smoothShare_ : share_, clear, zone,
-                   candidates, faint.ridges, full, model_.sharpening(), feature.leastFaint > 0},
-                  classes_, blend_);
+  FaintDefects faint = findFaint(feature, clear);
+  const Index summed = conserve(feature, faint, clear);
   if (feature.leastFaint > 0 && feature.index == 0) reachSurface(feature, faint.ridges, clear);
 
   // A defect much smaller than the blur spreads as the blur does, and its peak is its volume over this.
   const double spread = std::hypot(model_.blur, feature.leastFaint > 0 ? sigma : smoothing_);
   const double footprint = std::pow(std::sqrt(2 * std::numbers::pi) * spread, size[2] > 1 ? 3 : 2);
   return {std::move(faint.sightings), std::max(1.0, faint.limit * footprint / (1 - faint.limit)),
-          std::sqrt(2 * variance_ * static_cast<double>((zone - full).count()))};
+          std::sqrt(2 * variance_ * static_cast<double>(summed))};
 }
 
 void PhaseVolumes::splitSurface() {

@@ -43,6 +43,11 @@ class PhaseVolumes {
   /// Gives the struts that an envelope cuts the solid that blur has carried out of it.
   void restoreSolid(const BitVolume& clear);
   void readShares(const Feature& feature, const BitVolume& clear);
+  /// The voxels that no third phase blurs, with `more` steps to spare, and that the outside blurs by at most so much.
+  [[nodiscard]] BitVolume clearOfOthers(const Feature& feature, int mostExposure, int more) const;
+  [[nodiscard]] FaintDefects findFaint(const Feature& feature, const BitVolume& clear) const;
+  /// Returns the number of voxels whose grey values were summed.
+  Index conserve(const Feature& feature, const FaintDefects& faint, const BitVolume& clear);
   void reachSurface(const Feature& feature, const BitVolume& ridges, const BitVolume& clear);
 
   const Volume& grey_;

@@ -77,7 +77,10 @@ BitVolume followSurface(const BitVolume& solid, const PartSettings& settings) {
   // The cube leaves slivers of air in inner corners, in the roots of threads and on a rough face. A crack goes deeper.
   const int depth = settings.closing + 3;
   const BitVolume left = air - outside;
-  BitVolume voids = (left - outside.spread(depth, left)).spread(depth, left);
+  // One set serves in turn for the outside, the air far from it, and the voids that hold such air.
+  BitVolume& voids = outside;
+  voids = ~outside.spread(depth, left) & left;
+  voids = voids.spread(depth, left);
   if (!settings.designed.empty()) voids -= setsAt(voids, false, settings.designed);
   return ~(air - voids);
 }
