@@ -1,9 +1,16 @@
 // What an edit in the window brings with it, so that the rest of the recipe stays true.
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../common/errors';
+import { valueAt } from '../common/input-path';
 import { followPreparation } from '../project/follow';
+import { linksOf, mapLinks } from '../project/linked-files';
 import type { Pipeline } from '../project/pipeline';
 import type { Recipe, RecipeInput } from '../project/recipe';
+import type { StepCache } from '../project/step-cache';
 import { fingerprintOfChoices } from '../project/suggest';
+import { designSchema, type DesignSettings } from '../scans/designs/settings';
+import { unwrapPath } from '../system/files';
+import { pinPores } from './pin-pores';
 
 /** The classifier's strokes wait while another method is looked at. */
 function carryStrokes(input: RecipeInput, before: Recipe, after: Recipe): RecipeInput {
@@ -25,8 +32,31 @@ function carrySpecimen(input: RecipeInput, before: Recipe, after: Recipe): Recip
   };
 }
 
-/** `input` must be a valid recipe. */
-export async function carryEdit(input: RecipeInput, before: Pipeline): Promise<RecipeInput> {
+/** A pasted path loses its quotes. */
+function unwrapLinks(input: RecipeInput, before: Recipe): RecipeInput {
+  return mapLinks(input, (link, place) => (link === valueAt(before, place) ? link : unwrapPath(link)));
+}
+
+/** A design is a kind of lattice or a file. The one that is chosen displaces the other, and a file its thickness too. */
+function carryDesigns(input: RecipeInput, before: Recipe): RecipeInput {
+  const carried = structuredClone(input);
+  for (const { place } of linksOf(input).filter(({ noun }) => noun === 'design')) {
+    const [was, is] = [before, carried].map(
+      (recipe) => valueAt(recipe, place.slice(0, -1)) as Partial<DesignSettings> | undefined,
+    );
+    if (!was || !is) continue;
+    if (was.path === undefined) {
+      for (const key of ['kind', 'strutDiameter', 'wallThickness', 'relativeDensity'] as const)
+        if (was[key] !== undefined && isDeepStrictEqual(valueAt(designSchema.parse(is), [key]), was[key]))
+          is[key] = undefined;
+    } else if (was.kind === undefined && is.kind !== undefined) is.path = is.nodes = undefined;
+  }
+  return carried;
+}
+
+/** `given` must be a valid recipe. */
+export async function carryEdit(given: RecipeInput, before: Pipeline, cache: StepCache): Promise<RecipeInput> {
+  const input = await pinPores(carryDesigns(unwrapLinks(given, before.recipe), before.recipe), before, cache);
   const after = before.with(input);
   const followed = await followPreparation(input, before, after).catch((error: unknown) => {
     // The step that cannot run says so itself.

@@ -1,7 +1,9 @@
 // What does not depend on the open project.
 import { existsSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { Hono } from 'hono';
 import * as z from 'zod';
+import { unusedName } from '../common/format';
 import { parseInput } from '../common/input-problems';
 import { describeInputs, name } from '../common/inputs';
 import { library } from '../materials/library';
@@ -49,11 +51,30 @@ export function catalogueRoutes(): Hono {
       await changeSetting('layout', () => layout);
       return context.json({});
     })
+    .post('/settings/recent', async (context) => {
+      const { forget } = await bodyOf(context, z.object({ forget: z.string() }));
+      await changeSetting('recent', (recent) => recent.filter(({ path }) => path !== forget));
+      return context.json(await settings());
+    })
     .post('/settings/materials', async (context) => {
-      const body = await bodyOf(context, z.object({ name, material: record.nullable() }));
+      const body = await bodyOf(
+        context,
+        z.object({ name, material: record.nullable(), replace: z.boolean().optional() }),
+      );
       const added = body.material ? [{ ...body.material, name: body.name } as MaterialInput] : [];
       for (const material of added) parseInput(propertiesSchema, material);
-      await changeSetting('materials', (own) => [...added, ...own.filter((material) => material.name !== body.name)]);
+      await changeSetting('materials', (own) => {
+        const namesakes = own.filter((material) => String(material.name) === body.name);
+        const others = own.filter((material) => !namesakes.includes(material));
+        // Unless its owner has agreed to lose it, a material of that name only makes way.
+        const displaced =
+          body.replace || added.length === 0 ? [] : namesakes.filter((old) => !isDeepStrictEqual(old, added[0]));
+        const renamed = unusedName(
+          `${body.name} (earlier)`,
+          others.map((material) => String(material.name)),
+        );
+        return [...added, ...displaced.map((old) => ({ ...old, name: renamed })), ...others];
+      });
       return context.json(await settings());
     });
 }

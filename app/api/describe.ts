@@ -1,10 +1,14 @@
 // A session as the renderer sees it.
 import { parse } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { formatPercent, formatSize, listOf, plural } from '../common/format';
 import type { Shape } from '../imaging/operations/operation';
 import { quantile } from '../common/histogram';
 import { forecastOf } from '../project/forecast';
+import type { Project } from '../project/project-file';
 import type { StudySettings } from '../project/recipe';
+import { findSlips } from '../project/slips';
+import { computedPart } from '../project/sources';
 import { fingerprintOfChoices } from '../project/suggest';
 import type { GreyVolume } from '../scans/import';
 import { displacementOf, type FieldSet } from '../studies/fields';
@@ -45,26 +49,32 @@ function describeFields(fields: FieldSet): FieldsView {
   };
 }
 
-function describeStudy(session: Session, { id, type }: StudySettings, pace: number | undefined): StudyState {
-  const { cost, survey, problem, lacksProperty, outcome, partial } = session.findings.studies.get(id) ?? {};
+function describeStudy(
+  session: Session,
+  { id, type }: StudySettings,
+  pace: number | undefined,
+  isChecked: boolean,
+): StudyState {
+  const { cost, survey, problem, lacksProperty, outcome, partial, interrupted } =
+    session.findings.studies.get(id) ?? {};
   const study: Omit<StudyState, 'status'> = {
     id,
     type,
-    blocks: session.shown.get(id) ?? [],
+    blocks: session.shown.get(id)?.blocks ?? [],
     cost: cost && forecastOf(cost, pace, survey),
   };
   if (outcome?.status === 'ok' && !(partial && session.queue.has(id))) {
     const { fields, records } = outcome;
     return {
       ...study,
-      status: 'ok',
+      status: isChecked ? 'ok' : 'checking',
       fields: fields && describeFields(fields),
       records: records && { key: records.key, ...records.shape },
     };
   }
   if (problem) return { ...study, status: 'blocked', problem, lacksProperty, blocks: [] };
   if (session.queue.has(id)) return { ...study, status: session.running === id ? 'running' : 'queued', blocks: [] };
-  if (!outcome) return { ...study, status: study.blocks.length > 0 ? 'stale' : 'waiting' };
+  if (!outcome) return { ...study, interrupted, status: study.blocks.length > 0 ? 'stale' : 'waiting' };
   return {
     ...study,
     status: outcome.status === 'not-converged' ? 'not-converged' : 'failed',
@@ -77,6 +87,7 @@ function studiesStep(studies: StudyState[]): StepState {
   const states: [StudyState['status'], StepState][] = [
     ['running', { state: 'working', reason: 'Solving' }],
     ['queued', { state: 'working', reason: 'Queued' }],
+    ['checking', { state: 'working', reason: 'Checking' }],
     ['failed', { state: 'failed', reason: 'A study failed' }],
     ['not-converged', { state: 'failed', reason: 'Did not converge' }],
     ['blocked', { state: 'blocked', reason: 'A study cannot run' }],
@@ -94,15 +105,19 @@ function studiesStep(studies: StudyState[]): StepState {
 
 function batchStep(batch: BatchState | undefined): StepState {
   if (!batch) return { state: 'todo', reason: 'For many scans' };
-  const { running, problem, done, total, stopped } = batch;
+  const { running, problem, done, total, stopped, stale } = batch;
   if (running) return { state: 'working', reason: `${done} of ${total}` };
+  if (stale) return { state: 'stale', reason: 'Inputs changed' };
   if (problem !== undefined) return { state: 'failed', reason: 'Not finished' };
   return { state: stopped > 0 ? 'failed' : 'done', reason: `${done - stopped} of ${total} done` };
 }
 
-function describeSteps(session: Session, studies: StudyState[]): ProjectState['steps'] {
+function describeSteps(
+  session: Session,
+  { studies, report, batch }: Pick<ProjectState, 'studies' | 'report' | 'batch'>,
+): ProjectState['steps'] {
   const { scan, stages, segmentation, at, problem } = session.findings;
-  const { recipe, text } = session.editor.project;
+  const { recipe } = session.editor.project;
   const bare = lackingMaterial(segmentation?.phases ?? [], recipe).map(({ name }) => name);
   const pores = segmentation?.phases.filter(({ material }) => material === 'void') ?? [];
   const done = (reason: string): StepState => ({ state: 'done', reason });
@@ -116,8 +131,8 @@ function describeSteps(session: Session, studies: StudyState[]): ProjectState['s
   const reportState = (): StepState => {
     if (!segmentation || (studies.length > 0 && studyState.state === 'blocked')) return studyState;
     const views = recipe.report.views?.length;
-    if (!session.report) return { state: 'todo', reason: views ? `${plural(views, 'view')} added` : 'Not written yet' };
-    return session.report.recipe === text ? done('Written') : { state: 'stale', reason: 'Inputs changed' };
+    if (!report) return { state: 'todo', reason: views ? `${plural(views, 'view')} added` : 'Not written yet' };
+    return report.stale ? { state: 'stale', reason: 'Inputs changed' } : done('Written');
   };
   const steps: Record<StepName, StepState> = {
     scan: scan?.lengthUnit === 'mm' ? done(formatSize(scan.size)) : { state: 'todo', reason: 'No voxel size' },
@@ -139,7 +154,7 @@ function describeSteps(session: Session, studies: StudyState[]): ProjectState['s
         : done('All chosen'),
     studies: studyState,
     report: reportState(),
-    batch: batchStep(session.batch.state),
+    batch: batchStep(batch),
   };
   if (session.scanChange) steps.scan = { state: 'stale', reason: 'It has changed' };
   if (segmentation?.warnings.length) steps.segment = { state: 'todo', reason: 'See the warning' };
@@ -150,21 +165,41 @@ function describeSteps(session: Session, studies: StudyState[]): ProjectState['s
   return steps;
 }
 
+export function nameOfProject({ recipe, path }: Project): string {
+  return recipe.name ?? parse(path).name;
+}
+
 /** `pace` is the time of one elastic iteration for one cell, in seconds, once it has been measured. */
-export function describeSession(session: Session, opening: number, pace: number | undefined): ProjectState {
-  const { project, canUndo, canRedo, notice } = session.editor;
-  const { scan, stages, segmentation, mask, solved, problem, model, doubts = [] } = session.findings;
-  const studies = project.recipe.studies.map((settings) => describeStudy(session, settings, pace));
+export function describeSession(session: Session, pace: number | undefined): Omit<ProjectState, 'opening'> {
+  const { project, canUndo, canRedo, notice, edition } = session.editor;
+  const {
+    scan,
+    stages,
+    segmentation,
+    mask,
+    solved,
+    problem,
+    model,
+    doubts = [],
+    missing = [],
+    input,
+  } = session.findings;
+  const isChecked =
+    input === project.input || isDeepStrictEqual(input && computedPart(input), computedPart(project.input));
+  const studies = project.recipe.studies.map((settings) => describeStudy(session, settings, pace, isChecked));
+  const outputs = { studies, report: session.report.stateFor(project), batch: session.batch.stateFor(project) };
   return {
-    opening,
+    edition,
     path: project.path,
-    name: project.recipe.name ?? parse(project.path).name,
+    name: nameOfProject(project),
     recipe: project.input,
     canUndo,
     canRedo,
     notice,
     scanChange: session.scanChange,
-    steps: describeSteps(session, studies),
+    missing,
+    slips: findSlips(project),
+    steps: describeSteps(session, outputs),
     problem,
     scan,
     stages: stages.map(describeVolume),
@@ -181,9 +216,7 @@ export function describeSession(session: Session, opening: number, pace: number 
     regions: project.recipe.regions,
     maskKey: mask?.key,
     box: solved && { from: solved.from, size: solved.size },
-    studies,
-    report: session.report,
-    batch: session.batch.state,
+    ...outputs,
     cluster: session.cluster,
   };
 }

@@ -1,5 +1,4 @@
 // Which fast models fit the open scan, and their curves for the window's material slider.
-import { basename, dirname } from 'node:path';
 import { Hono, type Context } from 'hono';
 import * as z from 'zod';
 import { InputError } from '../common/errors';
@@ -30,8 +29,7 @@ export function fastModelRoutes(workbench: Workbench): Hono {
       if (!solved || !segmentation) throw new InputError('gone', 'The scan is not segmented yet.');
       const phases = segmentation.phases.map((phase) => ({ ...phase, material: phase.material ?? ('void' as const) }));
       // The folder of a stored volume is named by its key.
-      const classes = { path: solved.classes, key: basename(dirname(solved.classes)) };
-      const image = { classes, phases, size: solved.size, spacing: stages[stages.length - 1].spacing };
+      const image = { classes: solved.classes, phases, size: solved.size, spacing: stages[stages.length - 1].spacing };
       const matrix = phases.find(({ name, material }) => name === context.req.query('matrix') && material !== 'void');
       return context.json(judgeAll(await measureMicrostructure(image, matrix?.name, openWorkshop(cache))));
     })

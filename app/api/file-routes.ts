@@ -9,6 +9,7 @@ import { Hono } from 'hono';
 import { InputError } from '../common/errors';
 import { isProjectPath } from '../project/project-file';
 import { naturalOrder } from '../scans/series';
+import { unwrapPath } from '../system/files';
 import { userFolder } from '../system/user-folders';
 import type { Listing } from './state';
 
@@ -44,7 +45,7 @@ function uploadPath(name: string): string {
 
 export function fileRoutes(): Hono {
   return new Hono()
-    .get('/files', async (context) => context.json(await list(resolve(context.req.query('folder') ?? ''))))
+    .get('/files', async (context) => context.json(await list(resolve(unwrapPath(context.req.query('folder') ?? '')))))
     .put('/uploads', async (context) => {
       const path = uploadPath(context.req.query('name') ?? '');
       await mkdir(dirname(path), { recursive: true });

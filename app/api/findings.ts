@@ -1,21 +1,24 @@
 // What one pass through a recipe has found so far.
 import { InputError, isCancellation, messageOf } from '../common/errors';
-import type { Keep } from '../common/keep';
+import type { Keep, Kept } from '../common/keep';
 import type { Doubt } from '../common/doubts';
 import type { ModelFacts } from '../common/scan-model';
 import { findDoubts } from '../project/doubts';
 import { modelFactsOf } from '../project/model-facts';
 import type { Shape } from '../imaging/operations/operation';
 import type { Segmentation } from '../imaging/segment';
+import type { StoredVolume } from '../imaging/solved-box';
 import { survey, type Survey } from '../project/forecast';
 import type { PhaseShare } from '../project/image-pipeline';
+import type { Link } from '../project/linked-files';
 import type { Pipeline } from '../project/pipeline';
-import type { StudySettings } from '../project/recipe';
+import type { RecipeInput, StudySettings } from '../project/recipe';
 import { segmentWarnings, type StudyOutcome } from '../project/runner';
 import type { ScanFacts } from '../project/scan-facts';
 import { StepCache } from '../project/step-cache';
 import type { GreyVolume } from '../scans/import';
 import { ChoiceNeeded } from '../scans/source';
+import { readInterruption, type Interruption } from '../studies/checkpoint';
 import type { Cost } from '../studies/study';
 import { explainFileError } from '../system/files';
 import type { Problem, StepName } from './state';
@@ -32,6 +35,7 @@ export interface StudyFindings {
   outcome?: StudyOutcome;
   /** The outcome has the right numbers, but was stored with less of an error budget than the recipe asks for. */
   partial?: boolean;
+  interrupted?: Interruption;
 }
 
 const missingProperties = [
@@ -44,6 +48,9 @@ const missingProperties = [
 ];
 
 export interface Findings {
+  /** The recipe that they are of. */
+  input?: RecipeInput;
+  missing?: Link[];
   scan?: ScanFacts;
   stages: (GreyVolume & Shape)[];
   segmentation?: Segmentation & { phases: PhaseShare[] };
@@ -51,7 +58,7 @@ export interface Findings {
   model?: ModelFacts;
   doubts?: Doubt[];
   /** The box that the studies solve, and its classes. */
-  solved?: Box & { classes: string };
+  solved?: Box & { classes: StoredVolume };
   studies: Map<string, StudyFindings>;
   /** The step that is under way, or the one that failed. */
   at?: StepName;
@@ -80,7 +87,7 @@ export async function findSpecimen(pipeline: Pipeline, findings: Findings): Prom
     warnings: await segmentWarnings(pipeline),
   };
   const { from, size } = await pipeline.outline();
-  findings.solved = { from, size, classes: (await pipeline.solvedPart(findings.segmentation)).path };
+  findings.solved = { from, size, classes: await pipeline.solvedPart(findings.segmentation) };
   findings.model = await modelFactsOf(pipeline);
   findings.doubts = await findDoubts(pipeline);
   findings.at = undefined;
@@ -106,13 +113,19 @@ export async function findStudy(
   cache: StepCache,
   used: Set<string>,
 ): Promise<StudyFindings> {
-  const stored: Keep = async <Value>(step: string, inputs: unknown) => {
+  const findings: StudyFindings = {};
+  const find = async <Value>(step: string, inputs: unknown): Promise<Kept<Value> | undefined> => {
     const kept = await cache.find<Value>(StepCache.keyOf(step, inputs));
-    if (!kept) throw new NotSolved();
-    used.add(kept.key);
+    if (kept) used.add(kept.key);
     return kept;
   };
-  const findings: StudyFindings = {};
+  const stored: Keep = async <Value>(step: string, inputs: unknown) => {
+    const kept = await find<Value>(step, inputs);
+    if (kept) return kept;
+    const begun = await find('checkpoint', inputs);
+    findings.interrupted = begun && (await readInterruption(begun.folder));
+    throw new NotSolved();
+  };
   try {
     findings.cost = await pipeline.plan(settings);
     for (const tried of withLess(settings)) {

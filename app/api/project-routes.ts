@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { Hono, type Context } from 'hono';
 import * as z from 'zod';
@@ -8,14 +7,18 @@ import { parseInput } from '../common/input-problems';
 import { usualFields } from '../exports/source';
 import { answersSchema } from '../project/choices';
 import { withAnswers } from '../project/choose-again';
-import { pathFrom } from '../project/linked-files';
+import { pathFrom, withLinkFound } from '../project/linked-files';
 import type { RecipeInput } from '../project/recipe';
-import { unusedPath } from '../system/files';
+import { openWorkshop } from '../project/workshop';
+import { inspectFaces } from '../studies/linear/faces';
+import { unwrapPath } from '../system/files';
 import type { CacheState } from './state';
 import type { Workbench } from './workbench';
 
 /** A request for news is answered within this time, in ms, so that nothing between takes it for dead. */
 const patience = 20_000;
+
+const addressee = z.object({ opening: z.number().optional() });
 
 export async function bodyOf<Schema extends z.ZodType>(context: Context, schema: Schema): Promise<z.output<Schema>> {
   const body: unknown = await context.req
@@ -24,7 +27,10 @@ export async function bodyOf<Schema extends z.ZodType>(context: Context, schema:
   return parseInput(schema, body);
 }
 
-/** Each command answers with the whole new state. */
+/** They make sense whichever project is open. */
+const openingCommands = ['/open', '/example'];
+
+/** Each command answers with the whole new state. With `opening`, it is carried out only on that project. */
 export function projectRoutes(workbench: Workbench): Hono {
   const routes = new Hono();
   const command = <Shape extends z.ZodRawShape>(
@@ -33,36 +39,29 @@ export function projectRoutes(workbench: Workbench): Hono {
     act: (body: z.output<z.ZodObject<Shape>>) => unknown,
   ): void => {
     routes.post(path, async (context) => {
-      await act(await bodyOf(context, z.object(shape)));
+      const [body, { opening }] = [await bodyOf(context, z.object(shape)), await bodyOf(context, addressee)];
+      await workbench.inTurn(() => act(body), openingCommands.includes(path) ? undefined : opening);
       return context.json(await workbench.update(0));
     });
   };
-  const path = z.string().min(1);
-  command('/open', { path }, (body) => workbench.open(resolve(body.path)));
+  const path = z.string().min(1).transform(unwrapPath);
+  const flag = z.boolean().optional();
+  command('/open', { path, fresh: flag }, (body) => workbench.open(resolve(body.path), body.fresh));
   command('/example', { id: z.string() }, ({ id }) => workbench.openExample(id));
-  command('/save-as', { path, replace: z.boolean().optional() }, (body) => {
-    const target = /\.\w+$/.test(body.path) ? body.path : `${body.path}.yaml`;
-    if (!body.replace && existsSync(target))
-      throw new InputError('file', `"${target}" exists already. "${unusedPath(target)}" is free.`);
-    return workbench.saveAs(target);
-  });
-  command('/close', {}, () => workbench.closeProject());
-  command('/recipe', { recipe: z.unknown(), opening: z.number().optional() }, async ({ recipe, opening }) => {
-    const { session } = workbench;
-    if (opening !== undefined && opening !== workbench.opening)
-      throw new InputError('gone', 'Another project has been opened.');
-    await session.edit(recipe as RecipeInput);
-  });
-  command('/choose', { answers: answersSchema.prefault({}) }, ({ answers }) =>
-    workbench.session.change((editor) =>
-      editor.edit(withAnswers(editor.project.input, editor.project.recipe, answers)),
-    ),
+  command('/save-as', { folder: z.string().prefault(''), path, replace: flag }, (body) =>
+    workbench.saveAs(resolve(unwrapPath(body.folder), body.path), body.replace),
   );
-  command('/relink', { path }, (body) =>
-    workbench.session.change((editor) => {
-      const { input, path: project } = editor.project;
-      return editor.edit({ ...input, scan: { ...input.scan, path: pathFrom(dirname(project), resolve(body.path)) } });
-    }),
+  command('/close', {}, () => workbench.closeProject());
+  command('/recipe', { recipe: z.unknown(), edition: z.number().optional() }, ({ recipe, edition }) =>
+    workbench.session.edit(recipe as RecipeInput, edition),
+  );
+  command('/choose', { answers: answersSchema.prefault({}) }, ({ answers }) => {
+    const { input, recipe } = workbench.session.editor.project;
+    return workbench.session.edit(withAnswers(input, recipe, answers));
+  });
+  const place = z.array(z.union([z.string(), z.number()])).prefault(['scan', 'path']);
+  command('/relink', { path, place }, (body) =>
+    workbench.session.change((editor) => editor.edit(withLinkFound(editor.project, body.place, resolve(body.path)))),
   );
   command('/clear-cache', { all: z.boolean() }, ({ all }) => workbench.session.clearCache(all));
   command('/undo', {}, () => workbench.session.change((editor) => editor.undo()));
@@ -80,7 +79,21 @@ export function projectRoutes(workbench: Workbench): Hono {
     workbench.session.batch.start(workbench.session.editor.project, wanted.exports),
   );
   command('/cluster', {}, () => workbench.session.exportForCluster());
-  command('/cancel', {}, () => workbench.session.cancel());
+  // It waits for no turn, since the command before it may be what is slow.
+  routes.post('/cancel', async (context) => {
+    workbench.checkOpening((await bodyOf(context, addressee)).opening);
+    await workbench.session.cancel();
+    return context.json(await workbench.update(0));
+  });
+  routes.get('/link', (context) => {
+    const file = resolve(unwrapPath(context.req.query('path') ?? ''));
+    return context.json(pathFrom(dirname(workbench.session.editor.project.path), file));
+  });
+  routes.get('/boundary', async (context) => {
+    const { findings, cache } = workbench.session;
+    const faces = findings.solved && (await inspectFaces(findings.solved, openWorkshop(cache)));
+    return context.json(faces?.recommended ?? null);
+  });
   routes.get('/cache', async (context) => {
     const { cache } = workbench.session;
     return context.json({ folder: cache.folder, bytes: await cache.bytes() } satisfies CacheState);

@@ -7,9 +7,9 @@ import { Hono } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import { InputError } from '../common/errors';
 import { pathFrom } from '../project/linked-files';
-import { refuseLinks, sideFolder } from '../project/side-folder';
+import { keepPicture } from '../project/side-folder';
 import { imageFile } from '../report/user-pictures';
-import { safeFileName, unusedPath, writeWhole } from '../system/files';
+import { safeFileName } from '../system/files';
 import type { Workbench } from './workbench';
 
 const policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'self'";
@@ -26,27 +26,34 @@ async function fileResponse(path: string): Promise<Response> {
 export function reportRoutes(workbench: Workbench): Hono {
   return new Hono()
     .get('/report/:file{(?:report\\.html|report\\.pdf|results\\.json)}', (context) => {
-      const { report } = workbench.session;
+      const report = workbench.session.report.stateFor(workbench.session.editor.project);
       if (!report) throw new InputError('gone', 'There is no report yet.');
       return fileResponse(join(report.folder, context.req.param('file')));
     })
     .get('/exported', (context) => {
-      const [{ report }, file] = [workbench.session, context.req.query('file') ?? ''];
+      const [{ session }, file] = [workbench, context.req.query('file') ?? ''];
+      const report = session.report.stateFor(session.editor.project);
       if (!report?.exported.includes(file)) throw new InputError('gone', 'That file has not been exported.');
       return fileResponse(join(report.folder, 'exports', file));
     })
-    .get('/batch/:file{comparison\\.(?:html|pdf|csv|xlsx)}', (context) => {
-      const { state } = workbench.session.batch;
+    .get('/batch/:file{comparison\\.(?:html|pdf|csv|xlsx)}', async (context) => {
+      const { batch, editor } = workbench.session;
+      await batch.check(editor.project);
+      const state = batch.stateFor(editor.project);
       if (!state) throw new InputError('gone', 'There is no batch yet.');
+      if (state.stale || state.running || state.problem !== undefined)
+        throw new InputError(
+          'out-of-date',
+          'The comparison is not that of the project as it is now. Run the batch again.',
+        );
       return fileResponse(join(state.folder, context.req.param('file')));
     })
     .put('/pictures', async (context) => {
-      const [project, name] = [workbench.session.editor.project.path, context.req.query('name') ?? ''];
+      const [name, opening] = [context.req.query('name') ?? '', context.req.query('opening')];
       const { type, bytes } = imageFile(name, Buffer.from(await context.req.arrayBuffer()));
-      const folder = sideFolder(project, 'pictures');
-      await refuseLinks(folder);
-      const path = unusedPath(join(folder, `${safeFileName(name.replace(/\.\w+$/, ''))}.${type}`));
-      await writeWhole(path, bytes);
+      workbench.checkOpening(opening === undefined ? undefined : Number(opening));
+      const project = workbench.session.editor.project.path;
+      const path = await keepPicture(project, `${safeFileName(name.replace(/\.\w+$/, ''))}.${type}`, bytes);
       return context.json({ path: pathFrom(dirname(project), path) });
     });
 }

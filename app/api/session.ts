@@ -1,5 +1,5 @@
 // An open project at work: it keeps the quick steps up to date, and runs the studies and reports that are asked for.
-import { join, parse, relative } from 'node:path';
+import { join, parse } from 'node:path';
 import type { Block } from '../common/blocks';
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import { parseInput } from '../common/input-problems';
@@ -8,11 +8,14 @@ import { deliver, type Order } from '../exports/deliver';
 import { chooseAgain, needsChoosingAgain } from '../project/choose-again';
 import type { Editor } from '../project/editor';
 import type { Probe } from '../project/image-pipeline';
+import { missingLinks } from '../project/linked-files';
 import { Pipeline } from '../project/pipeline';
+import type { Project } from '../project/project-file';
 import { recipeSchema, type RecipeInput } from '../project/recipe';
 import { attemptStudy } from '../project/runner';
 import { noticeScanChange } from '../project/scan-change';
 import { refuseLinks, sideFolder } from '../project/side-folder';
+import { sourcesOf } from '../project/sources';
 import type { StepCache } from '../project/step-cache';
 import { suggestRecipe } from '../project/suggest';
 import { openWorkshop } from '../project/workshop';
@@ -26,6 +29,7 @@ import { carryEdit } from './carry-edit';
 import { findSpecimen, findStudy, problemOf, type Findings, type StudyFindings } from './findings';
 import { Passes, type Pass } from './passes';
 import type { ProjectState } from './state';
+import { WrittenReport } from './written-report';
 
 export class Session {
   findings: Findings = { stages: [], studies: new Map(), at: 'scan' };
@@ -33,10 +37,10 @@ export class Session {
   /** The studies that are to be solved. */
   readonly queue = new Set<string>();
   running?: string;
-  /** The latest blocks of each study, which stay in view once they are stale. */
-  readonly shown = new Map<string, Block[]>();
+  /** The latest blocks of each study, which stay in view once they are stale. They go when the study does. */
+  readonly shown = new Map<string, { type: string; blocks: Block[] }>();
   wantedReport?: Order;
-  report?: { folder: string; number: number; recipe: string; exported: string[]; remarks: string[] };
+  readonly report = new WrittenReport();
   cluster: ProjectState['cluster'];
   /** It stays until the studies are run. */
   scanChange?: string;
@@ -71,11 +75,19 @@ export class Session {
     return done;
   }
 
-  /** Throws, and changes nothing, if the recipe is not valid. */
-  edit(input: RecipeInput): Promise<void> {
+  /** Resolves once every change so far is on the disk. */
+  async saved(): Promise<void> {
+    await this.changes;
+  }
+
+  /** Throws, and changes nothing, if the recipe is not valid, or was made from another `edition` than the latest. */
+  edit(input: RecipeInput, edition?: number): Promise<void> {
     return this.change(async (editor) => {
+      if (edition !== undefined && edition !== editor.edition)
+        throw new InputError('changed-meanwhile', 'The project has been changed meanwhile. Make the change again.');
       parseInput(recipeSchema, input);
-      await editor.edit(await carryEdit(input, new Pipeline(editor.project, openWorkshop(this.cache), this.probe)));
+      const before = new Pipeline(editor.project, openWorkshop(this.cache), this.probe);
+      await editor.edit(await carryEdit(input, before, this.cache));
     });
   }
 
@@ -95,7 +107,7 @@ export class Session {
   /** Unless `all` is to go, what the recipe needs now stays. */
   async clearCache(all: boolean): Promise<void> {
     // Before its turn, since a pass may be waiting for one.
-    if (all) await this.cancel();
+    if (all) await this.stop();
     await this.change(async () => {
       const kept = all ? new Set<string>() : this.needed;
       if (!kept || !this.isIdle)
@@ -106,6 +118,13 @@ export class Session {
   }
 
   async cancel(): Promise<void> {
+    const wasSolving = this.running !== undefined;
+    await this.stop();
+    // To find how far it came.
+    if (wasSolving) this.refresh();
+  }
+
+  async stop(): Promise<void> {
     this.queue.clear();
     this.wantedReport = undefined;
     if (this.cluster?.working) this.cluster = undefined;
@@ -115,13 +134,16 @@ export class Session {
   async close(): Promise<void> {
     this.closed = true;
     await this.changes;
-    await this.cancel();
+    await this.stop();
   }
 
   refresh(): void {
     if (this.closed) return;
     this.needed = undefined;
-    const findings: Findings = { stages: [], studies: new Map() };
+    const { input, recipe } = this.editor.project;
+    for (const [id, { type }] of this.shown)
+      if (!recipe.studies.some((study) => study.id === id && study.type === type)) this.shown.delete(id);
+    const findings: Findings = { input, stages: [], studies: new Map() };
     const publish = (): void => {
       this.findings = findings;
       this.notify('project');
@@ -143,7 +165,12 @@ export class Session {
     const { project } = this.editor;
     const pipeline = new Pipeline(project, pass.workshop, this.probe);
     try {
+      await Promise.all([this.report.read(project), this.batch.check(project)]);
+      findings.missing = missingLinks(project);
       if (await this.suggest(pipeline, project.input, pass, findings)) return;
+      findings.at = 'scan';
+      const sources = await sourcesOf(pipeline, project.text).catch(() => undefined);
+      if (pass.isCurrent()) this.report.compareWith(project, sources);
       await findSpecimen(pipeline, findings);
       this.scanChange = (await noticeScanChange(pipeline, this.cache)) ?? this.scanChange;
       for (const settings of project.recipe.studies) {
@@ -152,7 +179,7 @@ export class Session {
       }
       if (this.cluster?.working && pass.isCurrent()) await this.writeClusterExport(pipeline, project.input, pass);
       await this.solveQueue(pipeline, pass, findings, publish);
-      if (this.wantedReport && pass.isCurrent()) await this.writeReport(pipeline, project.text, findings, publish);
+      if (this.wantedReport && pass.isCurrent()) await this.writeReport(pipeline, project, findings, publish);
       if (pass.isCurrent()) void this.cache.prune(pass.workshop.used).catch(() => undefined);
     } catch (error) {
       if (findings.at) findings.problem = problemOf(findings.at, error);
@@ -191,7 +218,7 @@ export class Session {
 
   private note(findings: Findings, id: string, type: string, found: StudyFindings): void {
     findings.studies.set(id, { ...findings.studies.get(id), ...found });
-    if (found.outcome?.status === 'ok') this.shown.set(id, studyBlocks(type, found.outcome));
+    if (found.outcome?.status === 'ok') this.shown.set(id, { type, blocks: studyBlocks(type, found.outcome) });
   }
 
   private async solveQueue(pipeline: Pipeline, pass: Pass, findings: Findings, publish: () => void): Promise<void> {
@@ -224,7 +251,7 @@ export class Session {
 
   private async writeReport(
     pipeline: Pipeline,
-    recipe: string,
+    project: Project,
     findings: Findings,
     publish: () => void,
   ): Promise<void> {
@@ -232,11 +259,9 @@ export class Session {
     publish();
     const folder = sideFolder(pipeline.project.path, 'report');
     await refuseLinks(folder);
-    const { files, remarks } = await deliver(pipeline, recipe, folder, { ...this.wantedReport, report: true });
+    await deliver(pipeline, project.text, folder, { ...this.wantedReport, report: true }).finally(() =>
+      this.report.read(project),
+    );
     pipeline.workshop.signal?.throwIfAborted();
-    const exported = files
-      .map((file) => relative(join(folder, 'exports'), file))
-      .filter((file) => !file.startsWith('..'));
-    this.report = { folder, recipe, exported, remarks, number: (this.report?.number ?? 0) + 1 };
   }
 }

@@ -10,10 +10,13 @@ import type { VoxelType } from '../common/voxel-types';
 import type { LibraryEntry } from '../materials/library';
 import type { Forecast } from '../project/forecast';
 import type { PhaseShare } from '../project/image-pipeline';
+import type { Link } from '../project/linked-files';
 import type { RecipeInput } from '../project/recipe';
 import type { ScanFacts } from '../project/scan-facts';
+import type { Slip } from '../project/slips';
 import type { UserSettings } from '../project/user-settings';
 import type { ClusterExport } from '../exports/cluster';
+import type { Interruption } from '../studies/checkpoint';
 import type { Choice } from '../scans/source';
 import type { RecordsShape } from '../common/records';
 
@@ -56,12 +59,15 @@ export interface FieldsView {
 export interface StudyState {
   id: string;
   type: string;
-  status: 'waiting' | 'blocked' | 'queued' | 'running' | 'ok' | 'stale' | 'not-converged' | 'failed';
+  /** It is `checking` for the moment between an edit and the finding that its result still holds, or does not. */
+  status: 'waiting' | 'checking' | 'blocked' | 'queued' | 'running' | 'ok' | 'stale' | 'not-converged' | 'failed';
   problem?: string;
   /** The problem is mended among the materials. */
   lacksProperty?: boolean;
   /** While a study is stale, these are its earlier results. */
   blocks: Block[];
+  /** Of a solve that was cancelled or killed. */
+  interrupted?: Interruption;
   cost?: Forecast;
   fields?: FieldsView;
   records?: RecordsShape & { key: string };
@@ -70,6 +76,10 @@ export interface StudyState {
 export interface ProjectState {
   /** Differs for each opening. */
   opening: number;
+  /** Rises with each change to the recipe. */
+  edition: number;
+  /** The scan that was asked for, if it had this project already. */
+  resumedFor?: string;
   path: string;
   name: string;
   recipe: RecipeInput;
@@ -78,6 +88,10 @@ export interface ProjectState {
   notice?: string;
   /** Says that the scan's voxels are not those that the project read before. */
   scanChange?: string;
+  /** The files that the recipe names, but that are not there. */
+  missing: Link[];
+  /** Values that are allowed, but look like a slip. */
+  slips: Slip[];
   steps: Record<StepName, StepState>;
   problem?: Problem;
   scan?: ScanFacts;
@@ -97,7 +111,7 @@ export interface ProjectState {
   box?: Box;
   studies: StudyState[];
   /** `exported` names the files under the folder's `exports`. */
-  report?: { folder: string; number: number; exported: string[]; remarks: string[] };
+  report?: { folder: string; number: number; stale: boolean; exported: string[]; remarks: string[] };
   batch?: BatchState;
   /** The latest export for a cluster. */
   cluster?: { working?: boolean; written?: ClusterExport; problem?: string };
@@ -117,6 +131,8 @@ export interface BatchState {
   stopped: number;
   /** Why the whole batch ended early. Its comparison has files only without one. */
   problem?: string;
+  /** The project or a scan has changed since it started. It then has no blocks. */
+  stale?: boolean;
   blocks: Block[];
 }
 

@@ -125,7 +125,7 @@ export function volumeRoutes(workbench: Workbench): Hono {
         axes.every((axis) => cells[axis] <= solved.size[axis]) ? cells : undefined,
       );
       // Every pair of phases is given its normal here, whichever law the boxel will get.
-      const grid = cellGrid(solved.classes, grey.spacing, cells, {
+      const grid = cellGrid(solved.classes.path, grey.spacing, cells, {
         ...editor.project.recipe.grid,
         mixing: 'laminate',
         poreMixing: 'laminate',

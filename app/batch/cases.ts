@@ -8,6 +8,7 @@ import { pathFrom, relink } from '../project/linked-files';
 import type { Project } from '../project/project-file';
 import type { RecipeInput } from '../project/recipe';
 import { distinctFileNames, resolveFrom } from '../system/files';
+import { carryOver } from './carry-over';
 
 export interface Case {
   name: string;
@@ -20,9 +21,14 @@ export interface Case {
   input: RecipeInput;
   /** Its specimen and segmentation are to be chosen for its own scan. */
   chooseAnew?: boolean;
+  /** On what it took, or did not take, from the project's own specimen. */
+  remarks: string[];
 }
 
 const mostCases = 10_000;
+
+/** The swept inputs that can give the pores other numbers. */
+const renumbering = /^(scan|prepare|model|specimen|surface|regions|segment|clean)\b|\.(connectivity|region|phase)$/;
 
 export function textOfValue(value: unknown): string {
   return typeof value === 'string' ? value : JSON.stringify(value).replaceAll(',', ', ');
@@ -107,6 +113,7 @@ export function casesOf(project: Project, { scans, sweep, chooseAnew }: BatchSet
     throw new InputError('batch-too-large', `The batch has ${count} runs, and the limit is ${mostCases}. Split it.`);
   const paths = [...new Set(scans?.map((scan) => resolveFrom(dirname(project.path), scan)))];
   const own = project.recipe.name ?? scanNames([project.recipe.scan.path ?? project.path])[0];
+  const ownScan = project.recipe.scan.path && resolveFrom(dirname(project.path), project.recipe.scan.path);
   const specimens =
     paths.length > 0
       ? scanNames(paths).map((specimen, position) => ({ specimen, scan: paths[position] }))
@@ -128,12 +135,13 @@ export function casesOf(project: Project, { scans, sweep, chooseAnew }: BatchSet
       (input, { key }, entry) => withValue(input, key.split('.'), rest.values[entry], key) as RecipeInput,
       project.input,
     );
-    // The title and the saved views belong to the project's own specimen.
-    const report = swept.report && { ...swept.report, title: undefined, views: undefined };
-    const input = relink({ path: project.path, input: { ...swept, name: rest.name, report, batch: undefined } }, path);
+    const isOther = scan !== undefined && scan !== ownScan;
+    const isRenumbered = isOther || chooseAnew === true || (sweep ?? []).some(({ key }) => renumbering.test(key));
+    const { input: carried, remarks } = carryOver(swept, { isOther, isRenumbered });
+    const input = relink({ path: project.path, input: { ...carried, name: rest.name, batch: undefined } }, path);
     if (scan !== undefined)
       input.scan = { ...input.scan, path: pathFrom(dirname(path), scan), simulate: undefined, design: undefined };
     // Keeping the project's choices is what such a batch is for. A model that does not fit a scan still raises a doubt.
-    return { ...rest, path, chooseAnew, input: chooseAnew ? input : { ...input, chosen: undefined } };
+    return { ...rest, path, chooseAnew, remarks, input: chooseAnew ? input : { ...input, chosen: undefined } };
   });
 }

@@ -24,6 +24,8 @@ interface Column {
 
 /** A table that is any wider is split, to fit a page. */
 const mostShown = 5;
+/** The rest are left to the spreadsheet. */
+const mostWarnings = 6;
 
 function columnsOf(runs: CaseResult[]): Column[] {
   const found = new Map<string, Column>();
@@ -150,18 +152,37 @@ function charts(comparison: Comparison, columns: Column[]): Chart[] {
   );
 }
 
+/** Each warning once, with the runs that have it. Those on the voxel size lead, since it scales every length. */
+function warningBlocks(runs: CaseResult[]): PlainBlock[] {
+  const texts = [...new Set(runs.flatMap(({ warnings }) => warnings))];
+  const isOnSize = (text: string): boolean => text.startsWith('The voxel size is taken');
+  const [onSize, others] = [texts.filter(isOnSize), texts.filter((text) => !isOnSize(text))];
+  const namesWith = (wanted: string[]): string =>
+    listOf(
+      runs.filter(({ warnings }) => warnings.some((text) => wanted.includes(text))).map(({ name }) => name),
+      4,
+    );
+  const rest = others.slice(mostWarnings);
+  return [
+    ...[...onSize, ...others.slice(0, mostWarnings)].map((text): PlainBlock => ({
+      kind: 'text',
+      text: `Warning for ${namesWith([text])}: ${text}`,
+    })),
+    ...(rest.length > 0
+      ? [{ kind: 'text', text: `The spreadsheet and the reports have more warnings for ${namesWith(rest)}.` } as const]
+      : []),
+  ];
+}
+
 export function comparisonBlocks(comparison: Comparison): PlainBlock[] {
   const { runs } = comparison;
   const leading = columnsOf(runs).filter(({ leads }) => leads);
-  const warned = runs.filter(({ warnings }) => warnings.length > 0).map(({ name }) => name);
   return [
     ...runs.flatMap(({ name, problem }): PlainBlock[] =>
       problem === undefined ? [] : [{ kind: 'warning', text: `${name}: ${problem}` }],
     ),
     ...tables(comparison, leading),
-    ...(warned.length > 0
-      ? [{ kind: 'text', text: `The spreadsheet and the reports have warnings for ${listOf(warned, 4)}.` } as const]
-      : []),
+    ...warningBlocks(runs),
     ...charts(comparison, leading),
   ];
 }

@@ -19,6 +19,7 @@ import { writeStaged } from '../system/staging';
 import { casesOf, type Case } from './cases';
 import { comparisonBlocks, comparisonRows, type Comparison } from './comparison';
 import { runCase } from './run-case';
+import { batchSourcesOf, type BatchSources } from './sources';
 
 export interface BatchOptions extends Order, Pick<WorkshopOptions, 'signal' | 'threads' | 'ranks' | 'background'> {
   onProgress?: ProgressListener;
@@ -40,14 +41,15 @@ async function writeComparison(
   comparison: Comparison,
   project: Project,
   folder: string,
-  options: BatchOptions,
+  options: BatchOptions & { sources: BatchSources; ofOwnScan: boolean },
 ): Promise<void> {
-  const { title = 'Comparison of specimens', author, paper } = project.recipe.report;
+  const { title: own, author, paper } = project.recipe.report;
+  const [title, { sources }] = [(options.ofOwnScan ? own : undefined) ?? 'Comparison of specimens', options];
   await writeStaged(folder, async (stage) => {
     const rows = comparisonRows(comparison);
     await writeFile(
       join(stage, 'batch.json'),
-      `${JSON.stringify({ format: currentFormat, version, ...comparison }, null, 2)}\n`,
+      `${JSON.stringify({ format: currentFormat, version, ...comparison, sources }, null, 2)}\n`,
     );
     await writeFile(join(stage, 'comparison.csv'), csvText(rows));
     await writeFile(join(stage, 'comparison.xlsx'), await workbookOf([{ name: 'Comparison', rows }]));
@@ -71,6 +73,7 @@ export async function runBatch(
 ): Promise<Comparison> {
   const cases = casesOf(project, settings, folder);
   checkSweep(cases);
+  const sources = await batchSourcesOf(project, settings);
   if (options.report) await readUserPictures(project);
   // One cache for all, so that a sweep reads and segments its scan once.
   const cache = await StepCache.of(join(folder, 'batch.yaml'));
@@ -86,6 +89,6 @@ export async function runBatch(
     comparison.runs.push(result);
     options.onRun?.(comparison, cases.length);
   }
-  await writeComparison(comparison, project, folder, options);
+  await writeComparison(comparison, project, folder, { ...options, sources, ofOwnScan: !settings.scans?.length });
   return comparison;
 }

@@ -8,7 +8,7 @@ import { InputError, isCancellation, messageOf } from '../common/errors';
 import { sum } from '../common/geometry';
 import { deliver, type Order } from '../exports/deliver';
 import { chooseAgain } from '../project/choose-again';
-import { mapLinks } from '../project/linked-files';
+import { linksOf } from '../project/linked-files';
 import { Pipeline } from '../project/pipeline';
 import { parseProject, recipeText, type Project } from '../project/project-file';
 import type { Run } from '../project/runner';
@@ -89,8 +89,7 @@ async function fingerprint(
   order: Order,
   chooseAnew?: boolean,
 ): Promise<string> {
-  const links: string[] = [];
-  mapLinks(input, (link) => (links.push(resolveFrom(dirname(path), link)), link));
+  const links = linksOf(input).map((link) => resolveFrom(dirname(path), link.path));
   const stamps = await Promise.all(
     links.map((link) =>
       stat(link).then(
@@ -127,12 +126,18 @@ async function readRecord(path: string): Promise<DoneRecord | undefined> {
 
 /** Throws only if it is cancelled. */
 export async function runCase(
-  { path, input, chooseAnew, ...naming }: Case,
+  { path, input, chooseAnew, remarks: carried, ...naming }: Case,
   order: Order,
   workshop: Workshop,
 ): Promise<CaseResult> {
   const [folder, recordPath] = [dirname(path), join(dirname(path), 'done.json')];
-  const resultOf = (findings: Findings, reused = false): CaseResult => ({ ...naming, folder, reused, ...findings });
+  const resultOf = (findings: Findings, reused = false): CaseResult => ({
+    ...naming,
+    folder,
+    reused,
+    ...findings,
+    warnings: [...carried, ...findings.warnings],
+  });
   try {
     const given = parseProject(path, recipeText(path, input));
     const request = scanRequest(folder, given.recipe.scan);

@@ -4,6 +4,7 @@ import { parse } from 'yaml';
 import { comparisonBlocks, type Comparison } from '../batch/comparison';
 import type { BatchSettings } from '../project/batch-settings';
 import type { Project } from '../project/project-file';
+import { findSlips } from '../project/slips';
 import { interruptible } from './interrupt';
 import { ProgressBar } from './progress-bar';
 import { orderOf, prepareFolder, ranksOf, type RunOptions } from './run';
@@ -42,6 +43,7 @@ export function batchCommand(project: Project, scans: string[], options: BatchOp
     const given =
       scans.length > 0 || sweep ? { scans: scans.map((scan) => resolve(scan)), sweep } : project.recipe.batch;
     const settings = { ...given, chooseAnew: options.chooseAnew ?? project.recipe.batch.chooseAnew };
+    for (const { message } of findSlips(project)) console.error(printable(`Warning: ${message}`));
     const onRun = ({ runs }: Comparison, total: number): void => {
       const last = runs.at(-1);
       bar.clear();

@@ -1,7 +1,8 @@
 // The options that several commands share.
 import { InvalidArgumentError, type Command } from 'commander';
 import { exportFormats, type ExportFormat } from '../common/export-formats';
-import { parseInput, suggest, type InputPath } from '../common/input-problems';
+import type { InputPath } from '../common/input-path';
+import { parseInput, suggest } from '../common/input-problems';
 import { voxelTypes } from '../common/voxel-types';
 import type { RecipeInput } from '../project/recipe';
 import { scanSchema } from '../scans/settings';

@@ -12,6 +12,7 @@ import { Pipeline } from '../project/pipeline';
 import type { Project } from '../project/project-file';
 import type { Run } from '../project/runner';
 import { noticeScanChange } from '../project/scan-change';
+import { findSlips } from '../project/slips';
 import { StepCache } from '../project/step-cache';
 import { openWorkshop } from '../project/workshop';
 import { specimenSection, studySections } from '../report/sections';
@@ -55,13 +56,14 @@ function doubtLines({ message, alternatives }: Doubt): string[] {
   return [`In doubt: ${message}`, ...options];
 }
 
-function tell(run: Run): void {
+/** `told` are the warnings that were given before the run. */
+function tell(run: Run, told: string[]): void {
   console.log(summarise([specimenSection(run.results), ...studySections(run)]));
   const ofStudies = run.studies.flatMap(({ settings, outcome }) =>
     outcome.warnings.map((text) => `${outcome.status === 'ok' ? 'Warning' : 'Error'} (${settings.id}): ${text}`),
   );
   for (const message of [
-    ...run.results.warnings.map((text) => `Warning: ${text}`),
+    ...run.results.warnings.filter((text) => !told.includes(text)).map((text) => `Warning: ${text}`),
     ...ofStudies,
     ...run.results.doubts.flatMap(doubtLines),
   ])
@@ -105,6 +107,8 @@ export function runCommand(project: Project, options: RunOptions): Promise<numbe
   const residents = new ResidentEngines();
   return interruptible(async (signal) => {
     const [out, bar, cache] = [await prepareFolder(options), new ProgressBar(), await StepCache.of(project.path)];
+    const slips = findSlips(project).map(({ message }) => message);
+    for (const slip of slips) console.error(printable(`Warning: ${slip}`));
     const ranks = ranksOf(options, bar);
     for (const { type } of project.recipe.studies)
       if (!sharedStudies.includes(type)) ranks?.onFewer?.(`A study of the type ${type} runs in one process.`);
@@ -115,7 +119,7 @@ export function runCommand(project: Project, options: RunOptions): Promise<numbe
     for (const line of forecastLines(forecasts)) console.error(line);
     const { run, files, remarks } = await deliver(pipeline, project.text, out, orderOf(options), (solved) => {
       bar.clear();
-      tell(solved);
+      tell(solved, slips);
     }).finally(() => bar.clear());
     const change = signal.aborted ? undefined : await noticeScanChange(pipeline, cache);
     for (const remark of [...remarks, ...(change ? [change] : [])]) console.error(printable(`Warning: ${remark}`));

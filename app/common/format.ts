@@ -81,3 +81,10 @@ export function roundDown(value: number): number {
 export function onRanks({ ranks }: { ranks?: number }): string {
   return ranks ? `, on ${ranks} MPI ranks` : '';
 }
+
+/** The name itself, or else the first of "name 2", "name 3" and so on that is not taken. */
+export function unusedName(name: string, taken: readonly string[]): string {
+  let candidate = name;
+  for (let number = 2; taken.includes(candidate); number++) candidate = `${name} ${number}`;
+  return candidate;
+}

@@ -2,10 +2,11 @@
 import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { InputError } from './errors';
+import { valueAt, type InputPath } from './input-path';
+import { hasTagsOf } from './input-schema';
 import { describeInputs, type InputSchema } from './inputs';
 
 type Issue = z.core.$ZodIssue;
-export type InputPath = (string | number)[];
 
 export interface InputProblem {
   path: InputPath;
@@ -20,18 +21,12 @@ export function suggest(word: string, known: readonly string[]): string {
   return `Use one of: ${known.join(known.some((name) => name.includes(',')) ? '; ' : ', ')}.`;
 }
 
-function valueAt(data: unknown, path: InputPath): unknown {
-  return path.reduce((parent, key) => (parent as Record<string, unknown> | null | undefined)?.[key], data);
-}
-
 /** The keys that the schema allows at a path, in the branches that the data has chosen. */
 function keysAt(schema: InputSchema, data: unknown, path: InputPath): string[] {
   const branches = schema.anyOf ?? schema.oneOf;
   if (branches) return branches.flatMap((branch) => keysAt(branch, data, path));
-  const properties = Object.entries(schema.properties ?? {});
-  const tags = properties.filter(([, { const: tag }]) => typeof tag === 'string');
-  if (tags.some(([key, { const: tag }]) => ![tag, undefined].includes(valueAt(data, [key])))) return [];
-  if (path.length === 0) return properties.map(([key]) => key);
+  if (!hasTagsOf(schema, data)) return [];
+  if (path.length === 0) return Object.keys(schema.properties ?? {});
   const child = typeof path[0] === 'number' ? schema.items : schema.properties?.[path[0]];
   return child ? keysAt(child, valueAt(data, [path[0]]), path.slice(1)) : [];
 }

@@ -1,6 +1,7 @@
 // Building blocks for the schemas of steps, laws and studies. Forms and reference pages are drawn from their metadata.
 import * as z from 'zod';
-import { baseUnit, parseQuantity, type QuantityKind } from './units';
+import { formatNumber } from './format';
+import { baseUnit, limitsOf, parseQuantity, type QuantityKind } from './units';
 
 export interface InputLabel {
   [key: string]: unknown;
@@ -26,6 +27,10 @@ export interface InputLabel {
   choices?: Record<string, string>;
   /** What a form calls the three parts of a triple, if not x, y and z. */
   partNames?: [string, string, string];
+  /** It names a file, for which a form offers a chooser. */
+  file?: boolean;
+  /** A form shows no unit for it, and leaves a bare number as it is. */
+  bare?: boolean;
   /** What a form shows while the input is empty. */
   placeholder?: string;
 }
@@ -43,6 +48,18 @@ export const notNegative: Limit = (value, asGiven) =>
   value >= 0 ? undefined : `It cannot be negative, but is ${asGiven}.`;
 export const notZero: Limit = (value) => (value === 0 ? 'It cannot be 0.' : undefined);
 
+export function between(least: number, most: number): Limit {
+  return (value, asGiven) =>
+    value >= least && value <= most ? undefined : `It must lie between ${least} and ${most}, but is ${asGiven}.`;
+}
+
+function sizeProblem(kind: QuantityKind, value: number, mayBeZero: boolean): string | undefined {
+  const { least, most } = limitsOf(kind);
+  const limit = (size: number): string => `The limit is ${`${formatNumber(size)} ${baseUnit(kind)}`.trim()}.`;
+  if (!(Math.abs(value) <= most)) return `It is too large. ${limit(most)}`;
+  return mayBeZero || Math.abs(value) >= least ? undefined : `It is too small. ${limit(least)}`;
+}
+
 /** A bare number in the base unit, or a text with any unit. Parses to the base unit. */
 export function quantity(kind: QuantityKind, limit?: Limit): z.ZodType<number, number | string> {
   return z
@@ -51,14 +68,12 @@ export function quantity(kind: QuantityKind, limit?: Limit): z.ZodType<number, n
       const value = typeof given === 'number' ? given : parseQuantity(kind, given);
       const problem =
         typeof value === 'number'
-          ? Number.isFinite(value)
-            ? limit?.(value, given)
-            : 'It is too large.'
+          ? ((Number.isFinite(value) ? limit?.(value, given) : undefined) ?? sizeProblem(kind, value, !limit?.(0, 0)))
           : value.problem;
       if (problem !== undefined) context.addIssue({ code: 'custom', message: problem });
       return typeof value === 'number' ? value : z.NEVER;
     })
-    .meta({ quantity: kind, unit: baseUnit(kind) });
+    .meta({ quantity: kind, unit: baseUnit(kind), largest: limitsOf(kind).most });
 }
 
 export function triple<Item extends z.ZodType>(item: Item): z.ZodTuple<[Item, Item, Item], null> {
@@ -68,7 +83,10 @@ export function triple<Item extends z.ZodType>(item: Item): z.ZodTuple<[Item, It
 /** A direction of any length. */
 export const vector = triple(quantity('number')).refine((parts) => parts.some(Boolean), 'It cannot be all zero.');
 
-export const count = z.int().min(1);
+export const count = z.int().min(1).max(1e9);
+/** Rubbers reach a tenth of it. */
+export const anyStrain = between(-100, 100);
+export const someStrain: Limit = (value, asGiven) => notZero(value, asGiven) ?? anyStrain(value, asGiven);
 export const index = z.int().min(0);
 
 /** A name may look like a number to YAML, as the alloy 6061 does. */
@@ -88,6 +106,8 @@ export interface InputSchema extends Partial<InputLabel> {
   default?: unknown;
   quantity?: QuantityKind;
   unit?: string;
+  largest?: number;
+  maximum?: number;
 }
 
 export function describeInputs(schema: z.ZodType): InputSchema {

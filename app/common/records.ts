@@ -18,8 +18,11 @@ export interface RecordsShape {
   noun: string;
   count: number;
   columns: RecordColumn[];
-  /** An input of the study that lists row numbers, and the words on the button that adds a row to it. */
-  action?: { input: string; add: string; remove: string };
+  /**
+   * An input of the study that lists row numbers, and the words on the button that adds a row to it. `listed` are the rows
+   * that it names now, together with the input that it `replaces`.
+   */
+  action?: { input: string; replaces: string; listed: number[]; add: string; remove: string };
 }
 
 /** Rows are numbered from 1. NaN stands for no value. */

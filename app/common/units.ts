@@ -1,6 +1,7 @@
 /** For each kind of quantity, the unit of a bare number, and other spellings with their size in that unit. */
 const kinds = {
   number: { base: '', example: '120 or 0.3', factors: {} },
+  grey: { base: '', example: '120 or 0.3', factors: {} },
   fraction: { base: '', example: '0.1 %', factors: { '%': 0.01 } },
   length: {
     base: 'mm',
@@ -54,12 +55,26 @@ const kinds = {
       ...{ '/°C': 1, '°C-1': 1, 'ppm/°C': 1e-6, 'um/m°C': 1e-6, 'um/m/°C': 1e-6 },
     },
   },
+  angle: { base: '°', example: '90°', factors: { '°': 1, deg: 1, degrees: 1, rad: 180 / Math.PI } },
+  speed: { base: 'mm/s', example: '2 mm/s', factors: { 'mm/s': 1, 'um/s': 1e-3, 'm/s': 1e3, 'mm/min': 1 / 60 } },
+  memory: { base: 'GB', example: '64 GB', factors: { GB: 1, MB: 1e-3, TB: 1e3, GiB: 1.073741824 } },
   stressPerKelvin: { base: 'MPa/K', example: '6 MPa/K', factors: { 'MPa/K': 1, 'MPa/°C': 1 } },
 } satisfies Record<string, { base: string; example: string; factors: Record<string, number> }>;
 
 const zeroCelsius = 273.15;
 
 export type QuantityKind = keyof typeof kinds;
+
+/** In the base unit, and far beyond any real use. Grey values may be whatever single precision holds. */
+const largest: Partial<Record<QuantityKind, number>> = {
+  ...{ grey: 1e39, number: 1e12, fraction: 1e5, length: 1e9 },
+  ...{ temperature: 1e5, temperatureChange: 1e5, angle: 1e5, memory: 1e9 },
+};
+
+/** The sizes that a quantity may have. The least holds only for one that cannot be zero. */
+export function limitsOf(kind: QuantityKind): { least: number; most: number } {
+  return { least: 1e-18, most: largest[kind] ?? 1e15 };
+}
 
 export function baseUnit(kind: QuantityKind): string {
   return kinds[kind].base;
@@ -85,13 +100,18 @@ export function tidy(value: number): number {
   return Number(value.toPrecision(14));
 }
 
-/** A number with an optional unit, in the base unit; or the reason why the text is none. */
-export function parseQuantity(kind: QuantityKind, text: string): number | { problem: string } {
-  const { example } = kinds[kind];
+/** Nothing for a text that is no number. */
+export function splitQuantity(text: string): { digits: string; unit?: string } | undefined {
   const plain = text.trim().replace('−', '-').replace(' 1/', ' /');
   const match = /^([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\d.,].*)?$/i.exec(plain);
-  if (!match) return { problem: `"${text}" is not a number. Write it like ${example}.` };
-  const [digits, unit] = [match[1], match.at(2)];
+  return match ? { digits: match[1], unit: match.at(2) } : undefined;
+}
+
+/** A number with an optional unit, in the base unit; or the reason why the text is none. */
+export function parseQuantity(kind: QuantityKind, text: string): number | { problem: string } {
+  const [{ example }, parts] = [kinds[kind], splitQuantity(text)];
+  if (!parts) return { problem: `"${text}" is not a number. Write it like ${example}.` };
+  const { digits, unit } = parts;
   if (/^[-+]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
     const readings = `${digits.replace(',', '.')} or ${digits.replace(',', '')}`;
     return { problem: `The comma in "${text}" could mean ${readings}. Write one of those.` };
@@ -100,4 +120,27 @@ export function parseQuantity(kind: QuantityKind, text: string): number | { prob
   if (factor === undefined) return { problem: `"${unit}" is not a unit that fits here. Write it like ${example}.` };
   const offset = kind === 'temperature' && /[c℃]$/i.test(unit ?? '') ? zeroCelsius : 0;
   return tidy(Number(digits.replace(',', '.')) * factor + offset);
+}
+
+/** How many of the unit `to` make one of `from`. Nothing, if they measure different things. */
+function conversion(from: string, to: string): number | undefined {
+  const [one, other] = [from, to].map((unit) => /^(.*?)\^?([23]?)$/.exec(unit.normalize('NFKC')) ?? []);
+  if (from === to) return 1;
+  if (to === '') return unitFactor('fraction', from);
+  // Areas and volumes.
+  if (other[2] && one[2] === other[2] && unitFactor('length', other[1]) && unitFactor('length', one[1]))
+    return (conversion(one[1], other[1]) ?? NaN) ** Number(other[2]);
+  for (const kind of Object.keys(kinds) as QuantityKind[]) {
+    const [given, wanted] = [unitFactor(kind, from), unitFactor(kind, to)];
+    if (given && wanted && kind !== 'temperature') return given / wanted;
+  }
+  return undefined;
+}
+
+/** A number in the unit that is shown beside it, as in a table or a colour bar, unless it has one of its own. */
+export function parseIn(shown: string, text: string): number | { problem: string } {
+  const { digits = text, unit = shown } = splitQuantity(text) ?? {};
+  const [value, factor] = [parseQuantity('number', digits), conversion(unit, shown)];
+  if (factor === undefined) return { problem: `"${unit}" is not a unit that fits here.` };
+  return typeof value === 'number' ? tidy(value * factor) : value;
 }

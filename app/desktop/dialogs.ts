@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import { dialog, ipcMain, shell, type BrowserWindow } from 'electron';
 import type { Workbench } from '../api/workbench';
+import { sideFolder } from '../project/side-folder';
 
 export function answerDialogs(window: BrowserWindow, workbench: Workbench): void {
   let lastFolder: string | undefined;
@@ -23,8 +24,7 @@ export function answerDialogs(window: BrowserWindow, workbench: Workbench): void
   });
   // The page names no path here, so it cannot have the system open anything but the report.
   ipcMain.on('show-report', (_, what: string) => {
-    const { report, batch } = workbench.session;
-    const folder = what === 'batch' ? batch.state?.folder : report?.folder;
-    if (folder !== undefined) void shell.openPath(what === 'pdf' ? join(folder, 'report.pdf') : folder);
+    const folder = sideFolder(workbench.session.editor.project.path, what === 'batch' ? 'batch' : 'report');
+    void shell.openPath(what === 'pdf' ? join(folder, 'report.pdf') : folder);
   });
 }

@@ -45,6 +45,8 @@ async function start(): Promise<void> {
   workbench.events.on('opened', () => void showMenu(window, open));
   window.once('close', (event) => {
     event.preventDefault();
+    // It holds any text that was typed but not yet entered.
+    window.webContents.session.flushStorageData();
     void Promise.allSettled([rememberWindow(window), workbench.close()]).then(() => app.exit());
   });
   openArguments();

@@ -2,14 +2,14 @@
 import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeWhole } from '../system/files';
-import type { Exporter } from './source';
+import { lackingResults, type Exporter } from './source';
 
-export const exportDataset: Exporter = async ({ studies }, folder) => {
-  const datasets = studies.flatMap(({ stem, fields }) => (fields?.dataset ? { stem, ...fields.dataset } : []));
+export const exportDataset: Exporter = async (source, folder) => {
+  const datasets = source.studies.flatMap(({ stem, fields }) => (fields?.dataset ? { stem, ...fields.dataset } : []));
   for (const { stem, files, description } of datasets) {
     const own = join(folder, `${stem}.dataset`);
     await writeWhole(join(own, 'dataset.json'), `${JSON.stringify(description, null, 2)}\n`);
     for (const { name, path } of files) await copyFile(path, join(own, name));
   }
-  return datasets.length > 0 ? [] : ['It needs the result of a local-load study. Add one.'];
+  return lackingResults(source, 'local-load');
 };

@@ -4,12 +4,14 @@ import { InputError, isCancellation, messageOf } from '../common/errors';
 import { exportTitles, type ExportFormat } from '../common/export-formats';
 import type { Pipeline } from '../project/pipeline';
 import { runProject, type Run } from '../project/runner';
+import { sourcesOf } from '../project/sources';
 import { readUserPictures } from '../report/user-pictures';
 import { writeReport, writeResults } from '../report/write';
 import { explainFileError } from '../system/files';
 import { writeStaged } from '../system/staging';
 import { runWorker } from '../system/workers';
 import type { ExportRequest } from './export.worker';
+import { readLedger, updateLedger } from './ledger';
 import { checkFieldNames, sourceOf } from './source';
 
 export interface Order {
@@ -26,13 +28,17 @@ export interface Delivery {
   remarks: string[];
 }
 
-/** An export that fails does not stop the others. The first failure is thrown once they have ended. */
-async function writeExports(run: Run, folder: string, { exports = [], fields }: Order): Promise<Omit<Delivery, 'run'>> {
+/** It adds to the delivery. An export that fails does not stop the others. The first failure is thrown once they have ended. */
+async function writeExports(
+  { run, files, remarks }: Delivery,
+  folder: string,
+  { exports = [], fields }: Order,
+): Promise<void> {
   const { signal, threads, report } = run.pipeline.workshop;
   checkFieldNames(run, fields ?? []);
-  if (exports.length === 0 && !fields) return { files: [], remarks: [] };
+  if (exports.length === 0 && !fields) return;
   const source = await sourceOf(run, fields ?? []);
-  const [files, remarks, failures]: [string[], string[], Error[]] = [[], [], []];
+  const failures: Error[] = [];
   for (const format of [...new Set(exports), ...(fields ? ['fields' as const] : [])]) {
     const title = format === 'fields' ? 'Fields as NRRD' : exportTitles[format];
     report({ task: `Exporting: ${title}` });
@@ -54,7 +60,6 @@ async function writeExports(run: Run, folder: string, { exports = [], fields }: 
     }
   }
   if (failures.length > 0) throw Object.assign(failures[0], { message: failures.map(messageOf).join('\n') });
-  return { files, remarks };
 }
 
 /** `recipe` is the project's text. `onResults` is called once results.json is written, before the slower files. */
@@ -68,10 +73,19 @@ export async function deliver(
   // A missing logo should not be found after an hour's solve.
   if (order.report) await readUserPictures(pipeline.project);
   const run = await runProject(pipeline);
-  const files = await writeResults(run, folder);
-  onResults?.(run);
-  if (pipeline.workshop.signal?.aborted) return { run, files, remarks: [] };
-  if (order.report) files.push(...(await writeReport(run, recipe, folder)));
-  const exported = await writeExports(run, folder, order);
-  return { run, files: [...files, ...exported.files], remarks: exported.remarks };
+  const [sources, before] = [await sourcesOf(pipeline, recipe), await readLedger(folder)];
+  const delivery: Delivery = { run, files: await writeResults(run, folder), remarks: [] };
+  const enter = (): Promise<string[]> => updateLedger(folder, before, { ...delivery, sources });
+  try {
+    onResults?.(run);
+    if (!pipeline.workshop.signal?.aborted) {
+      if (order.report) delivery.files.push(...(await writeReport(run, recipe, folder)));
+      await writeExports(delivery, folder, order);
+    }
+  } catch (error) {
+    // The new results are there, so the old files must not stay beside them. The first failure is the one to tell.
+    await enter().catch(() => undefined);
+    throw error;
+  }
+  return { ...delivery, remarks: await enter() };
 }

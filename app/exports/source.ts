@@ -5,7 +5,7 @@ import type { Triple } from '../common/geometry';
 import { suggest } from '../common/input-problems';
 import type { Engine } from '../engine/engine';
 import type { Results, Run } from '../project/runner';
-import { studyBlocks, studyTitle } from '../report/sections';
+import { studyBlocks, studyTitle, withoutResult } from '../report/sections';
 import type { Measure } from '../studies/digest';
 import type { FieldQuantity, FieldSet } from '../studies/fields';
 import type { RecordSet } from '../studies/records';
@@ -102,4 +102,14 @@ export function fileNamesOf(parts: { stem: string; title: string }[]): string[] 
       .match(/[\p{L}\p{N}]+/gu)
       ?.join('-') ?? '';
   return distinctFileNames(parts.map(({ stem, title }) => `${stem}.${slug(title)}`));
+}
+
+/** Why an export has nothing to write for each study of this type that gave no result, or that there is no such study. */
+export function lackingResults({ studies, results }: ExportSource, type: string): string[] {
+  const own = studies.filter((study) => study.type === type);
+  if (own.length === 0) return [`It needs the result of a ${type} study. Add one.`];
+  return own.flatMap(({ id, title }) => {
+    const { status } = results.studies[id];
+    return status === 'ok' ? [] : `${title} ${withoutResult[status]}, so there is nothing of it to export.`;
+  });
 }

@@ -6,7 +6,7 @@ import type { VoxelArray } from '../common/voxel-types';
 import { readVolume } from '../engine/volume-file';
 import type { Rows } from '../mechanics/tensors';
 import type { StiffnessResult } from '../studies/stiffness/study';
-import type { ExportedStudy, ExportSource } from './source';
+import { lackingResults, type ExportedStudy, type ExportSource } from './source';
 
 export interface VoxelModel {
   size: Triple;
@@ -25,15 +25,15 @@ const mostVoxels = 512 ** 3;
 
 /** `write` may resolve to remarks. */
 export async function forStiffnessStudies(
-  { studies }: ExportSource,
+  source: ExportSource,
   write: (study: StiffnessStudy) => Promise<string[]>,
 ): Promise<string[]> {
-  const solved = studies.filter(
+  const solved = source.studies.filter(
     (study): study is StiffnessStudy => study.type === 'stiffness' && study.result !== undefined,
   );
   const remarks = [];
   for (const study of solved) remarks.push(...(await write(study)).map((remark) => `${study.title}: ${remark}`));
-  return solved.length > 0 ? remarks : ['It needs the result of a stiffness study. Add one.'];
+  return [...remarks, ...lackingResults(source, 'stiffness')];
 }
 
 export const noModel = 'the specimen carries no load, so it has no model.';

@@ -1,9 +1,10 @@
 // What each method asks of the engine, given the grey values of the specimen.
 import { InputError } from '../common/errors';
 import { axes, type Triple } from '../common/geometry';
-import { iso50Thresholds, otsuThresholds, phaseLevels, quantile } from '../common/histogram';
+import { distinctValues, iso50Thresholds, otsuThresholds, phaseLevels, quantile } from '../common/histogram';
 import type { ClassRule } from '../engine/image-jobs';
-import type { GreyVolume } from '../scans/import';
+import type { GreyVolume, Workshop } from '../scans/import';
+import { labelsOf } from './model/survey';
 import type { SegmentSettings } from './segment-settings';
 
 /** Without thresholds or a rule, the stored values are the labels. */
@@ -37,6 +38,19 @@ function fromStrokes({ strokes }: Extract<SegmentSettings, { method: 'classifier
       `Every stroke of label ${labels[lost]} lies outside the prepared scan. Paint another inside it.`,
     );
   return { labels, rule: { kind: 'examples', examples } };
+}
+
+/** Few enough to be looked through, whatever they are. */
+const fewLabels = 64;
+
+/** Refuses to take each grey value of a scan for a phase. A recipe that has `named` most of them means it. */
+export async function checkLabels(grey: GreyVolume, named: number, workshop: Workshop): Promise<void> {
+  const count = distinctValues(grey.statistics.histogram);
+  if (count <= Math.max(fewLabels, 2 * named) || (await labelsOf(grey, workshop))) return;
+  throw new InputError(
+    'not-labels',
+    `The scan holds grey values, not labels: it would have ${count} phases or more. Segment it with another method, such as local contrast or thresholds.`,
+  );
 }
 
 export function planSegmentation(settings: HistogramMethod, grey: GreyVolume): Plan {

@@ -3,7 +3,7 @@ import { label, positive, quantity, triple } from '../common/inputs';
 
 export function rising(least: number, most: number): z.ZodType<number[], (number | string)[]> {
   return z
-    .array(quantity('number'))
+    .array(quantity('grey'))
     .min(least)
     .max(most)
     .refine(
@@ -69,7 +69,7 @@ export const segmentSchema = z.discriminatedUnion('method', [
     .strictObject({
       method: z.literal('density'),
       density: quantity('fraction', positive).meta(
-        label('Density', 'Of the specimen with its pores, as weighed; or its relative density.'),
+        label('Density', 'Of the specimen with its pores, as weighed; or its relative density.', { bare: true }),
       ),
       solidDensity: quantity('number', positive)
         .prefault(1)
@@ -126,7 +126,7 @@ export const segmentSchema = z.discriminatedUnion('method', [
           label(
             'Label file',
             'Labels made elsewhere, of the size of the prepared scan. By default the scan itself holds them.',
-            { placeholder: 'The scan itself' },
+            { placeholder: 'The scan itself', file: true },
           ),
         ),
     })

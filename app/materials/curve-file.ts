@@ -90,9 +90,14 @@ export function curveOf(file: string, tables: NumberTable[], options: CurveOptio
     options.stressUnit ??
     headings[1].unit ??
     /([mgk]?pa|ksi|psi)$/.exec(headings[1].name)?.[1] ??
-    guess('MPa', 'The stress was read as MPa.');
+    // No solid carries 100 GPa.
+    (given.some(([, stress]) => Math.abs(stress) > 1e5)
+      ? guess('Pa', 'The stress was read as Pa, from its size.')
+      : guess('MPa', 'The stress was read as MPa.'));
   const strainScale = strainFactor(strainUnit) ?? refuse(`"${strainUnit}" is not a unit of strain. Use % or mm/mm.`);
   const stressScale =
     unitFactor('stress', stressUnit) ?? refuse(`"${stressUnit}" is not a unit of stress. Use one like MPa.`);
+  if (given.some(([, stress]) => Math.abs(stress) * stressScale > 1e5))
+    refuse(`In ${stressUnit}, its stress would pass 100 GPa, which no solid carries. Correct the unit of that column.`);
   return { points: given.map(([strain, stress]) => [strain * strainScale, stress * stressScale]), measure, guesses };
 }

@@ -1,19 +1,14 @@
 // Where the axes of a phase's material come from.
 import * as z from 'zod';
-import { count, index, label, quantity, triple, vector, type Limit } from '../common/inputs';
+import { between, count, index, label, quantity, triple, vector } from '../common/inputs';
 
 /** Each orientation is a material of its own to the solvers. */
 export const mostOrientations = 16_000;
 
-function upTo(least: number, most: number): Limit {
-  return (value, asGiven) =>
-    value >= least && value <= most ? undefined : `It must lie between ${least} and ${most}, but is ${asGiven}.`;
-}
-
 const fixed = z
   .strictObject({
     source: z.literal('fixed'),
-    angles: triple(quantity('number'))
+    angles: triple(quantity('angle'))
       .optional()
       .meta(label('Bunge angles', 'φ₁, Φ and φ₂ in degrees: turns about z, the new x and the new z.')),
     axis: vector
@@ -29,7 +24,11 @@ const table = z
     path: z
       .string()
       .min(1)
-      .meta(label('Table', 'A CSV file with a row for each grain: its number, and Bunge angles or a quaternion.')),
+      .meta(
+        label('Table', 'A CSV file with a row for each grain: its number, and Bunge angles or a quaternion.', {
+          file: true,
+        }),
+      ),
     map: z
       .string()
       .min(1)
@@ -37,6 +36,7 @@ const table = z
       .meta(
         label('Grain map', "A volume of grain numbers, of the prepared scan's size.", {
           placeholder: 'The scan itself',
+          file: true,
         }),
       ),
     angleUnit: z
@@ -59,7 +59,7 @@ const grains = z
     source: z.literal('grains'),
     count: count.max(mostOrientations).prefault(50).meta(label('Grains', 'In the whole box of the scan.')),
     seed: index.prefault(1).meta(label('Seed', 'Another seed gives other grains.')),
-    spread: quantity('number', upTo(0, 1))
+    spread: quantity('number', between(0, 1))
       .prefault(0)
       .meta(
         label(
@@ -94,7 +94,7 @@ const grains = z
 const fibres = z
   .strictObject({
     source: z.literal('fibres'),
-    radius: quantity('number', upTo(1, 50))
+    radius: quantity('number', between(1, 50))
       .prefault(3)
       .meta(label('Fibre radius', 'In voxels. Directions are averaged over about this distance.')),
   })

@@ -89,6 +89,7 @@ export async function chooseAgain(input: RecipeInput, pipeline: Pipeline): Promi
   return {
     ...fresh,
     ...{ regions: moved.regions, clean: moved.clean, keptStrokes: moved.keptStrokes },
+    studies: moved.studies ?? fresh.studies,
     surface: fresh.surface && { ...fresh.surface, designed: moved.surface?.designed },
     phases: carryPhases(input, pipeline.recipe, fresh),
   };

@@ -6,7 +6,7 @@ const slurmName = name.refine((text) => /^\w[\w.,@+-]*$/.test(text), 'Use only l
 
 export const clusterSchema = z.strictObject({
   nodes: count.max(4096).prefault(2).meta(label('Nodes', 'The machines to ask for. The job takes each one whole.')),
-  memory: quantity('number', positive)
+  memory: quantity('memory', positive)
     .prefault(128)
     .meta(label('Memory, GB', 'Of each node, in GB. The grid may fill 80 % of it.')),
   hours: count.max(9999).prefault(4).meta(label('Hours', 'The time limit. A job that is submitted again goes on.')),

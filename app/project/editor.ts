@@ -17,6 +17,8 @@ export class Editor {
   private saved: string;
   /** Why the last save failed, or what else the user should know of it. */
   notice?: string;
+  /** Rises with each change, so that one which was made on an earlier recipe can be told. */
+  edition = 0;
 
   constructor(public project: Project) {
     this.saved = project.text;
@@ -59,6 +61,7 @@ export class Editor {
   private async become(project: Project): Promise<void> {
     this.project = project;
     this.notice = undefined;
+    this.edition++;
     try {
       await withLock(join(dirname(project.path), `.${basename(project.path)}.lock`), () => this.save(project));
     } catch (thrown) {

@@ -74,6 +74,10 @@ function followPlaces(input: RecipeInput, recipe: Recipe, lengths: Affine, voxel
         ? { method: 'classifier', strokes: moveStrokes(segment.strokes, voxels) }
         : input.segment,
     keptStrokes: keptStrokes && moveStrokes(keptStrokes, voxels),
+    studies: input.studies?.map((study, position) => {
+      const filled = recipe.studies[position].fillAt as Triple[] | undefined;
+      return filled ? { ...study, fillAt: filled.map((point) => movePoint(lengths, point)) } : study;
+    }),
   };
 }
 
@@ -102,8 +106,15 @@ function followGreys(
 
 const placeKeys = ['regions', 'clean', 'surface', 'segment', 'keptStrokes'] as const;
 
-function hasPlaces({ regions, clean, surface, segment, keptStrokes }: Recipe): boolean {
-  const lists = [regions, clean.filter(isEdit), surface.designed, surface.leftOut, keptStrokes ?? []];
+function hasPlaces({ regions, clean, surface, segment, keptStrokes, studies }: Recipe): boolean {
+  const lists = [
+    studies.filter(({ fillAt }) => fillAt),
+    regions,
+    clean.filter(isEdit),
+    surface.designed,
+    surface.leftOut,
+    keptStrokes ?? [],
+  ];
   return lists.some(({ length }) => length > 0) || ['threshold', 'watershed', 'classifier'].includes(segment.method);
 }
 

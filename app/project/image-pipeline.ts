@@ -12,6 +12,7 @@ import { prepareVolume } from '../imaging/prepare';
 import { readScan, type Reading } from '../imaging/reading/reading';
 import { answersAfter } from '../imaging/reading/repairs';
 import { keepVoxelSet, limitClasses, voxelSetOf } from '../imaging/regions/voxel-sets';
+import { checkLabels } from '../imaging/segment-rules';
 import { segmentVolume, type Segmentation } from '../imaging/segment';
 import { splitByDensity, splitVoxels, type StoredVolume } from '../imaging/solved-box';
 import type { StoredOutline } from '../imaging/specimen';
@@ -66,7 +67,7 @@ export class ImagePipeline {
   readonly recipe: Recipe;
 
   constructor(
-    readonly project: Pick<Project, 'path' | 'recipe'>,
+    readonly project: Pick<Project, 'path' | 'recipe'> & Partial<Project>,
     readonly workshop: Workshop,
     protected readonly probe: Probe = openSource,
   ) {
@@ -148,7 +149,9 @@ export class ImagePipeline {
     mask: Mask | undefined,
     { segment }: Pick<Recipe, 'segment'> = this.recipe,
   ): Promise<Segmentation> {
-    return segmentVolume(await this.labelSource(), { ...this.recipe, segment, model: this.model }, mask, this.workshop);
+    const source = await this.labelSource();
+    if (segment.method === 'labels') await checkLabels(source, this.recipe.phases.length, this.workshop);
+    return segmentVolume(source, { ...this.recipe, segment, model: this.model }, mask, this.workshop);
   }
 
   readonly segmented = once(async (): Promise<Segmentation> => this.segmentWithin(await this.mask()));

@@ -1,13 +1,14 @@
 // The project files that the window makes.
 import { existsSync } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
-import { explainFileError, safeFileName, unusedPath, writeWhole } from '../system/files';
+import { readdir, readFile, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { explainFileError, resolveFrom, safeFileName, unusedPath, writeWhole } from '../system/files';
 import { userFolder } from '../system/user-folders';
 import { exampleOf, examplePath } from './examples';
-import { pathFrom, relink } from './linked-files';
+import { pathFrom } from './linked-files';
 import { isProjectPath, loadProject, parseProject, recipeText, type Project } from './project-file';
 import { currentFormat } from './recipe';
+import { readSetting } from './user-settings';
 
 async function create(path: string, text: string): Promise<Project> {
   const project = parseProject(path, text);
@@ -15,10 +16,24 @@ async function create(path: string, text: string): Promise<Project> {
   return project;
 }
 
-/** The project at this path, or a new one for the scan there. Scans often lie on shared or read-only disks. */
-export async function projectFor(path: string): Promise<Project> {
+/** The projects that read this scan or design, among the recent ones and those in the user's folder. Latest first. */
+export async function projectsOfScan(scan: string): Promise<Project[]> {
+  const folder = userFolder('projects');
+  const own = (await readdir(folder).catch(() => [])).filter(isProjectPath).map((name) => join(folder, name));
+  const projects: Project[] = [];
+  for (const path of new Set([...(await readSetting('recent')).map((entry) => entry.path), ...own])) {
+    // Parsing hundreds of projects would take seconds.
+    const text = await readFile(path, 'utf8').catch(() => '');
+    const project = text.includes(basename(scan).split(/\W/)[0]) && (await loadProject(path).catch(() => undefined));
+    const link = project ? (project.recipe.scan.path ?? project.recipe.scan.design?.path) : undefined;
+    if (project && link !== undefined && resolveFrom(dirname(path), link) === scan) projects.push(project);
+  }
+  return projects;
+}
+
+/** It lies in the user's folder, since scans often lie on shared or read-only disks. */
+export async function newProjectFor(path: string): Promise<Project> {
   const entry = await stat(path).catch((error: unknown) => Promise.reject(explainFileError(error) as Error));
-  if (entry.isFile() && isProjectPath(path)) return loadProject(path);
   const name = entry.isFile() ? basename(path).replace(/\.\w+(\.gz)?$/, '') : basename(path);
   const target = unusedPath(join(userFolder('projects'), `${safeFileName(name)}.yaml`));
   const source = { path: pathFrom(dirname(target), path) };
@@ -35,9 +50,4 @@ export async function copyOfExample(id: string): Promise<Project> {
     if (!existsSync(path)) return create(path, text);
     if ((await readFile(path, 'utf8')) === text) return parseProject(path, text);
   }
-}
-
-export function copyOfProject(project: Project, target: string): Promise<Project> {
-  const path = resolve(isProjectPath(target) ? target : `${target}.yaml`);
-  return create(path, recipeText(path, relink(project, path), project));
 }

@@ -4,7 +4,8 @@ import { extname, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Document, isCollection, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { InputError, messageOf } from '../common/errors';
-import { parseInput, pathText, type InputPath } from '../common/input-problems';
+import type { InputPath } from '../common/input-path';
+import { parseInput, pathText } from '../common/input-problems';
 import { explainFileError } from '../system/files';
 import { decodeText } from '../system/text';
 import { currentFormat, recipeSchema, type Recipe, type RecipeInput } from './recipe';
@@ -17,7 +18,7 @@ export interface Project {
   recipe: Recipe;
 }
 
-const style = { lineWidth: 120, flowCollectionPadding: false };
+const style = { lineWidth: 120, flowCollectionPadding: false, doubleQuotedAsJSON: true };
 
 export function isProjectPath(path: string): boolean {
   return /^\.(ya?ml|json|tomomech)$/i.test(extname(path));
@@ -76,6 +77,11 @@ export async function loadProject(path: string): Promise<Project> {
 function nodeFor(document: Document, value: unknown): ReturnType<Document['createNode']> {
   const node = document.createNode(value, { aliasDuplicateObjects: false });
   visit(node, {
+    // Folded and plain scalars of several lines have cases that do not read back. Escapes have none.
+    Scalar(_, scalar) {
+      if (typeof scalar.value === 'string' && /[\p{Cc}\u2028\u2029\uFEFF]/u.test(scalar.value))
+        scalar.type = 'QUOTE_DOUBLE';
+    },
     Seq: (_, list) =>
       void (list.flow = list.items.every(isScalar) || (list.items.length > 6 && list.items.every(isSeq))),
   });
@@ -93,25 +99,47 @@ function applyChanges(document: Document, path: InputPath, before: unknown, afte
       applyChanges(document, [...path, sameLength ? Number(key) : key], old[key], changed[key]);
     }
   } else {
-    // A plain value replaces only the value of its node, which keeps the comment beside it.
-    document.setIn(path, typeof after === 'object' ? nodeFor(document, after) : after);
+    const node = nodeFor(document, after);
+    const old = document.getIn(path, true);
+    // The old node's style may not suit the new value, so only its comments carry over.
+    if (isScalar(old) && isScalar(node)) [node.comment, node.commentBefore] = [old.comment, old.commentBefore];
+    document.setIn(path, node);
+  }
+}
+
+function editedText(recipe: unknown, previous: Project): string {
+  const document = parseDocument(previous.text, { merge: true });
+  applyChanges(document, [], previous.input, recipe);
+  return document.toString(style);
+}
+
+function freshText(recipe: unknown): string {
+  const document = new Document();
+  document.contents = nodeFor(document, recipe);
+  return document.toString(style);
+}
+
+/** The text, if it gives the recipe back once it has been saved and opened. */
+function ifFaithful(write: () => string, recipe: unknown): string | undefined {
+  try {
+    const text = write();
+    const read = parseDocument(decodeText(Buffer.from(text)), { merge: true, logLevel: 'error' });
+    return read.errors.length === 0 && isDeepStrictEqual(read.toJS(), recipe) ? text : undefined;
+  } catch {
+    // As where an anchor that other entries refer to was removed.
+    return undefined;
   }
 }
 
 /** The text of a recipe. Given the project that it replaces, only what differs is rewritten. */
 export function recipeText(path: string, recipe: RecipeInput, previous?: Project): string {
   const plain: unknown = JSON.parse(JSON.stringify(recipe));
-  if (extname(path).toLowerCase() === '.json') return `${JSON.stringify(plain, null, 2)}\n`;
-  if (previous) {
-    const edited = parseDocument(previous.text, { merge: true });
-    applyChanges(edited, [], previous.input, plain);
-    try {
-      if (isDeepStrictEqual(edited.toJS(), plain)) return edited.toString(style);
-    } catch {
-      // An anchor that other entries refer to was removed. The recipe is written out in full.
-    }
-  }
-  const document = new Document();
-  document.contents = nodeFor(document, plain);
-  return document.toString(style);
+  // JSON is YAML too, and holds any text.
+  const json = `${JSON.stringify(plain, null, 2)}\n`;
+  if (extname(path).toLowerCase() === '.json') return json;
+  return (
+    (previous && ifFaithful(() => editedText(plain, previous), plain)) ??
+    ifFaithful(() => freshText(plain), plain) ??
+    json
+  );
 }

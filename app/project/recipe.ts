@@ -25,6 +25,14 @@ const phaseSchema = z.strictObject({
   orientation: orientationSchema
     .optional()
     .meta(label('Orientation', "How the material's own axes lie in the scan. Left out, they are those of the scan.")),
+  keptInputs: z
+    .record(z.string(), z.unknown())
+    .optional()
+    .meta(
+      label('Kept inputs', "Those of the material's earlier laws, until one is chosen again. They change no number.", {
+        hidden: true,
+      }),
+    ),
 });
 
 export interface StudySettings {

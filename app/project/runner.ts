@@ -19,6 +19,7 @@ import { modelFactsOf } from './model-facts';
 import type { Pipeline } from './pipeline';
 import { currentFormat, type Recipe, type StudySettings } from './recipe';
 import type { ScanFacts } from './scan-facts';
+import { findSlips } from './slips';
 
 export type StudyOutcome =
   Outcome<object> | { status: 'failed' | 'cancelled'; seconds: number; warnings: string[]; badInput: boolean };
@@ -140,6 +141,8 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
   const { fine, counts } = await pipeline.segmented();
   const volume = sum(fine?.volumes ?? counts) * product(spacing);
   const { voxels, innerBox } = mask ?? { voxels: product(size), innerBox: { from: [0, 0, 0] as Triple, size } };
+  const { input } = pipeline.project;
+  const slips = input ? findSlips({ input, recipe }) : [];
   const header = {
     format: currentFormat,
     version,
@@ -155,7 +158,12 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
       partialVolume: recipe.partialVolume,
     },
     phases: [...found, ...absent].sort((left, right) => left.label - right.label),
-    warnings: [...scan.warnings, ...(await segmentWarnings(pipeline)), ...materialWarnings(found, recipe)],
+    warnings: [
+      ...slips.map(({ message }) => message),
+      ...scan.warnings,
+      ...(await segmentWarnings(pipeline)),
+      ...materialWarnings(found, recipe),
+    ],
     doubts: await findDoubts(pipeline),
   };
   const studies: Run['studies'] = [];

@@ -20,7 +20,11 @@ const edge = quantity('length', positive);
 
 export const scanSchema = z
   .strictObject({
-    path: z.string().min(1).optional().meta(label('Path', 'A file or a folder of slices, relative to the project.')),
+    path: z
+      .string()
+      .min(1)
+      .optional()
+      .meta(label('Path', 'A file or a folder of slices, relative to the project.', { file: true })),
     simulate: simulationSchema.optional().meta(label('Simulated scan', 'In place of a path: a scan made from a seed.')),
     design: designSchema.optional().meta(designLabel('In place of a path: a design, studied with no scan.')),
     voxelSize: z

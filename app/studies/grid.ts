@@ -58,7 +58,7 @@ export const gridSchema = z.strictObject({
     .max(8)
     .prefault(1)
     .meta(label('Padding', 'Voxels around a boxel that take part in its plane fit.', { advanced: true })),
-  memory: quantity('number', positive)
+  memory: quantity('memory', positive)
     .optional()
     .meta(
       label(

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { homedir, tmpdir } from 'node:os';
 import { dirname, join, parse, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { InputError } from '../common/errors';
 
 export function errorCode(error: unknown): string | undefined {
@@ -29,6 +30,14 @@ export function explainFileError(error: unknown): unknown {
   if (!Object.hasOwn(causes, code)) return error;
   const { path } = error as NodeJS.ErrnoException;
   return new InputError('file', `${path === undefined ? 'A file' : `"${path}"`} ${causes[code]}`);
+}
+
+/** A path as file managers and terminals hand it over: in quotes, as a file: address, or from "~". */
+export function unwrapPath(given: string): string {
+  if (existsSync(given)) return given;
+  const path = given.trim().replace(/^(["'“‘])(.+)["'”’]$/s, '$2');
+  if (/^file:\/\/(localhost)?\//i.test(path)) return fileURLToPath(path);
+  return path.replace(/^~(?=$|[\\/])/, homedir);
 }
 
 /** A path that was written on Windows works elsewhere too. */

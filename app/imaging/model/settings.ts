@@ -4,7 +4,7 @@ import { label, notNegative, quantity, triple } from '../../common/inputs';
 import type { EngineModel } from '../../engine/surface-jobs';
 import { rising } from '../segment-settings';
 
-const grey = quantity('number');
+const grey = quantity('grey');
 
 export const modelSchema = z
   .strictObject({
@@ -20,7 +20,7 @@ export const modelSchema = z
     blur: quantity('number', (value) => (value >= 0 && value <= 5 ? undefined : 'It must lie between 0 and 5 voxels.'))
       .prefault(0.7)
       .meta(label('Blur', 'The standard deviation of the blur of an edge, in voxels.')),
-    noise: quantity('number', notNegative)
+    noise: quantity('grey', notNegative)
       .prefault(0)
       .meta(label('Noise', 'The standard deviation of the grey values within one phase.')),
   })

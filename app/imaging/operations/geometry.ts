@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { InputError } from '../../common/errors';
 import { formatNumber, formatSize } from '../../common/format';
-import { axes, axisNames, dot, normalise, perAxis, type Axis, type Triple } from '../../common/geometry';
+import { axes, axisNames, dot, normalise, perAxis, product, type Axis, type Triple } from '../../common/geometry';
 import { phaseLevels } from '../../common/histogram';
 import { count, label, positive, quantity, triple } from '../../common/inputs';
 import { tidy } from '../../common/units';
@@ -83,6 +83,9 @@ export const bin = defineOperation({
   }),
 });
 
+/** Eight times finer along each axis. */
+const mostGrowth = 512;
+
 export const resample = defineOperation({
   schema: z
     .strictObject({
@@ -102,10 +105,16 @@ export const resample = defineOperation({
   reshape({ voxelSize }, { size, spacing }) {
     const edge = voxelSize ?? Math.min(...spacing);
     const resampled = perAxis((each) => Math.max(1, Math.round((size[each] * spacing[each]) / edge)));
-    if (Math.max(...resampled) <= limits.side) return { size: resampled, spacing: [edge, edge, edge] };
+    const isModest = product(resampled) <= Math.max(mostGrowth * product(size), 256 ** 3);
+    if (Math.max(...resampled) <= limits.side && isModest) return { size: resampled, spacing: [edge, edge, edge] };
+    // A scan whose voxel size is unknown has a shortest edge of 1.
+    const advice =
+      Math.min(...spacing) === 1
+        ? 'If the voxel size is unknown, lengths count in voxels. Give scan.voxelSize first.'
+        : 'Check the voxel sizes of the scan and of the operation.';
     throw new InputError(
       'scan-too-large',
-      `Resampling would give ${formatSize(resampled)} voxels. Check the voxel sizes of the scan and of the operation.`,
+      `Resampling would give ${formatSize(resampled)} voxels. The limits are ${mostGrowth} times as many as now, and ${limits.side} along an axis. ${advice}`,
     );
   },
   describe: ({ voxelSize }) =>
@@ -132,7 +141,7 @@ export const rotate = defineOperation({
     .strictObject({
       op: z.literal('rotate'),
       axis: axis.meta(label('Axis', 'The axis to turn about.')),
-      angle: quantity('number')
+      angle: quantity('angle')
         .prefault(90)
         .meta(
           label(

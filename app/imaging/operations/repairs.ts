@@ -8,14 +8,14 @@ export const padding = defineOperation({
   schema: z
     .strictObject({
       op: z.literal('padding'),
-      value: quantity('number')
+      value: quantity('grey')
         .optional()
         .meta(
           label('Padding', 'Its grey value. Left out, it is whatever is not a finite number.', {
             placeholder: 'Not a number',
           }),
         ),
-      fill: quantity('number')
+      fill: quantity('grey')
         .prefault(0)
         .meta(label('Becomes', 'The grey value that it gets, usually that of the air.')),
     })
@@ -29,7 +29,7 @@ export const outliers = defineOperation({
   schema: z
     .strictObject({
       op: z.literal('outliers'),
-      step: quantity('number', positive)
+      step: quantity('grey', positive)
         .prefault(10_000)
         .meta(label('Step', 'The least by which the grey value of such a voxel differs from those beside it.')),
     })

@@ -14,7 +14,7 @@ import { strutsInCell, trussOf } from './cells';
 import { closeHoles } from './holes';
 import { kindTitles, type DesignKind, type DesignSettings } from './settings';
 import { parseStl } from './stl';
-import { strutsOfTables } from './strut-table';
+import { hasThickness, strutsOfTables } from './strut-table';
 
 export interface Design {
   settings: DesignSettings;
@@ -120,6 +120,7 @@ async function readStruts(paths: string[], settings: DesignSettings, workshop: W
     const radius = (await thicknessFor(relativeDensity, { struts }, nodes, workshop)) / 2;
     struts = struts.map((strut) => ({ ...strut, radius }));
   }
+  const overruled = `"${basename(paths[0])}" gives each strut a diameter, but the design's own thickness takes their place. Leave that empty to use the table's.`;
   const radii = struts.map(({ radius }) => radius).sort((left, right) => left - right);
   const bounds = grown(nodes, radii[radii.length - 1]);
   // Across a flat frame the box leaves a gap, so that the frame does not touch its periodic image.
@@ -133,7 +134,7 @@ async function readStruts(paths: string[], settings: DesignSettings, workshop: W
     bounds,
     box: { low: corner('low'), high: corner('high') },
     thickness: 2 * radii[0],
-    warnings: [],
+    warnings: given !== undefined && tables.some(hasThickness) ? [overruled] : [],
   };
 }
 

@@ -11,7 +11,7 @@ export interface Placement {
   shift: Triple;
 }
 
-export const turnSchema: z.ZodType<Triple> = triple(quantity('number')).prefault([0, 0, 0]);
+export const turnSchema: z.ZodType<Triple> = triple(quantity('angle')).prefault([0, 0, 0]);
 export const shiftSchema: z.ZodType<Triple> = triple(quantity('length')).prefault([0, 0, 0]);
 
 type Rotation = Pose['rotation'];

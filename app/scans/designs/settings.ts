@@ -43,7 +43,11 @@ export const designSchema = z
       .string()
       .min(1)
       .optional()
-      .meta(label('Design file', 'In place of a kind: an STL file or a table of struts, relative to the project.')),
+      .meta(
+        label('Design file', 'In place of a kind: an STL file or a table of struts, relative to the project.', {
+          file: true,
+        }),
+      ),
     cellSize: length.optional().meta(label('Cell size', 'The edge of the cubic cell of a generated lattice.')),
     cells: triple(count.max(100)).prefault([1, 1, 1]).meta(label('Cells', 'Along x, y and z.')),
     strutDiameter: length
@@ -67,7 +71,12 @@ export const designSchema = z
       .string()
       .min(1)
       .optional()
-      .meta(label('Node file', 'The table of nodes, where the struts are in a file of their own.', { advanced: true })),
+      .meta(
+        label('Node file', 'The table of nodes, where the struts are in a file of their own.', {
+          advanced: true,
+          file: true,
+        }),
+      ),
     trim: quantity('length', notNegative)
       .prefault(0)
       .meta(

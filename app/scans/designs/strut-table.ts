@@ -15,6 +15,8 @@ const endNames = [
   ['i', 'j'],
   ['source', 'target'],
 ];
+const diameterNames = ['diameter', 'strutdiameter', 'd', 'dia', 'thickness'];
+const radiusNames = ['radius', 'strutradius', 'r'];
 const layouts =
   'Head its columns x1, y1, z1, x2, y2, z2, diameter; or give the nodes as id, x, y, z and the struts as start, end, diameter.';
 
@@ -84,9 +86,13 @@ function endsIn(table: NumberTable, nodes: Map<string, Triple>, scale: number): 
     });
 }
 
+export function hasThickness(table: NumberTable): boolean {
+  return table.column(...diameterNames, ...radiusNames) !== undefined;
+}
+
 function radiusIn(table: NumberTable, row: TableRow, scale: number): number {
-  const diameter = table.column('diameter', 'strutdiameter', 'd', 'dia', 'thickness');
-  const column = diameter ?? table.column('radius', 'strutradius', 'r');
+  const diameter = table.column(...diameterNames);
+  const column = diameter ?? table.column(...radiusNames);
   if (column === undefined)
     throw table.problem(row, 'The struts have no thickness. Add a column "diameter", or give strutDiameter.');
   const radius = lengthIn(table, row, column, scale) / (diameter === undefined ? 1 : 2);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { count, index, label, name, positive, quantity, triple, vector } from '../../common/inputs';
+import { between, count, index, label, name, positive, quantity, triple, vector } from '../../common/inputs';
 import { components } from '../load/path';
 
 const millerIndices = triple(z.int()).refine((parts) => parts.some(Boolean), 'It cannot be all zero.');
@@ -98,7 +98,7 @@ export const diffractionInputs = z.strictObject({
     .meta(
       label('Sub-voxel patch', 'Corrects the displacements for the staircase of an inclined loop.', { advanced: true }),
     ),
-  decades: quantity('number', positive)
+  decades: quantity('number', between(0.01, 30))
     .optional()
     .meta(
       label(

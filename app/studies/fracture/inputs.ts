@@ -35,7 +35,7 @@ const interfaceSchema = z
     exponent: quantity('number', positive)
       .prefault(2)
       .meta(label('Exponent', 'The strength goes with this power of the integrity.', { advanced: true })),
-    openingRate: quantity('number', positive)
+    openingRate: quantity('speed', positive)
       .optional()
       .meta(
         label(

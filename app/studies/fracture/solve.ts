@@ -9,11 +9,11 @@ import type { FractureStep, PlainGrid } from '../../engine/crack-jobs';
 import type { Jobs } from '../../engine/jobs';
 import { carriedLoads } from '../../mechanics/load-paths';
 import { checkDiskSpace } from '../../scans/limits';
+import { withCheckpoint } from '../checkpoint';
 import { lengthsOf, plainModel, solidsOf } from '../failure/plain-model';
 import { curveOfSteps, gaugeOf } from '../load/curve';
 import { loadedEntries } from '../load/path';
 import { curveChart } from '../load/present';
-import { withCheckpoint } from '../load/solve';
 import type { Specimen, StudyContext } from '../study';
 import type { FracturePlan } from './plan';
 
@@ -71,7 +71,7 @@ export async function solveFracture(
   const { grid, key } = await buildCells(plan, specimen, context);
   const identity = [key, plan.settings];
   return context.solve('fracture', identity, (draft) =>
-    withCheckpoint(identity, draft, context, async (folder) => {
+    withCheckpoint(identity, draft, context, async (folder, report) => {
       await checkDiskSpace(folder, (8 * plan.settings.frames + 140) * product(plan.cells), 'The fields of the crack');
       const [started, steps] = [performance.now(), [] as FractureStep[]];
       let shown = 0;
@@ -79,7 +79,7 @@ export async function solveFracture(
       const solved = await context.engine.run('fracture', { ...plan.settings, grid, folder }, ({ step }) => {
         if (steps.push(step) <= 1.01 * shown) return;
         shown = steps.length;
-        context.report(progressOf(plan, steps));
+        report(progressOf(plan, steps));
       });
       return { ...solved, seconds: (performance.now() - started) / 1000 };
     }),

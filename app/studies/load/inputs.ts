@@ -70,7 +70,10 @@ export const loadInputs = z.strictObject({
     .min(1)
     .optional()
     .meta(
-      label('Measured curve', 'A CSV file of strain and stress, to draw over the computed curve.', { advanced: true }),
+      label('Measured curve', 'A CSV file of strain and stress, to draw over the computed curve.', {
+        advanced: true,
+        file: true,
+      }),
     ),
   savedSteps: index
     .max(1000)

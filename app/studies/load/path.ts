@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { InputError } from '../../common/errors';
 import { axisNames, normalise, voigtNames, type Axis } from '../../common/geometry';
-import { count, label, notZero, positive, quantity, triple } from '../../common/inputs';
+import { anyStrain, count, label, notZero, positive, quantity, someStrain, triple } from '../../common/inputs';
 import type { QuantityKind } from '../../common/units';
 import type { EngineSegment } from '../../engine/load-jobs';
 import { symmetricProduct } from '../../mechanics/tensors';
@@ -13,7 +13,7 @@ export type Components = Partial<Record<Component, number>>;
 export function components(kind: QuantityKind): z.ZodType<Components, Partial<Record<Component, number | string>>> {
   const entry = (name: Component): [Component, z.ZodType] => [
     name,
-    quantity(kind)
+    quantity(kind, kind === 'fraction' ? anyStrain : undefined)
       .optional()
       .meta(label(name, `The tensor component ${name}.`)),
   ];
@@ -43,7 +43,7 @@ const segmentSchema = z
       .meta(
         label('Stress ratio', 'In place of both: the mean stress stays a multiple of this tensor.', { advanced: true }),
       ),
-    extension: quantity('fraction')
+    extension: quantity('fraction', anyStrain)
       .optional()
       .meta(
         label('Extension', 'With stressRatio: the double product of the mean strain and that tensor, at the end.', {
@@ -109,7 +109,7 @@ export const presetSchema = z
           placeholder: 'Automatic',
         }),
       ),
-    strain: quantity('fraction', notZero)
+    strain: quantity('fraction', someStrain)
       .optional()
       .meta(label('Strain', 'To reach or to hold, as a tensor component. The default is 1 %.', { placeholder: '1 %' })),
     stress: quantity('stress', notZero)

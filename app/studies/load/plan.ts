@@ -20,6 +20,9 @@ export interface LoadPlan extends Cost {
   settings: Omit<LoadModel, 'grid' | 'laws'>;
 }
 
+/** A thousand cycles of 500 steps each way. */
+const mostSteps = 1_000_000;
+
 function refuse(message: string): never {
   throw new InputError('bad-load', message);
 }
@@ -107,6 +110,9 @@ function thinAxisOf(size: Triple): Axis | undefined {
 export function pathOf(inputs: Pick<LoadInputs, 'path' | 'preset' | 'axis'>, size: Triple): Segment[] {
   const usualAxis = inputs.axis ? (axisNames.indexOf(inputs.axis) as Axis) : thinAxisOf(size) === 2 ? 0 : 2;
   const path = inputs.path ?? pathOfPreset(inputs.preset, usualAxis);
+  const total = sum(path.map(({ steps }) => steps));
+  if (total > mostSteps)
+    refuse(`The load has ${total} steps, and the limit is ${mostSteps}. Take fewer steps or cycles.`);
   const crushed = path.flatMap(({ strain }) => [strain?.xx, strain?.yy, strain?.zz]).find((part = 0) => part <= -1);
   if (crushed !== undefined)
     refuse(`A strain of ${crushed} leaves no length. For per cent, write it like ${crushed} %.`);

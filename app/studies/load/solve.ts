@@ -1,5 +1,5 @@
 // Runs the engine along a load path, from a checkpoint if there is one, and keeps what it reaches.
-import { readdir, rename, rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Chart } from '../../common/blocks';
 import { clamp, product, sum } from '../../common/geometry';
@@ -7,8 +7,9 @@ import type { Kept } from '../../common/keep';
 import type { Jobs } from '../../engine/jobs';
 import type { EngineStep, LoadModel, SnapshotFiles } from '../../engine/load-jobs';
 import { checkDiskSpace } from '../../scans/limits';
-import { withLock } from '../../system/lock';
+import { withCheckpoint } from '../checkpoint';
 import type { StudyContext } from '../study';
+import { stepsToSave, withTurningPoints } from './saved-steps';
 
 export type SolvedPath = Jobs['load']['result'] & {
   seconds: number;
@@ -35,46 +36,15 @@ export function snapshotBytes({ grid, finite }: Pick<LoadModel, 'grid' | 'finite
   return (finite ? 76 : 64) * product(grid.cells);
 }
 
-/** Evenly spread, with the last among them. */
-export function stepsToSave(wanted: number, total: number): number[] {
-  const count = Math.min(total, wanted);
-  return Array.from({ length: count }, (_, position) => Math.round(((position + 1) * total) / count) - 1);
-}
-
-/**
- * Gives `work` a folder that outlasts a cancel or a crash. Once `work` has finished, the volumes in it move to `draft`.
- * `identity` must stand for everything that the files depend on.
- */
-export async function withCheckpoint<Value>(
-  identity: unknown,
-  draft: string,
-  context: StudyContext,
-  work: (folder: string) => Promise<Value>,
-): Promise<Value> {
-  const prepare = async (): Promise<string> =>
-    (await context.keep('checkpoint', identity, () => Promise.resolve(null))).folder;
-  const run = async (): Promise<Value> => {
-    // A run that held the lock before may have removed it.
-    const folder = await prepare();
-    const value = await work(folder);
-    const files = await readdir(folder);
-    // The checkpoint goes first, since it vouches for the volumes.
-    for (const file of files) if (file.startsWith('checkpoint')) await rm(join(folder, file), { force: true });
-    for (const file of files) if (file.endsWith('.nrrd')) await rename(join(folder, file), join(draft, file));
-    await rm(folder, { recursive: true, force: true });
-    return value;
-  };
-  const onWait = (): void => context.report({ task: 'Waiting for another run of this study' });
-  return withLock(`${await prepare()}.lock`, run, { signal: context.signal, onWait });
-}
-
 export function solvePath(request: PathRequest, context: StudyContext): Promise<Kept<SolvedPath>> {
   const { model, volumeKey } = request;
   const total = sum(model.path.map(({ steps }) => steps));
-  const saved = stepsToSave(request.savedSteps ?? clamp(Math.floor(1e9 / snapshotBytes(model)), 1, 40), total);
-  const identity = { ...model, grid: { ...model.grid, volume: volumeKey, blend: undefined }, saved };
+  const even = stepsToSave(request.savedSteps ?? clamp(Math.floor(1e9 / snapshotBytes(model)), 1, 40), total);
+  // The turning points follow from the rest, and leaving them out lets the solves of a release without them be found.
+  const identity = { ...model, grid: { ...model.grid, volume: volumeKey, blend: undefined }, saved: even };
+  const saved = withTurningPoints(even, model.path);
   return context.solve('load', identity, (draft) =>
-    withCheckpoint(identity, draft, context, async (folder) => {
+    withCheckpoint(identity, draft, context, async (folder, report) => {
       context.report({ task: 'Building the grid', fraction: 0 });
       await checkDiskSpace(folder, saved.length * snapshotBytes(model), 'The fields of the load steps');
       const started = performance.now();
@@ -91,9 +61,13 @@ export function solvePath(request: PathRequest, context: StudyContext): Promise<
         // A long curve is drawn again only when it has grown visibly.
         if (steps.length > 1.01 * drawn) [chart, drawn] = [request.chartOf(steps), steps.length];
         const task = `Solving load step ${Math.min(steps.length + 1, total)} of ${total}`;
-        context.report({ task, fraction: steps.length / total, chart });
+        report({ task, fraction: steps.length / total, chart });
       });
-      return { ...solved, saved, seconds: (performance.now() - started) / 1000 };
+      // A checkpoint of such a release has kept other steps.
+      const kept = saved.filter(
+        (step) => step >= solved.steps.length || existsSync(snapshotFiles(folder, step).records),
+      );
+      return { ...solved, saved: kept, seconds: (performance.now() - started) / 1000 };
     }),
   );
 }

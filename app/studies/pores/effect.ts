@@ -2,7 +2,6 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../common/errors';
-import { listOf } from '../../common/format';
 import { axisNames, sum, type Box } from '../../common/geometry';
 import { readVolume } from '../../engine/volume-file';
 import { carryBlend, countClasses } from '../../imaging/solved-box';
@@ -14,6 +13,7 @@ import { homogenise, type Homogenised } from '../linear/homogenise';
 import { elasticity } from '../linear/physics';
 import { meanLoad } from '../stiffness/load';
 import type { Outcome, Specimen, StudyContext } from '../study';
+import { findFilled } from './filled';
 import type { PoreInputs } from './inputs';
 import type { Column, MeasuredPores } from './measure';
 
@@ -126,13 +126,7 @@ export async function rankPores(
   measured: number[],
   context: StudyContext,
 ): Promise<Outcome<RankedPores>> {
-  const chosen = [...new Set(inputs.fill)].sort((left, right) => left - right);
-  const unknown = chosen.filter((number) => number > pores.count).map(String);
-  if (unknown.length > 0)
-    throw new InputError(
-      'no-such-pore',
-      `There are ${pores.count} pores, so "fill" cannot name ${listOf(unknown, 5)}. Their numbers change with the segmentation.`,
-    );
+  const { numbers: chosen, warnings } = await findFilled(inputs, pores, context.image);
   const specimen = await context.specimen();
   const matrix = findMatrix(specimen, measured);
   const outcome = await pull(inputs, specimen, { name: 'stress', title: 'Stress over the applied stress' }, context);
@@ -167,7 +161,7 @@ export async function rankPores(
   return {
     status: 'ok',
     seconds: outcome.seconds + (filled?.seconds ?? 0),
-    warnings: outcome.warnings,
+    warnings: [...warnings, ...outcome.warnings],
     result: {
       key: JSON.stringify([key, filled?.result.solved.key]),
       effect: {

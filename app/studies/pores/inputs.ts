@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { axisNames } from '../../common/geometry';
 import { count, label, name, positive, quantity } from '../../common/inputs';
+import { pointSchema } from '../../imaging/model/settings';
 import { regionName } from '../../imaging/regions/settings';
 import { budgetInputs, linearInputs } from '../linear/inputs';
 
@@ -44,6 +45,16 @@ export const poreInputs = z.strictObject({
       label('What if filled', 'Numbers of pores, as in 1; 4. It solves again without them, and ranks the pores too.', {
         placeholder: 'Pore numbers',
       }),
+    ),
+  fillAt: z
+    .array(pointSchema)
+    .optional()
+    .meta(
+      label(
+        'What if filled, by place',
+        'Points inside the pores to fill. Unlike their numbers, these hold when the segmentation changes.',
+        { hidden: true },
+      ),
     ),
   limits: limits.prefault({}).meta(label('Limits', 'For pass or fail.')),
   connectivity: z

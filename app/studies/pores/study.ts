@@ -1,11 +1,13 @@
 import type { ColourScale } from '../../common/blocks';
-import { formatPercent } from '../../common/format';
+import { InputError } from '../../common/errors';
+import { formatLength, formatPercent } from '../../common/format';
+import { perAxis } from '../../common/geometry';
 import { summariseField, type FieldSet, type MappedQuantity } from '../fields';
 import { elasticity } from '../linear/physics';
 import { planLinear } from '../linear/plan';
 import { keepRecords } from '../records';
 import { checkLength, isPore, phaseTest, selectPhases } from '../selection';
-import type { Study } from '../study';
+import type { Outline, Study } from '../study';
 import { poresDigest } from './digest';
 import { rankPores, type Effect } from './effect';
 import { poreInputs, type PoreInputs } from './inputs';
@@ -27,8 +29,23 @@ export interface PoresResult extends PoreSummary, Pick<PoreInputs, 'connectivity
   scale: ColourScale;
 }
 
-function isRanked({ effect, fill = [] }: PoreInputs): boolean {
-  return effect || fill.length > 0;
+function isRanked({ effect, fill = [], fillAt = [] }: PoreInputs): boolean {
+  return effect || fill.length + fillAt.length > 0;
+}
+
+/** In voxels. The time and memory of the average grow with the cube of its length. */
+const longestAverage = 200;
+
+function checkAveraging({ averagingLength = 0 }: PoreInputs, { size, spacing }: Outline): void {
+  const most = Math.min(
+    longestAverage * Math.min(...spacing),
+    Math.max(...perAxis((axis) => size[axis] * spacing[axis])),
+  );
+  if (averagingLength <= most) return;
+  throw new InputError(
+    'too-long',
+    `"averagingLength" is ${formatLength(averagingLength)}, but the limit for this scan is ${formatLength(most)}: its longest side, or ${longestAverage} voxels. Check the unit.`,
+  );
 }
 
 function warningsOf({ resolution, masked, arePores, profiles }: PoresResult): string[] {
@@ -58,6 +75,7 @@ export const pores: Study<typeof poreInputs, PoresResult> = {
   plan(inputs, outline) {
     checkLength('limits.diameter', inputs.limits.diameter, outline);
     for (const key of ['averagingLength', 'mapWindow'] as const) checkLength(key, inputs[key], outline);
+    checkAveraging(inputs, outline);
     return isRanked(inputs) ? planLinear(elasticity, inputs, outline) : undefined;
   },
 
@@ -76,7 +94,14 @@ export const pores: Study<typeof poreInputs, PoresResult> = {
     const columns = [...(ranking?.result.columns ?? []), ...shapeColumns(measured, image, arePores)];
     const { voxelX, voxelY, voxelZ } = measured.measures;
     const noun = arePores ? 'pore' : 'particle';
-    const action = { input: 'fill', add: `What if this ${noun} were filled?`, remove: 'Do not fill it' };
+    const listed = ranking?.result.effect.filled?.pores ?? [];
+    const action = {
+      input: 'fill',
+      replaces: 'fillAt',
+      listed,
+      add: `What if this ${noun} were filled?`,
+      remove: 'Do not fill it',
+    };
     const records = await keepRecords(
       {
         noun,

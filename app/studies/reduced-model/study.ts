@@ -12,7 +12,7 @@ import { presentFast } from '../fast/present';
 import { describeFastPath, rangeWarnings, stoppedOutcome, timed, type FastResult } from '../fast/result';
 import { describeField, loadFields } from '../load/fields';
 import { withFreeStrains } from '../load/result';
-import { stepsToSave } from '../load/solve';
+import { stepsToSave, withTurningPoints } from '../load/saved-steps';
 import { curveWarnings } from '../load/warnings';
 import { isPore } from '../selection';
 import type { Phase, Study } from '../study';
@@ -91,7 +91,7 @@ export const reducedModel: Study<typeof reducedInputs, ReducedResult> = {
         laws: lawsOf(phases),
         directions: cell.directions,
       });
-    const saved = stepsToSave(plan.savedSteps, sum(path.map(({ steps }) => steps)));
+    const saved = withTurningPoints(stepsToSave(plan.savedSteps, sum(path.map(({ steps }) => steps))), path);
     const identity = [training.key, lawsOf(solids), path, temperature, saved];
     const { value: followed } = await context.keep('run-reduced', identity, () => {
       context.report({ task: 'Following the load path' });

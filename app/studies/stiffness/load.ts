@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { InputError } from '../../common/errors';
 import { formatNumber, formatPercent, formatStress } from '../../common/format';
 import { axes, axisNames, dot, normalise, perAxis, product, type Triple } from '../../common/geometry';
-import { label, notZero, quantity, triple } from '../../common/inputs';
+import { label, notZero, quantity, someStrain, triple } from '../../common/inputs';
 import { modulusUnder } from '../../mechanics/engineering-constants';
 import { apply, symmetricProduct, type Inversion } from '../../mechanics/tensors';
 import type { Outline, Specimen } from '../study';
@@ -28,7 +28,7 @@ export const loadSchema = z
           { choices, placeholder: 'Automatic (z)' },
         ),
       ),
-    strain: quantity('fraction', notZero)
+    strain: quantity('fraction', someStrain)
       .optional()
       .meta(
         label('Strain', 'The mean strain, as a tensor component; negative compresses. The default load is 0.1 %.', {

@@ -1,0 +1,140 @@
+// Values that a recipe may have, but that are more likely a slip of units than meant.
+import { formatNumber, formatPercent, formatStress, listOf } from '../common/format';
+import type { InputProblem } from '../common/input-problems';
+import { quantitiesIn, type GivenQuantity } from '../common/input-schema';
+import { describeInputs, type InputSchema } from '../common/inputs';
+import { splitSource } from '../common/starting-values';
+import { baseUnit, parseQuantity, splitQuantity, type QuantityKind } from '../common/units';
+import { needsFiniteStrain } from '../materials/engine-law';
+import type { MaterialProperties } from '../materials/schema';
+import { nameOf } from './image-pipeline';
+import type { Project } from './project-file';
+import { recipeSchema, type Recipe } from './recipe';
+
+export interface Slip extends InputProblem {
+  /** Of the field that has it. */
+  title: string;
+}
+
+/** A bare number of this kind, under a matching key, with a size in this range, was probably meant in the unit `meant`. */
+interface Suspicion {
+  kind: QuantityKind;
+  key: RegExp;
+  sizes: [from: number, below: number];
+  meant: string;
+  unless?: (recipe: Recipe, path: GivenQuantity['path']) => boolean;
+}
+
+function isSoft({ phases }: Recipe, [, position]: GivenQuantity['path']): boolean {
+  const material = phases.at(Number(position))?.material;
+  return typeof material === 'object' && ((material.poisson ?? 0) >= 0.45 || needsFiniteStrain(material));
+}
+
+function isFiniteStrain({ phases, studies }: Recipe, [, position]: GivenQuantity['path']): boolean {
+  const study = studies.at(Number(position));
+  const hasRubber = phases.some(({ material }) => material && needsFiniteStrain(material));
+  return study?.type !== 'stiffness' && (study?.finiteStrain === true || hasRubber);
+}
+
+const strain = /^studies\..*\b(strain|extension)\b/;
+const suspicions: Suspicion[] = [
+  { kind: 'stress', key: /./, sizes: [2e6, Infinity], meant: 'Pa' },
+  // A modulus of 1 is that of a study without units.
+  {
+    kind: 'stress',
+    key: /material\.(young|cubic\.c11|fibre\.along|stiffness\.0\.0)$/,
+    sizes: [1.5, 500],
+    meant: 'GPa',
+    unless: isSoft,
+  },
+  { kind: 'fraction', key: /limits\.porosity$/, sizes: [0.1, Infinity], meant: '%' },
+  { kind: 'fraction', key: strain, sizes: [0.1, 5], meant: '%', unless: isFiniteStrain },
+  { kind: 'fraction', key: strain, sizes: [5, Infinity], meant: '%' },
+  { kind: 'fraction', key: /hardeningTable/, sizes: [3, Infinity], meant: '%' },
+  { kind: 'fraction', key: /wantedPrecision$/, sizes: [0.5, Infinity], meant: '%' },
+  { kind: 'length', key: /voxelSize/, sizes: [2.5, Infinity], meant: 'µm' },
+  { kind: 'length', key: /voxelSize/, sizes: [0, 2e-5], meant: 'm' },
+  { kind: 'length', key: /(limits\.diameter|strutDiameter|wallThickness)$/, sizes: [20, Infinity], meant: 'µm' },
+  { kind: 'length', key: /latticeParameter$/, sizes: [0.01, Infinity], meant: 'nm' },
+  { kind: 'temperature', key: /./, sizes: [0, 150], meant: '°C' },
+];
+
+function slipOfUnit({ path, value, kind, title }: GivenQuantity, recipe: Recipe): Slip[] {
+  const number = typeof value === 'number' ? value : splitQuantity(value)?.unit ? NaN : parseQuantity(kind, value);
+  if (typeof number !== 'number') return [];
+  const found = suspicions.find(
+    ({ key, sizes: [from, below], unless, ...own }) =>
+      own.kind === kind &&
+      key.test(path.join('.')) &&
+      Math.abs(number) >= from &&
+      Math.abs(number) < below &&
+      !unless?.(recipe, path),
+  );
+  if (!found) return [];
+  const read = kind === 'fraction' ? formatPercent(number) : `${formatNumber(number)} ${baseUnit(kind)}`;
+  return [
+    {
+      path,
+      title,
+      message: `${title} has no unit, so it is ${read}. If you meant ${value} ${found.meant}, write that.`,
+    },
+  ];
+}
+
+/** Each as its key, its title and what is odd about it. */
+function* oddConstants({
+  young,
+  yieldStress,
+  hardeningTable = [],
+  source,
+}: MaterialProperties): Generator<[string, string, string]> {
+  const strainAtYield = (yieldStress ?? NaN) / (young ?? NaN);
+  const beside = `A Young's modulus of ${formatStress(young ?? 0)} and a yield stress of ${formatStress(yieldStress ?? 0)}`;
+  if (strainAtYield > 0.2 || strainAtYield < 1e-5)
+    yield [
+      'young',
+      "Young's modulus",
+      `${beside} mean yielding at ${formatPercent(strainAtYield)} strain. Check both units.`,
+    ];
+  const [first, last] = [hardeningTable.at(0), hardeningTable.at(-1)];
+  if (first && last && (last[1] - first[1]) / (last[0] - first[0]) > (young ?? Infinity))
+    yield [
+      'hardeningTable',
+      'Hardening table',
+      "The hardening table rises more steeply than Young's modulus. Check the unit of its strains.",
+    ];
+  const { started } = splitSource(source);
+  if (started.length > 0)
+    yield [
+      'source',
+      started[0],
+      `The material still has made-up starting values for ${listOf(started)}. Replace them with yours.`,
+    ];
+}
+
+function placeOf({ path: [list, entry] }: Slip, recipe: Recipe): string {
+  if (list === 'phases') return `In the phase "${nameOf(recipe.phases[Number(entry)].label, recipe)}": `;
+  return list === 'studies' ? `In the study "${recipe.studies[Number(entry)].id}": ` : '';
+}
+
+let schema: InputSchema | undefined;
+
+export function findSlips({ input, recipe }: Pick<Project, 'input' | 'recipe'>): Slip[] {
+  schema ??= describeInputs(recipeSchema);
+  // What is drawn by hand has thousands of numbers, and the user typed none.
+  const typed = { ...input, clean: undefined, regions: undefined, segment: undefined, keptStrokes: undefined };
+  const ofUnits = quantitiesIn(schema, typed).flatMap((given) => slipOfUnit(given, recipe));
+  const ofMaterials = recipe.phases.flatMap(({ material }, position) =>
+    (typeof material === 'object' ? [...oddConstants(material)] : []).map(([key, title, message]): Slip => ({
+      path: ['phases', position, 'material', key],
+      title,
+      message,
+    })),
+  );
+  // One for each field, be it a whole table.
+  const field = ({ path, title }: Slip): string => JSON.stringify([path.slice(0, 2), title]);
+  const all = [...ofUnits, ...ofMaterials];
+  return all
+    .filter((slip) => slip.path.at(-1) === 'source' || slip === all.find((other) => field(other) === field(slip)))
+    .map((slip) => ({ ...slip, message: placeOf(slip, recipe) + slip.message }));
+}
