@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { ref, watch, watchEffect } from 'vue';
+import { Disconnection } from './api';
 import IconButton from './forms/IconButton.vue';
 import MessageBox from './forms/MessageBox.vue';
 import FilePicker from './shell/FilePicker.vue';
 import HelpDialog from './shell/HelpDialog.vue';
+import QuestionDialog from './shell/QuestionDialog.vue';
 import TopBar from './shell/TopBar.vue';
 import { listenForCommands } from './shell/use-commands';
 import { useDrop } from './shell/use-drop';
@@ -17,6 +19,8 @@ import { useProject } from './stores/project';
 
 const [catalogue, layout, notices, project] = [useCatalogue(), useLayout(), useNotices(), useProject()];
 const ready = ref(false);
+/** The opening whose offer of a new project the user has dismissed. */
+const declined = ref<number>();
 const { hovering, copying } = useDrop();
 listenForCommands();
 
@@ -34,10 +38,19 @@ watch(
 );
 watchEffect(() => (document.title = project.state ? `${project.state.name} – Tomomech` : 'Tomomech'));
 
-Promise.all([catalogue.load(), project.connect()]).then(() => {
+async function start(): Promise<void> {
+  await catalogue.load();
+  await project.connect();
   layout.restore(catalogue.settings.layout);
   ready.value = true;
-}, notices.complain);
+}
+function keepTrying(): void {
+  start().catch((error: unknown) => {
+    notices.complain(error);
+    if (error instanceof Disconnection) setTimeout(keepTrying, 1000);
+  });
+}
+keepTrying();
 </script>
 
 <template>
@@ -50,9 +63,19 @@ Promise.all([catalogue.load(), project.connect()]).then(() => {
     <MessageBox
       v-if="!project.connected"
       kind="error"
-      text="Tomomech has stopped answering. Your project is saved. Start Tomomech again to go on."
+      text="Tomomech is not answering. Your project is saved. If this lasts, start Tomomech again."
     />
     <MessageBox v-if="project.state?.notice" kind="warning" :text="project.state.notice" />
+    <MessageBox
+      v-if="project.state?.resumedFor && project.state.opening !== declined && !project.state.canUndo"
+      kind="warning"
+      text="This scan had a project already, which is open now."
+    >
+      <button @click="project.command('/open', { path: project.state.resumedFor, fresh: true })">
+        Start a new project
+      </button>
+      <IconButton :icon="X" label="Keep this project" @click="declined = project.state.opening" />
+    </MessageBox>
     <MessageBox v-if="notices.message" kind="error" :text="notices.message">
       <IconButton :icon="X" label="Dismiss" @click="notices.message = undefined" />
     </MessageBox>
@@ -60,6 +83,7 @@ Promise.all([catalogue.load(), project.connect()]).then(() => {
   <div v-if="hovering || copying" class="drop" role="status">{{ copying ?? 'Drop to open' }}</div>
   <HelpDialog v-if="layout.dialog === 'help'" @close="layout.dialog = undefined" />
   <FilePicker v-else-if="layout.dialog" :purpose="layout.dialog" @close="layout.dialog = undefined" />
+  <QuestionDialog />
 </template>
 
 <style scoped>

@@ -12,13 +12,27 @@ export class Refusal extends Error {
   }
 }
 
+export const unanswered = 'Tomomech did not answer, so that was not done. Try again.';
+
+export class Disconnection extends Error {
+  constructor() {
+    super(unanswered);
+  }
+}
+
+/** Emits "answer" whenever a request gets through. */
+export const connection = new EventTarget();
+
 /** Whether a request only came too late for the project as it is now. */
 export function isOutdated(error: unknown): boolean {
   return error instanceof Refusal && ['gone', 'no-project'].includes(error.failure.code ?? '');
 }
 
 export async function request(path: string, options: RequestInit = {}): Promise<Response> {
-  const response = await fetch(`/api${path}`, { ...options, headers: { 'X-Quiet-Refusal': 'true' } });
+  const response = await fetch(`/api${path}`, { ...options, headers: { 'X-Quiet-Refusal': 'true' } }).catch(() =>
+    Promise.reject(new Disconnection()),
+  );
+  connection.dispatchEvent(new Event('answer'));
   if (response.headers.has('X-Failure')) throw new Refusal((await response.json()) as Failure);
   if (!response.ok) throw new Error(await response.text());
   return response;

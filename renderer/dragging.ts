@@ -39,3 +39,19 @@ export function arrowOf({ key }: KeyboardEvent): [x: number, y: number] | undefi
   };
   return arrows[key];
 }
+
+/** In pixels. A hand moves this far while it clicks. */
+const slip = 4;
+
+/** The same drag, which starts only once the pointer has gone further than a click takes it. */
+export function deliberate(drag: Drag): Drag {
+  let [across, down, hasStarted] = [0, 0, false];
+  return {
+    move(event, x, y) {
+      [across, down] = [across + x, down + y];
+      hasStarted ||= Math.hypot(across, down) > slip;
+      if (hasStarted) drag.move(event, x, y);
+    },
+    end: () => hasStarted && drag.end?.(),
+  };
+}

@@ -1,9 +1,12 @@
+import { promiseTimeout } from '@vueuse/core';
 import { onScopeDispose, shallowRef, watch, type ShallowRef } from 'vue';
+import { Disconnection } from './api';
 import { useNotices } from './stores/notices';
 
 /**
  * The answer to the latest request, which is plain data. One load runs at a time, and requests that pass meanwhile
- * are skipped, so a dragged slider never builds a backlog. The last answer stays until the next arrives.
+ * are skipped, so a dragged slider never builds a backlog. The last answer stays until the next arrives. A request
+ * that gets no answer is made again.
  */
 export function useLatest<Request, Answer>(
   wanted: () => Request | undefined,
@@ -19,10 +22,14 @@ export function useLatest<Request, Answer>(
     if (request === undefined) answer.value = undefined;
     if (request === undefined || loading || disposed) return;
     loading = true;
-    const loaded = await load(request).catch((error: unknown) => void notices.complain(error));
+    const failure: { isLost?: boolean } = {};
+    const loaded = await load(request).catch((error: unknown) => {
+      failure.isLost = error instanceof Disconnection;
+      return failure.isLost ? promiseTimeout(1000).then(() => undefined) : void notices.complain(error);
+    });
     loading = false;
     answer.value = wanted() === undefined ? undefined : loaded;
-    if (keyOf() !== key) await catchUp();
+    if (keyOf() !== key || failure.isLost) await catchUp();
   }
 
   watch(keyOf, catchUp, { immediate: true });

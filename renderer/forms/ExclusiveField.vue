@@ -3,7 +3,8 @@
 import { computed, ref, watch } from 'vue';
 import type { InputSchema } from '../../app/common/inputs';
 import FormRow from './FormRow.vue';
-import { textOf, valueOf, type Write } from './schema';
+import { quantityText, typedQuantity, unitShown } from './quantities';
+import type { Write } from './schema';
 import TextInput from './TextInput.vue';
 
 const props = defineProps<{ schema: InputSchema; values: Record<string, unknown>; write: Write }>();
@@ -16,18 +17,13 @@ watch(given, (key) => (chosen.value = key));
 const input = computed(() => props.schema.properties?.[chosen.value] ?? {});
 const problem = ref<string>();
 
-function save(text: string): Promise<string | undefined> {
-  // People give a strain in percent, where a file would hold a fraction.
-  const value = input.value.quantity === 'fraction' && /\d\s*$/.test(text) ? `${text.trim()} %` : valueOf(text);
+const unit = computed(() => unitShown(input.value.quantity, props.values[chosen.value]));
+const text = computed(() => quantityText(input.value.quantity, props.values[chosen.value]));
+
+function save(typed: string): Promise<string | undefined> {
+  const value = typedQuantity(input.value.quantity, typed, unit.value);
   return props.write(keys.value.map((key) => [[key], key === chosen.value ? value : undefined]));
 }
-
-const text = computed(() => {
-  const value = props.values[chosen.value];
-  return input.value.quantity === 'fraction' && typeof value === 'number'
-    ? `${Number((100 * value).toPrecision(12))} %`
-    : textOf(value);
-});
 </script>
 
 <template>
@@ -39,7 +35,7 @@ const text = computed(() => {
       :key="chosen"
       v-model:problem="problem"
       :label="input.title ?? ''"
-      :unit="input.quantity === 'fraction' ? '%' : input.unit"
+      :unit="unit"
       :placeholder="chosen === given || chosen !== keys[0] ? input.placeholder?.replace(' %', '') : undefined"
       :text="text"
       :save="save"

@@ -1,8 +1,10 @@
 <!-- A label beside its controls. The help shows while the row is asked about, and a refusal until it is mended. -->
 <script setup lang="ts">
 import { ref } from 'vue';
+import { useFieldWords } from './use-field-words';
 
-defineProps<{ label: string; help?: string; problem?: string }>();
+const props = defineProps<{ label: string; help?: string; problem?: string }>();
+const [refusal, advice] = [useFieldWords(() => props.problem ?? ''), useFieldWords(() => props.help ?? '')];
 const explained = ref(false);
 </script>
 
@@ -12,7 +14,7 @@ const explained = ref(false);
       v-if="help"
       class="label"
       type="button"
-      :title="help"
+      :title="advice.text"
       :aria-label="`Help on ${label}`"
       :aria-expanded="explained"
       @click="explained = !explained"
@@ -21,8 +23,8 @@ const explained = ref(false);
     </button>
     <span v-else>{{ label }}</span>
     <div class="row"><slot /></div>
-    <p v-if="explained" class="below hint">{{ help }}</p>
-    <p v-if="problem" class="below problem" role="alert">{{ problem }}</p>
+    <p v-if="explained" class="below hint">{{ advice.text }}</p>
+    <p v-if="problem" class="below problem" role="alert">{{ refusal.text }}</p>
   </div>
 </template>
 

@@ -2,9 +2,12 @@
 <script setup lang="ts">
 import { Plus, X } from '@lucide/vue';
 import { computed } from 'vue';
+import { kindOf } from '../../app/common/input-schema';
 import type { InputSchema } from '../../app/common/inputs';
+import type { QuantityKind } from '../../app/common/units';
 import IconButton from './IconButton.vue';
-import { textOf, valueOf, type Write } from './schema';
+import { quantityText, typedQuantity, unitShown } from './quantities';
+import { textOf, type Write } from './schema';
 import SchemaField from './SchemaField.vue';
 
 type Item = Record<string, unknown>;
@@ -28,19 +31,26 @@ function asText({ title, description, placeholder }: InputSchema): InputSchema {
   return { type: 'string', title, description, placeholder };
 }
 
-function lineOf(parts: unknown): string {
+const kindIn = ({ properties = {} }: InputSchema): QuantityKind | undefined =>
+  kindOf(Object.values(properties).at(0) ?? {});
+const unitOf = (input: InputSchema, parts: unknown): string | undefined =>
+  unitShown(kindIn(input), Object.values(parts ?? {}));
+
+function lineOf(input: InputSchema, parts: unknown): string {
   return Object.entries(parts ?? {})
-    .map(([key, part]) => `${key} ${textOf(part)}`)
+    .map(([key, part]) => `${key} ${quantityText(kindIn(input), part, unitOf(input, parts))}`)
     .join('; ');
 }
 
-function partsOf(line: unknown): Item | undefined {
+/** A number with no name before it is the component that stood in its place, or else zz. */
+function partsOf(input: InputSchema, line: unknown, before: unknown): Item | undefined {
   const parts = textOf(line)
     .split(/;|,\s*(?=[a-z])/i)
     .filter((part) => part.trim());
-  const pairs = parts.map((part): [string, unknown] => {
+  const pairs = parts.map((part, position): [string, unknown] => {
     const [, key, rest] = /^\s*([a-z]*)[\s:=]*(.*)$/i.exec(part) ?? ['', '', ''];
-    return [key.toLowerCase(), valueOf(rest) ?? ''];
+    const usual = Object.keys(before ?? {}).at(position) ?? (position === 0 ? 'zz' : '');
+    return [key.toLowerCase() || usual, typedQuantity(kindIn(input), rest, unitOf(input, before)) ?? ''];
   });
   return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
 }
@@ -69,8 +79,9 @@ function replace(list: unknown[]): Promise<string | undefined> {
       v-for="[key, input] in shownInputs(item)"
       :key="key"
       :schema="input.properties ? asText(input) : input"
-      :value="input.properties ? lineOf(item[key]) : item[key]"
-      :save="(changed) => write([[[position, key], input.properties ? partsOf(changed) : changed]])"
+      :value="input.properties ? lineOf(input, item[key]) : item[key]"
+      :line-unit="input.properties && unitOf(input, item[key])"
+      :save="(changed) => write([[[position, key], input.properties ? partsOf(input, changed, item[key]) : changed]])"
     />
   </fieldset>
   <button @click="replace([...items, items.at(-1) ?? schema.starter])"><Plus /> {{ adding }}</button>

@@ -1,14 +1,24 @@
 <script setup lang="ts">
 import { CircleAlert, TriangleAlert } from '@lucide/vue';
+import { goToField } from './field-address';
+import { useFieldWords } from './use-field-words';
 
-defineProps<{ kind: 'warning' | 'error'; text: string }>();
+const props = defineProps<{ kind: 'warning' | 'error'; text: string }>();
+const words = useFieldWords(() => props.text);
 </script>
 
 <template>
   <div class="message" :class="kind" :role="kind === 'error' ? 'alert' : 'note'">
     <CircleAlert v-if="kind === 'error'" />
     <TriangleAlert v-else />
-    <p class="grow">{{ text }}</p>
+    <div class="grow stack close">
+      <p>{{ words.text }}</p>
+      <div v-if="words.fields.length > 0" class="row wrapping">
+        <button v-for="field in words.fields" :key="field.label" @click="goToField(field)">
+          Go to {{ field.label }}
+        </button>
+      </div>
+    </div>
     <slot />
   </div>
 </template>

@@ -2,7 +2,7 @@
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui';
 
 /** `beside` is what the popover must not cover, where that is more than its button. */
-defineProps<{ label: string; side: 'left' | 'top'; beside?: HTMLElement }>();
+defineProps<{ label: string; side: 'left' | 'top' | 'bottom'; beside?: HTMLElement }>();
 </script>
 
 <template>

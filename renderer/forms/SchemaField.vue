@@ -1,16 +1,25 @@
 <!-- One input of a schema: a choice, a switch, three numbers, or a text with its unit. -->
 <script setup lang="ts">
+import { FileSearch } from '@lucide/vue';
 import { computed, ref, watch } from 'vue';
+import { messageOf } from '../../app/common/errors';
 import { axes, axisNames, type Axis } from '../../app/common/geometry';
+import { branchesOf, kindOf } from '../../app/common/input-schema';
 import type { InputSchema } from '../../app/common/inputs';
+import { get, withQuery } from '../api';
 import { useProject } from '../stores/project';
+import { useQuestions } from '../stores/questions';
 import FormRow from './FormRow.vue';
-import { branchesOf, textOf, valueOf } from './schema';
+import IconButton from './IconButton.vue';
+import { quantityText, typedQuantity, unitShown } from './quantities';
+import { textOf, valueOf } from './schema';
 import TextInput from './TextInput.vue';
 
 const props = defineProps<{
   schema: InputSchema;
   value: unknown;
+  /** Of the bare numbers in a line of text. */
+  lineUnit?: string;
   save: (value: unknown) => Promise<string | undefined>;
 }>();
 
@@ -23,7 +32,8 @@ watch(
 const label = computed(() => props.schema.title ?? '');
 const branches = computed(() => branchesOf(props.schema));
 const current = computed(() => props.value ?? props.schema.default);
-const unit = computed(() => branches.value.find((branch) => branch.unit)?.unit);
+const kind = computed(() => (props.schema.bare ? undefined : kindOf(props.schema)));
+const unit = computed(() => props.lineUnit ?? unitShown(kind.value, current.value));
 const isWords = computed(
   () => branches.value.some(({ type }) => type?.includes('string')) && !branches.value.some(({ quantity }) => quantity),
 );
@@ -46,7 +56,7 @@ function part(axis: Axis): unknown {
 }
 
 function savePart(changed: Axis, text: string): Promise<string | undefined> {
-  const typed = valueOf(text);
+  const typed = typedQuantity(kind.value, text, unit.value);
   if (typed === 'auto') return props.save(typed);
   return props.save(
     axes.map((axis) => (axis === changed || part(axis) === undefined || part(axis) === 'auto' ? typed : part(axis))),
@@ -55,8 +65,13 @@ function savePart(changed: Axis, text: string): Promise<string | undefined> {
 
 function saveText(text: string): Promise<string | undefined> {
   if (isWords.value) return props.save(text.trim() || undefined);
-  const value = valueOf(text);
+  const value = typedQuantity(kind.value, text, unit.value);
   return props.save(props.schema.type === 'array' && value !== undefined ? [value].flat() : value);
+}
+
+async function chooseFile(): Promise<void> {
+  const path = await useQuestions().askForPath(`Choose the ${label.value.toLowerCase()}`);
+  if (path !== undefined) problem.value = await get<string>(withQuery('/link', { path })).then(props.save, messageOf);
 }
 
 async function choose({ target }: Event): Promise<void> {
@@ -86,9 +101,10 @@ async function choose({ target }: Event): Promise<void> {
         v-model:problem="problem"
         :label="`${label} ${(schema.partNames ?? axisNames)[axis]}`"
         :unit="(schema.partNames ?? axisNames)[axis]"
-        :text="textOf(part(axis))"
+        :text="quantityText(kind, part(axis), unit)"
         :save="(text) => savePart(axis, text)"
       />
+      <span v-if="unit" class="hint">{{ unit }}</span>
     </template>
     <TextInput
       v-else
@@ -96,8 +112,9 @@ async function choose({ target }: Event): Promise<void> {
       :label="label"
       :unit="unit"
       :placeholder="schema.placeholder"
-      :text="textOf(current)"
+      :text="quantityText(kind, current)"
       :save="saveText"
     />
+    <IconButton v-if="schema.file" :icon="FileSearch" :label="`Browse for ${label}`" @click="chooseFile" />
   </FormRow>
 </template>

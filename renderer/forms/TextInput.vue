@@ -1,6 +1,7 @@
-<!-- Text that is saved on Enter or on leaving. A refused text stays, with its reason, until it is mended or Escape is pressed. -->
+<!-- A line of text that is saved on Enter or on leaving. Escape takes back what was typed. -->
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
+import { computed, useTemplateRef } from 'vue';
+import { useDraft } from './use-draft';
 
 const props = defineProps<{
   text: string;
@@ -13,26 +14,15 @@ const props = defineProps<{
 }>();
 const problem = defineModel<string | undefined>('problem');
 
-const draft = ref(props.text);
-const bare = computed(() => Boolean(props.unit) && /^[-+\d.,;e\s]*$/i.test(draft.value));
-
-function revert(): void {
-  draft.value = props.text;
-  problem.value = undefined;
-}
-watch(() => props.text, revert);
-
-async function commit(): Promise<void> {
-  const sent = draft.value;
-  problem.value = await props.save(sent);
-  if (!problem.value && draft.value === sent) draft.value = props.text;
-}
+const { draft, typed, commit, revert } = useDraft(useTemplateRef('input'), props, problem);
+const bare = computed(() => Boolean(props.unit) && /(^|[\d.,;])\s*$/.test(draft.value));
 </script>
 
 <template>
   <span class="text-input grow">
     <input
       :id="id"
+      ref="input"
       v-model="draft"
       :aria-label="label"
       :aria-invalid="problem !== undefined && draft !== text"
@@ -41,8 +31,9 @@ async function commit(): Promise<void> {
       :style="bare ? { paddingRight: `${(unit?.length ?? 0) + 2}ch` } : undefined"
       autocomplete="off"
       spellcheck="false"
-      @change="commit"
-      @input="draft === text && (problem = undefined)"
+      @input="typed"
+      @blur="commit"
+      @keydown.enter="commit"
       @keydown.esc="revert"
     />
     <span v-if="bare" class="hint">{{ unit }}</span>

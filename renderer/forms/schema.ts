@@ -1,31 +1,13 @@
 // Reading the JSON Schema that forms are drawn from, and the values that they edit.
-import type { InputPath } from '../../app/common/input-problems';
+import type { InputPath } from '../../app/common/input-path';
 import type { InputSchema } from '../../app/common/inputs';
 
 /** Applies changes as one edit. Resolves to the reason if they are refused. */
 export type Write = (changes: [path: InputPath, value: unknown][]) => Promise<string | undefined>;
 
-/** The schema and all its alternatives. */
-export function branchesOf(schema: InputSchema): InputSchema[] {
-  return [schema, ...(schema.anyOf ?? schema.oneOf ?? []).flatMap(branchesOf)];
-}
-
-export function objectsIn(schema: InputSchema): InputSchema[] {
-  return branchesOf(schema).flatMap((branch) =>
-    branch.properties ? [branch] : branch.items ? objectsIn(branch.items) : [],
-  );
-}
-
 /** The one of a union's objects whose `key` is fixed to the value. */
 export function branchWith(schemas: InputSchema[], key: string, value: unknown): InputSchema {
   return schemas.find(({ properties }) => properties?.[key]?.const === value) ?? {};
-}
-
-/** Makes the objects on the way. `undefined` leaves the key out of the recipe. */
-export function setAt(target: object, [key, ...rest]: InputPath, value: unknown): void {
-  const parent = target as Record<string | number, unknown>;
-  if (rest.length === 0) parent[key] = value;
-  else setAt((parent[key] ??= {}), rest, value);
 }
 
 export function textOf(value: unknown): string {

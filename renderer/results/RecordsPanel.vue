@@ -1,23 +1,23 @@
 <!-- A study's long table under the views. A row and its place in the views follow each other. -->
 <script setup lang="ts">
 import { ChevronDown, ChevronUp, Download } from '@lucide/vue';
-import { computed, ref, shallowRef, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { plural } from '../../app/common/format';
 import { Records, type RecordsShape } from '../../app/common/records';
 import { download, getVoxels, request, withQuery } from '../api';
 import IconButton from '../forms/IconButton.vue';
 import { useFieldView } from '../stores/field';
 import { useProject } from '../stores/project';
+import { useTables } from '../stores/tables';
 import { useView } from '../stores/view';
 import { useLatest } from '../use-latest';
 import RecordsTable from './RecordsTable.vue';
-import { orderRows, type Filter, type Order } from './record-order';
+import { orderRows } from './record-order';
 
 const props = defineProps<{ study: string; shape: RecordsShape & { key: string } }>();
 const [project, view, field] = [useProject(), useView(), useFieldView()];
 const open = ref(true);
-const order = ref<Order>({ falling: false });
-const filters = shallowRef<Filter[]>([]);
+const settings = useTables().of(props.study);
 const chosen = ref<number>();
 
 const records = useLatest(
@@ -30,7 +30,7 @@ const records = useLatest(
       ),
     ),
 );
-const rows = computed(() => (records.value ? orderRows(records.value, order.value, filters.value) : []));
+const rows = computed(() => (records.value ? orderRows(records.value, settings) : []));
 const summary = computed(
   () =>
     `${rows.value.length < props.shape.count ? `${rows.value.length} of ` : ''}${plural(props.shape.count, props.shape.noun)}`,
@@ -53,15 +53,16 @@ function colourBy(column: number): void {
 }
 
 const position = computed(() => project.state?.studies.findIndex(({ id }) => id === props.study) ?? 0);
-const listed = computed(
-  () => (project.state?.recipe.studies?.[position.value]?.[props.shape.action?.input ?? ''] ?? []) as number[],
-);
+const listed = computed(() => props.shape.action?.listed ?? []);
 
-async function act(input: string, number: number): Promise<void> {
+async function act({ input, replaces }: NonNullable<RecordsShape['action']>, number: number): Promise<void> {
   const [{ study }, others] = [props, listed.value.filter((other) => other !== number)];
   const changed = others.length < listed.value.length ? others : [...others, number];
   await project.edit((recipe) =>
-    Object.assign(recipe.studies?.[position.value] ?? {}, { [input]: changed.length > 0 ? changed : undefined }),
+    Object.assign(recipe.studies?.[position.value] ?? {}, {
+      [input]: changed.length > 0 ? changed : undefined,
+      [replaces]: undefined,
+    }),
   );
   await project.command('/run', { studies: [study] });
 }
@@ -80,8 +81,10 @@ function save(): void {
         @click="open = !open"
       />
       <strong role="status">{{ summary }}</strong>
-      <span class="grow hint one-line">Click a heading to sort and colour by it. Filter as in &gt; 5, or 1 .. 3.</span>
-      <button v-if="shape.action && chosen" @click="act(shape.action.input, chosen)">
+      <span class="grow hint one-line"
+        >Click a heading to sort and colour by it. Filter as in &gt; 50 µm, or 1 .. 3.</span
+      >
+      <button v-if="shape.action && chosen" @click="act(shape.action, chosen)">
         {{ listed.includes(chosen) ? shape.action.remove : shape.action.add }}
       </button>
       <button @click="save"><Download /> CSV</button>
@@ -89,11 +92,10 @@ function save(): void {
     <RecordsTable
       v-if="records"
       v-show="open"
-      v-model:order="order"
+      :study="study"
       :records="records"
       :rows="rows"
       :chosen="chosen"
-      @filter="filters = $event"
       @choose="choose"
       @colour="colourBy"
     />

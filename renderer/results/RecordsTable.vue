@@ -1,15 +1,15 @@
 <!-- Only the rows in sight are in the page, so that a hundred thousand scroll like ten. -->
 <script setup lang="ts">
 import { useElementSize, useScroll } from '@vueuse/core';
-import { computed, reactive, useTemplateRef, watch } from 'vue';
+import { computed, useTemplateRef, watch } from 'vue';
 import { clamp } from '../../app/common/geometry';
 import { headingOf, type Records } from '../../app/common/records';
 import { arrowOf } from '../dragging';
-import { parseRange, type Filter, type Order } from './record-order';
+import { useTables } from '../stores/tables';
+import { parseRange } from './record-order';
 
-const props = defineProps<{ records: Records; rows: number[]; chosen?: number }>();
-const order = defineModel<Order>('order', { required: true });
-const emit = defineEmits<{ choose: [number: number]; colour: [column: number]; filter: [filters: Filter[]] }>();
+const props = defineProps<{ study: string; records: Records; rows: number[]; chosen?: number }>();
+const emit = defineEmits<{ choose: [number: number]; colour: [column: number] }>();
 
 const rowHeight = 22;
 /** Browsers lay out nothing taller than about twice this many pixels. Longer tables scroll in larger steps. */
@@ -29,26 +29,18 @@ const first = computed(() =>
 const shown = computed(() => props.rows.slice(first.value, first.value + inSight.value + 1));
 const columns = computed(() => props.records.shape.columns);
 
-/** By the name of the column. */
-const typed = reactive<Partial<Record<string, string>>>({});
-watch([typed, columns], () => {
-  emit(
-    'filter',
-    columns.value.flatMap(({ name }, column) => {
-      const range = parseRange(typed[name] ?? '');
-      return range ? [{ column, ...range }] : [];
-    }),
-  );
-});
+const settings = useTables().of(props.study);
+const typed = settings.filters;
 
 function sort(column?: number): void {
-  order.value = { column, falling: order.value.column === column ? !order.value.falling : column !== undefined };
+  const name = column === undefined ? undefined : columns.value[column].name;
+  [settings.sortedBy, settings.falling] = [name, settings.sortedBy === name ? !settings.falling : name !== undefined];
   scrolled.value = 0;
   if (column !== undefined) emit('colour', column);
 }
 
-function sortOf(column?: number): 'descending' | 'ascending' | undefined {
-  return order.value.column === column ? (order.value.falling ? 'descending' : 'ascending') : undefined;
+function sortOf(name?: string): 'descending' | 'ascending' | undefined {
+  return settings.sortedBy === name ? (settings.falling ? 'descending' : 'ascending') : undefined;
 }
 
 watch(
@@ -75,13 +67,13 @@ function key(event: KeyboardEvent): void {
         <thead ref="head">
           <tr>
             <th class="first" :aria-sort="sortOf()"><button class="quiet" @click="sort()">No.</button></th>
-            <th v-for="(column, position) in columns" :key="column.name" :aria-sort="sortOf(position)">
+            <th v-for="(column, position) in columns" :key="column.name" :aria-sort="sortOf(column.name)">
               <button class="quiet" @click="sort(position)">{{ headingOf(column) }}</button>
             </th>
           </tr>
           <tr>
             <td />
-            <td v-for="{ name, title, words } in columns" :key="name">
+            <td v-for="{ name, title, unit, words } in columns" :key="name">
               <select v-if="words" v-model="typed[name]" :aria-label="`Filter ${title}`">
                 <option :value="undefined">All</option>
                 <option v-for="(word, position) in words" :key="word" :value="String(position)">{{ word }}</option>
@@ -90,7 +82,7 @@ function key(event: KeyboardEvent): void {
                 v-else
                 v-model="typed[name]"
                 :aria-label="`Filter ${title}`"
-                :aria-invalid="Boolean(typed[name]) && !parseRange(typed[name] ?? '')"
+                :aria-invalid="Boolean(typed[name]) && !parseRange(typed[name] ?? '', unit)"
                 placeholder="All"
               />
             </td>

@@ -12,7 +12,7 @@ import MessageBox from '../forms/MessageBox.vue';
 import ModalDialog from '../forms/ModalDialog.vue';
 import { useProject } from '../stores/project';
 
-const props = defineProps<{ purpose: 'open' | 'save' | 'scans' | 'relink' }>();
+const props = defineProps<{ purpose: 'open' | 'save' | 'scans' | 'pick'; title?: string }>();
 const emit = defineEmits<{ close: []; pick: [paths: string[]] }>();
 const project = useProject();
 const icons = { folder: Folder, project: FileText, file: File };
@@ -21,7 +21,7 @@ const titles = {
   open: 'Open a scan or project',
   save: 'Save project as',
   scans: 'Add scans to the batch',
-  relink: 'Find the scan',
+  pick: 'Choose a file',
 };
 
 const ticked = ref<string[]>([]);
@@ -44,9 +44,12 @@ async function show(folder: string): Promise<void> {
 }
 
 async function finish(path: string): Promise<void> {
-  await project
-    .send(props.purpose === 'save' ? '/save-as' : `/${props.purpose}`, () => ({ path }))
-    .then(() => emit('close'), complain);
+  if (props.purpose === 'pick') return emit('pick', [path]);
+  const sent =
+    props.purpose === 'save'
+      ? project.send('/save-as', { folder: typed.value, path })
+      : project.send('/open', { path });
+  await sent.then(() => emit('close'), complain);
 }
 
 function tick(paths: string[]): void {
@@ -60,7 +63,7 @@ function addTicked(): void {
 
 function enter(path: string): Promise<void> {
   return show(path).catch((error: unknown) =>
-    ['open', 'relink'].includes(props.purpose) ? finish(path) : complain(error),
+    ['open', 'pick'].includes(props.purpose) ? finish(path) : complain(error),
   );
 }
 
@@ -68,7 +71,7 @@ show(lastFolder.value).catch(() => show('').catch(complain));
 </script>
 
 <template>
-  <ModalDialog :title="titles[purpose]" @close="emit('close')">
+  <ModalDialog :title="title ?? titles[purpose]" @close="emit('close')">
     <div class="row">
       <IconButton
         :icon="ArrowUp"
@@ -108,7 +111,7 @@ show(lastFolder.value).catch(() => show('').catch(complain));
       <li v-if="listing?.entries.length === 0" class="hint">This folder is empty.</li>
     </ul>
     <MessageBox v-if="problem" kind="error" :text="problem" />
-    <form v-if="purpose === 'save'" class="row" @submit.prevent="finish(`${listing?.folder}/${name}`)">
+    <form v-if="purpose === 'save'" class="row" @submit.prevent="finish(name)">
       <input v-model="name" class="grow" aria-label="File name" spellcheck="false" />
       <button class="primary">Save</button>
     </form>

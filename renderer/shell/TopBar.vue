@@ -5,6 +5,7 @@ import { formatDuration } from '../../app/common/format';
 import IconButton from '../forms/IconButton.vue';
 import { useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
+import SaveState from './SaveState.vue';
 import { useCommands } from './use-commands';
 
 const [project, layout, act] = [useProject(), useLayout(), useCommands()];
@@ -15,9 +16,7 @@ const [project, layout, act] = [useProject(), useLayout(), useCommands()];
     <img src="/icon.svg" alt="" width="24" height="24" />
     <h1 class="one-line" :title="project.state?.path">{{ project.state?.name ?? 'Tomomech' }}</h1>
     <template v-if="project.state">
-      <span class="hint saved" :title="project.state.path">{{
-        project.state.notice ? 'See the notice' : 'Saved'
-      }}</span>
+      <SaveState />
       <IconButton :icon="House" label="Close project" :keys="commands.close.keys" @click="act.close" />
       <IconButton :icon="FolderOpen" label="Open" :keys="commands.open.keys" @click="act.open" />
       <IconButton :icon="Save" label="Save project as" :keys="commands.saveAs.keys" @click="act.saveAs" />
@@ -72,10 +71,6 @@ h1 {
   max-width: 24vw;
   margin-left: 6px;
   font-size: 14px;
-}
-.saved {
-  flex: none;
-  margin: 0 10px 0 6px;
 }
 .activity {
   justify-content: flex-end;

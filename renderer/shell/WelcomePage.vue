@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { FileImage, FileText, FolderOpen, Upload } from '@lucide/vue';
+import { FileImage, FileText, FolderOpen, Upload, X } from '@lucide/vue';
 import { desktop } from '../api';
+import IconButton from '../forms/IconButton.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
@@ -8,7 +9,8 @@ import { useCommands } from './use-commands';
 
 const [catalogue, project, act] = [useCatalogue(), useProject(), useCommands()];
 const pictured = 6;
-catalogue.loadSettings().catch(useNotices().complain);
+const { complain } = useNotices();
+catalogue.loadSettings().catch(complain);
 </script>
 
 <template>
@@ -29,14 +31,19 @@ catalogue.loadSettings().catch(useNotices().complain);
           The projects that you open will be listed here.
         </p>
         <ul>
-          <li v-for="{ path, name } in catalogue.settings.recent.slice(0, 6)" :key="path">
-            <button class="item" :title="path" @click="project.command('/open', { path })">
+          <li v-for="{ path, name } in catalogue.settings.recent.slice(0, 6)" :key="path" class="row">
+            <button class="item grow" :title="path" @click="project.command('/open', { path })">
               <FileText />
               <span class="grow">
                 <span class="one-line line">{{ name }}</span>
                 <span class="one-line line hint">{{ path }}</span>
               </span>
             </button>
+            <IconButton
+              :icon="X"
+              :label="`Take ${name} off this list`"
+              @click="catalogue.forgetProject(path).catch(complain)"
+            />
           </li>
         </ul>
       </section>

@@ -17,6 +17,7 @@ import StudiesStep from '../steps/StudiesStep.vue';
 import { stepNames, stepTitles, useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
 import ViewGrid from '../views/ViewGrid.vue';
+import StepAlerts from './StepAlerts.vue';
 import StepRail from './StepRail.vue';
 import { useCommands } from './use-commands';
 
@@ -78,6 +79,7 @@ function widen(pixels: number): void {
         >
           <RotateCw /> Try again
         </button>
+        <StepAlerts :state="project.state" />
         <component :is="panels[layout.step]" :state="project.state" />
       </div>
       <div v-if="next" class="row onward">
@@ -99,7 +101,7 @@ function widen(pixels: number): void {
       @pointerdown="followDrag($event, { move: (_, x) => widen(x) })"
       @keydown="widen(20 * (arrowOf($event)?.[0] ?? 0))"
     />
-    <ReportPreview v-if="previewed" :number="previewed.number" />
+    <ReportPreview v-if="previewed" :number="previewed.number" :stale="previewed.stale" />
     <BatchComparison v-if="compared.length > 0" :blocks="compared" />
     <ViewGrid v-show="!previewed && compared.length === 0" />
   </main>

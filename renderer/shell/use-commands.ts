@@ -8,10 +8,17 @@ import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
 import { savePicture } from '../views/save-picture';
 
+/** Leaving a field saves it. */
+function leaveField(): void {
+  const field = document.activeElement;
+  if (field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement) field.blur();
+}
+
 export function useCommands(): Record<CommandName, () => unknown> {
   const [project, layout, notices] = [useProject(), useLayout(), useNotices()];
 
   async function choose(kind: 'file' | 'folder' | 'save'): Promise<void> {
+    leaveField();
     if (!desktop) layout.dialog = kind === 'save' ? 'save' : 'open';
     const path = await desktop?.choose(kind);
     if (path !== undefined) await project.command(kind === 'save' ? '/save-as' : '/open', { path, replace: true });
@@ -19,8 +26,7 @@ export function useCommands(): Record<CommandName, () => unknown> {
 
   /** Where something is missing, this leads to the step that needs the user. */
   async function run(): Promise<void> {
-    // Leaving a field saves it.
-    if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+    leaveField();
     await project.command('/run');
     const { problem, steps } = project.state ?? {};
     const bare = project.state?.recipe.phases?.some(({ material }) => !material);
@@ -39,7 +45,7 @@ export function useCommands(): Record<CommandName, () => unknown> {
     saveAs: ifOpen(() => choose('save')),
     savePicture: ifOpen(() => savePicture(project.state?.name ?? '').catch(notices.complain)),
     addView: ifOpen(() => addViewToReport().catch(notices.complain)),
-    close: ifOpen(() => project.command('/close')),
+    close: ifOpen(() => (leaveField(), project.command('/close'))),
     undo: ifOpen(() => project.command('/undo')),
     redo: ifOpen(() => project.command('/redo')),
     run: ifOpen(run),
@@ -73,6 +79,7 @@ export function listenForCommands(): void {
         ? stepNames[Number(event.code.at(-1)) - 1]
         : undefined;
     const name = event.altKey ? undefined : commandFor(event);
+    if (step) leaveField();
     if (step) layout.step = step;
     if (name) actions[name]();
     if (step ?? name) event.preventDefault();

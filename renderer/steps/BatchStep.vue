@@ -3,10 +3,11 @@ import { Download, FolderOpen, Play, Plus, Trash2 } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { ProjectState } from '../../app/api/state';
 import { plural } from '../../app/common/format';
+import type { BatchSettings } from '../../app/project/batch-settings';
 import { desktop, saveFile } from '../api';
 import IconButton from '../forms/IconButton.vue';
 import MessageBox from '../forms/MessageBox.vue';
-import { textOf, valueOf } from '../forms/schema';
+import { quantityText, typedQuantity, unitShown } from '../forms/quantities';
 import SchemaField from '../forms/SchemaField.vue';
 import TextInput from '../forms/TextInput.vue';
 import FilePicker from '../shell/FilePicker.vue';
@@ -14,8 +15,10 @@ import { useCatalogue } from '../stores/catalogue';
 import { useLayout } from '../stores/layout';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
-import { sweepKeys } from './batch/sweep-keys';
+import { sweepKeys, type SweepKey } from './batch/sweep-keys';
 import ExportChoice from './report/ExportChoice.vue';
+
+type Sweep = NonNullable<BatchSettings['sweep']>[number];
 
 const props = defineProps<{ state: ProjectState }>();
 const [project, notices, layout] = [useProject(), useNotices(), useLayout()];
@@ -26,9 +29,19 @@ const files = { 'comparison.pdf': 'PDF', 'comparison.xlsx': 'Excel', 'comparison
 
 const scans = computed(() => props.state.recipe.batch?.scans ?? []);
 const sweep = computed(() => props.state.recipe.batch?.sweep ?? []);
-const keys = computed(() => sweepKeys(props.state.recipe));
+const keys = computed(() => sweepKeys(props.state, useCatalogue().known));
 const count = computed(() => sweep.value.reduce((total, { values }) => total * values.length, scans.value.length || 1));
-const titleOf = (key: string): string => keys.value.find((known) => known.key === key)?.title ?? key;
+const inputOf = (key: string): SweepKey => keys.value.find((known) => known.key === key) ?? { key, title: key };
+const titleOf = (key: string): string => inputOf(key).title;
+
+function unitOf({ key, values }: Sweep): string | undefined {
+  return unitShown(inputOf(key).kind, inputOf(key).value, values);
+}
+
+function saveValues(entry: Sweep, position: number, text: string): Promise<string | undefined> {
+  const values = [typedQuantity(inputOf(entry.key).kind, text.replace(/[;\s]+$/, ''), unitOf(entry))].flat();
+  return write([[['sweep', position, 'values'], values.filter((value) => value !== undefined)]]);
+}
 
 async function set(key: 'scans' | 'sweep', list: unknown[]): Promise<void> {
   notices.message = await write([[[key], list.length > 0 ? list : undefined]]);
@@ -75,11 +88,9 @@ function addSweep({ target }: Event): void {
         <TextInput
           :label="`Values of ${titleOf(entry.key)}`"
           placeholder="Values, as in 60 GPa; 70 GPa"
-          :text="textOf(entry.values)"
-          :save="
-            (text) =>
-              write([[['sweep', position, 'values'], [valueOf(text)].flat().filter((value) => value !== undefined)]])
-          "
+          :unit="unitOf(entry)"
+          :text="quantityText(inputOf(entry.key).kind, entry.values, unitOf(entry))"
+          :save="(text) => saveValues(entry, position, text)"
         />
         <IconButton
           :icon="Trash2"
@@ -109,7 +120,12 @@ function addSweep({ target }: Event): void {
   >
     <Play /> Run the batch{{ scans.length + sweep.length > 0 ? `: ${plural(count, 'run')}` : '' }}
   </button>
-  <MessageBox v-if="state.batch?.problem" kind="error" :text="state.batch.problem" />
+  <MessageBox
+    v-if="state.batch?.stale"
+    kind="warning"
+    text="The project or a scan has changed since this batch was run, so its comparison is no longer shown. Run it again."
+  />
+  <MessageBox v-else-if="state.batch?.problem" kind="error" :text="state.batch.problem" />
   <section v-else-if="state.batch && !state.batch.running" class="card stack">
     <h3>Save the comparison</h3>
     <div class="row">

@@ -4,6 +4,7 @@ import type { CacheState, ProjectState } from '../../app/api/state';
 import { formatBytes } from '../../app/common/format';
 import { get } from '../api';
 import { useProject } from '../stores/project';
+import { useQuestions } from '../stores/questions';
 import { useLatest } from '../use-latest';
 
 const props = defineProps<{ state: ProjectState }>();
@@ -15,6 +16,8 @@ const cache = useLatest(
 );
 
 async function clear(all: boolean): Promise<void> {
+  const text = 'Every result of this project goes, and its studies must run again. This cannot be undone.';
+  if (all && !(await useQuestions().ask('Clear all results?', text, 'Clear all'))) return;
   await project.command('/clear-cache', { all });
   clearings.value++;
 }

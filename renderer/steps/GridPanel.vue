@@ -21,7 +21,9 @@ const coarsened = computed(
 const estimate = computed(() => {
   if (!cost.value) return '';
   const { cells, bytes } = cost.value;
-  const needs = describeForecast(props.study?.status === 'ok' ? { bytes } : cost.value);
+  const needs = describeForecast(
+    props.study?.status === 'ok' || props.study?.status === 'checking' ? { bytes } : cost.value,
+  );
   return `${formatSize(cells)} ${coarsened.value ? 'boxels' : 'voxels'}, ${needs}`;
 });
 const fastCrop = computed(() =>

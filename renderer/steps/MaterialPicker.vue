@@ -1,11 +1,15 @@
 <script setup lang="ts">
 import { Trash2 } from '@lucide/vue';
 import { computed, ref } from 'vue';
+import { unusedName } from '../../app/common/format';
+import { joinSource } from '../../app/common/starting-values';
 import type { MaterialInput } from '../../app/materials/schema';
 import IconButton from '../forms/IconButton.vue';
 import ModalDialog from '../forms/ModalDialog.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useNotices } from '../stores/notices';
+import { useProject } from '../stores/project';
+import { useQuestions } from '../stores/questions';
 
 interface Offer {
   group: string;
@@ -51,6 +55,21 @@ function valuesOf({ material }: Offer): string {
   return young ? `E = ${young}, ν = ${material.poisson}` : 'conducts only';
 }
 
+async function remove(name: string): Promise<void> {
+  const text = `"${name}" leaves your materials. Projects that use it keep their copy. This cannot be undone.`;
+  if (await useQuestions().ask('Remove this material?', text, 'Remove'))
+    await catalogue.saveMaterial(name, null).catch(notices.complain);
+}
+
+function startOwn(): void {
+  const inUse = useProject().state?.recipe.phases?.map(({ material }) => material) ?? [];
+  const taken = [...catalogue.settings.materials, ...inUse].map((known) =>
+    String(typeof known === 'object' && known.name),
+  );
+  const source = joinSource('', ["Young's modulus", "Poisson's ratio"]);
+  emit('choose', { name: unusedName(search.value || 'My material', taken), young: '10 GPa', poisson: 0.3, source });
+}
+
 function chooseFirst(): void {
   const first = groups.value.at(0)?.offers[0];
   if (first && search.value) emit('choose', first.material);
@@ -80,7 +99,7 @@ function chooseFirst(): void {
               v-if="title === own"
               :icon="Trash2"
               :label="`Remove ${offer.name}`"
-              @click="catalogue.saveMaterial(offer.name, null).catch(notices.complain)"
+              @click="remove(offer.name)"
             />
           </li>
         </ul>
@@ -89,18 +108,7 @@ function chooseFirst(): void {
     </div>
     <div class="row">
       <p class="hint grow">The library holds typical values. For a result that you will sign, use your own.</p>
-      <button
-        @click="
-          emit('choose', {
-            name: search || 'My material',
-            young: '10 GPa',
-            poisson: 0.3,
-            source: 'Starting values: replace them with yours',
-          })
-        "
-      >
-        Enter my own values
-      </button>
+      <button @click="startOwn">Enter my own values</button>
     </div>
   </ModalDialog>
 </template>

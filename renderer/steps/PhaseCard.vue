@@ -1,16 +1,19 @@
 <script setup lang="ts">
 import { BookmarkPlus, Check, Search } from '@lucide/vue';
 import { computed, ref } from 'vue';
-import { formatPercent } from '../../app/common/format';
+import { formatPercent, unusedName } from '../../app/common/format';
+import { joinSource, splitSource } from '../../app/common/starting-values';
 import type { MaterialInput } from '../../app/materials/schema';
 import type { PhaseShare } from '../../app/project/image-pipeline';
 import type { PhaseInput } from '../../app/project/recipe';
 import MessageBox from '../forms/MessageBox.vue';
-import { setAt, type Write } from '../forms/schema';
+import type { Write } from '../forms/schema';
 import TextInput from '../forms/TextInput.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
+import { useQuestions } from '../stores/questions';
+import { editMaterial } from './material/edit-material';
 import MaterialForm from './material/MaterialForm.vue';
 import OrientationForm from './material/OrientationForm.vue';
 import MaterialPicker from './MaterialPicker.vue';
@@ -31,6 +34,7 @@ const material = computed<MaterialInput | 'void' | undefined>(() => {
     : resolved;
 });
 const values = computed(() => (material.value === 'void' ? undefined : material.value));
+const source = computed(() => splitSource(values.value?.source));
 const isTypical = computed(() => values.value?.source?.startsWith('Typical values') ?? false);
 const isSaved = computed(() =>
   catalogue.settings.materials.some((own) => JSON.stringify(own) === JSON.stringify(values.value)),
@@ -38,7 +42,9 @@ const isSaved = computed(() =>
 
 function choose(chosen: MaterialInput | 'void'): Promise<void> {
   picking.value = false;
-  return project.edit((recipe) => (phaseOf(recipe, props.phase.label).material = chosen));
+  return project.edit((recipe) =>
+    Object.assign(phaseOf(recipe, props.phase.label), { material: chosen, keptInputs: undefined }),
+  );
 }
 
 const write: Write = (changes) =>
@@ -47,20 +53,26 @@ const write: Write = (changes) =>
     // The library's entry is copied in depth, since a term's inputs are changed in place.
     const edited = (entry.material =
       typeof entry.material === 'object' ? entry.material : structuredClone({ ...values.value }));
-    const isValue = changes.some(([[key]]) => key !== 'name' && key !== 'source');
-    // The library no longer vouches for a changed value.
-    if (isValue && isTypical.value) edited.name = `${edited.name}, changed`;
-    if (isValue && isTypical.value) edited.source = `Changed by you, from t${edited.source?.slice(1)}`;
-    if (isValue && edited.source?.startsWith('Starting values')) edited.source = 'Your own values';
-    for (const [path, value] of changes) setAt(edited, path, value);
+    entry.keptInputs = editMaterial(schema, edited, entry.keptInputs ?? {}, changes);
   });
 
 function rename(name: string): Promise<string | undefined> {
   return project.attempt((recipe) => (phaseOf(recipe, props.phase.label).name = name.trim() || undefined));
 }
 
-function keep(own: MaterialInput): Promise<void> {
-  return catalogue.saveMaterial(String(own.name ?? props.phase.name), own).catch(notices.complain);
+async function keep(own: MaterialInput): Promise<void> {
+  await catalogue.loadSettings();
+  const [name, taken] = [
+    String(own.name ?? props.phase.name),
+    catalogue.settings.materials.map((known) => String(known.name)),
+  ];
+  const free = unusedName(name, taken);
+  const [both, text] = [`Save as "${free}"`, `Your materials have another "${name}", with other values.`];
+  const answer = free === name ? both : await useQuestions().ask('Replace that material?', text, both, 'Replace it');
+  if (answer === undefined) return;
+  const saved = answer === both ? free : name;
+  await catalogue.saveMaterial(saved, own);
+  if (saved !== own.name) await write([[['name'], saved]]);
 }
 </script>
 
@@ -83,10 +95,19 @@ function keep(own: MaterialInput): Promise<void> {
       <button :aria-label="`Change the material of ${phase.name}`" @click="picking = true"><Search /> Change</button>
     </div>
     <template v-if="values">
-      <MaterialForm :schema="schema" :values="values" :write="write" :named="!isTypical" />
+      <MaterialForm
+        :schema="schema"
+        :values="values"
+        :kept="entry?.keptInputs ?? {}"
+        :write="write"
+        :named="!isTypical"
+      />
       <OrientationForm :label="phase.label" :value="entry?.orientation" />
       <p v-if="values.source" class="hint">{{ values.source }}.</p>
-      <button v-if="!isTypical" :disabled="isSaved" @click="keep(values)">
+      <button v-if="source.started.length > 0" @click="write([[['source'], joinSource(source.origin, [])]])">
+        <Check /> These are my values
+      </button>
+      <button v-if="!isTypical" :disabled="isSaved" @click="keep(values).catch(notices.complain)">
         <component :is="isSaved ? Check : BookmarkPlus" /> {{ isSaved ? 'In your materials' : 'Save to my materials' }}
       </button>
     </template>

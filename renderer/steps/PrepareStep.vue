@@ -42,7 +42,12 @@ onUnmounted(() => (view.preparedStage = undefined));
 
 <template>
   <p class="hint">The scan itself is never changed. After a filter, check the thresholds again.</p>
-  <section v-for="(operation, position) in operations" :key="`${position} ${operation.op}`" class="card stack close">
+  <section
+    v-for="(operation, position) in operations"
+    :key="`${position} ${operation.op}`"
+    class="card stack close"
+    :aria-label="`Operation ${position + 1}`"
+  >
     <div class="row">
       <h3 class="grow">{{ position + 1 }}. {{ branchWith(schemas, 'op', operation.op).title }}</h3>
       <button :aria-pressed="view.stage === position" @click="showStage(position)">Before</button>

@@ -2,7 +2,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ProjectState } from '../../app/api/state';
-import { setAt, type Write } from '../forms/schema';
+import { setAt } from '../../app/common/input-path';
+import type { Write } from '../forms/schema';
 import SchemaField from '../forms/SchemaField.vue';
 import SchemaForm from '../forms/SchemaForm.vue';
 import { useCatalogue } from '../stores/catalogue';

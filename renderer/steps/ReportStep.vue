@@ -30,7 +30,7 @@ const files = { 'report.pdf': 'PDF', 'report.html': 'Web page', 'results.json': 
     <label class="row"><input v-model="fields" type="checkbox" /> Phases and fields as NRRD volumes</label>
   </ExportChoice>
   <MessageBox
-    v-if="state.steps.report.state === 'stale'"
+    v-if="state.report?.stale && state.steps.report.state !== 'working'"
     kind="warning"
     text="The project has changed since this report was written."
   />
@@ -42,7 +42,7 @@ const files = { 'report.pdf': 'PDF', 'report.html': 'Web page', 'results.json': 
     <FileText /> {{ state.report ? 'Write the report again' : 'Write the report' }}
   </button>
   <section v-if="state.report" class="card stack">
-    <h3>Save a copy</h3>
+    <h3>{{ state.report.stale ? 'Save a copy of the earlier report' : 'Save a copy' }}</h3>
     <div class="row">
       <button
         v-for="(title, file) in files"

@@ -8,7 +8,8 @@ import { generatedRows } from '../../app/common/scan-origin';
 import type { Choice } from '../../app/scans/source';
 import FormRow from '../forms/FormRow.vue';
 import MessageBox from '../forms/MessageBox.vue';
-import { setAt, type Write } from '../forms/schema';
+import { setAt } from '../../app/common/input-path';
+import type { Write } from '../forms/schema';
 import SchemaField from '../forms/SchemaField.vue';
 import SchemaForm from '../forms/SchemaForm.vue';
 import TableBlock from '../results/TableBlock.vue';
@@ -17,7 +18,6 @@ import { useProject } from '../stores/project';
 import CachePanel from './CachePanel.vue';
 import DesignForm from './DesignForm.vue';
 import ReadingOptions from './ReadingOptions.vue';
-import ScanLink from './ScanLink.vue';
 import VoxelSizeField from './VoxelSizeField.vue';
 
 const props = defineProps<{ state: ProjectState }>();
@@ -71,7 +71,6 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
 </script>
 
 <template>
-  <ScanLink v-if="state.problem?.code === 'missing-scan'" />
   <div v-if="state.scan?.stack" class="card stack close">
     <p>This is one slice of a stack of {{ state.scan.stack.slices }}.</p>
     <button class="primary" @click="reread({ path: state.scan.stack.path, series: state.scan.stack.series })">

@@ -2,6 +2,8 @@
 import { Plus, Trash2 } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { ProjectState, StudyState } from '../../app/api/state';
+import { unusedName } from '../../app/common/format';
+import { get } from '../api';
 import IconButton from '../forms/IconButton.vue';
 import MessageBox from '../forms/MessageBox.vue';
 import { useCatalogue } from '../stores/catalogue';
@@ -22,6 +24,7 @@ const position = computed(() => props.state.studies.findIndex(({ id }) => id ===
 
 const statusWords: Record<StudyState['status'], string> = {
   waiting: 'Not run',
+  checking: 'Checking',
   blocked: 'Cannot run',
   queued: 'Queued',
   running: 'Solving',
@@ -38,11 +41,18 @@ function titleOf({ id, type }: StudyState): string {
 
 async function add(type: string): Promise<void> {
   choosing.value = false;
-  let id = type;
-  for (let number = 2; props.state.studies.some((study) => study.id === id); number++) id = `${type} ${number}`;
+  const id = unusedName(
+    type,
+    props.state.studies.map((study) => study.id),
+  );
   // The boundary was chosen for the scan, so it holds for each study that can take it.
   const boundaries = branchWith(catalogue.schemasAt('studies'), 'type', type).properties?.boundary?.enum;
-  const mirrored = props.state.recipe.studies?.some(({ boundary }) => boundary === 'mirror');
+  const named =
+    props.state.recipe.studies?.flatMap(({ boundary }) =>
+      boundary === 'mirror' || boundary === 'periodic' ? boundary : [],
+    ) ?? [];
+  const chosen = named.length > 0 ? named : [await get<string | null>('/boundary').catch(() => null)];
+  const mirrored = chosen.includes('mirror');
   await project.edit((recipe) =>
     (recipe.studies ??= []).push({
       id,
@@ -68,7 +78,7 @@ async function add(type: string): Promise<void> {
     <li v-for="(study, row) in state.studies" :key="study.id" class="row">
       <button class="item" :aria-pressed="row === position" @click="field.chosenStudy = study.id">
         <strong class="grow">{{ titleOf(study) }}</strong>
-        <span class="hint">{{ statusWords[study.status] }}</span>
+        <span class="hint">{{ study.interrupted ? 'Stopped partway' : statusWords[study.status] }}</span>
       </button>
       <IconButton
         :icon="Trash2"

@@ -4,6 +4,7 @@ import { Crosshair, Play, RotateCw } from '@lucide/vue';
 import { computed } from 'vue';
 import type { ProjectState, StudyState } from '../../app/api/state';
 import type { Chart, Offer } from '../../app/common/blocks';
+import { plural } from '../../app/common/format';
 import MessageBox from '../forms/MessageBox.vue';
 import { branchWith } from '../forms/schema';
 import SchemaForm from '../forms/SchemaForm.vue';
@@ -30,6 +31,7 @@ const convergence = computed<Chart>(() => ({
   series: Object.entries(project.activity?.residuals ?? {}).map(([name, points]) => ({ name, points })),
 }));
 const lacksMaterials = computed(() => props.state.steps.materials.state !== 'done' && props.study.cost !== undefined);
+const filledAt = computed(() => ((props.state.recipe.studies?.[props.position]?.fillAt ?? []) as unknown[]).length);
 const isFast = computed(() => ['mean-field', 'reduced-model'].includes(props.study.type));
 const run = (): Promise<void> => project.command('/run', { studies: [props.study.id] });
 
@@ -51,6 +53,10 @@ async function accept({ inputs }: Offer): Promise<void> {
   <button v-if="study.type === 'local-load'" @click="project.writer('studies', position)([[['centre'], view.cursor]])">
     <Crosshair /> Place the load at the crosshair
   </button>
+  <div v-if="filledAt > 0" class="row">
+    <p class="hint grow">The what-if fills {{ plural(filledAt, 'pore') }} by place, since the numbers have changed.</p>
+    <button @click="project.writer('studies', position)([[['fillAt'], undefined]])">Fill none</button>
+  </div>
   <MessageBox v-if="study.problem && !lacksMaterials" kind="error" :text="study.problem">
     <button v-if="study.lacksProperty" @click="layout.step = 'materials'">Add it</button>
   </MessageBox>
@@ -69,9 +75,21 @@ async function accept({ inputs }: Offer): Promise<void> {
       kind="warning"
       text="The inputs have changed. The results below belong to the earlier ones."
     />
-    <button class="primary" @click="run"><Play /> Run this study</button>
+    <MessageBox
+      v-if="study.interrupted"
+      kind="warning"
+      :text="`It was stopped partway, so this curve is no result. ${study.interrupted.resumes ? 'It will resume from its last checkpoint.' : 'It had no checkpoint to resume from yet, so it will start again.'}`"
+    />
+    <button class="primary" @click="run">
+      <Play /> {{ study.interrupted?.resumes ? 'Resume' : 'Run' }} this study
+    </button>
+    <ChartBlock v-if="study.interrupted" :chart="study.interrupted.chart" />
   </template>
-  <MaterialSlider v-if="isFast && study.status === 'ok'" :state="state" :study="study.id" />
+  <MaterialSlider
+    v-if="isFast && (study.status === 'ok' || study.status === 'checking')"
+    :state="state"
+    :study="study.id"
+  />
   <BlockList :blocks="study.blocks" :class="{ stale: study.status === 'stale' }" @accept="accept" />
   <CrackActions v-if="study.fields?.crack" :study="study.id" :crack-key="study.fields.crack.key" />
 </template>

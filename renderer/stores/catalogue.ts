@@ -1,10 +1,11 @@
 import { defineStore } from 'pinia';
-import { shallowRef } from 'vue';
+import { computed, shallowRef } from 'vue';
 import type { Catalogue, Settings } from '../../app/api/state';
+import { fieldsOf } from '../../app/common/field-words';
+import { objectsIn } from '../../app/common/input-schema';
 import type { InputSchema } from '../../app/common/inputs';
 import type { MaterialInput } from '../../app/materials/schema';
 import { get, post } from '../api';
-import { objectsIn } from '../forms/schema';
 
 /** What does not depend on the open project. The page is drawn only once it has loaded. */
 export const useCatalogue = defineStore('catalogue', () => {
@@ -17,10 +18,14 @@ export const useCatalogue = defineStore('catalogue', () => {
   async function load(): Promise<void> {
     [known.value] = await Promise.all([get<Catalogue>('/catalogue'), loadSettings()]);
   }
-  /** Null removes it. */
+  /** It replaces one of that name. Null removes it. */
   async function saveMaterial(name: string, material: MaterialInput | null): Promise<void> {
-    settings.value = await post<Settings>('/settings/materials', { name, material });
+    settings.value = await post<Settings>('/settings/materials', { name, material, replace: true });
   }
+  async function forgetProject(path: string): Promise<void> {
+    settings.value = await post<Settings>('/settings/recent', { forget: path });
+  }
+  const fields = computed(() => fieldsOf(known.value.recipe));
   /** The kinds of object that the recipe allows under these keys, looking through lists and unions. */
   function schemasAt(...keys: string[]): InputSchema[] {
     return keys.reduce(
@@ -28,5 +33,5 @@ export const useCatalogue = defineStore('catalogue', () => {
       [known.value.recipe],
     );
   }
-  return { known, settings, load, loadSettings, saveMaterial, schemasAt };
+  return { known, settings, load, loadSettings, saveMaterial, forgetProject, fields, schemasAt };
 });

@@ -49,6 +49,8 @@ export const useFieldView = defineStore('field', () => {
   );
 
   watch([quantity, () => study.value?.id], () => (chosenRange.value = chosenMap.value = undefined));
+  // The tables of a study are those of its last step, so other fields start there.
+  watch([() => study.value?.id, () => fields.value?.key], () => (chosenStep.value = undefined), { flush: 'sync' });
   watch(
     () => project.state?.opening,
     () => (chosenStudy.value = chosenQuantity.value = chosenStep.value = chosenRange.value = undefined),

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { ref } from 'vue';
 import { messageOf } from '../../app/common/errors';
-import { isOutdated } from '../api';
+import { connection, isOutdated, unanswered } from '../api';
 
 /** The one message that belongs to no step. */
 export const useNotices = defineStore('notices', () => {
@@ -9,5 +9,10 @@ export const useNotices = defineStore('notices', () => {
   function complain(error: unknown): void {
     if (!isOutdated(error)) message.value = messageOf(error);
   }
+  // It stays long enough to be read.
+  connection.addEventListener('answer', () => {
+    if (message.value === unanswered)
+      setTimeout(() => message.value === unanswered && (message.value = undefined), 3000);
+  });
   return { message, complain };
 });

@@ -3,7 +3,7 @@
 import { computed, ref } from 'vue';
 import { colourMaps, type ColourMap } from '../../app/common/colours';
 import { formatNumber } from '../../app/common/format';
-import { parseQuantity } from '../../app/common/units';
+import { parseIn } from '../../app/common/units';
 import FormRow from '../forms/FormRow.vue';
 import TextInput from '../forms/TextInput.vue';
 import { useFieldView } from '../stores/field';
@@ -13,6 +13,7 @@ const [view, field] = [useView(), useFieldView()];
 const problem = ref<string>();
 const showsField = computed(() => view.overlay === 'field');
 const range = computed(() => (showsField.value ? (field.scale?.range ?? [0, 1]) : view.greyWindow));
+const unit = computed(() => (showsField.value ? (field.scale?.unit ?? '') : ''));
 const whole = computed<[number, number] | undefined>(() =>
   showsField.value ? field.summary && [field.summary.min, field.summary.max] : view.grey?.range,
 );
@@ -23,7 +24,7 @@ function choose(chosen: [number, number] | undefined): void {
 }
 
 function saveEnd(end: number, text: string): string | undefined {
-  const value = parseQuantity('number', text);
+  const value = parseIn(unit.value, text);
   if (typeof value !== 'number') return value.problem;
   const [low, high] = end === 0 ? [value, range.value[1]] : [range.value[0], value];
   if (low >= high) return 'The low end must lie below the high end.';
@@ -49,6 +50,7 @@ function saveEnd(end: number, text: string): string | undefined {
       :key="name"
       v-model:problem="problem"
       :label="name"
+      :unit="unit"
       :text="formatNumber(range[end])"
       :save="(text) => saveEnd(end, text)"
     />

@@ -1,19 +1,22 @@
 // The inputs of a recipe that a sweep can vary, in the user's words.
-import type { RecipeInput } from '../../../app/project/recipe';
+import type { Catalogue, ProjectState } from '../../../app/api/state';
+import { quantitiesIn } from '../../../app/common/input-schema';
+import type { QuantityKind } from '../../../app/common/units';
 
 export interface SweepKey {
   key: string;
   title: string;
   /** As the recipe has it. */
   value?: unknown;
+  kind?: QuantityKind;
 }
 
-const materialInputs = {
-  young: "Young's modulus",
-  poisson: "Poisson's ratio",
-  yieldStress: 'Yield stress',
-  conductivity: 'Conductivity',
-};
+const materialInputs: [key: string, title: string, kind: QuantityKind][] = [
+  ['young', "Young's modulus", 'stress'],
+  ['poisson', "Poisson's ratio", 'number'],
+  ['yieldStress', 'Yield stress', 'stress'],
+  ['conductivity', 'Conductivity', 'conductivity'],
+];
 
 /** Numbers, with or without a unit. */
 function numbersIn(value: unknown, parts: string[]): { parts: string[]; value: unknown }[] {
@@ -22,22 +25,28 @@ function numbersIn(value: unknown, parts: string[]): { parts: string[]; value: u
   return typeof value === 'number' || (typeof value === 'string' && /^-?[\d.]+/.test(value)) ? [{ parts, value }] : [];
 }
 
-export function sweepKeys({ phases, segment, prepare, studies }: RecipeInput): SweepKey[] {
-  const within = (base: string, title: string, part: unknown): SweepKey[] =>
+export function sweepKeys({ recipe, segmentation }: ProjectState, { recipe: schema, library }: Catalogue): SweepKey[] {
+  const { phases, segment, prepare, studies } = recipe;
+  const quantities = quantitiesIn(schema, { prepare, studies });
+  const within = (base: string, place: string, title: string, part: unknown): SweepKey[] =>
     numbersIn(part, []).map(({ parts, value }) => ({
       key: [base, ...parts].join('.'),
       title: `${title}: ${parts.join(' ')}`,
       value,
+      kind: quantities.find(({ path }) => path.join('.') === [place, ...parts].join('.'))?.kind,
     }));
   const ofPhases = (phases ?? []).flatMap(({ name, label, material }, position): SweepKey[] => {
     if (material === 'void') return [];
     const [key, phase] = [`phases.${name ?? position}.material`, String(name ?? `phase ${label}`)];
-    const own = (typeof material === 'object' ? material : {}) as Record<string, unknown>;
+    const resolved = segmentation?.phases.find((known) => known.label === label)?.material;
+    const typical = library.find((entry) => typeof resolved === 'object' && entry.material.name === resolved.name);
+    const own = (typeof material === 'object' ? material : (typical?.material ?? {})) as Record<string, unknown>;
     return [
-      ...Object.entries(materialInputs).map(([input, title]) => ({
+      ...materialInputs.map(([input, title, kind]) => ({
         key: `${key}.${input}`,
         title: `${phase}: ${title}`,
         value: own[input],
+        kind,
       })),
       { key, title: `${phase}: Material, by name`, value: own.name ?? material },
     ];
@@ -50,7 +59,11 @@ export function sweepKeys({ phases, segment, prepare, studies }: RecipeInput): S
       value,
     })),
     ...ofPhases,
-    ...(prepare ?? []).flatMap((operation, position) => within(`prepare.${position}`, operation.op, operation)),
-    ...(studies ?? []).flatMap(({ id, type, ...inputs }) => within(`studies.${id ?? type}`, id ?? type, inputs)),
+    ...(prepare ?? []).flatMap((operation, position) =>
+      within(`prepare.${position}`, `prepare.${position}`, operation.op, operation),
+    ),
+    ...(studies ?? []).flatMap(({ id, type, ...inputs }, position) =>
+      within(`studies.${id ?? type}`, `studies.${position}`, id ?? type, inputs),
+    ),
   ];
 }

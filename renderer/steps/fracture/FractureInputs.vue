@@ -2,7 +2,7 @@
 <script setup lang="ts">
 import { Plus, Scissors } from '@lucide/vue';
 import { computed, onUnmounted, ref } from 'vue';
-import type { InputPath } from '../../../app/common/input-problems';
+import type { InputPath } from '../../../app/common/input-path';
 import type { InputSchema } from '../../../app/common/inputs';
 import MessageBox from '../../forms/MessageBox.vue';
 import type { Write } from '../../forms/schema';

@@ -6,6 +6,7 @@ import { computed, ref } from 'vue';
 import type { FitAnswer } from '../../../app/api/curve-routes';
 import { messageOf } from '../../../app/common/errors';
 import type { InputSchema } from '../../../app/common/inputs';
+import { joinSource, splitSource } from '../../../app/common/starting-values';
 import { request, withQuery } from '../../api';
 import MessageBox from '../../forms/MessageBox.vue';
 import type { Write } from '../../forms/schema';
@@ -20,7 +21,9 @@ const dialog = useFileDialog({ multiple: false, reset: true });
 async function fitFile(file: File): Promise<string | undefined> {
   const response = await request(withQuery('/curves/fit', { name: file.name }), { method: 'POST', body: file });
   const { fit, notes } = (await response.json()) as FitAnswer;
-  const source = `Fitted to ${file.name}`;
+  const isStarted =
+    props.values.poisson === undefined || splitSource(String(props.values.source)).started.includes("Poisson's ratio");
+  const source = joinSource(`Fitted to ${file.name}`, isStarted ? ["Poisson's ratio"] : []);
   const fitted: Values = {
     ...Object.fromEntries(lawInputsOf(props.schema).map(([key]) => [key, undefined])),
     ...{ law: 'j2', young: fit.young, poisson: props.values.poisson ?? 0.3, ...fit.inputs, source },

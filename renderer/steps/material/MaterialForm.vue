@@ -1,7 +1,7 @@
 <!-- The choice of a law, that law's inputs, and the properties that every material has. -->
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { InputPath } from '../../../app/common/input-problems';
+import type { InputPath } from '../../../app/common/input-path';
 import type { InputSchema } from '../../../app/common/inputs';
 import type { LawName } from '../../../app/materials/law-inputs';
 import MessageBox from '../../forms/MessageBox.vue';
@@ -13,7 +13,7 @@ import { anisotropicKeys, lawIn, lawInputsOf, switchConstants, switchLaw, type V
 import LawTerm from './LawTerm.vue';
 import RowsField from './RowsField.vue';
 
-const props = defineProps<{ schema: InputSchema; values: Values; write: Write; named: boolean }>();
+const props = defineProps<{ schema: InputSchema; values: Values; kept: Values; write: Write; named: boolean }>();
 const problem = ref<string>();
 
 const law = computed(() => lawIn(props.values));
@@ -66,7 +66,7 @@ function add({ target }: Event): Promise<void> {
     <SchemaField
       :schema="properties.law"
       :value="law"
-      :save="(chosen) => write(switchLaw(schema, values, chosen as LawName))"
+      :save="(chosen) => write(switchLaw(schema, values, kept, chosen as LawName))"
     />
     <template v-for="[key, input] in own" :key="key">
       <SchemaField v-if="!isTerm(input)" :schema="input" :value="values[key]" :save="save(key)" />
@@ -84,13 +84,13 @@ function add({ target }: Event): Promise<void> {
         </LawTerm>
       </template>
       <template v-else-if="key === 'stiffness'">
-        <p class="hint">{{ title }}, in MPa and in the order xx, yy, zz, yz, xz, xy</p>
-        <RowsField :label="title" :value="values[key]" :save="save(key)" />
+        <p class="hint">{{ title }}, in the order xx, yy, zz, yz, xz, xy</p>
+        <RowsField :label="title" :kinds="['stress']" :value="values[key]" :save="save(key)" />
       </template>
       <LawTerm v-else-if="values[key]" :title="title" :help="description" @remove="set(key, undefined)">
         <template v-if="items">
           <p class="hint">{{ description }}</p>
-          <RowsField :label="`${title} rows`" :value="values[key]" :save="save(key)" />
+          <RowsField :label="`${title} rows`" :kinds="['fraction', 'stress']" :value="values[key]" :save="save(key)" />
         </template>
         <SchemaForm v-else :schema="properties[key]" :value="values[key]" :write="within(key)" />
       </LawTerm>

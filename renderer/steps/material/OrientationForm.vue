@@ -3,7 +3,8 @@
 import { computed } from 'vue';
 import type { InputSchema } from '../../../app/common/inputs';
 import type { PhaseInput } from '../../../app/project/recipe';
-import { branchWith, setAt, type Write } from '../../forms/schema';
+import { setAt } from '../../../app/common/input-path';
+import { branchWith, type Write } from '../../forms/schema';
 import SchemaField from '../../forms/SchemaField.vue';
 import SchemaForm from '../../forms/SchemaForm.vue';
 import { useCatalogue } from '../../stores/catalogue';

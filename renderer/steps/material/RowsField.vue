@@ -1,59 +1,47 @@
 <!-- A small table as text, one row a line, so that it can be pasted from a spreadsheet. -->
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
-import { textOf, valueOf } from '../../forms/schema';
+import { computed } from 'vue';
+import type { QuantityKind } from '../../../app/common/units';
+import { quantityText, typedQuantity, unitShown } from '../../forms/quantities';
+import TextArea from '../../forms/TextArea.vue';
 
-const props = defineProps<{ label: string; value: unknown; save: (value: unknown) => Promise<string | undefined> }>();
+const props = defineProps<{
+  label: string;
+  value: unknown;
+  /** Of the columns. The last holds for all that follow. */
+  kinds: QuantityKind[];
+  save: (value: unknown) => Promise<string | undefined>;
+}>();
 
-const text = computed(() => (props.value as unknown[]).map(textOf).join('\n'));
-const draft = ref(text.value);
-const problem = ref<string>();
+const rows = computed(() => props.value as unknown[][]);
+const columns = computed(() =>
+  props.kinds.map((kind, column) => ({
+    kind,
+    unit: unitShown(
+      kind,
+      rows.value.map((row) => row[column]),
+    ),
+  })),
+);
+const columnAt = (position: number): (typeof columns.value)[number] =>
+  columns.value[Math.min(position, props.kinds.length - 1)];
+const text = computed(() =>
+  rows.value
+    .map((row) => row.map((cell, at) => quantityText(columnAt(at).kind, cell, columnAt(at).unit)).join('; '))
+    .join('\n'),
+);
 
-function revert(): void {
-  draft.value = text.value;
-  problem.value = undefined;
-}
-watch(text, revert);
-
-async function commit(): Promise<void> {
-  const lines = draft.value.split('\n').filter((line) => line.trim());
+function saveText(typed: string): Promise<string | undefined> {
+  const lines = typed.split('\n').filter((line) => line.trim());
   // A space separates only where a number follows, so that "70 GPa" stays whole.
-  const rows = lines.map((line) =>
-    line
-      .trim()
-      .split(/\s*;\s*|,?\s+(?=[-+−.\d])/)
-      .map(valueOf),
+  const cells = lines.map((line) => line.trim().split(/\s*;\s*|,?\s+(?=[-+−.\d])/));
+  return props.save(
+    cells.map((row) => row.map((cell, at) => typedQuantity(columnAt(at).kind, cell, columnAt(at).unit))),
   );
-  problem.value = await props.save(rows);
 }
 </script>
 
 <template>
-  <textarea
-    v-model="draft"
-    :aria-label="label"
-    :aria-invalid="problem !== undefined"
-    :rows="Math.min(8, draft.split('\n').length + 1)"
-    wrap="off"
-    spellcheck="false"
-    @change="commit"
-    @keydown.esc="revert"
-  />
-  <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
+  <TextArea :label="label" :text="text" :save="saveText" is-table />
+  <p class="hint">Numbers without a unit are in {{ columns.map(({ unit }) => unit).join(' and ') }}.</p>
 </template>
-
-<style scoped>
-textarea {
-  padding: 3px 9px;
-  border: 1px solid var(--edge);
-  border-radius: 6px;
-  background: none;
-  color: inherit;
-  font: inherit;
-  resize: vertical;
-}
-.problem {
-  color: var(--bad);
-  font-size: 12px;
-}
-</style>

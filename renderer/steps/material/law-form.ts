@@ -27,24 +27,25 @@ export function switchConstants(schema: InputSchema, chosen?: string): Parameter
   ]);
 }
 
-/** One edit that sets the law, drops what it does not take, and starts what it needs. */
-export function switchLaw(schema: InputSchema, values: Values, law: LawName): Parameters<Write>[0] {
-  const keepsMatrix = lawInputsOf(schema).some(
-    ([key, { laws }]) => anisotropicKeys.includes(key) && values[key] && laws?.includes(law),
-  );
+/** One edit that sets the law, drops what it does not take, takes back what was `kept` for it, and starts what it still needs. */
+export function switchLaw(schema: InputSchema, values: Values, kept: Values, law: LawName): Parameters<Write>[0] {
+  const taken = lawInputsOf(schema).filter(([, { laws }]) => laws?.includes(law));
+  const constants = [...anisotropicKeys, 'young', 'poisson'];
+  const givenBy = (source: Values): string[] =>
+    constants.filter((key) => source[key] !== undefined && taken.some(([own]) => own === key));
+  // The elastic constants come in one way only.
+  const chosen = [
+    givenBy(values),
+    givenBy(kept)
+      .filter((key) => anisotropicKeys.includes(key))
+      .slice(0, 1),
+    ['young', 'poisson'],
+  ].find(({ length }) => length > 0);
   const changes: Parameters<Write>[0] = [[['law'], law]];
-  const started: string[] = [];
-  for (const [key, { laws, neededBy, starter, title }] of lawInputsOf(schema)) {
+  for (const [key, { laws, neededBy, starter }] of lawInputsOf(schema)) {
     if (!laws?.includes(law)) changes.push([[key], undefined]);
-    else if (
-      neededBy?.includes(law) &&
-      values[key] === undefined &&
-      !(keepsMatrix && ['young', 'poisson'].includes(key))
-    ) {
-      changes.push([[key], starter]);
-      started.push(title ?? key);
-    }
+    else if (values[key] === undefined && (!constants.includes(key) || chosen?.includes(key)))
+      changes.push([[key], kept[key] ?? (neededBy?.includes(law) ? starter : undefined)]);
   }
-  if (started.length > 0) changes.push([['source'], `Starting values: replace ${started.join(', ')} with yours`]);
   return changes;
 }

@@ -2,26 +2,23 @@
 <script setup lang="ts">
 import { ImagePlus, Trash2 } from '@lucide/vue';
 import { useFileDialog } from '@vueuse/core';
-import { computed, ref, watchEffect } from 'vue';
+import { computed } from 'vue';
 import type { ProjectState } from '../../../app/api/state';
 import FormRow from '../../forms/FormRow.vue';
 import IconButton from '../../forms/IconButton.vue';
 import SchemaForm from '../../forms/SchemaForm.vue';
+import TextArea from '../../forms/TextArea.vue';
 import TextInput from '../../forms/TextInput.vue';
 import { useCatalogue } from '../../stores/catalogue';
 import { useNotices } from '../../stores/notices';
 import { useProject } from '../../stores/project';
-import { keepPicture } from './add-picture';
+import { addPicture } from './add-picture';
 
 const props = defineProps<{ state: ProjectState }>();
 const [project, notices, catalogue] = [useProject(), useNotices(), useCatalogue()];
 const [[schema], [sections]] = [catalogue.schemasAt('report'), catalogue.schemasAt('report', 'sections')];
 const write = project.writer('report');
 const report = computed(() => props.state.recipe.report ?? {});
-const savedNotes = computed(() => String(report.value.notes ?? ''));
-/** What is typed must outlast any news of the project that arrives before it is saved. */
-const notes = ref('');
-watchEffect(() => (notes.value = savedNotes.value));
 const views = computed(() => report.value.views ?? []);
 
 async function set(key: string, value: unknown): Promise<void> {
@@ -31,7 +28,7 @@ async function set(key: string, value: unknown): Promise<void> {
 const logoDialog = useFileDialog({ accept: '.png,.jpg,.jpeg,.svg', multiple: false, reset: true });
 logoDialog.onChange((files) => {
   const file = files?.item(0);
-  if (file) keepPicture(file, file.name).then((path) => set('logo', path), notices.complain);
+  if (file) addPicture(file, file.name, (own, path) => (own.logo = path)).catch(notices.complain);
 });
 </script>
 
@@ -44,12 +41,11 @@ logoDialog.onChange((files) => {
     </template>
     <button v-else @click="logoDialog.open()"><ImagePlus /> Choose a logo</button>
   </FormRow>
-  <textarea
-    v-model="notes"
-    aria-label="Notes"
+  <TextArea
+    label="Notes"
     placeholder="Notes for the reader"
-    rows="3"
-    @change="set('notes', notes.trim() || undefined)"
+    :text="String(report.notes ?? '')"
+    :save="(text) => write([[['notes'], text.trim() || undefined]])"
   />
   <details>
     <summary>Sections</summary>
@@ -58,7 +54,7 @@ logoDialog.onChange((files) => {
   <details :open="views.length > 0">
     <summary>Your views ({{ views.length }})</summary>
     <div class="stack close">
-      <div v-for="(view, position) in views" :key="view.path" class="row">
+      <div v-for="(view, position) in views" :key="position" class="row">
         <TextInput
           :label="`Caption of view ${position + 1}`"
           :placeholder="`View ${position + 1}`"
@@ -80,19 +76,3 @@ logoDialog.onChange((files) => {
     </div>
   </details>
 </template>
-
-<style scoped>
-textarea {
-  flex: none;
-  padding: 5px 9px;
-  border: 1px solid var(--edge);
-  border-radius: 6px;
-  background: var(--panel);
-  color: inherit;
-  font: inherit;
-  resize: vertical;
-}
-textarea::placeholder {
-  color: var(--muted);
-}
-</style>

@@ -1,16 +1,22 @@
+import type { RecipeInput } from '../../../app/project/recipe';
 import { request, withQuery } from '../../api';
 import { useProject } from '../../stores/project';
 import { pictureOfViews } from '../../views/save-picture';
 
-/** Keeps a copy beside the project, and resolves to its path for the recipe. */
-export async function keepPicture(picture: Blob, name: string): Promise<string> {
-  const answer = await request(withQuery('/pictures', { name }), { method: 'PUT', body: await picture.arrayBuffer() });
-  return ((await answer.json()) as { path: string }).path;
+/** Keeps a copy beside the project that is open now, and has `enter` put its path into the report. */
+export async function addPicture(
+  picture: Blob | Promise<Blob>,
+  name: string,
+  enter: (report: NonNullable<RecipeInput['report']>, path: string) => void,
+): Promise<void> {
+  const project = useProject();
+  const opening = project.state?.opening ?? 0;
+  const body = await (await picture).arrayBuffer();
+  const answer = await request(withQuery('/pictures', { name, opening }), { method: 'PUT', body });
+  const { path } = (await answer.json()) as { path: string };
+  await project.edit((recipe) => enter((recipe.report ??= {}), path), opening);
 }
 
-export async function addViewToReport(): Promise<void> {
-  const path = await keepPicture(await pictureOfViews(), 'view');
-  await useProject().edit((recipe) => {
-    recipe.report = { ...recipe.report, views: [...(recipe.report?.views ?? []), { path }] };
-  });
+export function addViewToReport(): Promise<void> {
+  return addPicture(pictureOfViews(), 'view', (report, path) => (report.views ??= []).push({ path }));
 }

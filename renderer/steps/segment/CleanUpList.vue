@@ -41,7 +41,7 @@ function add(op: unknown): Promise<void> {
         :save="(value) => project.writer()([[['partialVolume'], value]])"
       />
       <template v-for="(step, position) in state.recipe.clean" :key="`${position} ${step.op}`">
-        <section v-if="!isStroke(step)" class="card stack close">
+        <section v-if="!isStroke(step)" class="card stack close" :aria-label="`Clean-up ${position + 1}`">
           <div class="row">
             <h3 class="grow">{{ position + 1 }}. {{ branchWith(schemas, 'op', step.op).title }}</h3>
             <IconButton

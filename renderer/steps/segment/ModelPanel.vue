@@ -3,7 +3,8 @@
 import { WandSparkles } from '@lucide/vue';
 import type { ProjectState } from '../../../app/api/state';
 import { describeModel } from '../../../app/common/scan-model';
-import { setAt, type Write } from '../../forms/schema';
+import { setAt } from '../../../app/common/input-path';
+import type { Write } from '../../forms/schema';
 import SchemaForm from '../../forms/SchemaForm.vue';
 import { useCatalogue } from '../../stores/catalogue';
 import { useProject } from '../../stores/project';

@@ -1,6 +1,6 @@
 // What a drag on a slice does with the brush, or with the region that is being drawn.
 import { axes, perAxis, type Triple } from '../../../app/common/geometry';
-import type { Drag } from '../../dragging';
+import { deliberate, type Drag } from '../../dragging';
 import { useHand } from '../../stores/hand';
 import { pointOf, type Point } from '../canvas';
 import { boxDrag } from './box-drag';
@@ -77,8 +77,8 @@ export function handDrag(frame: SliceFrame, press: Point, slice: number): Drag {
   const start = frame.toVoxel(press, slice + 0.5);
   if (hand.tool === 'paint' || hand.tool === 'erase') return trailDrag(frame, start, hand.radius, hand.commitStroke);
   if (hand.tool !== 'region' || hand.kind === 'piece') return { ...still, end: () => void hand.click(start) };
-  if (hand.kind === 'box') return regionBoxDrag(frame, press);
-  if (hand.kind !== 'outline') return hand.kind ? roundDrag(frame, start) : still;
+  if (hand.kind === 'box') return deliberate(regionBoxDrag(frame, press));
+  if (hand.kind !== 'outline') return hand.kind ? deliberate(roundDrag(frame, start)) : still;
   return trailDrag(frame, start, undefined, (points) => {
     const corners = points
       .map(hand.lengthsOf)

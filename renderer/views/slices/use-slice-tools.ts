@@ -1,7 +1,7 @@
 // What the pointer and the keys do in a slice view.
-import { ref, watch, type Ref } from 'vue';
+import { computed, ref, watch, type Ref } from 'vue';
 import { clamp, perAxis, type Triple } from '../../../app/common/geometry';
-import { arrowOf, followDrag, type Drag } from '../../dragging';
+import { arrowOf, deliberate, followDrag, type Drag } from '../../dragging';
 import { useBrush } from '../../stores/brush';
 import { useCrack } from '../../stores/crack';
 import { useCrop } from '../../stores/crop';
@@ -12,7 +12,8 @@ import { handDrag } from './hand-drags';
 import { zoomed, type Camera, type SliceFrame } from './slice-frame';
 
 export interface SliceTools {
-  ruler: Ref<[Triple, Triple] | undefined>;
+  /** Only on the slice that it was drawn on. */
+  ruler: Readonly<Ref<[Triple, Triple] | undefined>>;
   press(event: PointerEvent): void;
   wheel(event: WheelEvent): void;
   key(event: KeyboardEvent): void;
@@ -76,6 +77,7 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
     view.moveCursor(
       perAxis((axis) => view.cursor[axis] + (axis === frame.normal ? through : steps[frame.axes.indexOf(axis)])),
     );
+    measuring &&= through === 0;
     if (measuring && ruler.value) ruler.value = [ruler.value[0], centreOfCursor()];
   }
 
@@ -100,9 +102,9 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
     const drags: Record<Tool, () => Drag> = {
       pan: () => ({ move: (_, x, y) => pan(x, y) }),
       contrast: () => ({ move: (_, x, y) => contrast(x, y) }),
-      crop: () => cropDrag(frame, pointOf(event)),
+      crop: () => deliberate(cropDrag(frame, pointOf(event))),
       hand: () => handDrag(frame, pointOf(event), view.cursor[frame.normal]),
-      notch: () => notchDrag(frame, start),
+      notch: () => deliberate(notchDrag(frame, start)),
       brush() {
         paint(start);
         let last = start;
@@ -163,5 +165,9 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
     act();
   }
 
-  return { ruler, press, wheel, key };
+  const shown = computed(() => {
+    const normal = frameOf()?.normal ?? 0;
+    return ruler.value?.every((end) => Math.floor(end[normal]) === view.cursor[normal]) ? ruler.value : undefined;
+  });
+  return { ruler: shown, press, wheel, key };
 }
