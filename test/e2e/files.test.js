@@ -23,6 +23,10 @@ test.skipIf(missing.chromium)('a scan that has moved is found again, and the cac
     const size = () => page.getByText(/^Stored steps and results take/).textContent();
     const before = await size();
     await button(page, 'Clear all, with the results').click();
+    await button(page, 'Cancel').click();
+    expect(await size()).toBe(before);
+    await button(page, 'Clear all, with the results').click();
+    await button(page, 'Clear all').click();
     await step(page, 'Studies', 'todo').waitFor();
     await expect.poll(size).not.toBe(before);
     expect(complaints).toEqual([]);

@@ -1,8 +1,11 @@
 import { readdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { setAt } from '../../app/common/input-path';
 import { loadProject, parseProject, recipeText } from '../../app/project/project-file';
 import { StepCache } from '../../app/project/step-cache';
+import { decodeText } from '../../app/system/text';
 import { scratch } from '../support/files.js';
 
 const text = `# Part 7
@@ -60,4 +63,71 @@ test('a cached file that was cut off counts as missing, and spare entries are pr
   vi.unstubAllEnvs();
   expect(readdirSync(cache.folder)).toEqual(['notes.txt', needed]);
   expect((await cache.find(needed)).value).toBe(1);
+});
+
+test('any text survives any series of edits, and the comments do too', () => {
+  const pieces = [
+    'a',
+    'Findings:',
+    ' ',
+    '  ',
+    '\n',
+    '\r',
+    '\t',
+    '# ',
+    '- ',
+    ': ',
+    '"',
+    "'",
+    '|',
+    '>',
+    '---',
+    '...',
+    '\\',
+  ];
+  const odd = [
+    '1e3',
+    'null',
+    'true',
+    '*a',
+    '&a',
+    '{',
+    ']',
+    ',',
+    '%',
+    '\0',
+    '\u0085',
+    '\u2028',
+    '\uFEFF',
+    '试',
+    'x'.repeat(130),
+  ];
+  const texts = fc.oneof(
+    fc.string({ unit: fc.constantFrom(...pieces, ...odd), minLength: 1 }),
+    fc.string({ unit: 'binary', minLength: 1 }),
+  );
+  const places = fc.constantFrom(
+    ['report', 'notes'],
+    ['name'],
+    ['phases', 0, 'name'],
+    ['phases', 0, 'material', 'source'],
+  );
+  const notes = ['plain', '"quoted"', "'single'", '|\n    literal', '>-\n    folded'];
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...notes),
+      fc.array(fc.tuple(places, texts), { minLength: 1, maxLength: 5 }),
+      (note, edits) => {
+        let project = parseProject('project.yaml', `${text}report:\n  notes: ${note}\n`);
+        for (const [place, value] of edits) {
+          const wanted = structuredClone(project.input);
+          setAt(wanted, place, value);
+          project = parseProject(project.path, decodeText(Buffer.from(recipeText(project.path, wanted, project))));
+          expect(project.input).toEqual(wanted);
+          expect(project.text).toContain('# from the log');
+        }
+      },
+    ),
+    { numRuns: 300, seed: 20 },
+  );
 });

@@ -125,3 +125,22 @@ test('a typed script runs a recipe, sweeps it, and catches bad input', () => {
     expect.arrayContaining(['$schema', 'properties']),
   ]);
 });
+
+test('another scan gets neither the pore that the project fills, nor its notes and title', async () => {
+  const folder = scratch();
+  for (const gap of [2, 5]) writeNrrd(join(folder, `plate-${gap}.nrrd`), plate(gap), 0.01);
+  const project = writeProject(folder, plate(1), [], {
+    scan: { path: 'plate-2.nrrd' },
+    phases: phases({ young: 1000, poisson: 0.3 }),
+    studies: [{ type: 'pores', direction: 'x', fill: [1], errorBudget: false }],
+    report: { title: 'Plate two', notes: 'Dropped once' },
+    batch: { scans: ['plate-2.nrrd', 'plate-5.nrrd'] },
+  });
+  const out = join(folder, 'out');
+  const { stdout } = await tomomech(['batch', project, '--out', out]);
+  const text = (file) => readFileSync(join(out, file), 'utf8');
+  const filled = (gap) => JSON.parse(text(`runs/plate-${gap}/results.json`)).studies.pores.effect.filled?.pores;
+  expect([filled(2), filled(5)]).toEqual([[1], undefined]);
+  expect(stdout).toContain('Warning for plate-5: No pore was filled');
+  expect(text('runs/plate-5/project.yaml') + text('comparison.html')).not.toMatch(/Plate two|Dropped once/);
+});

@@ -216,3 +216,25 @@ test('an unknown format is refused before anything runs', async () => {
   ]);
   expect([status, stderr, existsSync(out)]).toEqual([2, expect.stringContaining('xlsx'), false]);
 });
+
+test('files of other inputs are moved aside, those of the same stay, and one that the user changed is named', async () => {
+  const folder = scratch();
+  const write = (young) => writeProject(folder, sphere(6, 0.3), [{ young, poisson: 0.3 }, 'void']);
+  const { out } = await run(write('70 GPa'), ['--no-report', '--export', 'material-card,nrrd']);
+  writeFileSync(join(out, 'exports/mine.txt'), 'mine');
+  expect((await run(write('70 GPa'))).stderr).not.toContain('earlier run');
+  writeFileSync(join(out, 'exports/grey.nrrd'), 'changed');
+  expect((await run(write('110 GPa'))).stderr).toMatch(
+    /moved.*stiffness.material.inp[^]*may not match them: exports.grey.nrrd/,
+  );
+  expect(readdirSync(join(out, 'exports')).sort()).toEqual(['grey.nrrd', 'mine.txt']);
+  expect(readdirSync(join(out, 'earlier/exports')).sort()).toEqual(['labels.nrrd', 'stiffness.material.inp']);
+});
+
+test('an export says that its study did not converge', async () => {
+  const studies = [{ type: 'stiffness', maxIterations: 1, errorBudget: false }];
+  const project = writeProject(scratch(), sphere(10, 0.3), [metal, 'void'], { studies });
+  const { stderr } = await run(project, ['--no-report', '--export', 'material-card']);
+  expect(stderr).toMatch(/Stiffness.* did not converge, so there is nothing of it to export/);
+  expect(stderr).not.toContain('Add one');
+});

@@ -1,9 +1,10 @@
 // docs/reference.md, drawn from the schemas that the forms and the runner use.
-import { branchesOf, objectsIn } from '../../renderer/forms/schema';
+import { branchesOf, objectsIn } from '../../app/common/input-schema';
 
 function takes(input) {
   const kinds = branchesOf(input).flatMap((branch) => {
     if (branch.quantity) return [branch.unit || 'number'];
+    if (branch.type === 'integer' && branch.maximum < 1e9) return [`whole number up to ${branch.maximum}`];
     if (branch.enum ?? branch.const !== undefined)
       return (branch.enum ?? [branch.const]).map((value) => `\`${value}\``);
     if (branch.prefixItems) return [`${branch.prefixItems.length} values`];
@@ -40,7 +41,8 @@ export function referencePage(schema) {
   const introduction = `# Project reference
 
 A project is a YAML or JSON file. A bare number has the unit in the table; a text may carry any unit, as in \`70 GPa\`,
-\`5 µm\` or \`0.2 %\`. Sizes are x, y, z. [project.schema.json](project.schema.json) holds the same as a JSON Schema, for
+\`5 µm\` or \`0.2 %\`. Sizes are x, y, z. Every number has [a limit](command-line.md#units-and-limits).
+[project.schema.json](project.schema.json) holds the same as a JSON Schema, for
 editors. Both are written from the code by \`npm test -- docs --update\`.`;
   return `${[introduction, ...section('', schema)].join('\n\n')}\n`;
 }
