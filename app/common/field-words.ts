@@ -34,6 +34,8 @@ const candidates = /"[^"]*"|(?<![\w./\\-])(?:[a-z]+[A-Z]\w*|[a-z]+(?:\.[a-z]\w*)
 /** After these, a word in quotes is a name or a value, and no key. */
 const beforeNames =
   /\b(phases?|study|region|method|material|rule|export|kind|headed|column|marked|with|node|unit|option|mean|of|in|names|no|like)[ :]*$/i;
+/** The one key that is spelt like a file's name. Messages quote the file, and never the key. */
+const rawFile = '"scan.raw"';
 /** A message on the text of a project file must go on naming its keys. */
 const onFile = /\.(ya?ml|json|tomomech)(, line \d+|: )/i;
 
@@ -57,6 +59,7 @@ export function inFieldWords(
   const plain = elsewhere.reduce((text, pattern) => text.replace(pattern, ''), message);
   const text = plain.replace(candidates, (found: string, at: number) => {
     if (found === '"material: void"') return 'the material “Empty (void)”';
+    if (found === rawFile) return found;
     const word = found.replaceAll('"', '');
     const isName = word !== found && (beforeNames.test(plain.slice(0, at)) || (at === 0 && !/[A-Z.]/.test(word)));
     const field = isName ? undefined : nearest(fields, word, around);

@@ -58,6 +58,7 @@ test.each([
 test.each([
   'The material of the phase "matrix" has none.',
   '"/data/scan.raw" does not exist.',
+  '"scan.raw" holds 512 bytes.',
   '"size" is a folder.',
   '/data/core.yaml, line 3, scan.voxelSize: It is too large.',
 ])('the names in %s stay as they are', (message) => {
