@@ -51,7 +51,7 @@ function goTo({ path: [list, entry], title }: Slip): Promise<void> {
   </div>
   <p v-if="missing.length > mostListed" class="hint">{{ missing.length - mostListed }} more are missing.</p>
   <MessageBox v-for="slip in slips" :key="slip.path.join()" kind="warning" :text="slip.message">
-    <button :aria-label="`Go to ${slip.title}`" @click="goTo(slip)">Show</button>
+    <button :aria-label="`Show ${slip.title}`" @click="goTo(slip)">Show</button>
   </MessageBox>
 </template>
 

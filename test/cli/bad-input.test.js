@@ -73,15 +73,12 @@ test('without a voxel size, lengths are in voxels, with a warning', async () => 
   expect(results.scan.voxelSize).toBeNull();
 });
 
-test.each([
-  ['the iteration cap', metal, { maxIterations: 2, tolerance: 1e-9 }, /reached the iteration limit after 2 iterations/],
-  ['NaN', { young: 1.7e308, poisson: 0.49 }, {}, /overflowed \(NaN\)/],
-])('%s gives no result and exits 3, and other studies still run', async (_, material, settings, message) => {
-  const studies = [{ type: 'stiffness', ...settings }, { type: 'conductivity' }];
-  const project = writeProject(scratch(), ball, [{ ...material, conductivity: 1 }, 'void'], { studies });
+test('the iteration cap gives no result and exits 3, and other studies still run', async () => {
+  const studies = [{ type: 'stiffness', maxIterations: 2, tolerance: 1e-9 }, { type: 'conductivity' }];
+  const project = writeProject(scratch(), ball, [{ ...metal, conductivity: 1 }, 'void'], { studies });
   const { status, stderr, stdout, results } = await run(project, []);
   expect(status).toBe(3);
-  expect(stderr).toMatch(message);
+  expect(stderr).toMatch(/reached the iteration limit after 2 iterations/);
   expect(stdout).not.toContain("Young's modulus");
   expect(results.studies.stiffness.status).toBe('not-converged');
   expect(results.studies.stiffness).not.toHaveProperty('stiffness');

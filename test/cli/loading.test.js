@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { copyOfProject } from '../../app/project/new-project';
+import { copyOfProject } from '../../app/project/save-as';
 import { loadProject as readProject } from '../../app/project/project-file';
 import { cell, sphere } from '../support/cells.js';
 import { run } from '../support/command.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { copyOfProject } from '../../app/project/new-project';
+import { copyOfProject } from '../../app/project/save-as';
 import { loadProject } from '../../app/project/project-file';
 import { strutsOfTables } from '../../app/scans/designs/strut-table';
 import { parseTables } from '../../app/system/table-file';

@@ -45,7 +45,7 @@ describe.skipIf(missing.chromium)('grains in the window', () => {
     await choose('Orientation', 'Generated grains');
     await type(page, 'Grains', '12');
     await expect.poll(() => recipe().phases[0].orientation).toEqual({ source: 'grains', count: 12 });
-    expect(Object.keys(recipe().phases[0].material).sort()).toEqual(['cubic', 'law']);
+    expect(Object.keys(recipe().phases[0].material).sort()).toEqual(['cubic', 'law', 'source']);
     await step(page, 'Studies').click();
     await page.getByRole('figure', { name: 'Colour key' }).waitFor();
     await drawn(page, 'field');

@@ -66,7 +66,7 @@ function add({ target }: Event): Promise<void> {
     <SchemaField
       :schema="properties.law"
       :value="law"
-      :save="(chosen) => write(switchLaw(schema, values, kept, chosen as LawName))"
+      :save="(chosen) => write(switchLaw(schema, values, chosen as LawName, kept))"
     />
     <template v-for="[key, input] in own" :key="key">
       <SchemaField v-if="!isTerm(input)" :schema="input" :value="values[key]" :save="save(key)" />

@@ -28,7 +28,7 @@ export function switchConstants(schema: InputSchema, chosen?: string): Parameter
 }
 
 /** One edit that sets the law, drops what it does not take, takes back what was `kept` for it, and starts what it still needs. */
-export function switchLaw(schema: InputSchema, values: Values, kept: Values, law: LawName): Parameters<Write>[0] {
+export function switchLaw(schema: InputSchema, values: Values, law: LawName, kept: Values = {}): Parameters<Write>[0] {
   const taken = lawInputsOf(schema).filter(([, { laws }]) => laws?.includes(law));
   const constants = [...anisotropicKeys, 'young', 'poisson'];
   const givenBy = (source: Values): string[] =>
