@@ -57,7 +57,7 @@ describe.skipIf(missing.chromium)('a bare number has the unit that its field sho
   test("a file's implausible number is named before the solve, with the way to its field", async () => {
     await show('Studies', {}, { material: { ...aluminium, young: 70 } });
     await page.getByText('it is 70 MPa. If you meant 70 GPa').waitFor();
-    await button(page, "Go to Young's modulus").click();
+    await button(page, "Show Young's modulus").click();
     await expect.poll(() => input("Young's modulus").evaluate((field) => field.matches(':focus'))).toBe(true);
     await type(page, "Young's modulus", '1e300');
     await page.getByText('It is too large. The limit is 1e15 MPa.').waitFor();
