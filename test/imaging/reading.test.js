@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { runProject } from '../../app/project/runner';
 import { randomFrom } from '../support/cells.js';
+import { drawSpecimen } from '../support/families.js';
 import { pipelineOn } from '../support/imaging.js';
 import { isRight, readByDefault, smallScan as size, withPores } from '../support/reading.js';
 import { alongX, ball, box, cropped, moved, Phantom, rod, total, turned, union, without } from '../support/solids.js';
@@ -237,4 +238,10 @@ test('no mask cuts solid from a test of the whole specimen', async () => {
   const plain = await stiffnessIn('none');
   for (const specimen of ['auto', 'box', 'part'])
     expect((await stiffnessIn(specimen)) / plain, specimen).toBeCloseTo(1, 2);
+});
+
+test('a thin, tight sleeve of half the contrast is left out, although its noise reaches the specimen', async () => {
+  const truth = await drawSpecimen('sleeve', 90_017);
+  const read = await readByDefault(truth.scan);
+  expect([isRight(read, truth), read.doubts]).toEqual([true, ['holder']]);
 });

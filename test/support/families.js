@@ -219,6 +219,25 @@ const draws = {
     };
     return porous(draw, draw.turned(rod(draw.between(33, 40), 31), 0.08), draw.turned(logs, 0.08));
   },
+
+  spring(draw) {
+    const [coil, wire, pitch] = [draw.between(16, 21), draw.between(5.5, 7.5), draw.between(22, 28)];
+    const helix = (x, y, z) => {
+      const rise = z - (pitch * Math.atan2(y, x)) / (2 * Math.PI);
+      const across = Math.hypot(Math.hypot(x, y) - coil, rise - pitch * Math.round(rise / pitch));
+      return Math.max(across - wire, Math.abs(z) - 25);
+    };
+    return draw.dense(draw.turned(helix));
+  },
+
+  impeller(draw) {
+    const [blades, thickness] = [Math.round(draw.between(4, 7)), draw.between(3, 4.5)];
+    const vanes = Array.from({ length: blades }, (_, blade) =>
+      turned(moved(box(12, thickness, 11), [19, 0, 2]), (2 * Math.PI * blade) / blades, 0),
+    );
+    const wheel = union(rod(12, 16), moved(rod(33, 4), [0, 0, -11]), ...vanes);
+    return draw.dense(draw.turned(without(wheel, rod(draw.between(4, 6)))));
+  },
 };
 
 export const families = Object.keys(draws);

@@ -45,7 +45,9 @@ async function judge(
   if (body.largest.length === 0 || !(keepsOut || isPotted)) return undefined;
   const boxes = (pieces: typeof own): Box =>
     boundsOf(pieces.largest.filter(({ voxels }) => voxels > 0.02 * pieces.largest[0].voxels).map(({ box }) => box));
-  const enclosing = enclosingAxes(boxes(own), boxes(body));
+  // Noise in a thin, tight sleeve grows spikes on the body, which would widen its box.
+  const core = await findPieces(surface, { wanted: others, erode: true }, workshop);
+  const enclosing = enclosingAxes(boxes(own), boxes(core.voxels > 0.75 * body.voxels ? core : body));
   const leavesScan = axes.some((axis) => boxes(own).size[axis] >= grey.size[axis] - 2);
   if (enclosing < 2) return keepsOut ? 'beside' : undefined;
   return keepsOut && (enclosing === 2 || leavesScan) && surface.counts[position] < 1.5 * hull.voxels
@@ -111,7 +113,7 @@ async function decide(
   return isLeftOut ? without : model;
 }
 
-/** The model with its holder, if it has one. A `thinWall` that is no tube is no phase either. */
+/** The model with its holder, if it has one. A `thinWall` that does not go round the rest is no phase either. */
 export async function findHolder(
   model: GreyModel,
   thinWall: number | undefined,
@@ -121,7 +123,8 @@ export async function findHolder(
   if (thinWall !== undefined && model.materials.length < 8) {
     const walled = { ...model, materials: [Number(thinWall.toPrecision(4)), ...model.materials] };
     const trial = await findSurface(grey, walled, workshop);
-    if ((await judge(trial, 1, examination)) === 'tube') return decide(walled, trial, 0, 'tube', examination);
+    const verdict = await judge(trial, 1, examination);
+    if (verdict === 'tube' || verdict === 'around') return decide(walled, trial, 0, verdict, examination);
   }
   if (answers.holder === 'keep' || model.materials.length < 2) return model;
   const surface = await findSurface(grey, model, workshop);
