@@ -245,3 +245,8 @@ test('a thin, tight sleeve of half the contrast is left out, although its noise 
   const read = await readByDefault(truth.scan);
   expect([isRight(read, truth), read.doubts]).toEqual([true, ['holder']]);
 });
+
+test('a few small pores in thin vanes are doubted', async () => {
+  const read = await readByDefault((await drawSpecimen('impeller', 110_024)).scan);
+  expect(read.doubts).toEqual(['faint-pores']);
+});

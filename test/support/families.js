@@ -238,6 +238,19 @@ const draws = {
     const wheel = union(rod(12, 16), moved(rod(33, 4), [0, 0, -11]), ...vanes);
     return draw.dense(draw.turned(without(wheel, rod(draw.between(4, 6)))));
   },
+
+  clevis(draw) {
+    const [gap, cheek, pin] = [draw.between(4, 7), draw.between(9, 12), draw.between(4, 6)];
+    const fork = without(moved(box(gap + cheek, 13, 18), [0, 0, 8]), moved(box(gap, 20, 20), [0, 0, 20]));
+    const shank = moved(rod(draw.between(9, 12), 13), [0, 0, -20]);
+    return draw.dense(draw.turned(without(union(fork, shank), moved(alongX(rod(pin)), [0, 0, 15]))));
+  },
+
+  'valve ball'(draw) {
+    const [radius, bore] = [draw.between(27, 34), draw.between(7, 12)];
+    const slot = moved(box(draw.between(3.5, 5), 40, 6), [0, 0, radius]);
+    return draw.dense(draw.turned(without(ball(radius), alongX(rod(bore)), slot)));
+  },
 };
 
 export const families = Object.keys(draws);

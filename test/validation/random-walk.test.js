@@ -62,6 +62,11 @@ const edits = [
 ];
 const withoutTimes = (value) =>
   JSON.parse(JSON.stringify(value, (key, part) => (key === 'seconds' ? undefined : part)));
+/** Threads add up a field in any order, which changes the last digits. */
+const alike = (value) =>
+  JSON.parse(JSON.stringify(withoutTimes(value)), (_, part) =>
+    typeof part === 'number' ? expect.closeTo(part, 8) : part,
+  );
 
 class Walk {
   folder = scratch();
@@ -198,13 +203,13 @@ class Walk {
     for (const [position, { status, type, blocks }] of studies.entries()) {
       if (status !== 'ok') continue;
       expect(withoutTimes(blocks)).toEqual(
-        withoutTimes(studyBlocks(type, (await this.fresh(recipe)).studies[position].outcome)),
+        alike(studyBlocks(type, (await this.fresh(recipe)).studies[position].outcome)),
       );
       this.checked.studies++;
     }
     if (results) {
       const wanted = (await this.fresh(recipe)).results.studies;
-      expect(withoutTimes(results.studies)).toEqual(withoutTimes(wanted));
+      expect(withoutTimes(results.studies)).toEqual(alike(wanted));
       if (card) expect(card).toContain(wanted.stiffness.stiffness[0][0].toExponential(11));
       this.checked.reports++;
     }

@@ -2,7 +2,9 @@
 import type { Doubt } from '../../common/doubts';
 import { formatPercent } from '../../common/format';
 import { sum } from '../../common/geometry';
+import type { FineVolumes } from '../contrast';
 import { leastContrast } from '../model/settings';
+import type { Survey } from '../model/survey';
 import type { Segmentation } from '../segment';
 import type { Reading } from './reading';
 import { needsOneThreshold } from './repairs';
@@ -15,6 +17,16 @@ const mostExtrapolation = 0.15;
 const mostSecondSolid = 0.12;
 /** Walls of three and of four voxels have these shares of their volume under their surface. */
 const leastCore = { seen: 0.4, guessed: 0.55 };
+
+/** A dense specimen is doubted if the error of its porosity exceeds both this share of it and this porosity. */
+const mostPoreError = { share: 0.12, porosity: 0.0005 };
+
+/** As a share of their volume: from their contrast, the two grey levels, the noise and the specimen's surface. */
+function errorOfPores({ precisions: [own], volumes: [voxels] }: FineVolumes, { levels }: Survey, skin: number): number {
+  if (!own || voxels <= 0) return 0;
+  const ofLevels = levels.slice(0, 2).map(({ uncertainty }) => uncertainty);
+  return Math.hypot(own.contrast, ...ofLevels, (2 * own.scatter) / voxels, skin / 4);
+}
 
 /** `isMethodGuessed` says that Tomomech chose the method. */
 export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, isMethodGuessed: boolean): Doubt[] {
@@ -61,6 +73,15 @@ export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, 
     );
   }
   const [pores, ...solids] = fine.volumes.map((volume) => volume / sum(fine.volumes));
+  const error = doubts.some(({ code }) => code === 'unresolved')
+    ? 0
+    : errorOfPores(fine, survey, 1 - reading.coreShare);
+  if (pores < 0.15 && error > mostPoreError.share && error * pores > mostPoreError.porosity) {
+    add(
+      'faint-pores',
+      `The pores are too small or too few to show their full contrast, so their volume may be off by ${formatPercent(error, 2)} of itself. Scan with finer voxels or less noise, or weigh the specimen.`,
+    );
+  }
   if (pores > 0.002 && pores < 0.15 && sum(solids) - Math.max(...solids) > mostSecondSolid) {
     add(
       'crowded',
