@@ -55,7 +55,7 @@ function describeStudy(
   pace: number | undefined,
   isChecked: boolean,
 ): StudyState {
-  const { cost, survey, problem, lacksProperty, outcome, partial, interrupted } =
+  const { cost, survey, problem, lacksProperty, outcome, blocks, partial, interrupted } =
     session.findings.studies.get(id) ?? {};
   const study: Omit<StudyState, 'status'> = {
     id,
@@ -68,6 +68,7 @@ function describeStudy(
     return {
       ...study,
       status: isChecked ? 'ok' : 'checking',
+      blocks: blocks ?? [],
       fields: fields && describeFields(fields),
       records: records && { key: records.key, ...records.shape },
     };

@@ -1,3 +1,4 @@
+import type { Block } from '../common/blocks';
 // What one pass through a recipe has found so far.
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import type { Keep, Kept } from '../common/keep';
@@ -33,6 +34,8 @@ export interface StudyFindings {
   /** That problem is a property which a phase lacks. */
   lacksProperty?: boolean;
   outcome?: StudyOutcome;
+  /** Those of this very outcome, if it is a result. */
+  blocks?: Block[];
   /** The outcome has the right numbers, but was stored with less of an error budget than the recipe asks for. */
   partial?: boolean;
   interrupted?: Interruption;

@@ -113,7 +113,9 @@ export class Session {
       if (!kept || !this.isIdle)
         throw new InputError('busy', 'What is unused is known only once every step has finished.');
       await this.cache.clear(kept);
-      if (all) this.shown.clear();
+      if (!all) return;
+      this.shown.clear();
+      this.findings = { ...this.findings, studies: new Map() };
     });
   }
 
@@ -217,8 +219,9 @@ export class Session {
   }
 
   private note(findings: Findings, id: string, type: string, found: StudyFindings): void {
-    findings.studies.set(id, { ...findings.studies.get(id), ...found });
-    if (found.outcome?.status === 'ok') this.shown.set(id, { type, blocks: studyBlocks(type, found.outcome) });
+    const blocks = found.outcome?.status === 'ok' ? studyBlocks(type, found.outcome) : undefined;
+    findings.studies.set(id, { ...findings.studies.get(id), ...found, blocks });
+    if (blocks) this.shown.set(id, { type, blocks });
   }
 
   private async solveQueue(pipeline: Pipeline, pass: Pass, findings: Findings, publish: () => void): Promise<void> {

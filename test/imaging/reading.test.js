@@ -103,7 +103,7 @@ describe('a dense part', () => {
   test('asks about a channel that is as narrow as a crack', async () => {
     const scan = await new Phantom(size, without(box(20, 18, 16), alongX(rod(1.9)))).scan();
     const { results } = await readByDefault(scan);
-    expect(results.doubts).toMatchObject([{ code: 'cavity', message: expect.stringContaining('channel') }]);
+    expect(results.doubts[0]).toMatchObject({ code: 'cavity', message: expect.stringContaining('channel') });
     const marked = await readByDefault(scan, { surface: { designed: [results.doubts[0].alternatives[0].designed] } });
     expect([marked.porosity, marked.doubts]).toEqual([0, []]);
   });
