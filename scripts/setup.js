@@ -53,7 +53,7 @@ function buildMpiModule() {
   console.error("Building the engine's MPI module");
   const folder = join(engineFolder, 'mpi');
   rmSync(folder, { recursive: true, force: true });
-  run('cmake', ['-S', 'native/mpi', '-B', folder, '--log-level=WARNING']);
+  run('cmake', ['-S', 'native/parallel/mpi', '-B', folder, '--log-level=WARNING']);
   run('cmake', ['--build', folder]);
 }
 
@@ -66,7 +66,7 @@ async function setUpEngine(mpi) {
     rmSync(engineFolder, { recursive: true, force: true }),
   );
   await whenStale({ stamp: join(engineFolder, 'stamp'), sources: ['native'] }, compileEngine);
-  const transport = ['native/mpi', 'native/grid/transport.h'];
+  const transport = ['native/parallel/mpi', 'native/parallel/transport.h'];
   if (mpi) await whenStale({ stamp: join(engineFolder, 'mpi/stamp'), sources: transport }, buildMpiModule);
 }
 

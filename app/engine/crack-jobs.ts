@@ -120,7 +120,7 @@ export interface CrackJobs {
   'crack-cells': Job<{ grid: PlainGrid; boundary: Faces; notch?: Box; output: string }, { windings: Triple[][] }>;
   /**
    * The grid's cells must be its voxels. It writes into the folder: damage-N.nrrd and stress-N.nrrd for each of the
-   * `frames`, broken.nrrd and facets.nrrd as native/cracks/crack_model.h states them, and a checkpoint to go on from.
+   * `frames`, broken.nrrd and facets.nrrd as native/physics/fracture/crack_model.h states them, and a checkpoint to go on from.
    */
   fracture: Job<
     FractureSettings & { grid: PlainGrid; folder: string },

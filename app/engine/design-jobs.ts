@@ -1,4 +1,4 @@
-// The jobs of native/designs and native/comparison. Lengths are in mm.
+// The jobs of native/geometry/designs and native/geometry/registration. Lengths are in mm.
 import type { Triple } from '../common/geometry';
 import type { Job } from './jobs';
 import type { Phantom } from './simulation-jobs';
@@ -44,7 +44,7 @@ export interface BuiltPart {
   spacing: Triple;
 }
 
-/** See native/comparison/registration.h. */
+/** See native/geometry/registration/registration.h. */
 export interface Registration {
   pose: Pose;
   scanMatched: number;
@@ -53,7 +53,7 @@ export interface Registration {
   sizeRatio: number;
 }
 
-/** See native/comparison/strut_gauge.h. */
+/** See native/geometry/registration/strut_gauge.h. */
 export interface StrutMeasures {
   shown: boolean;
   joined: boolean;

@@ -1,4 +1,4 @@
-// The jobs of native/diffraction. See the headers there.
+// The jobs of native/physics/diffraction. See the headers there.
 import type { Triple } from '../common/geometry';
 import type { Job } from './jobs';
 

@@ -1,4 +1,4 @@
-// The jobs of native/estimates.
+// The jobs of native/models/bounds.
 import type { Triple } from '../common/geometry';
 import type { PlainGrid } from './crack-jobs';
 import type { Job, StrainScheme } from './jobs';

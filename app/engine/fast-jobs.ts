@@ -1,4 +1,4 @@
-// The fast nonlinear models of native/fast and native/reduced, and what they take from the image.
+// The fast nonlinear models of native/models/mean_field and native/models/reduced, and what they take from the image.
 import type { Triple } from '../common/geometry';
 import type { PlainGrid } from './crack-jobs';
 import type { Job } from './jobs';
@@ -29,7 +29,7 @@ export interface WaveGroup {
   weights: number[];
 }
 
-/** See native/fast/coated_tfa.h. */
+/** See native/models/mean_field/coated_tfa.h. */
 export interface Coating {
   fibreShare: number;
   normal: number;
@@ -66,7 +66,7 @@ export type MeanFieldModel = { phases: { law: EngineLaw | null; fraction: number
   | { model: 'second-order'; spectrum: WaveGroup[]; bulk?: number }
 );
 
-/** See native/reduced/subsets.h. Its matrices lie at `offset` in the file of modes. */
+/** See native/models/reduced/subsets.h. Its matrices lie at `offset` in the file of modes. */
 export interface Subset {
   solid: number;
   fraction: number;
@@ -87,7 +87,7 @@ interface ReducedSolids extends Pick<LoadModel, 'laws' | 'thinAxis'> {
 /** Its laws are elastic, and its grid gives each cell one material. */
 export interface TrainingCell extends ReducedSolids, Pick<LoadModel, 'grid' | 'reflected' | 'tolerance'> {
   scheme: 'hourglass' | 'rotated';
-  /** See native/reduced/mode_shapes.h. */
+  /** See native/models/reduced/mode_shapes.h. */
   shapes: 'constant' | 'linear' | 'learned';
   /** A factor on the hourglass stiffness of empty space, and then of each solid. */
   hourglassShares: number[];
@@ -102,7 +102,7 @@ export interface SubsetLayout {
   clusters: number;
 }
 
-/** See native/reduced/reduction.h. */
+/** See native/models/reduced/reduction.h. */
 export interface ReducedState {
   causes: number[];
   patterns: number[];

@@ -1,4 +1,4 @@
-// The jobs of native/filters and native/labelling.
+// The jobs of native/image/filters and native/image/segmentation.
 import type { Triple } from '../common/geometry';
 import type { Job } from './jobs';
 import type { VoxelSet } from './region-jobs';

@@ -90,14 +90,14 @@ export interface SolveState {
   error: number | null;
 }
 
-/** As in native/schemes/strain_scheme.h. */
+/** As in native/discretisation/spectral/strain_scheme.h. */
 export interface StrainScheme {
   derivative: 'spectral' | 'central' | 'forward' | 'staggered' | 'element' | 'voxel-average';
   nyquist?: 'stress-free' | 'kept' | 'dropped';
   aliases?: number;
 }
 
-/** As in native/solvers/method.h. */
+/** As in native/solvers/linear/method.h. */
 export interface Method {
   equation: 'energy' | 'defect' | 'two-field' | 'polarisation' | 'filled-pores';
   steps: 'fixed' | 'optimal' | 'conjugate' | 'minimal-residual';

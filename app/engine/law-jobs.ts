@@ -2,7 +2,7 @@
 import type { Triple } from '../common/geometry';
 import type { Job } from './jobs';
 
-/** The terms of the isotropic hardening add up. See native/laws/hardening.h and von_mises.h. */
+/** The terms of the isotropic hardening add up. See native/materials/laws/hardening.h and von_mises.h. */
 export interface PlasticFlow {
   yieldStress: number;
   linear?: number;
@@ -36,7 +36,7 @@ interface Transformation {
   largestStrain: number;
 }
 
-/** See native/laws/crystal.h. */
+/** See native/materials/laws/crystal.h. */
 export interface SlipSystem {
   normal: Triple;
   direction: Triple;

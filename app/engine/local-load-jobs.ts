@@ -1,4 +1,4 @@
-// The jobs of native/loads. See the headers there.
+// The jobs of native/physics/local_load. See the headers there.
 import type { Triple } from '../common/geometry';
 import type { PlainGrid } from './crack-jobs';
 import type { Job } from './jobs';

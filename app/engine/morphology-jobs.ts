@@ -1,4 +1,4 @@
-// The jobs of native/morphology. Lengths are in the unit of the spacing.
+// The jobs of native/image/morphology. Lengths are in the unit of the spacing.
 import type { Box, Triple } from '../common/geometry';
 import type { Job, LinearField } from './jobs';
 

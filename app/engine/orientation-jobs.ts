@@ -1,4 +1,4 @@
-// The jobs of native/grains.
+// The jobs of native/image/grains.
 import type { Triple } from '../common/geometry';
 import type { Job } from './jobs';
 
@@ -27,7 +27,7 @@ export type GrainGeometry = { lengths: Triple; flat: Triple<boolean> } & (
 export interface OrientationJobs {
   /** Writes periodic grains, numbered from 1. The result is their seeds after `rounding` moves to the centroids. */
   'grain-map': Job<{ size: Triple; spacing: Triple; seeds: Seed[]; rounding: number; output: string }, Seed[]>;
-  /** See native/grains/fibre_directions.h. The output holds positions in `sums`. */
+  /** See native/image/grains/fibre_directions.h. The output holds positions in `sums`. */
   'fibre-directions': Job<
     {
       volume: string;
@@ -42,7 +42,7 @@ export interface OrientationJobs {
     { sums: Triple[]; tensor: number[][]; clarity: number },
     { fraction: number }
   >;
-  /** See native/grains/split_classes.h. Null if there are more than `most` parts. */
+  /** See native/image/grains/split_classes.h. Null if there are more than `most` parts. */
   'split-classes': Job<
     {
       classes: string;

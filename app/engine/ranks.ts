@@ -59,7 +59,7 @@ export function threadsOfRank({ count, nodes }: Ranks): number {
   return Math.max(1, Math.floor(availableParallelism() / Math.ceil(count / nodes)));
 }
 
-/** See native/mpi/loopback.cpp. The list of preloads cannot hold a path with a space, so the folder is named apart. */
+/** See native/parallel/mpi/loopback.cpp. The list of preloads cannot hold a path with a space, so the folder is named apart. */
 const onLoopback = {
   LD_PRELOAD: ['libtomomech-loopback.so', process.env.LD_PRELOAD].filter(Boolean).join(':'),
   LD_LIBRARY_PATH: [dirname(mpiModulePath), process.env.LD_LIBRARY_PATH].filter(Boolean).join(':'),

@@ -23,7 +23,7 @@ export interface Phantom {
   shapes: Capsule[];
 }
 
-/** See native/image/scanner.h. */
+/** See native/image/simulation/scanner.h. */
 export interface Scanner {
   attenuation: number;
   photons: number;

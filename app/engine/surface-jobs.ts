@@ -1,4 +1,4 @@
-// The jobs of native/surface, which segment by local contrast and find the specimen. Lengths are in voxels.
+// The jobs of native/image/segmentation, which segment by local contrast and find the specimen. Lengths are in voxels.
 import type { Box, Region, Triple } from '../common/geometry';
 import type { Job } from './jobs';
 
@@ -25,7 +25,7 @@ export interface PieceList {
   faces: number[];
 }
 
-/** A phase that is measured against the one around it. See `Feature` in native/surface/phase_volumes.h. */
+/** A phase that is measured against the one around it. See `Feature` in native/image/segmentation/phase_volumes.h. */
 export interface Feature {
   index: number;
   background: number;

@@ -1,4 +1,4 @@
-// The jobs of native/survey, which measure what a scanner did to a specimen. Places are in voxels.
+// The jobs of native/image/survey, which measure what a scanner did to a specimen. Places are in voxels.
 import type { Box, Triple } from '../common/geometry';
 import type { Job } from './jobs';
 
@@ -11,7 +11,7 @@ export interface Padding {
   beside: number;
 }
 
-/** The columns of the tables of samples. See `GreySample` in native/survey/samples.h. */
+/** The columns of the tables of samples. See `GreySample` in native/image/survey/samples.h. */
 export const sampleMeasures = [
   ...['x', 'y', 'z', 'raw', 'smooth', 'roughness', 'slope'],
   ...['aroundLeast', 'aroundMedian', 'aroundMost', 'aroundMean'],

@@ -1,4 +1,4 @@
-// The files that the engine maps: raw little-endian NRRD with a header of fixed length. See native/grid/volume.h.
+// The files that the engine maps: raw little-endian NRRD with a header of fixed length. See native/io/volume.h.
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { product, type Region, type Triple } from '../common/geometry';

@@ -5,7 +5,7 @@ import { axes, sum, type Triple } from '../common/geometry';
 import type { Isotropic, Part } from './mixtures';
 import { squareMatrix } from './tensors';
 
-/** The means of the 15 products of four components of a direction, in the order of native/schemes/quartics.h. */
+/** The means of the 15 products of four components of a direction, in the order of native/discretisation/spectral/quartics.h. */
 export type Quartics = number[];
 export const quarticCount = 15;
 

@@ -33,7 +33,7 @@ export interface OrientationMap {
   rotationsOf(numbers: number[]): Rows[];
   /** Of generated grains, by number from 1. */
   generated?: { seeds: Seed[]; rotations: Rows[] };
-  /** Of fibres. See native/grains/fibre_directions.h. */
+  /** Of fibres. See native/image/grains/fibre_directions.h. */
   measured?: { tensor: Rows; clarity: number };
 }
 

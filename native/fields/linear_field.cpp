@@ -2,17 +2,17 @@
 
 #include <stdexcept>
 
-#include "fields/measures.h"
+#include "core/invariants.h"
 
 namespace tomomech {
 
 LinearField::LinearField(const Boxels& boxels, const LinearMaterials& materials, std::vector<Term> terms,
-                         const Voigt& meanStrain, double warming)
+                         const Voigt& meanStrain, double temperatureChange)
     : boxels_(boxels),
       materials_(materials),
       terms_(std::move(terms)),
       meanStrain_(meanStrain),
-      warming_(warming),
+      temperatureChange_(temperatureChange),
       nodes_(terms_.empty() ? boxels.cells() : terms_[0].fluctuation.size()),
       channels_(terms_.empty() ? materials.components : terms_[0].fluctuation.channels()) {
   for (int axis = 0; axis < 3; ++axis) slopes_[axis] = 1 / (4 * boxels.cellSpacing()[axis]);
@@ -120,13 +120,13 @@ void LinearField::recover(const EdgeRows& rows, Index position, CellState& state
   if (state.mixture.shares.size() == 1 && state.strains.size() == 1) {
     state.strains[0] = strain;
   } else {
-    strainsOfShares(materials_, state.mixture, strain, warming_, state.strains);
+    strainsOfShares(materials_, state.mixture, strain, temperatureChange_, state.strains);
   }
   state.stresses.resize(state.strains.size());
   for (std::size_t share = 0; share < state.strains.size(); ++share) {
     const int material = state.mixture.shares[share].material;
     Voigt stress = multiply(materials_.moduli[material], state.strains[share]);
-    for (int entry = 0; entry < 6; ++entry) stress[entry] += warming_ * materials_.thermalStress[material][entry];
+    for (int entry = 0; entry < 6; ++entry) stress[entry] += temperatureChange_ * materials_.thermalStress[material][entry];
     state.stresses[share] = stress;
   }
 }

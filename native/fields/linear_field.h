@@ -2,7 +2,7 @@
 #include <functional>
 #include <vector>
 
-#include "boxels/mixing.h"
+#include "materials/boxels/mixing.h"
 
 namespace tomomech {
 
@@ -60,7 +60,7 @@ class LinearField {
   using Recovery = std::function<void(CellState&)>;
 
   LinearField(const Boxels& boxels, const LinearMaterials& materials, std::vector<Term> terms, const Voigt& meanStrain,
-              double warming);
+              double temperatureChange);
 
   /// Shows a step of a load history, whose laws are not linear. At finite strain a mean shear is a simple shear.
   void recoverWith(Recovery recovery, bool finite) {
@@ -105,7 +105,7 @@ class LinearField {
   const LinearMaterials& materials_;
   std::vector<Term> terms_;
   Voigt meanStrain_;
-  double warming_;
+  double temperatureChange_;
   Recovery recovery_;
   bool simpleShear_ = false;
   Extent nodes_;

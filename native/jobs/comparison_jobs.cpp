@@ -1,6 +1,6 @@
-#include "comparison/deviation.h"
-#include "comparison/registration.h"
-#include "comparison/strut_gauge.h"
+#include "geometry/registration/deviation.h"
+#include "geometry/registration/registration.h"
+#include "geometry/registration/strut_gauge.h"
 #include "jobs/design_input.h"
 
 namespace tomomech {

@@ -1,5 +1,5 @@
 #pragma once
-#include "designs/solid.h"
+#include "geometry/designs/solid.h"
 #include "jobs/jobs.h"
 
 namespace tomomech {

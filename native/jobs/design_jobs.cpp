@@ -1,5 +1,5 @@
-#include "designs/density_map.h"
-#include "image/phantom.h"
+#include "geometry/designs/density_map.h"
+#include "image/simulation/phantom.h"
 #include "jobs/design_input.h"
 
 namespace tomomech {

@@ -1,5 +1,5 @@
-#include "diffraction/defects.h"
-#include "diffraction/peak.h"
+#include "physics/diffraction/defects.h"
+#include "physics/diffraction/peak.h"
 #include "jobs/jobs.h"
 
 namespace tomomech {

@@ -1,6 +1,6 @@
-#include "estimates/contrast_series.h"
-#include "estimates/correlations.h"
-#include "estimates/fourier_bounds.h"
+#include "models/bounds/contrast_series.h"
+#include "models/bounds/correlations.h"
+#include "models/bounds/fourier_bounds.h"
 #include "jobs/plain_cells.h"
 #include "jobs/read_scheme.h"
 

@@ -1,9 +1,9 @@
-#include "filters/artefacts.h"
-#include "filters/geometry.h"
-#include "filters/outliers.h"
-#include "filters/smoothing.h"
+#include "image/filters/artefacts.h"
+#include "image/filters/geometry.h"
+#include "image/filters/outliers.h"
+#include "image/filters/smoothing.h"
 #include "jobs/jobs.h"
-#include "survey/padding.h"
+#include "image/survey/padding.h"
 
 namespace tomomech {
 

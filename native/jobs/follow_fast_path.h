@@ -1,5 +1,5 @@
 #pragma once
-#include "fast/fast_model.h"
+#include "models/mean_field/fast_model.h"
 #include "jobs/read_path.h"
 
 namespace tomomech {

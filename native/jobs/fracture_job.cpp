@@ -1,7 +1,7 @@
 #include <omp.h>
 
-#include "cracks/staggered.h"
-#include "grid/shared_file.h"
+#include "physics/fracture/staggered.h"
+#include "parallel/shared_file.h"
 #include "jobs/read_crack_model.h"
 #include "jobs/read_path.h"
 

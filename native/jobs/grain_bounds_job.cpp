@@ -1,6 +1,6 @@
-#include "estimates/fourier_bounds.h"
-#include "grains/moduli_spectrum.h"
-#include "grid/progress.h"
+#include "models/bounds/fourier_bounds.h"
+#include "models/bounds/moduli_spectrum.h"
+#include "core/progress.h"
 #include "jobs/jobs.h"
 
 namespace tomomech {

@@ -3,10 +3,10 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "grid/boundary.h"
-#include "grid/ranks.h"
-#include "grid/window.h"
-#include "labelling/outline.h"
+#include "core/boundary.h"
+#include "parallel/ranks.h"
+#include "core/window.h"
+#include "image/masks/run_length_mask.h"
 
 namespace tomomech {
 
@@ -106,14 +106,14 @@ inline void emit(const Json& message) {
 
 inline void emitFraction(double fraction) { emit({{"event", {{"fraction", fraction}}}}); }
 
-inline Outline readOutline(const Json& job, const Extent& size) {
+inline RunLengthMask readOutline(const Json& job, const Extent& size) {
   return {size, job.contains("outline") ? std::optional(job.at("outline").get<std::string>()) : std::nullopt};
 }
 
-/// Writes the file of an outline, and describes it.
+/// Writes the file of a mask, and describes it.
 inline Json writeOutline(const BitVolume& bits, const std::string& path) {
-  Outline::write(bits.runs(), path);
-  const Region box = Outline(bits.size(), path).innerBox();
+  RunLengthMask::write(bits.runs(), path);
+  const Region box = RunLengthMask(bits.size(), path).innerBox();
   return {{"voxels", bits.count()}, {"innerBox", {{"from", box.from}, {"size", box.size}}}};
 }
 

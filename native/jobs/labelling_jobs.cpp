@@ -2,21 +2,21 @@
 
 #include "jobs/jobs.h"
 #include "jobs/read_shape.h"
-#include "labelling/classifier.h"
-#include "labelling/clean_up.h"
-#include "labelling/convex_outline.h"
-#include "labelling/local_threshold.h"
-#include "labelling/partial_volume.h"
-#include "labelling/watershed.h"
+#include "image/segmentation/classifier.h"
+#include "image/segmentation/clean_up.h"
+#include "image/masks/convex_hull.h"
+#include "image/segmentation/local_threshold.h"
+#include "image/segmentation/partial_volume.h"
+#include "image/segmentation/watershed.h"
 
 namespace tomomech {
 
 Json outlineJob(const Json& job) {
   const std::string path = job.at("output");
-  Outline::write(runsWithin(job.at("supports"), job.at("size")), path);
-  const Outline outline(job.at("size"), path);
-  const Region box = outline.innerBox();
-  return {{"voxels", outline.voxels()}, {"innerBox", {{"from", box.from}, {"size", box.size}}}};
+  RunLengthMask::write(runsWithin(job.at("supports"), job.at("size")), path);
+  const RunLengthMask mask(job.at("size"), path);
+  const Region box = mask.innerBox();
+  return {{"voxels", mask.voxels()}, {"innerBox", {{"from", box.from}, {"size", box.size}}}};
 }
 
 Json regionJob(const Json& job) {
@@ -29,12 +29,12 @@ Json sampleOutlineJob(const Json& job) {
   const Extent size = job.at("size");
   const Region region = readRegion(job.at("region"));
   if (!fitsIn(region, size)) throw std::out_of_range("the region lies outside the volume");
-  const Outline outline = readOutline(job, size);
+  const RunLengthMask mask = readOutline(job, size);
   Volume output = Volume::create(job.at("output"), region.size, VoxelType::uint8);
   forEachInParallel(region.size, [&](const Extent& sample, Index offset) {
     const auto along = [&](int axis) { return region.from[axis] + sample[axis] * region.step[axis]; };
     const auto holds = [x = along(0)](const Run& run) { return run.first <= x && x <= run.last; };
-    output.setIndex(offset, std::ranges::any_of(outline.runs(along(1) + size[1] * along(2)), holds) ? 1 : 0);
+    output.setIndex(offset, std::ranges::any_of(mask.runs(along(1) + size[1] * along(2)), holds) ? 1 : 0);
   });
   return Json::object();
 }
@@ -59,8 +59,8 @@ Json classifyJob(const Json& job) {
   const Json& rule = job.at("rule");
   Progress progress(grey.size()[2], emitFraction);
   if (rule.at("kind") == "local") {
-    const Outline outline = readOutline(job, grey.size());
-    thresholdLocally(grey, outline, outline.bits().shrunk(rule.value("skin", 0), BitVolume::Reach::ball),
+    const RunLengthMask mask = readOutline(job, grey.size());
+    thresholdLocally(grey, mask, mask.bits().shrunk(rule.value("skin", 0), BitVolume::Reach::ball),
                      rule.at("start"), rule.at("window"), classes);
   } else if (rule.at("kind") == "watershed") {
     watershed(grey, rule.at("levels"), classes, progress);
@@ -74,9 +74,9 @@ Json cleanJob(const Json& job) {
   const Volume input = Volume::open(job.at("classes"));
   const std::string path = job.at("output");
   const int outside = job.at("count");
-  const Outline outline = readOutline(job, input.size());
+  const RunLengthMask mask = readOutline(job, input.size());
   Volume classes = Volume::createIndexed(path, input.size(), outside + 1);
-  std::vector<Index> counts = relabel(input, job.at("table"), outline, outside, classes);
+  std::vector<Index> counts = relabel(input, job.at("table"), mask, outside, classes);
   std::vector<int> same(outside + 1);
   std::iota(same.begin(), same.end(), 0);
   for (const Json& step : job.at("steps")) {
@@ -86,19 +86,19 @@ Json cleanJob(const Json& job) {
       fillHoles(classes, step.at("index"), step.at("smallerThan"), outside);
     } else if (step.at("kind") == "paint") {
       const int into = step.at("into");
-      (readShape(step.at("shape"), input.size(), &classes) & outline.bits()).forEach([&](Index row, Index x) {
+      (readShape(step.at("shape"), input.size(), &classes) & mask.bits()).forEach([&](Index row, Index x) {
         classes.setIndex(row * input.size()[0] + x, into);
       });
     } else if (step.at("kind") == "merge") {
       std::vector<int> table = same;
       table.at(step.at("index")) = step.at("into");
-      relabel(classes, table, outline, outside, classes);
+      relabel(classes, table, mask, outside, classes);
     } else {
       Volume scratch = Volume::create(job.at("scratch"), input.size(), VoxelType::uint8);
       open(classes, step.at("index"), step.at("kind") == "close", step.at("radius"), step.at("into"), outside, scratch);
     }
   }
-  if (!job.at("steps").empty()) counts = relabel(classes, same, outline, outside, classes);
+  if (!job.at("steps").empty()) counts = relabel(classes, same, mask, outside, classes);
   return {{"counts", counts}};
 }
 

@@ -1,12 +1,12 @@
-#include "cracks/minimum_cut.h"
-#include "grid/window.h"
+#include "physics/limit_load/minimum_cut.h"
+#include "core/window.h"
 #include "jobs/plain_cells.h"
-#include "strength/limit_load.h"
+#include "physics/limit_load/limit_load.h"
 
 namespace tomomech {
 namespace {
 
-SplittingRule readSplitting(const Json& job) {
+AdmmRule readSplitting(const Json& job) {
   return {job.contains("tolerance") ? std::optional(job.at("tolerance").get<double>()) : std::nullopt,
           job.at("maxIterations")};
 }

@@ -2,11 +2,11 @@
 #include <cmath>
 
 #include "fields/summary.h"
-#include "image/pieces.h"
+#include "image/masks/pieces.h"
 #include "jobs/jobs.h"
 #include "jobs/read_scheme.h"
 #include "jobs/solved_field.h"
-#include "solvers/homogenise.h"
+#include "solvers/linear/homogenise.h"
 
 namespace tomomech {
 namespace {

@@ -3,8 +3,8 @@
 #include "jobs/read_law.h"
 #include "jobs/read_path.h"
 #include "jobs/solved_field.h"
-#include "nonlinear/snapshot.h"
-#include "nonlinear/step_solver.h"
+#include "solvers/nonlinear/snapshot.h"
+#include "solvers/nonlinear/step_solver.h"
 
 namespace tomomech {
 namespace {

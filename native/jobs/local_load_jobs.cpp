@@ -1,6 +1,6 @@
 #include "jobs/plain_cells.h"
 #include "jobs/solved_field.h"
-#include "loads/response.h"
+#include "physics/local_load/response.h"
 
 namespace tomomech {
 namespace {

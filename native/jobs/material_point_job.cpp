@@ -1,8 +1,8 @@
-#include "boxels/laminate.h"
+#include "materials/boxels/laminate.h"
 #include "jobs/jobs.h"
 #include "jobs/read_law.h"
-#include "laws/material_point.h"
-#include "laws/tensors.h"
+#include "materials/laws/material_point.h"
+#include "materials/laws/tensors.h"
 
 namespace tomomech {
 namespace {
@@ -47,9 +47,9 @@ class PointRun {
     }
     const int count = segment.value("steps", 1);
     const double seconds = segment.value("seconds", 1.0) / count;
-    const double warming = (segment.value("temperature", temperature_) - temperature_) / count;
+    const double temperatureChange = (segment.value("temperature", temperature_) - temperature_) / count;
     for (int step = 1; step <= count; ++step) {
-      const double temperature = temperature_ + warming;
+      const double temperature = temperature_ + temperatureChange;
       const Increment increment{seconds, temperature, temperature - stressFree_};
       if (!point_.advance(start + (end - start) * step / count, byStress, increment)) return false;
       temperature_ = temperature;

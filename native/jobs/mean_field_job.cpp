@@ -1,6 +1,6 @@
-#include "fast/coated_tfa.h"
-#include "fast/porous_cyclic.h"
-#include "fast/second_order.h"
+#include "models/mean_field/coated_tfa.h"
+#include "models/mean_field/porous_cyclic.h"
+#include "models/mean_field/second_order.h"
 #include "jobs/follow_fast_path.h"
 #include "jobs/read_law.h"
 

@@ -1,6 +1,6 @@
 #include "jobs/plain_cells.h"
-#include "morphology/fabric.h"
-#include "morphology/spectrum.h"
+#include "image/morphology/fabric.h"
+#include "models/mean_field/spectrum.h"
 
 namespace tomomech {
 

@@ -1,12 +1,12 @@
 #include <set>
 
-#include "boxels/boxel_grid.h"
+#include "core/boxel_axis.h"
 #include "jobs/jobs.h"
 #include "jobs/solved_field.h"
-#include "morphology/distribution.h"
-#include "morphology/pore_effect.h"
-#include "morphology/pores.h"
-#include "morphology/thickness.h"
+#include "image/morphology/distribution.h"
+#include "fields/pore_effect.h"
+#include "image/morphology/pores.h"
+#include "image/morphology/thickness.h"
 
 namespace tomomech {
 namespace {

@@ -1,6 +1,6 @@
-#include "grains/fibre_directions.h"
-#include "grains/laguerre.h"
-#include "grains/split_classes.h"
+#include "image/grains/fibre_directions.h"
+#include "image/grains/laguerre.h"
+#include "image/grains/split_classes.h"
 #include "jobs/jobs.h"
 
 namespace tomomech {

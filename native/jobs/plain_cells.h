@@ -1,5 +1,5 @@
 #pragma once
-#include "boxels/majority.h"
+#include "materials/boxels/majority.h"
 #include "jobs/jobs.h"
 
 namespace tomomech {

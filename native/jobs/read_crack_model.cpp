@@ -1,11 +1,11 @@
 #include "jobs/read_crack_model.h"
 
-#include "cracks/brittle_model.h"
-#include "cracks/decohesion.h"
-#include "grid/errors.h"
-#include "image/pieces.h"
+#include "physics/fracture/brittle_model.h"
+#include "physics/fracture/decohesion.h"
+#include "core/errors.h"
+#include "image/masks/pieces.h"
 #include "jobs/read_law.h"
-#include "laws/decohesive.h"
+#include "materials/laws/decohesive.h"
 
 namespace tomomech {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 #include <memory>
 
-#include "cracks/crack_model.h"
+#include "physics/fracture/crack_model.h"
 #include "jobs/plain_cells.h"
-#include "nonlinear/material_points.h"
+#include "solvers/nonlinear/material_points.h"
 
 namespace tomomech {
 

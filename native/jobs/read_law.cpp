@@ -4,16 +4,16 @@
 #include <stdexcept>
 #include <string>
 
-#include "laws/crystal.h"
-#include "laws/elastic.h"
-#include "laws/expanding.h"
-#include "laws/hyperelastic.h"
-#include "laws/logarithmic.h"
-#include "laws/plane_stress.h"
-#include "laws/polymer.h"
-#include "laws/shape_memory.h"
-#include "laws/turned.h"
-#include "laws/von_mises.h"
+#include "materials/laws/crystal.h"
+#include "materials/laws/elastic.h"
+#include "materials/laws/expanding.h"
+#include "materials/laws/hyperelastic.h"
+#include "materials/laws/logarithmic.h"
+#include "materials/laws/plane_stress.h"
+#include "materials/laws/polymer.h"
+#include "materials/laws/shape_memory.h"
+#include "materials/laws/rotated.h"
+#include "materials/laws/von_mises.h"
 
 namespace tomomech {
 namespace {
@@ -100,7 +100,7 @@ std::unique_ptr<Law<Size>> readLaw(const Json& law) {
   if (!law.contains("rotation")) return mechanical;
   Matrix<3> rotation;
   for (int item = 0; item < 9; ++item) rotation(item / 3, item % 3) = law.at("rotation").at(item / 3).at(item % 3);
-  return std::make_unique<Turned<Size>>(std::move(mechanical), rotation);
+  return std::make_unique<Rotated<Size>>(std::move(mechanical), rotation);
 }
 
 std::optional<int> readThinAxis(const Json& job) {

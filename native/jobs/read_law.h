@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "laws/von_mises.h"
+#include "materials/laws/von_mises.h"
 
 namespace tomomech {
 

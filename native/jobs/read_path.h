@@ -1,7 +1,7 @@
 #pragma once
 // Load histories, as app/engine/load-jobs.ts states them.
 #include "jobs/jobs.h"
-#include "stepping/path_follower.h"
+#include "solvers/stepping/path_follower.h"
 
 namespace tomomech {
 

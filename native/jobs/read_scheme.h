@@ -1,6 +1,6 @@
 #pragma once
 #include "jobs/jobs.h"
-#include "schemes/strain_scheme.h"
+#include "discretisation/spectral/strain_scheme.h"
 
 namespace tomomech {
 

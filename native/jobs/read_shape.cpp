@@ -1,7 +1,7 @@
 #include "jobs/read_shape.h"
 
-#include "labelling/connected_sets.h"
-#include "labelling/shapes.h"
+#include "image/masks/connected_sets.h"
+#include "image/masks/shapes.h"
 
 namespace tomomech {
 namespace {

@@ -1,9 +1,9 @@
-#include "grid/errors.h"
+#include "core/errors.h"
 #include "jobs/follow_fast_path.h"
 #include "jobs/read_law.h"
 #include "jobs/solved_field.h"
-#include "reduced/tfa_model.h"
-#include "reduced/training.h"
+#include "models/reduced/tfa_model.h"
+#include "models/reduced/training.h"
 
 namespace tomomech {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "fields/linear_field.h"
 #include "jobs/jobs.h"
-#include "nonlinear/snapshot.h"
+#include "solvers/nonlinear/snapshot.h"
 
 namespace tomomech {
 
@@ -54,7 +54,7 @@ inline std::vector<LinearField::Term> readTerms(const Json& field) {
   for (const Json& load : field.at("loads")) {
     const int strain = load.at("strain");
     const double weight =
-        strain == kWarming ? field.value("warming", 0.0) : field.at("meanStrain").at(strain).get<double>();
+        strain == kThermalLoad ? field.value("warming", 0.0) : field.at("meanStrain").at(strain).get<double>();
     if (weight != 0) terms.push_back({Volume::open(load.at("path")), weight});
   }
   return terms;

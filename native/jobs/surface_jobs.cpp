@@ -1,9 +1,9 @@
-#include "grid/progress.h"
+#include "core/progress.h"
 #include "jobs/jobs.h"
-#include "labelling/convex_outline.h"
-#include "surface/blend.h"
-#include "surface/phase_volumes.h"
-#include "surface/specimen.h"
+#include "image/masks/convex_hull.h"
+#include "image/segmentation/blend.h"
+#include "image/segmentation/phase_volumes.h"
+#include "image/segmentation/specimen.h"
 
 namespace tomomech {
 namespace {
@@ -13,7 +13,7 @@ ScanModel readScanModel(const Json& job) {
   return {model.at("levels"), model.at("hasAir"), model.at("blur")};
 }
 
-/// The voxels of the `wanted` classes, inside the outline if there is one.
+/// The voxels of the `wanted` classes, inside the mask if there is one.
 BitVolume readWanted(const Json& job, const Volume& classes) {
   BitVolume bits = BitVolume::ofClasses(classes, job.at("wanted"));
   if (job.contains("outline")) bits &= readOutline(job, classes.size()).bits();
@@ -108,8 +108,8 @@ Json partJob(const Json& job) {
 
 Json envelopeJob(const Json& job) {
   const Volume classes = Volume::open(job.at("classes"));
-  const BitVolume part = Outline(classes.size(), job.at("part")).bits();
-  BitVolume envelope = wrapInEnvelope(part, Outline(classes.size(), job.at("hull")).bits());
+  const BitVolume part = RunLengthMask(classes.size(), job.at("part")).bits();
+  BitVolume envelope = wrapInEnvelope(part, RunLengthMask(classes.size(), job.at("hull")).bits());
   const bool isLoose = job.at("inTube") && !fillTube(envelope, BitVolume::ofClasses(classes, {0}));
   Json result = writeOutline(envelope, job.at("output"));
   result["isLoose"] = isLoose;

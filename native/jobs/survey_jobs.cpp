@@ -1,7 +1,7 @@
-#include "filters/outliers.h"
+#include "image/filters/outliers.h"
 #include "jobs/jobs.h"
-#include "survey/edge_fit.h"
-#include "survey/samples.h"
+#include "image/survey/edge_fit.h"
+#include "image/survey/samples.h"
 
 namespace tomomech {
 namespace {

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <cmath>
 
-#include "grid/slab_transform.h"
+#include "fft/slab_transform.h"
 #include "jobs/jobs.h"
 
 namespace tomomech {

@@ -6,7 +6,7 @@ import { readVolume } from '../../engine/volume-file';
 import type { GreyVolume, Workshop } from '../../scans/import';
 import { withScratchFolder } from '../../system/files';
 
-/** See `GreySample` in native/survey/samples.h. */
+/** See `GreySample` in native/image/survey/samples.h. */
 export type Sample = Record<(typeof sampleMeasures)[number], number>;
 
 /** Enough for a phase of a thousandth of the scan to show as a peak. */

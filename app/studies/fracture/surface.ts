@@ -39,7 +39,7 @@ function smooth(points: number[], quads: number[], movable: number[]): void {
   }
 }
 
-/** `facets` is as native/cracks/crack_model.h states it, on `cells` that cover the box. */
+/** `facets` is as native/physics/fracture/crack_model.h states it, on `cells` that cover the box. */
 export function meshOf(facets: ArrayLike<number>, cells: Triple, { from, size }: Box): WeightedMesh {
   const order = Array.from({ length: facets.length / facetLength }, (_, facet) => facetLength * facet);
   order.sort((one, other) => facets[one + 5] - facets[other + 5]);

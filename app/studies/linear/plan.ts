@@ -25,7 +25,7 @@ const laminateShare = 0.3;
 
 const laminateBytes = (precision: Precision): number => 336 + 21 * (precision === 'double' ? 8 : 4);
 
-/** The engine's peak anonymous memory. The layout of a field is that of native/grid/slab.h. */
+/** The engine's peak anonymous memory. The layout of a field is that of native/parallel/slab.h. */
 export function solveBytes(cells: Triple, components: number, precision: Precision, hasLaminates: boolean): number {
   const width = precision === 'double' ? 8 : 4;
   const row = 64 * Math.ceil(((cells[0] + 2) * width) / 64);

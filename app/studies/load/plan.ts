@@ -83,7 +83,7 @@ function historyLength(law: EngineLaw): number {
   return flow + 6 * (law.kind === 'polymer' ? law.branches.length : Number(law.kind === 'shape-memory'));
 }
 
-/** The engine's peak anonymous memory, if the share `filled` of the cells is not empty. See native/nonlinear. */
+/** The engine's peak anonymous memory, if the share `filled` of the cells is not empty. See native/solvers/nonlinear. */
 export function loadBytes(own: Triple, settings: LoadPlan['settings'], history: number, filled = 1): number {
   const { scheme, finite, reflected, boundary } = settings;
   const width = settings.precision === 'double' ? 8 : 4;

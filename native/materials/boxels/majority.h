@@ -1,0 +1,31 @@
+#pragma once
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "parallel/slab.h"
+#include "io/volume.h"
+
+namespace tomomech {
+
+/// Cells of one material each. Material 0 is empty space. They are the whole grid, or one rank's planes of it.
+struct PlainCells {
+  Extent size;
+  Spacing spacing;
+  std::vector<std::uint16_t> materials;
+  Index planesBelow = 0, planesAbove = 0;  ///< That other ranks hold.
+
+  [[nodiscard]] Extent wholeSize() const { return {size[0], size[1], planesBelow + size[2] + planesAbove}; }
+  [[nodiscard]] Index count() const { return pointCount(size); }
+  [[nodiscard]] double shortestEdge() const { return *std::min_element(spacing.begin(), spacing.end()); }
+  /// In units of the shortest edge.
+  [[nodiscard]] Spacing relativeSpacing() const {
+    return {spacing[0] / shortestEdge(), spacing[1] / shortestEdge(), spacing[2] / shortestEdge()};
+  }
+};
+
+/// Gives each cell of the slab the material that fills most of it. A tie goes to the solid, so that thin walls survive.
+/// Strengths and crack energies have no mixing rule: an average would hide the weak layer that governs.
+PlainCells majorityCells(const Volume& materials, const Spacing& voxel, const Extent& cells, const Slab& slab);
+
+}  // namespace tomomech
