@@ -30,18 +30,40 @@ find_library(FFTW_DOUBLE fftw3 REQUIRED)
 find_library(FFTW_SINGLE fftw3f REQUIRED)
 find_library(FFTW_THREADS NAMES fftw3_omp fftw3_threads REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/mpi/[^/]*$")
+if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/../dist/protocol/protocol.h)
+  message(FATAL_ERROR "The engine's protocol has not been generated. Run npm install in the checkout first.")
+endif()
+
+# Reading the headers takes longer than compiling most files, so the files of a unit are compiled as one. Their private
+# names must therefore differ. The longest units come first, which keeps all cores busy to the end.
+set(units "core|materials" models solvers image physics "geometry|fields" "io|parallel|fft|discretisation" jobs)
+file(GLOB_RECURSE found RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
+list(FILTER found EXCLUDE REGEX "/mpi/")
+foreach(unit IN LISTS units)
+  set(files ${found})
+  list(FILTER files INCLUDE REGEX "^(${unit})/")
+  string(MAKE_C_IDENTIFIER ${unit} group)
+  set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${group})
+  list(APPEND sources ${files})
+endforeach()
+
 add_executable(tomomech-engine ${sources})
-target_include_directories(tomomech-engine PRIVATE .)
+set_target_properties(tomomech-engine PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+target_include_directories(tomomech-engine PRIVATE . ../dist/protocol)
 target_include_directories(tomomech-engine SYSTEM PRIVATE ${FFTW_INCLUDE})
 target_link_libraries(tomomech-engine PRIVATE OpenMP::OpenMP_CXX Threads::Threads Eigen3::Eigen
                       nlohmann_json::nlohmann_json ${FFTW_THREADS} ${FFTW_DOUBLE} ${FFTW_SINGLE} ${CMAKE_DL_LIBS})
 # Eigen only handles 3×3 and 6×6 matrices here, where its wide kernels cost compile time and gain nothing.
 target_compile_definitions(tomomech-engine PRIVATE EIGEN_DONT_VECTORIZE EIGEN_DONT_PARALLELIZE)
 # Not -ffast-math: the solvers must see NaN. Dropping signed zeros lets the element kernel shed its sums with zero.
-target_compile_options(tomomech-engine PRIVATE -Wall -Wextra -fno-signed-zeros -fno-trapping-math -fno-math-errno
+target_compile_options(tomomech-engine PRIVATE -Wall -Wextra -Werror=missing-field-initializers -fno-signed-zeros -fno-trapping-math -fno-math-errno
                        -ffp-contract=fast)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC takes each file of a unit for a header. And it spends a tenth of its time on keeping its own memory small.
+  target_compile_options(tomomech-engine PRIVATE -Wno-subobject-linkage --param=ggc-min-heapsize=1000000)
+endif()
+target_precompile_headers(tomomech-engine PRIVATE <algorithm> <chrono> <complex> <filesystem> <functional> <map> <memory>
+                          <mutex> <optional> <random> <span> <variant> <vector> <Eigen/Core> <Eigen/LU>)
 
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native HAS_MARCH_NATIVE)

@@ -3,7 +3,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fail, root, run, SetupError } from './commands.js';
-import { compileEngine } from './setup.js';
+import { compileEngine, engineSources, setUpBundles } from './setup.js';
 import { whenStale } from './stamps.js';
 
 const folder = join(root, 'build/sanitized');
@@ -13,7 +13,8 @@ const usual = ['test/native', 'studies/damage-models', 'studies/fracture', '--ex
 /** @returns {Promise<void>} */
 async function sanitize() {
   const flags = '-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all';
-  await whenStale({ stamp: join(folder, 'stamp'), sources: ['native'], also: flags }, () =>
+  await setUpBundles(false);
+  await whenStale({ stamp: join(folder, 'stamp'), sources: engineSources, also: flags }, () =>
     compileEngine(folder, ['-DCMAKE_BUILD_TYPE=None', `-DCMAKE_CXX_FLAGS=${flags}`]),
   );
   rmSync(findings, { recursive: true, force: true });

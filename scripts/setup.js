@@ -8,7 +8,9 @@ import { buildFolder, isCheckout, machine } from './places.js';
 import { whenStale } from './stamps.js';
 import { engineRequirements, ensureSystemPackages, mpiRequirement } from './system-packages.js';
 
+const [protocolSources, protocolHeader] = ['app/engine/protocol', 'dist/protocol/protocol.h'];
 const engineFolder = join(buildFolder, 'engine');
+export const engineSources = ['native', protocolHeader];
 /** One that the user names is theirs to build. */
 const buildsEngine = (process.env.TOMOMECH_ENGINE ??= engineFolder) === engineFolder;
 
@@ -65,7 +67,7 @@ async function setUpEngine(mpi) {
   await whenStale({ stamp: join(engineFolder, 'machine-stamp'), sources: [], also: machine }, () =>
     rmSync(engineFolder, { recursive: true, force: true }),
   );
-  await whenStale({ stamp: join(engineFolder, 'stamp'), sources: ['native'] }, compileEngine);
+  await whenStale({ stamp: join(engineFolder, 'stamp'), sources: engineSources }, compileEngine);
   const transport = ['native/parallel/mpi', 'native/parallel/transport.h'];
   if (mpi) await whenStale({ stamp: join(engineFolder, 'mpi/stamp'), sources: transport }, buildMpiModule);
 }
@@ -77,6 +79,10 @@ async function setUpEngine(mpi) {
 export async function setUpBundles(renderer) {
   if (!isCheckout) return;
   await whenStale({ stamp: 'node_modules/.tomomech-stamp', sources: ['package-lock.json'] }, installPackages);
+  // The generator needs TypeScript, which may have been installed only now.
+  await whenStale({ stamp: 'dist/protocol/stamp', sources: [protocolSources, 'scripts/protocol'] }, async () =>
+    (await import('./protocol/generate.js')).generateProtocol(protocolSources, protocolHeader),
+  );
   const tools = ['package-lock.json', 'scripts/bundles.js'];
   await whenStale({ stamp: 'dist/stamp', sources: ['app', ...tools] }, bundleApplication);
   if (renderer)

@@ -8,7 +8,6 @@ import { SchemaError } from '../common/input-problems';
 import { explainFileError } from '../system/files';
 import { root } from '../system/installation';
 import { catalogueRoutes } from './catalogue-routes';
-import { crackRoutes } from './crack-routes';
 import { curveRoutes } from './curve-routes';
 import { fastModelRoutes } from './fast-model-routes';
 import { fileRoutes } from './file-routes';
@@ -16,6 +15,7 @@ import { projectRoutes } from './project-routes';
 import { readingRoutes } from './reading-routes';
 import { reportRoutes } from './report-routes';
 import type { Failure } from './state';
+import { surfaceRoutes } from './surface-routes';
 import { volumeRoutes } from './volume-routes';
 import type { Workbench } from './workbench';
 
@@ -54,7 +54,7 @@ export function createApp(workbench: Workbench): Hono {
     .route('/api', reportRoutes(workbench))
     .route('/api', volumeRoutes(workbench))
     .route('/api', readingRoutes(workbench))
-    .route('/api', crackRoutes(workbench))
+    .route('/api', surfaceRoutes(workbench))
     .route('/api', fastModelRoutes(workbench))
     .route('/api', catalogueRoutes())
     .route('/api', curveRoutes())

@@ -2,17 +2,17 @@
 import { parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { formatPercent, formatSize, listOf, plural } from '../common/format';
-import type { Shape } from '../imaging/operations/operation';
 import { quantile } from '../common/histogram';
+import type { Shape } from '../imaging/operations/operation';
 import { forecastOf } from '../project/forecast';
 import type { Project } from '../project/project-file';
 import type { StudySettings } from '../project/recipe';
 import { findSlips } from '../project/slips';
 import { computedPart } from '../project/sources';
+import { lackingMaterial } from '../project/specimen-pipeline';
 import { fingerprintOfChoices } from '../project/suggest';
 import type { GreyVolume } from '../scans/import';
-import { displacementOf, type FieldSet } from '../studies/fields';
-import { lackingMaterial } from '../project/pipeline';
+import { displacementOf, type FieldSet } from '../studies/core/fields';
 import type { Session } from './session';
 import type { BatchState, FieldsView, ProjectState, StepName, StepState, StudyState, VolumeView } from './state';
 
@@ -45,7 +45,7 @@ function describeFields(fields: FieldSet): FieldsView {
       marks: 'map' in quantity && !quantity.solid,
     })),
     deformable: displacementOf(fields) !== undefined,
-    crack: fields.crack && { key: fields.crack.key, frames: fields.crack.frames },
+    crack: fields.surface && { key: fields.surface.key, frames: fields.surface.frames },
   };
 }
 

@@ -4,10 +4,10 @@ import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { parseInput } from '../common/input-problems';
 import { Engine } from '../engine/engine';
-import { openWorkshop } from '../project/workshop';
-import type { LiveModel } from '../studies/fast/live';
-import { measureMicrostructure } from '../studies/fast/microstructure';
-import { judgeAll } from '../studies/fast/suitability';
+import { openRuntime } from '../project/runtime';
+import type { LiveModel } from '../studies/core/live-model';
+import { measureMicrostructure } from '../studies/shared/fast/microstructure';
+import { judgeAll } from '../studies/shared/fast/suitability';
 import type { Workbench } from './workbench';
 
 const previewQuery = z.object({
@@ -31,7 +31,7 @@ export function fastModelRoutes(workbench: Workbench): Hono {
       // The folder of a stored volume is named by its key.
       const image = { classes: solved.classes, phases, size: solved.size, spacing: stages[stages.length - 1].spacing };
       const matrix = phases.find(({ name, material }) => name === context.req.query('matrix') && material !== 'void');
-      return context.json(judgeAll(await measureMicrostructure(image, matrix?.name, openWorkshop(cache))));
+      return context.json(judgeAll(await measureMicrostructure(image, matrix?.name, openRuntime(cache))));
     })
     .get('/fast-models/sliders', (context) => context.json(liveOf(context).sliders))
     .get('/fast-models/preview', async (context) => {

@@ -1,17 +1,19 @@
 import type { Block } from '../common/blocks';
 // What one pass through a recipe has found so far.
-import { InputError, isCancellation, messageOf } from '../common/errors';
-import type { Keep, Kept } from '../common/keep';
 import type { Doubt } from '../common/doubts';
+import { InputError, isCancellation, messageOf } from '../common/errors';
+import type { Box } from '../common/geometry';
+import type { Keep, Kept } from '../common/keep';
 import type { ModelFacts } from '../common/scan-model';
-import { findDoubts } from '../project/doubts';
-import { modelFactsOf } from '../project/model-facts';
+import type { Mask } from '../imaging/mask-record';
 import type { Shape } from '../imaging/operations/operation';
 import type { Segmentation } from '../imaging/segment';
-import type { StoredVolume } from '../imaging/solved-box';
+import type { StoredVolume } from '../imaging/stored-volume';
+import { findDoubts } from '../project/doubts';
 import { survey, type Survey } from '../project/forecast';
 import type { PhaseShare } from '../project/image-pipeline';
 import type { Link } from '../project/linked-files';
+import { modelFactsOf } from '../project/model-facts';
 import type { Pipeline } from '../project/pipeline';
 import type { RecipeInput, StudySettings } from '../project/recipe';
 import { segmentWarnings, type StudyOutcome } from '../project/runner';
@@ -19,12 +21,10 @@ import type { ScanFacts } from '../project/scan-facts';
 import { StepCache } from '../project/step-cache';
 import type { GreyVolume } from '../scans/import';
 import { ChoiceNeeded } from '../scans/source';
-import { readInterruption, type Interruption } from '../studies/checkpoint';
-import type { Cost } from '../studies/study';
+import type { Cost } from '../studies/core/study';
+import { readInterruption, type Interruption } from '../studies/shared/checkpoint';
 import { explainFileError } from '../system/files';
 import type { Problem, StepName } from './state';
-import type { Box } from '../common/geometry';
-import type { Mask } from '../imaging/mask';
 
 export interface StudyFindings {
   cost?: Cost;
@@ -89,7 +89,7 @@ export async function findSpecimen(pipeline: Pipeline, findings: Findings): Prom
     phases: await pipeline.phases(),
     warnings: await segmentWarnings(pipeline),
   };
-  const { from, size } = await pipeline.outline();
+  const { from, size } = await pipeline.spec();
   findings.solved = { from, size, classes: await pipeline.solvedPart(findings.segmentation) };
   findings.model = await modelFactsOf(pipeline);
   findings.doubts = await findDoubts(pipeline);

@@ -2,11 +2,11 @@
 // so typing the voxel size does not restart an import, nor does a new load restart a solve.
 import type { Kept } from '../common/keep';
 import type { ProgressListener } from '../common/progress';
+import { openRuntime } from '../project/runtime';
 import type { StepCache } from '../project/step-cache';
-import { openWorkshop } from '../project/workshop';
 
 export interface Pass {
-  workshop: ReturnType<typeof openWorkshop>;
+  runtime: ReturnType<typeof openRuntime>;
   /** False once a newer pass has started. Its findings no longer count then. */
   isCurrent(): boolean;
 }
@@ -51,7 +51,7 @@ export class Passes {
       if (!signal.aborted) this.report(progress);
     };
     const running = work({
-      workshop: openWorkshop(this.cache, { signal, report, build, background: true }),
+      runtime: openRuntime(this.cache, { signal, report, build, background: true }),
       isCurrent,
     }).finally(() => {
       if (isCurrent()) this.abortAllBut(controller);

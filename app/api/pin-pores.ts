@@ -7,7 +7,7 @@ import { readVolume } from '../engine/volume-file';
 import type { Pipeline } from '../project/pipeline';
 import type { Recipe, RecipeInput, StudySettings } from '../project/recipe';
 import type { StepCache } from '../project/step-cache';
-import { isPore } from '../studies/selection';
+import { isPore } from '../studies/core/selection';
 import { findStudy } from './findings';
 
 /** All that the numbers of a study's pores depend on. */

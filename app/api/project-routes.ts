@@ -9,8 +9,8 @@ import { answersSchema } from '../project/choices';
 import { withAnswers } from '../project/choose-again';
 import { pathFrom, withLinkFound } from '../project/linked-files';
 import type { RecipeInput } from '../project/recipe';
-import { openWorkshop } from '../project/workshop';
-import { inspectFaces } from '../studies/linear/faces';
+import { openRuntime } from '../project/runtime';
+import { inspectFaces } from '../studies/shared/linear/faces';
 import { unwrapPath } from '../system/files';
 import type { CacheState } from './state';
 import type { Workbench } from './workbench';
@@ -91,7 +91,7 @@ export function projectRoutes(workbench: Workbench): Hono {
   });
   routes.get('/boundary', async (context) => {
     const { findings, cache } = workbench.session;
-    const faces = findings.solved && (await inspectFaces(findings.solved, openWorkshop(cache)));
+    const faces = findings.solved && (await inspectFaces(findings.solved, openRuntime(cache)));
     return context.json(faces?.recommended ?? null);
   });
   routes.get('/cache', async (context) => {

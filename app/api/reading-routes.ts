@@ -7,7 +7,7 @@ import { Engine } from '../engine/engine';
 import { halfways } from '../imaging/model/settings';
 import { labelsOf, surveyScan } from '../imaging/model/survey';
 import { keepVoxelSet, voxelSetOf } from '../imaging/regions/voxel-sets';
-import { openWorkshop } from '../project/workshop';
+import { openRuntime } from '../project/runtime';
 import { answer, gone, regionOf } from './volume-routes';
 import type { Workbench } from './workbench';
 
@@ -16,11 +16,11 @@ export function readingRoutes(workbench: Workbench): Hono {
   return new Hono()
     .get('/guess', async (context) => {
       const { findings, cache } = workbench.session;
-      const [grey, workshop] = [findings.stages.at(-1), openWorkshop(cache)];
+      const [grey, runtime] = [findings.stages.at(-1), openRuntime(cache)];
       if (!grey) throw gone();
       const classes = parseInput(z.int().min(2).max(255), Number(context.req.query('classes')));
       const levels =
-        (await labelsOf(grey, workshop)) ?? (await surveyScan(grey, workshop)).levels.map((level) => level.grey);
+        (await labelsOf(grey, runtime)) ?? (await surveyScan(grey, runtime)).levels.map((level) => level.grey);
       const { histogram } = (findings.mask ?? grey).statistics;
       const digits = grey.statistics.wholeNumbers
         ? Math.floor
@@ -35,8 +35,8 @@ export function readingRoutes(workbench: Workbench): Hono {
       const [grey, name] = [findings.stages.at(-1), context.req.query('name') ?? ''];
       const { regions } = editor.project.recipe;
       if (!grey || !findings.segmentation || regions.every((region) => region.name !== name)) throw gone();
-      const workshop = openWorkshop(cache, { residents: workbench.residents });
-      const { path } = await keepVoxelSet(voxelSetOf(name, regions, grey), grey.size, findings.segmentation, workshop);
+      const runtime = openRuntime(cache, { residents: workbench.residents });
+      const { path } = await keepVoxelSet(voxelSetOf(name, regions, grey), grey.size, findings.segmentation, runtime);
       return answer(
         await engine.load('sample-outline', { outline: path, size: grey.size, region: regionOf(context, grey.size) }),
       );

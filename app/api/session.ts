@@ -13,12 +13,12 @@ import { Pipeline } from '../project/pipeline';
 import type { Project } from '../project/project-file';
 import { recipeSchema, type RecipeInput } from '../project/recipe';
 import { attemptStudy } from '../project/runner';
+import { openRuntime } from '../project/runtime';
 import { noticeScanChange } from '../project/scan-change';
 import { refuseLinks, sideFolder } from '../project/side-folder';
 import { sourcesOf } from '../project/sources';
 import type { StepCache } from '../project/step-cache';
 import { suggestRecipe } from '../project/suggest';
-import { openWorkshop } from '../project/workshop';
 import { studyBlocks } from '../report/sections';
 import { openSource } from '../scans/import';
 import type { ScanSource } from '../scans/probe';
@@ -86,7 +86,7 @@ export class Session {
       if (edition !== undefined && edition !== editor.edition)
         throw new InputError('changed-meanwhile', 'The project has been changed meanwhile. Make the change again.');
       parseInput(recipeSchema, input);
-      const before = new Pipeline(editor.project, openWorkshop(this.cache), this.probe);
+      const before = new Pipeline(editor.project, openRuntime(this.cache), this.probe);
       await editor.edit(await carryEdit(input, before, this.cache));
     });
   }
@@ -155,17 +155,17 @@ export class Session {
   }
 
   /** Looking at thousands of slices takes a while, so it is not repeated for each edit. */
-  private readonly probe: Probe = async (request, workshop) => {
+  private readonly probe: Probe = async (request, runtime) => {
     const wanted = JSON.stringify(request);
     if (this.probed?.request === wanted) return this.probed.source;
-    const source = await openSource(request, workshop);
+    const source = await openSource(request, runtime);
     this.probed = { request: wanted, source };
     return source;
   };
 
   private async work(pass: Pass, findings: Findings, publish: () => void): Promise<void> {
     const { project } = this.editor;
-    const pipeline = new Pipeline(project, pass.workshop, this.probe);
+    const pipeline = new Pipeline(project, pass.runtime, this.probe);
     try {
       await Promise.all([this.report.read(project), this.batch.check(project)]);
       findings.missing = missingLinks(project);
@@ -176,18 +176,18 @@ export class Session {
       await findSpecimen(pipeline, findings);
       this.scanChange = (await noticeScanChange(pipeline, this.cache)) ?? this.scanChange;
       for (const settings of project.recipe.studies) {
-        const found = await findStudy(pipeline, settings, this.cache, pass.workshop.used);
+        const found = await findStudy(pipeline, settings, this.cache, pass.runtime.used);
         if (pass.isCurrent()) this.note(findings, settings.id, settings.type, found);
       }
       if (this.cluster?.working && pass.isCurrent()) await this.writeClusterExport(pipeline, project.input, pass);
       await this.solveQueue(pipeline, pass, findings, publish);
       if (this.wantedReport && pass.isCurrent()) await this.writeReport(pipeline, project, findings, publish);
-      if (pass.isCurrent()) void this.cache.prune(pass.workshop.used).catch(() => undefined);
+      if (pass.isCurrent()) void this.cache.prune(pass.runtime.used).catch(() => undefined);
     } catch (error) {
       if (findings.at) findings.problem = problemOf(findings.at, error);
     }
     if (!pass.isCurrent()) return;
-    if (!findings.problem) this.needed = pass.workshop.used;
+    if (!findings.problem) this.needed = pass.runtime.used;
     findings.at = this.running = this.wantedReport = undefined;
     if (this.cluster?.working) this.cluster = { problem: findings.problem?.message };
     this.queue.clear();
@@ -265,6 +265,6 @@ export class Session {
     await deliver(pipeline, project.text, folder, { ...this.wantedReport, report: true }).finally(() =>
       this.report.read(project),
     );
-    pipeline.workshop.signal?.throwIfAborted();
+    pipeline.runtime.signal?.throwIfAborted();
   }
 }

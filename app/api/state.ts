@@ -1,12 +1,14 @@
 // What the renderer is told. It draws this, and holds nothing else about a project.
 import type { Block, Chart } from '../common/blocks';
 import type { Doubt } from '../common/doubts';
-import type { ModelFacts } from '../common/scan-model';
-import type { RegionSettings } from '../imaging/regions/settings';
 import type { Box, Triple } from '../common/geometry';
 import type { InputProblem } from '../common/input-problems';
 import type { InputSchema } from '../common/inputs';
+import type { RecordsShape } from '../common/records';
+import type { ModelFacts } from '../common/scan-model';
 import type { VoxelType } from '../common/voxel-types';
+import type { ClusterExport } from '../exports/cluster';
+import type { RegionSettings } from '../imaging/regions/settings';
 import type { LibraryEntry } from '../materials/library';
 import type { Forecast } from '../project/forecast';
 import type { PhaseShare } from '../project/image-pipeline';
@@ -15,10 +17,8 @@ import type { RecipeInput } from '../project/recipe';
 import type { ScanFacts } from '../project/scan-facts';
 import type { Slip } from '../project/slips';
 import type { UserSettings } from '../project/user-settings';
-import type { ClusterExport } from '../exports/cluster';
-import type { Interruption } from '../studies/checkpoint';
 import type { Choice } from '../scans/source';
-import type { RecordsShape } from '../common/records';
+import type { Interruption } from '../studies/shared/checkpoint';
 
 export type StepName = 'scan' | 'prepare' | 'segment' | 'materials' | 'studies' | 'report' | 'batch';
 

@@ -8,14 +8,14 @@ import { count, index, triple } from '../common/inputs';
 import { asBytes } from '../common/voxel-types';
 import { Engine } from '../engine/engine';
 import { readSlice, readVolume, type VolumeData } from '../engine/volume-file';
-import { openWorkshop } from '../project/workshop';
-import { displacementOf, fieldJob, summariseField, type FieldQuantity, type FieldSet } from '../studies/fields';
-import { cellGrid } from '../studies/grid';
+import { openRuntime } from '../project/runtime';
+import { displacementOf, fieldJob, summariseField, type FieldQuantity, type FieldSet } from '../studies/core/fields';
+import { cellGrid } from '../studies/core/grid';
+import type { RecordSet } from '../studies/core/records';
 import { ColumnBands } from './column-bands';
 import { sampleWithin } from './embed-region';
 import type { Session } from './session';
 import type { Workbench } from './workbench';
-import type { RecordSet } from '../studies/records';
 
 /** One answer holds at most this many voxels; larger copies are fetched in pieces. */
 const mostVoxels = 2 ** 26;
@@ -98,7 +98,7 @@ export function volumeRoutes(workbench: Workbench): Hono {
     })
     .get('/field/summary', async (context) => {
       const { fields, quantity } = fieldOf(workbench.session, context, ({ quantities }) => quantities[0]);
-      return context.json(await summariseField(fields, quantity, openWorkshop(workbench.session.cache)));
+      return context.json(await summariseField(fields, quantity, openRuntime(workbench.session.cache)));
     })
     .get('/records', async (context) => {
       const { records } = resultOf(workbench.session, context);

@@ -2,7 +2,7 @@
 import type { Chart, PlainBlock, Table } from '../common/blocks';
 import { formatNumber, listOf } from '../common/format';
 import type { Cell } from '../exports/sheets';
-import { nameOfMeasure, type Measure } from '../studies/digest';
+import { nameOfMeasure, type Measure } from '../studies/core/digest';
 import { textOfValue, wordsOfKey } from './cases';
 import type { CaseResult } from './run-case';
 

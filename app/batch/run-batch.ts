@@ -9,8 +9,8 @@ import { workbookOf } from '../exports/sheets';
 import type { BatchSettings } from '../project/batch-settings';
 import type { Project } from '../project/project-file';
 import { currentFormat, recipeSchema } from '../project/recipe';
+import { openRuntime, type RuntimeOptions } from '../project/runtime';
 import { StepCache } from '../project/step-cache';
-import { openWorkshop, type WorkshopOptions } from '../project/workshop';
 import { subtitleOf } from '../report/compose';
 import { readUserPictures } from '../report/user-pictures';
 import { writeDocument } from '../report/write';
@@ -21,7 +21,7 @@ import { comparisonBlocks, comparisonRows, type Comparison } from './comparison'
 import { runCase } from './run-case';
 import { batchSourcesOf, type BatchSources } from './sources';
 
-export interface BatchOptions extends Order, Pick<WorkshopOptions, 'signal' | 'threads' | 'ranks' | 'background'> {
+export interface BatchOptions extends Order, Pick<RuntimeOptions, 'signal' | 'threads' | 'ranks' | 'background'> {
   onProgress?: ProgressListener;
   /** Called before the first run and after each. */
   onRun?: (sofar: Comparison, total: number) => void;
@@ -83,9 +83,9 @@ export async function runBatch(
     const { signal, threads, ranks, background, onProgress } = options;
     const report: ProgressListener = (progress) =>
       onProgress?.({ task: `${position + 1} of ${cases.length}: ${progress.task}`, fraction: progress.fraction });
-    const workshop = openWorkshop(cache, { signal, threads, ranks, background, report });
-    const result = await runCase(wanted, options, workshop);
-    if (!result.reused) await cache.prune(workshop.used);
+    const runtime = openRuntime(cache, { signal, threads, ranks, background, report });
+    const result = await runCase(wanted, options, runtime);
+    if (!result.reused) await cache.prune(runtime.used);
     comparison.runs.push(result);
     options.onRun?.(comparison, cases.length);
   }

@@ -6,6 +6,7 @@ import { dirname, join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import { sum } from '../common/geometry';
+import type { StepRuntime } from '../engine/step-runtime';
 import { deliver, type Order } from '../exports/deliver';
 import { chooseAgain } from '../project/choose-again';
 import { linksOf } from '../project/linked-files';
@@ -14,11 +15,11 @@ import { parseProject, recipeText, type Project } from '../project/project-file'
 import type { Run } from '../project/runner';
 import { scanRequest } from '../project/scan-facts';
 import { scanWarnings, studyBlocks, studyTitle, withoutResult } from '../report/sections';
-import { openSource, type Workshop } from '../scans/import';
+import { openSource } from '../scans/import';
 import type { ScanSource } from '../scans/probe';
-import type { Measure } from '../studies/digest';
+import type { Measure } from '../studies/core/digest';
+import { isPore } from '../studies/core/selection';
 import { studyOf } from '../studies/registry';
-import { isPore } from '../studies/selection';
 import { explainFileError, resolveFrom, writeWhole } from '../system/files';
 import { version } from '../system/installation';
 import type { Case } from './cases';
@@ -128,7 +129,7 @@ async function readRecord(path: string): Promise<DoneRecord | undefined> {
 export async function runCase(
   { path, input, chooseAnew, remarks: carried, ...naming }: Case,
   order: Order,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<CaseResult> {
   const [folder, recordPath] = [dirname(path), join(dirname(path), 'done.json')];
   const resultOf = (findings: Findings, reused = false): CaseResult => ({
@@ -141,19 +142,19 @@ export async function runCase(
   try {
     const given = parseProject(path, recipeText(path, input));
     const request = scanRequest(folder, given.recipe.scan);
-    const source = request && (await openSource(request, workshop));
+    const source = request && (await openSource(request, runtime));
     const [inputs, record] = [await fingerprint(given, source, order, chooseAnew), await readRecord(recordPath)];
     if (record?.inputs === inputs) return resultOf(record.findings, true);
     await rm(recordPath, { force: true });
     const probe: typeof openSource = async (wanted) =>
-      source && isDeepStrictEqual(wanted, request) ? source : openSource(wanted, workshop);
+      source && isDeepStrictEqual(wanted, request) ? source : openSource(wanted, runtime);
     await writeWhole(path, given.text);
     const project = chooseAnew
-      ? parseProject(path, recipeText(path, await chooseAgain(input, new Pipeline(given, workshop, probe))))
+      ? parseProject(path, recipeText(path, await chooseAgain(input, new Pipeline(given, runtime, probe))))
       : given;
     if (chooseAnew) await writeWhole(path, project.text);
-    const { run, files, remarks } = await deliver(new Pipeline(project, workshop, probe), project.text, folder, order);
-    workshop.signal?.throwIfAborted();
+    const { run, files, remarks } = await deliver(new Pipeline(project, runtime, probe), project.text, folder, order);
+    runtime.signal?.throwIfAborted();
     const findings = findingsOf(run, remarks);
     const done: DoneRecord = { inputs, files: files.map((file) => relative(folder, file)), findings };
     if (findings.status === 'ok') await writeWhole(recordPath, JSON.stringify(done));

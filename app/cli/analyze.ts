@@ -3,19 +3,19 @@ import { dirname, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { emptyPhases, holderChoices, methodChoices, specimenShapes, type Answers } from '../common/doubts';
-import { parseInput } from '../common/input-problems';
 import type { Triple } from '../common/geometry';
+import { parseInput } from '../common/input-problems';
 import { segmentSchema } from '../imaging/segment-settings';
 import type { Probe } from '../project/image-pipeline';
 import { pathFrom } from '../project/linked-files';
 import { Pipeline } from '../project/pipeline';
 import { parseProject, recipeText } from '../project/project-file';
 import { currentFormat, recipeSchema, type RecipeInput } from '../project/recipe';
+import { openRuntime } from '../project/runtime';
+import { scanRequest } from '../project/scan-facts';
 import { StepCache } from '../project/step-cache';
 import { firstStudies, suggestRecipe, type FirstStudy } from '../project/suggest';
-import { openWorkshop } from '../project/workshop';
 import { openSource } from '../scans/import';
-import { scanRequest } from '../project/scan-facts';
 import type { ScanRequest } from '../scans/settings';
 import { unusedPath, writeWhole } from '../system/files';
 import { chooseMaterials, materialLines, type MaterialOptions } from './analyze-materials';
@@ -102,14 +102,14 @@ export async function analyzeCommand(scanPath: string, options: AnalyzeOptions):
       answers: { empty, specimen, holder, method },
       studies: wanted,
     };
-    const workshop = openWorkshop(await StepCache.of(path), { signal, threads: options.threads, report: bar.show });
+    const runtime = openRuntime(await StepCache.of(path), { signal, threads: options.threads, report: bar.show });
     for (const warning of source.raw ? (source.warnings ?? []) : []) console.error(printable(`Warning: ${warning}`));
     // The layout of a raw file is written into the project once it is known, which changes nothing that is read.
     const probe: Probe = async (other) =>
       isDeepStrictEqual({ ...other, raw: request.raw }, { ...request, raw: request.raw })
         ? source
-        : openSource(other, workshop);
-    const first = new Pipeline({ path, recipe }, workshop, probe);
+        : openSource(other, runtime);
+    const first = new Pipeline({ path, recipe }, runtime, probe);
     const chosen = await suggestRecipe(start, first, wishes);
     return { suggested: chosen, notes: materialLines(await first.with(chosen).phases(), wishes.materials.length) };
   }).finally(() => bar.clear());

@@ -5,8 +5,8 @@ import { exportForCluster } from '../exports/cluster';
 import { clusterSchema, type ClusterSettings } from '../project/cluster-settings';
 import { Pipeline } from '../project/pipeline';
 import type { Project } from '../project/project-file';
+import { openRuntime } from '../project/runtime';
 import { StepCache } from '../project/step-cache';
-import { openWorkshop } from '../project/workshop';
 import { interruptible } from './interrupt';
 import { flagOf, wholeNumber } from './options';
 import { ProgressBar } from './progress-bar';
@@ -32,9 +32,9 @@ export function clusterCommand(project: Project, { out, ...given }: ClusterOptio
   return interruptible(async (signal) => {
     const cluster = parseInput(clusterSchema, { ...project.recipe.cluster, ...given }, flagOf);
     const bar = new ProgressBar();
-    const workshop = openWorkshop(await StepCache.of(project.path), { signal, report: bar.show });
+    const runtime = openRuntime(await StepCache.of(project.path), { signal, report: bar.show });
     const { folder, plans } = await exportForCluster(
-      new Pipeline(project, workshop),
+      new Pipeline(project, runtime),
       { ...project.input, cluster },
       resolve(out),
     ).finally(() => bar.clear());

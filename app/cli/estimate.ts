@@ -5,8 +5,8 @@ import { forecastOf, survey, type Forecast } from '../project/forecast';
 import { measurePace } from '../project/pace';
 import { Pipeline } from '../project/pipeline';
 import type { Project } from '../project/project-file';
+import { openRuntime } from '../project/runtime';
 import { StepCache } from '../project/step-cache';
-import { openWorkshop } from '../project/workshop';
 import { interruptible } from './interrupt';
 import { printable } from './terminal';
 
@@ -17,7 +17,7 @@ export interface EstimateOptions {
 
 /** By study. Those that only measure the image, or have fewer than `leastCells`, are left out. */
 export async function forecastStudies(pipeline: Pipeline, leastCells = 0): Promise<Record<string, Forecast>> {
-  const { signal, threads } = pipeline.workshop;
+  const { signal, threads } = pipeline.runtime;
   const forecasts: [string, Forecast][] = [];
   for (const settings of pipeline.recipe.studies) {
     const cost = await pipeline.plan(settings);
@@ -42,8 +42,8 @@ export function forecastLines(forecasts: Record<string, Forecast>): string[] {
 
 export function estimateCommand(project: Project, { threads, json }: EstimateOptions): Promise<number> {
   return interruptible(async (signal) => {
-    const workshop = openWorkshop(await StepCache.of(project.path), { signal, threads });
-    const forecasts = await forecastStudies(new Pipeline(project, workshop));
+    const runtime = openRuntime(await StepCache.of(project.path), { signal, threads });
+    const forecasts = await forecastStudies(new Pipeline(project, runtime));
     const text = forecastLines(forecasts).join('\n') || 'No study of this project needs a solve.';
     console.log(json ? JSON.stringify(forecasts, null, 2) : text);
     return 0;

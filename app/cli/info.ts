@@ -3,8 +3,8 @@ import { join, resolve } from 'node:path';
 import { formatNumber, formatSize } from '../common/format';
 import { Pipeline } from '../project/pipeline';
 import { recipeSchema } from '../project/recipe';
+import { openRuntime } from '../project/runtime';
 import { StepCache } from '../project/step-cache';
-import { openWorkshop } from '../project/workshop';
 import { describeCalibration } from '../scans/calibration';
 import { volumeOf } from '../scans/formats/vol';
 import { readSideCar, type SideCar } from '../scans/side-cars';
@@ -33,11 +33,11 @@ export async function infoCommand(path: string, options: ScanOptions & { json?: 
   const bar = new ProgressBar();
   const [scan, stored] = await interruptible((signal) =>
     withScratchFolder(async (folder) => {
-      const workshop = openWorkshop(new StepCache(folder), {
+      const runtime = openRuntime(new StepCache(folder), {
         signal,
         report: process.stderr.isTTY ? bar.show : undefined,
       });
-      const pipeline = new Pipeline({ path: join(folder, 'info.yaml'), recipe }, workshop);
+      const pipeline = new Pipeline({ path: join(folder, 'info.yaml'), recipe }, runtime);
       return [await pipeline.scan(), (await pipeline.imported()).stored] as const;
     }),
   ).finally(() => bar.clear());

@@ -11,12 +11,12 @@ import { deliver, type Order } from '../exports/deliver';
 import { Pipeline } from '../project/pipeline';
 import type { Project } from '../project/project-file';
 import type { Run } from '../project/runner';
+import { openRuntime } from '../project/runtime';
 import { noticeScanChange } from '../project/scan-change';
 import { findSlips } from '../project/slips';
 import { StepCache } from '../project/step-cache';
-import { openWorkshop } from '../project/workshop';
 import { specimenSection, studySections } from '../report/sections';
-import { sharedStudies } from '../studies/registry';
+import { studyOf } from '../studies/registry';
 import { makeFolder } from '../system/files';
 import { forecastLines, forecastStudies } from './estimate';
 import { interruptible } from './interrupt';
@@ -111,9 +111,9 @@ export function runCommand(project: Project, options: RunOptions): Promise<numbe
     for (const slip of slips) console.error(printable(`Warning: ${slip}`));
     const ranks = ranksOf(options, bar);
     for (const { type } of project.recipe.studies)
-      if (!sharedStudies.includes(type)) ranks?.onFewer?.(`A study of the type ${type} runs in one process.`);
-    const workshop = openWorkshop(cache, { signal, threads: options.threads, ranks, residents, report: bar.show });
-    const pipeline = new Pipeline(project, workshop);
+      if (!studyOf(type).isShared) ranks?.onFewer?.(`A study of the type ${type} runs in one process.`);
+    const runtime = openRuntime(cache, { signal, threads: options.threads, ranks, residents, report: bar.show });
+    const pipeline = new Pipeline(project, runtime);
     // An estimate is for one process on this machine.
     const forecasts = ranks ? {} : await forecastStudies(pipeline, leastCellsToEstimate).finally(() => bar.clear());
     for (const line of forecastLines(forecasts)) console.error(line);
@@ -134,7 +134,7 @@ export function runCommand(project: Project, options: RunOptions): Promise<numbe
       .filter(([, name]) => files.some((file) => file.startsWith(join(out, name))))
       .map(([title, name]) => `${title.padEnd(9)}${join(out, name)}`);
     console.log(printable(`\n${written.join('\n')}`));
-    if (!signal.aborted) await cache.prune(workshop.used);
+    if (!signal.aborted) await cache.prune(runtime.used);
     return exitStatus(run);
   }).finally(() => residents.close());
 }

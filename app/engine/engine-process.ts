@@ -4,17 +4,18 @@ import { constants, setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 import { InputError } from '../common/errors';
 import { enginePath, mpiModulePath } from '../system/installation';
+import type { Envelope, Failure } from './protocol/job';
 import { launchOf, lossOfRank, type Ranks } from './ranks';
 
 interface Line {
   event?: unknown;
   result?: unknown;
-  error?: { kind: 'input' | 'memory' | 'disk' | 'internal'; message: string };
+  error?: Failure;
 }
 
 const lessMemory = 'Close other programs, crop the scan or choose larger boxels.';
 
-function failureOf({ kind, message }: NonNullable<Line['error']>): Error {
+function failureOf({ kind, message }: Failure): Error {
   if (kind === 'input') return new InputError('engine-input', message);
   if (kind === 'memory') return new InputError('out-of-memory', `The engine ran out of memory. ${lessMemory}`);
   if (kind === 'disk')
@@ -99,13 +100,13 @@ export class EngineProcess {
     }
   }
 
-  ask(job: object, onEvent?: (event: unknown) => void): Promise<unknown> {
+  ask(job: Envelope, onEvent?: (event: unknown) => void): Promise<unknown> {
     // Standard input stays open: the engine takes its end as the sign that this process has died.
     this.child.stdin.write(`${JSON.stringify(job)}\n`);
     return new Promise((resolve, reject) => {
       this.onLine = ({ event, result, error }) => {
         if (error) reject(failureOf(error));
-        else if (result) resolve(result);
+        else if (result !== undefined) resolve(result);
         else if (event) onEvent?.(event);
       };
       this.onEnd = reject;

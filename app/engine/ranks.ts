@@ -21,7 +21,7 @@ interface Division {
   obstacle?: string;
 }
 
-type SharedJob = 'homogenise' | 'load' | 'fracture';
+type SharedJob = { [Name in keyof Jobs]: Jobs[Name] extends { shared: true } ? Name : never }[keyof Jobs];
 
 const divisions: { [Name in SharedJob]: (request: Jobs[Name]['request']) => Division } = {
   homogenise: ({ model, strains, faceFlux, method }) => ({

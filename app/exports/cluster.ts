@@ -13,7 +13,7 @@ import type { Pipeline } from '../project/pipeline';
 import { recipeText } from '../project/project-file';
 import type { RecipeInput } from '../project/recipe';
 import { checkDiskSpace } from '../scans/limits';
-import { sharedStudies } from '../studies/registry';
+import { studyOf } from '../studies/registry';
 import { resolveFrom, safeFileName } from '../system/files';
 import { version } from '../system/installation';
 import { plannedShare } from '../system/memory';
@@ -60,7 +60,7 @@ async function planStudies(pipeline: Pipeline, nodeBytes: number): Promise<strin
   for (const settings of pipeline.recipe.studies) {
     const cost = await pipeline.plan(settings);
     if (!cost) continue;
-    const isShared = sharedStudies.includes(settings.type);
+    const { isShared } = studyOf(settings.type);
     if (!isShared && cost.bytes > nodeBytes) {
       throw new InputError(
         'out-of-memory',
@@ -122,7 +122,7 @@ export async function exportForCluster(own: Pipeline, input: RecipeInput, folder
   const plans = await planStudies(pipeline, 1e9 * nodeMemory);
   const [scan, { prepare }] = [await pipeline.scan(), pipeline.recipe];
   const name = pipeline.recipe.name ?? scan.name;
-  pipeline.workshop.report({ task: 'Exporting for the cluster' });
+  pipeline.runtime.report({ task: 'Exporting for the cluster' });
   await writeStaged(folder, async (stage) => {
     const prepared = await withPreparedScan(pipeline, { ...input, name, grid, batch: undefined }, stage);
     const recipe = await withOwnFiles(prepared, dirname(own.project.path), stage);
@@ -137,7 +137,7 @@ export async function exportForCluster(own: Pipeline, input: RecipeInput, folder
     const header = notes.map((note) => `# ${asciiLine(note)}\n`).join('');
     await writeFile(join(stage, projectFile), header + recipeText(projectFile, recipe));
     await writeFile(join(stage, scriptFile), slurmScript(name, cluster), { mode: 0o755 });
-    pipeline.workshop.signal?.throwIfAborted();
+    pipeline.runtime.signal?.throwIfAborted();
   });
   return { folder, plans };
 }

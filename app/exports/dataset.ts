@@ -11,5 +11,5 @@ export const exportDataset: Exporter = async (source, folder) => {
     await writeWhole(join(own, 'dataset.json'), `${JSON.stringify(description, null, 2)}\n`);
     for (const { name, path } of files) await copyFile(path, join(own, name));
   }
-  return lackingResults(source, 'local-load');
+  return lackingResults(source, 'hasDataset');
 };

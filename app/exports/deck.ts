@@ -2,12 +2,12 @@
 import { join } from 'node:path';
 import { formatNumber } from '../common/format';
 import { axes, axisNames, perAxis, product, type Axis, type Triple } from '../common/geometry';
-import type { StiffnessResult } from '../studies/stiffness/study';
+import type { ElasticTest } from '../studies/core/elastic-test';
 import { supportsOf, type Nodes, type Supports } from './deck-supports';
 import { cardName, comment, materialCard, real } from './material-card';
 import type { Exporter } from './source';
 import { writeStream } from './volumes';
-import { forStiffnessStudies, modelRemarks, noModel, voxelModelOf, type VoxelModel } from './voxel-model';
+import { forElasticStudies, modelRemarks, noModel, voxelModelOf, type VoxelModel } from './voxel-model';
 
 const brickCorners: Triple[] = [
   [0, 0, 0],
@@ -72,23 +72,15 @@ function* supportLines({ held, equations }: Supports): Generator<string> {
 
 /** Along the axis that the study loads most, with its stress, or with 1 MPa under a shear. */
 function testOf(
-  result: StiffnessResult,
+  { stresses, moduli, area: section }: ElasticTest,
   { size, spacing }: VoxelModel,
 ): Record<'length' | 'area' | 'stress' | 'modulus', number> & { axis: Axis } {
-  const stresses = perAxis((axis) => result.load?.stress[axis] ?? 0);
-  const moduli = perAxis((axis) =>
-    'stiffness' in result
-      ? result.engineering.young[axis]
-      : axisNames[axis] === result.axis
-        ? result.apparentModulus
-        : 0,
-  );
   const [axis] = axes
     .filter((along) => moduli[along] > 0)
     .sort((left, right) => Math.abs(stresses[right]) - Math.abs(stresses[left]))
     .concat(2);
   const lengths = perAxis((along) => size[along] * spacing[along]);
-  const area = 'area' in result ? result.area : product(lengths) / lengths[axis];
+  const area = section ?? product(lengths) / lengths[axis];
   return { axis, length: lengths[axis], area, stress: stresses[axis] || 1, modulus: moduli[axis] };
 }
 
@@ -107,21 +99,21 @@ function* inPieces(...parts: Iterable<string>[]): Generator<string> {
 }
 
 export const exportDeck: Exporter = (source, folder) =>
-  forStiffnessStudies(source, async (study) => {
-    const [model, { result, stem }] = [await voxelModelOf(study), study];
+  forElasticStudies(source, async (study) => {
+    const [model, { elasticTest, stem }] = [await voxelModelOf(study), study];
     if (!model) return [noModel];
-    const { axis, length, area, stress, modulus } = testOf(result, model);
+    const { axis, length, area, stress, modulus } = testOf(elasticTest, model);
     if (modulus === 0) return ['the specimen carries no pull along an axis, so it has no deck.'];
     const [nodes, { name, version, scan }] = [nodesOf(model), source.results];
     const control = nodes.controls[axis];
     const head = [
-      `${name}: voxel model with the ${result.boundary} boundary, by Tomomech ${version}.`,
+      `${name}: voxel model with the ${elasticTest.boundary} boundary, by Tomomech ${version}.`,
       `Lengths are in ${scan.lengthUnit}, and stresses in MPa. A mean stress of ${formatNumber(stress, 6)} MPa acts along ${axisNames[axis]}.`,
       `The modulus is ${real(stress * length)} over U${axis + 1} of node ${control}. Tomomech found ${formatNumber(modulus, 6)} MPa.`,
     ];
     const step = ['*STEP', '*STATIC', '*CLOAD', `${control},${axis + 1},${real(stress * area)}`];
     const outputs = ['*NODE PRINT, NSET=CONTROLS', 'U', '*NODE FILE', 'U', '*EL FILE', 'S', '*END STEP'];
-    const supports = supportsOf(nodes, result.boundary, axis, result.platens !== 'sliding');
+    const supports = supportsOf(nodes, elasticTest.boundary, axis, elasticTest.isBonded);
     const lines = inPieces(
       head.map(comment),
       meshLines(model, nodes),

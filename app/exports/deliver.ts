@@ -34,7 +34,7 @@ async function writeExports(
   folder: string,
   { exports = [], fields }: Order,
 ): Promise<void> {
-  const { signal, threads, report } = run.pipeline.workshop;
+  const { signal, threads, report } = run.pipeline.runtime;
   checkFieldNames(run, fields ?? []);
   if (exports.length === 0 && !fields) return;
   const source = await sourceOf(run, fields ?? []);
@@ -78,7 +78,7 @@ export async function deliver(
   const enter = (): Promise<string[]> => updateLedger(folder, before, { ...delivery, sources });
   try {
     onResults?.(run);
-    if (!pipeline.workshop.signal?.aborted) {
+    if (!pipeline.runtime.signal?.aborted) {
       if (order.report) delivery.files.push(...(await writeReport(run, recipe, folder)));
       await writeExports(delivery, folder, order);
     }

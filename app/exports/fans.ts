@@ -6,15 +6,7 @@ import { perAxis, product } from '../common/geometry';
 import type { Rows } from '../mechanics/tensors';
 import { checkDiskSpace } from '../scans/limits';
 import type { Exporter } from './source';
-import {
-  forStiffnessStudies,
-  isotropicModuli,
-  modelRemarks,
-  noModel,
-  theirOrder,
-  voxelModelOf,
-  type VoxelModel,
-} from './voxel-model';
+import { forElasticStudies, isotropicModuli, modelRemarks, noModel, theirOrder, voxelModelOf, type VoxelModel } from './voxel-model';
 
 const mostVoxels = 2 ** 28;
 
@@ -54,10 +46,10 @@ function materialsOf(solids: Rows[]): object {
 }
 
 export const exportFans: Exporter = (source, folder) =>
-  forStiffnessStudies(source, async (study) => {
-    const { result, stem } = study;
-    if (result.boundary === 'specimen') return ['FANS has no platens. Use the periodic or mirror boundary.'];
-    const [model, copies] = [await voxelModelOf(study), result.boundary === 'mirror' ? 2 : 1];
+  forElasticStudies(source, async (study) => {
+    const { elasticTest, stem } = study;
+    if (elasticTest.boundary === 'specimen') return ['FANS has no platens. Use the periodic or mirror boundary.'];
+    const [model, copies] = [await voxelModelOf(study), elasticTest.boundary === 'mirror' ? 2 : 1];
     if (!model) return [noModel];
     const size = perAxis((axis) => copies * model.size[axis]);
     if (product(size) > mostVoxels)

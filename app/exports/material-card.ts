@@ -3,7 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Rows } from '../mechanics/tensors';
 import { asciiLine, type Exporter } from './source';
-import { forStiffnessStudies, isotropicModuli, theirOrder } from './voxel-model';
+import { forElasticStudies, isotropicModuli, theirOrder } from './voxel-model';
 
 /** CalculiX reads 20 characters of a number. */
 export function real(value: number): string {
@@ -37,8 +37,8 @@ export function materialCard(name: string, stiffness: Rows): string {
 }
 
 export const exportMaterialCard: Exporter = (source, folder) =>
-  forStiffnessStudies(source, async ({ result, stem }) => {
-    if (!('stiffness' in result))
+  forElasticStudies(source, async ({ elasticTest: { matrix }, stem }) => {
+    if (!matrix)
       return ['a specimen test has no stiffness matrix. Use the periodic or mirror boundary.'];
     const { name, version } = source.results;
     const remarks = [
@@ -47,9 +47,9 @@ export const exportMaterialCard: Exporter = (source, folder) =>
     ];
     await writeFile(
       join(folder, `${stem}.material.inp`),
-      remarks.map(comment).join('') + materialCard(cardName(name), result.stiffness),
+      remarks.map(comment).join('') + materialCard(cardName(name), matrix.stiffness),
     );
-    return result.engineering.isotropic
+    return matrix.isStable
       ? []
       : ['the specimen has no stiffness under some load, so Abaqus will call the material unstable.'];
   });

@@ -6,10 +6,12 @@ import { suggest } from '../common/input-problems';
 import type { Engine } from '../engine/engine';
 import type { Results, Run } from '../project/runner';
 import { studyBlocks, studyTitle, withoutResult } from '../report/sections';
-import type { Measure } from '../studies/digest';
-import type { FieldQuantity, FieldSet } from '../studies/fields';
-import type { RecordSet } from '../studies/records';
-import { studyOf } from '../studies/registry';
+import type { Measure } from '../studies/core/digest';
+import type { ElasticTest } from '../studies/core/elastic-test';
+import type { FieldQuantity, FieldSet } from '../studies/core/fields';
+import type { RecordSet } from '../studies/core/records';
+import type { Study } from '../studies/core/study';
+import { studies as allStudies, studyOf } from '../studies/registry';
 import { distinctFileNames } from '../system/files';
 
 export interface ExportedStudy {
@@ -18,8 +20,9 @@ export interface ExportedStudy {
   title: string;
   /** The start of its files' names. */
   stem: string;
-  /** Left out unless it converged. */
+  /** These are left out unless it converged. */
   result?: object;
+  elasticTest?: ElasticTest;
   blocks: Block[];
   measures: Measure[];
   fields?: FieldSet;
@@ -80,6 +83,7 @@ export async function sourceOf({ pipeline, results, studies }: Run, fieldNames: 
       measures: [],
       ...(outcome.status === 'ok' && {
         result: outcome.result,
+        elasticTest: studyOf(settings.type).elasticTest?.(outcome.result),
         measures: studyOf(settings.type).digest.measures(outcome.result),
         fields: outcome.fields,
         records: outcome.records,
@@ -104,10 +108,11 @@ export function fileNamesOf(parts: { stem: string; title: string }[]): string[] 
   return distinctFileNames(parts.map(({ stem, title }) => `${stem}.${slug(title)}`));
 }
 
-/** Why an export has nothing to write for each study of this type that gave no result, or that there is no such study. */
-export function lackingResults({ studies, results }: ExportSource, type: string): string[] {
-  const own = studies.filter((study) => study.type === type);
-  if (own.length === 0) return [`It needs the result of a ${type} study. Add one.`];
+/** Why an export has nothing to write for each study with this hook that gave no result, or that there is no such study. */
+export function lackingResults({ studies, results }: ExportSource, hook: keyof Study): string[] {
+  const types = allStudies.flatMap((study) => (study[hook] ? study.type : []));
+  const own = studies.filter(({ type }) => types.includes(type));
+  if (own.length === 0) return [`It needs the result of a ${types.join(' or ')} study. Add one.`];
   return own.flatMap(({ id, title }) => {
     const { status } = results.studies[id];
     return status === 'ok' ? [] : `${title} ${withoutResult[status]}, so there is nothing of it to export.`;

@@ -7,8 +7,8 @@ import vtkImageMarchingCubes from '@kitware/vtk.js/Filters/General/ImageMarching
 import { clamp, type Triple } from '../common/geometry';
 import { bytesOf, viewAs } from '../common/voxel-types';
 import { headerBytes, readVolumeHeader } from '../engine/volume-file';
-import { exportCrack } from '../report/crack-files';
 import { stlHeader, stlTriangles } from '../report/stl';
+import { exportSurface } from '../report/surface-files';
 import { distinctFileNames, readBytes } from '../system/files';
 import type { Exporter, ExportSource } from './source';
 
@@ -84,8 +84,8 @@ export const exportSurfaces: Exporter = async (source, folder, engine) => {
   for (const [position, { label }] of written.entries())
     await writeSurface(source, source.labels.indexOf(label), join(folder, `${stems[position]}.surface.stl`));
   for (const { fields, stem } of source.studies)
-    if (fields?.crack)
-      await writeFile(join(folder, `${stem}.crack.stl`), await exportCrack(fields.crack, 'stl', engine));
+    if (fields?.surface)
+      await writeFile(join(folder, `${stem}.${fields.surface.noun}.stl`), await exportSurface(fields.surface, 'stl', engine));
   return written.length < phases.length
     ? [`Only the first ${mostSurfaces} of the ${phases.length} phases have a surface.`]
     : [];

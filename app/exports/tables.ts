@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { numericColumns, type Block } from '../common/blocks';
 import { csvText } from '../common/csv';
 import { phaseTable, scanBlocks } from '../report/sections';
-import { recordRows } from '../studies/records';
+import { recordRows } from '../studies/core/records';
 import { writeWhole } from '../system/files';
 import { mostRows, workbookOf, type Cell, type Sheet } from './sheets';
 import { fileNamesOf, type Exporter, type ExportSource } from './source';

@@ -8,7 +8,7 @@ import type { Engine } from '../engine/engine';
 import { readVolumeHeader, valuesOf } from '../engine/volume-file';
 import { isMasked } from '../project/runner';
 import { checkDiskSpace } from '../scans/limits';
-import { writeField, type FieldQuantity } from '../studies/fields';
+import { writeField, type FieldQuantity } from '../studies/core/fields';
 import { withScratchFolder } from '../system/files';
 import type { ExportSource } from './source';
 

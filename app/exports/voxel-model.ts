@@ -1,11 +1,11 @@
-// What a stiffness study solved, voxel by voxel, for the programs that solve it again.
+// What an elastic study solved, voxel by voxel, for the programs that solve it again.
 import { InputError } from '../common/errors';
 import { formatSize } from '../common/format';
 import { product, type Triple } from '../common/geometry';
 import type { VoxelArray } from '../common/voxel-types';
 import { readVolume } from '../engine/volume-file';
 import type { Rows } from '../mechanics/tensors';
-import type { StiffnessResult } from '../studies/stiffness/study';
+import type { ElasticTest } from '../studies/core/elastic-test';
 import { lackingResults, type ExportedStudy, type ExportSource } from './source';
 
 export interface VoxelModel {
@@ -18,27 +18,27 @@ export interface VoxelModel {
   materials: { name: string; stiffness: Rows }[];
 }
 
-export type StiffnessStudy = ExportedStudy & { result: StiffnessResult };
+export type ElasticStudy = ExportedStudy & { elasticTest: ElasticTest };
 
 /** The model is held in memory, and no other program would solve a larger one on a desktop. */
 const mostVoxels = 512 ** 3;
 
 /** `write` may resolve to remarks. */
-export async function forStiffnessStudies(
+export async function forElasticStudies(
   source: ExportSource,
-  write: (study: StiffnessStudy) => Promise<string[]>,
+  write: (study: ElasticStudy) => Promise<string[]>,
 ): Promise<string[]> {
   const solved = source.studies.filter(
-    (study): study is StiffnessStudy => study.type === 'stiffness' && study.result !== undefined,
+    (study): study is ElasticStudy => study.elasticTest !== undefined,
   );
   const remarks = [];
   for (const study of solved) remarks.push(...(await write(study)).map((remark) => `${study.title}: ${remark}`));
-  return [...remarks, ...lackingResults(source, 'stiffness')];
+  return [...remarks, ...lackingResults(source, 'elasticTest')];
 }
 
 export const noModel = 'the specimen carries no load, so it has no model.';
 
-export async function voxelModelOf({ fields }: StiffnessStudy): Promise<VoxelModel | undefined> {
+export async function voxelModelOf({ fields }: ElasticStudy): Promise<VoxelModel | undefined> {
   const quantity = fields?.quantities[0];
   if (!quantity || !('steps' in quantity)) return undefined;
   const [{ grid, moduli }, { from, size }] = [quantity.steps[0].model, quantity.box];
@@ -52,11 +52,10 @@ export async function voxelModelOf({ fields }: StiffnessStudy): Promise<VoxelMod
 }
 
 /** What makes the other program's result differ from ours. */
-export function modelRemarks({ results }: ExportSource, { result: { grid, scheme } }: StiffnessStudy): string[] {
+export function modelRemarks({ results }: ExportSource, { elasticTest }: ElasticStudy): string[] {
   const differences = [
-    ...(product(grid.cells) < product(grid.voxels) ? ['boxels'] : []),
+    ...elasticTest.departures,
     ...(results.segment.partialVolume || results.scan.design ? ['partial volumes'] : []),
-    ...(scheme === 'hex8' ? [] : [`the ${scheme} scheme`]),
   ];
   return differences.map(
     (what) => `the study used ${what}, and the model has plain voxel elements, so their moduli differ.`,

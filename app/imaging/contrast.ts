@@ -1,15 +1,16 @@
 // Segmentation by local contrast: each phase gets the volume that its grey values show, finer than the voxels.
 import { join } from 'node:path';
 import { product, sum } from '../common/geometry';
-import type { Feature } from '../engine/surface-jobs';
-import type { GreyVolume, Workshop } from '../scans/import';
+import type { Feature } from '../engine/protocol/surface-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
 import { checkDiskSpace } from '../scans/limits';
 import { withScratchFolder } from '../system/files';
-import type { Mask } from './mask';
+import type { Mask } from './mask-record';
 import { halfways, labelModel, type GreyModel } from './model/settings';
 import { calibratePores } from './pore-contrast';
 import type { SegmentSettings } from './segment-settings';
-import type { StoredVolume } from './solved-box';
+import { volumeFile, type StoredVolume } from './stored-volume';
 import { findSurface } from './surface';
 
 /** How well the volume of one phase is known. Volumes are in voxels. */
@@ -52,9 +53,9 @@ export async function segmentByContrast(
   model: GreyModel,
   { leastContrast }: Extract<SegmentSettings, { method: 'contrast' }>,
   mask: Mask | undefined,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<ContrastClasses> {
-  const [surface, plain] = [await findSurface(grey, model, workshop), labelModel(model)];
+  const [surface, plain] = [await findSurface(grey, model, runtime), labelModel(model)];
   const { levels } = plain;
   const labels = levels.map((_, label) => label);
   const files = (folder: string): Record<'output' | 'blend' | 'sightings', string> => ({
@@ -63,8 +64,8 @@ export async function segmentByContrast(
     sightings: join(folder, 'sightings.nrrd'),
   });
   const inputs = [surface.key, model, leastContrast, mask?.key];
-  const { key, folder, value } = await workshop.keep('contrast', inputs, async (draft) => {
-    workshop.report({ task });
+  const { key, folder, value } = await runtime.keep('contrast', inputs, async (draft) => {
+    runtime.report({ task });
     await checkDiskSpace(draft, 7 * product(grey.size), task);
     const specimen = mask?.voxels ?? product(grey.size);
     const shares = surface.solids.map((position) => surface.counts[position] / specimen);
@@ -77,7 +78,7 @@ export async function segmentByContrast(
         shares.findIndex((share) => share > 0.15 * sum(shares)),
       );
     const pores = plain.hasAir
-      ? await calibratePores(surface, { grey, model, levels: [levels[0], levels[matrix]], mask, workshop })
+      ? await calibratePores(surface, { grey, model, levels: [levels[0], levels[matrix]], mask, runtime })
       : undefined;
     const inAir = plain.hasAir && model.holder === undefined;
     const features = labels.flatMap((index): Feature[] => {
@@ -113,8 +114,8 @@ export async function segmentByContrast(
     };
     const { counts, volumes, limits } = await withScratchFolder(
       (scratch) =>
-        workshop.engine.run('phase-volumes', { ...request, ...files(draft), scratch }, ({ fraction }) =>
-          workshop.report({ task, fraction }),
+        runtime.engine.run('phase-volumes', { ...request, ...files(draft), scratch }, ({ fraction }) =>
+          runtime.report({ task, fraction }),
         ),
       draft,
     );
@@ -143,4 +144,24 @@ export async function segmentByContrast(
       precisions: value.precisions,
     },
   };
+}
+
+/** The partial volumes of classes that were edited. They stay where a voxel and its second phase are as before. */
+export async function carryBlend(
+  before: StoredVolume,
+  blend: StoredVolume,
+  after: StoredVolume,
+  count: number,
+  runtime: StepRuntime,
+): Promise<StoredVolume & { volumes: number[] }> {
+  const { key, folder, value } = await runtime.keep('carry-blend', [before.key, blend.key, after.key], (draft) =>
+    runtime.engine.run('carry-blend', {
+      before: before.path,
+      blend: blend.path,
+      classes: after.path,
+      count,
+      output: join(draft, volumeFile),
+    }),
+  );
+  return { key, path: join(folder, volumeFile), volumes: value };
 }

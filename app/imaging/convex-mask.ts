@@ -1,13 +1,15 @@
 // Masks that are convex in each slice, and keep a margin inside the specimen.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { perAxis } from '../common/geometry';
 import { airThreshold, fractionsBetween } from '../common/histogram';
-import type { Supports } from '../engine/image-jobs';
-import type { GreyVolume, Workshop } from '../scans/import';
+import type { Supports } from '../engine/protocol/image-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
 import { bridgeDents, directions, enlarge, fitShape, shrink, widthOf } from './hull';
-import type { Mask } from './mask';
+import type { Mask } from './mask-record';
 
 /** The outline is found on a binned copy in which the specimen is at most this many voxels across. It has less noise too. */
 const mostAcross = 400;
@@ -30,13 +32,13 @@ export function noSpecimen(): InputError {
 /** The convex outline of whatever is brighter than air. */
 export async function measureHull(
   grey: GreyVolume,
-  workshop: Workshop,
+  runtime: StepRuntime,
   binning = binningFor(Math.max(grey.size[0], grey.size[1]), grey),
 ): Promise<Supports> {
-  const { engine } = workshop;
+  const { engine } = runtime;
   const factor = perAxis((axis) => Math.min(grey.size[axis], binning));
-  const { value } = await workshop.keep('hull', [grey.key, binning], async (draft) => {
-    workshop.report({ task: 'Finding the specimen' });
+  const { value } = await runtime.keep('hull', [grey.key, binning], async (draft) => {
+    runtime.report({ task: 'Finding the specimen' });
     const [binned, classes] = [join(draft, 'binned.nrrd'), join(draft, 'classes.nrrd')];
     const size = perAxis((axis) => Math.floor(grey.size[axis] / factor[axis]));
     await engine.run('filter', { volume: grey.path, filter: { kind: 'bin', factor }, size, output: binned });
@@ -59,7 +61,7 @@ async function chooseMargin(
   supports: Supports,
   binning: number,
   folder: string,
-  { engine }: Workshop,
+  { engine }: StepRuntime,
 ): Promise<number> {
   const present = supports.flatMap(({ length }, z) => (length > 0 ? [z] : []));
   const tried = new Set(
@@ -86,24 +88,24 @@ async function chooseMargin(
 export async function maskConvex(
   grey: GreyVolume,
   shape: 'auto' | 'cylinder' | 'box',
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<Mask> {
   const file = 'outline.nrrd';
-  const { key, folder, value } = await workshop.keep('mask', { grey: grey.key, shape, margins }, async (draft) => {
+  const { key, folder, value } = await runtime.keep('mask', { grey: grey.key, shape, margins }, async (draft) => {
     // The binning follows the specimen, so that the air around it changes nothing.
-    const binning = binningFor(widthOf(await measureHull(grey, workshop)), grey);
-    const hull = await measureHull(grey, workshop, binning);
+    const binning = binningFor(widthOf(await measureHull(grey, runtime)), grey);
+    const hull = await measureHull(grey, runtime, binning);
     const fitted = shape === 'auto' ? hull : fitShape(hull, shape);
     // A fitted shape cuts through the steps of the voxels, so it always needs some margin.
     const margin = Math.max(
       shape === 'auto' ? -1 : margins[2],
-      await chooseMargin(grey, fitted, binning, draft, workshop),
+      await chooseMargin(grey, fitted, binning, draft, runtime),
     );
     const supports = shrink(fitted, binning * margin, grey.size);
     const outline = join(draft, file);
-    const found = await workshop.engine.run('outline', { size: grey.size, supports, output: outline });
+    const found = await runtime.engine.run('outline', { size: grey.size, supports, output: outline });
     if (found.voxels === 0) throw noSpecimen();
-    return { ...found, statistics: await workshop.engine.run('statistics', { volume: grey.path, outline }) };
+    return { ...found, statistics: await runtime.engine.run('statistics', { volume: grey.path, outline }) };
   });
   return { ...value, key, path: join(folder, file) };
 }

@@ -4,8 +4,8 @@ import { InputError } from '../common/errors';
 import { formatNumber } from '../common/format';
 import { axes, axisNames, perAxis, type Triple } from '../common/geometry';
 import { label, name, positive, quantity } from '../common/inputs';
-import type { VoxelSet } from '../engine/region-jobs';
-import type { Workshop } from '../scans/import';
+import type { VoxelSet } from '../engine/protocol/region-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
 import { pointSchema } from './model/settings';
 import type { Shape } from './operations/operation';
 import { placementSchema, radiusSchema, type RegionSettings } from './regions/settings';
@@ -84,7 +84,7 @@ export async function findIdleEdits(
   steps: { op: string }[],
   { size, spacing }: Shape,
   { path, outside }: { path: string; outside: number },
-  { engine }: Workshop,
+  { engine }: StepRuntime,
 ): Promise<string[]> {
   const extent = perAxis((axis) => size[axis] * spacing[axis]);
   const isNear = (point: Triple, reach: number): boolean =>

@@ -1,6 +1,6 @@
 // Convex outlines, slice by slice, as their supports: how far they reach in each direction.
 import { sum, type Triple } from '../common/geometry';
-import type { Supports } from '../engine/image-jobs';
+import type { Supports } from '../engine/protocol/image-jobs';
 
 /** A polygon with this many sides is within a third of a voxel of a circle 4000 voxels across. */
 export const directions = 180;

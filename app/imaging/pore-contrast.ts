@@ -1,7 +1,8 @@
 // Beam hardening leaves a pore deep in a part brighter than the air around that part, so that it would be read too small.
 import { clamp, perAxis, product, sum, type Triple } from '../common/geometry';
-import type { GreyVolume, Workshop } from '../scans/import';
-import type { Mask } from './mask';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
+import type { Mask } from './mask-record';
 import { quantiles, sampleGreys, spreadOut, voxelOf } from './model/samples';
 import type { GreyModel } from './model/settings';
 import { findHull } from './specimen';
@@ -19,7 +20,7 @@ interface Setting {
   /** Of the air, and of the solid that holds the pores. */
   levels: number[];
   mask: Mask | undefined;
-  workshop: Workshop;
+  runtime: StepRuntime;
 }
 
 const patchCount = 16;
@@ -31,7 +32,7 @@ const leastOpenSamples = 150;
 async function fitAt(
   centres: Triple[],
   radius: number,
-  { grey, model, levels: [dark, bright], mask, workshop }: Setting,
+  { grey, model, levels: [dark, bright], mask, runtime }: Setting,
 ): Promise<Estimate[]> {
   if (centres.length === 0 || model.blur === 0) return [];
   const request = {
@@ -43,7 +44,7 @@ async function fitAt(
     blur: model.blur,
     noise: model.noise,
   };
-  const fit = await workshop.engine.run('fit-edges', request);
+  const fit = await runtime.engine.run('fit-edges', request);
   if (fit.correction >= 1) return [];
   // The smaller a pore is against the blur, the further its own grey value lies beyond those that it shows.
   const scatter =
@@ -59,11 +60,11 @@ async function measurePorous(surface: Surface, setting: Setting): Promise<Estima
     model,
     levels: [dark, bright],
     mask,
-    workshop,
+    runtime,
   } = setting;
   // The air around the specimen is darker than that in its pores, with a mask or without.
-  const { from, size } = (mask ?? (await findHull(surface, surface.solids, undefined, grey, workshop))).innerBox;
-  const inside = (await sampleGreys(grey, undefined, workshop)).filter((sample) =>
+  const { from, size } = (mask ?? (await findHull(surface, surface.solids, undefined, grey, runtime))).innerBox;
+  const inside = (await sampleGreys(grey, undefined, runtime)).filter((sample) =>
     voxelOf(sample).every((place, axis) => place >= from[axis] && place < from[axis] + size[axis]),
   );
   const shareOf = (value: number): number => (value - dark) / (bright - dark);
@@ -81,8 +82,8 @@ async function measurePorous(surface: Surface, setting: Setting): Promise<Estima
 }
 
 export async function calibratePores(surface: Surface, setting: Setting): Promise<Estimate> {
-  const { grey, mask, workshop } = setting;
-  const { voxels, largest } = await findPieces(surface, { wanted: [0], within: mask }, workshop);
+  const { grey, mask, runtime } = setting;
+  const { voxels, largest } = await findPieces(surface, { wanted: [0], within: mask }, runtime);
   // A crack can be thin and dark, or thick and pale. Only a round pore tells which.
   const round = largest
     .filter((pore) => pore.voxels >= Math.max(leastVoxels, 0.15 * Math.max(...pore.box.size) ** 3))

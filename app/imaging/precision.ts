@@ -1,7 +1,8 @@
 // What a grey scan cannot show, whatever method segments it.
 import { product } from '../common/geometry';
 import { distinctValues } from '../common/histogram';
-import type { GreyVolume, Workshop } from '../scans/import';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
 import { leastContrast } from './model/settings';
 import { labelsOf, mostLabels, surveyScan } from './model/survey';
 import type { Segmentation } from './segment';
@@ -24,11 +25,11 @@ const unseenSpacing = 20;
 export async function findPrecision(
   grey: GreyVolume,
   { fine }: Segmentation,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<ScanPrecision | undefined> {
-  if (!fine && (distinctValues(grey.statistics.histogram) <= mostLabels || (await labelsOf(grey, workshop))))
+  if (!fine && (distinctValues(grey.statistics.histogram) <= mostLabels || (await labelsOf(grey, runtime))))
     return undefined;
-  const survey = fine && (await surveyScan(grey, workshop));
+  const survey = fine && (await surveyScan(grey, runtime));
   const greys = survey?.levels.map((level) => level.grey) ?? [];
   const smallestPore = fine?.precisions[0]?.smallest ?? smallestByThreshold;
   const levels = (fine?.levels ?? []).map(

@@ -3,7 +3,8 @@ import * as z from 'zod';
 import { product } from '../common/geometry';
 import { tidy } from '../common/units';
 import { bytesOf } from '../common/voxel-types';
-import type { GreyVolume, Workshop } from '../scans/import';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
 import { checkDiskSpace } from '../scans/limits';
 import { crop } from './operations/crop';
 import { beamHardening, gaussian, invert, median, nonLocalMeans, rings } from './operations/filters';
@@ -50,26 +51,26 @@ export function shapeAfter(steps: OperationSettings[], shape: Shape): Shape {
 export async function prepareVolume(
   input: GreyVolume & Shape,
   settings: OperationSettings,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<GreyVolume & Shape> {
   const { size, spacing } = shapeAfter([settings], input);
   // Only the proportions of the voxels matter, so giving their size repeats nothing.
   const proportions = [...input.spacing, ...spacing].map((edge) => tidy(edge / input.spacing[0]));
   const file = 'grey.nrrd';
-  const { key, folder, value } = await workshop.keep(
+  const { key, folder, value } = await runtime.keep(
     'prepare',
     { input: input.key, settings, proportions },
     async (draft) => {
       const [task, output] = [`Preparing: ${describeOperation(settings)}`, join(draft, file)];
-      workshop.report({ task });
+      runtime.report({ task });
       await checkDiskSpace(draft, product(size) * bytesOf(input.type), 'Preparing the scan');
-      const filter = await operationOf(settings).filter(settings, input, { size, spacing }, workshop);
-      if ('from' in filter) await workshop.engine.run('sample', { volume: input.path, region: filter, output });
+      const filter = await operationOf(settings).filter(settings, input, { size, spacing }, runtime);
+      if ('from' in filter) await runtime.engine.run('sample', { volume: input.path, region: filter, output });
       else
-        await workshop.engine.run('filter', { volume: input.path, filter, size, output }, ({ fraction }) =>
-          workshop.report({ task, fraction }),
+        await runtime.engine.run('filter', { volume: input.path, filter, size, output }, ({ fraction }) =>
+          runtime.report({ task, fraction }),
         );
-      return workshop.engine.run('statistics', { volume: output });
+      return runtime.engine.run('statistics', { volume: output });
     },
   );
   return { path: join(folder, file), key, size, spacing, type: input.type, statistics: value };

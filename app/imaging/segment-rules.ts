@@ -2,8 +2,9 @@
 import { InputError } from '../common/errors';
 import { axes, type Triple } from '../common/geometry';
 import { distinctValues, iso50Thresholds, otsuThresholds, phaseLevels, quantile } from '../common/histogram';
-import type { ClassRule } from '../engine/image-jobs';
-import type { GreyVolume, Workshop } from '../scans/import';
+import type { ClassRule } from '../engine/protocol/image-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
 import { labelsOf } from './model/survey';
 import type { SegmentSettings } from './segment-settings';
 
@@ -44,9 +45,9 @@ function fromStrokes({ strokes }: Extract<SegmentSettings, { method: 'classifier
 const fewLabels = 64;
 
 /** Refuses to take each grey value of a scan for a phase. A recipe that has `named` most of them means it. */
-export async function checkLabels(grey: GreyVolume, named: number, workshop: Workshop): Promise<void> {
+export async function checkLabels(grey: GreyVolume, named: number, runtime: StepRuntime): Promise<void> {
   const count = distinctValues(grey.statistics.histogram);
-  if (count <= Math.max(fewLabels, 2 * named) || (await labelsOf(grey, workshop))) return;
+  if (count <= Math.max(fewLabels, 2 * named) || (await labelsOf(grey, runtime))) return;
   throw new InputError(
     'not-labels',
     `The scan holds grey values, not labels: it would have ${count} phases or more. Segment it with another method, such as local contrast or thresholds.`,

@@ -1,19 +1,19 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { product } from '../common/geometry';
-import type { CleanStep } from '../engine/image-jobs';
-import type { VoxelSet } from '../engine/region-jobs';
-import type { GreyVolume, Workshop } from '../scans/import';
+import type { CleanStep } from '../engine/protocol/image-jobs';
+import type { VoxelSet } from '../engine/protocol/region-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
 import { checkDiskSpace } from '../scans/limits';
 import { cleanStep, type CleanUp } from './clean-up';
-import { segmentByContrast, type FineVolumes } from './contrast';
-import type { Mask } from './mask';
+import { segmentByContrast, carryBlend, type FineVolumes } from './contrast';
+import type { Mask } from './mask-record';
 import type { GreyModel } from './model/settings';
 import type { Shape } from './operations/operation';
 import type { RegionSettings } from './regions/settings';
 import type { Plan } from './segment-rules';
 import type { SegmentSettings } from './segment-settings';
-import { carryBlend } from './solved-box';
 import { planWithModel } from './split-peaks';
 
 export interface Segmentation {
@@ -44,15 +44,15 @@ type Classes = Pick<Segmentation, 'path' | 'key' | 'labels' | 'fine'> & { counts
 const file = 'classes.nrrd';
 const task = 'Segmenting';
 
-async function classify(grey: GreyVolume, plan: Plan, mask: Mask | undefined, workshop: Workshop): Promise<Classes> {
+async function classify(grey: GreyVolume, plan: Plan, mask: Mask | undefined, runtime: StepRuntime): Promise<Classes> {
   const inputs = { grey: grey.key, plan, mask: 'rule' in plan ? mask?.key : undefined };
-  const { key, folder, value } = await workshop.keep('segment', inputs, async (draft) => {
-    workshop.report({ task });
+  const { key, folder, value } = await runtime.keep('segment', inputs, async (draft) => {
+    runtime.report({ task });
     await checkDiskSpace(draft, product(grey.size), task);
     const job = { volume: grey.path, output: join(draft, file) };
-    if (!('rule' in plan)) return workshop.engine.run('segment', { ...job, ...plan });
-    await workshop.engine.run('classify', { ...job, rule: plan.rule, outline: mask?.path }, ({ fraction }) =>
-      workshop.report({ task, fraction }),
+    if (!('rule' in plan)) return runtime.engine.run('segment', { ...job, ...plan });
+    await runtime.engine.run('classify', { ...job, rule: plan.rule, outline: mask?.path }, ({ fraction }) =>
+      runtime.report({ task, fraction }),
     );
     return { labels: plan.labels };
   });
@@ -71,21 +71,21 @@ async function finish(
   classes: Classes,
   steps: CleanStep[],
   mask: Mask | undefined,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<Classes & { counts: number[] }> {
   const { labels, counts, fine } = classes;
   if (counts && (!mask || fine) && steps.length === 0) return { ...classes, counts };
-  const { key, folder, value } = await workshop.keep(
+  const { key, folder, value } = await runtime.keep(
     'clean',
     { classes: classes.key, mask: mask?.key, steps },
     async (draft) => {
-      workshop.report({ task: steps.length > 0 ? 'Cleaning up' : task });
+      runtime.report({ task: steps.length > 0 ? 'Cleaning up' : task });
       const [scratch, output, table] = [
         join(draft, 'scratch.nrrd'),
         join(draft, file),
         labels.map((_, position) => position),
       ];
-      const cleaned = await workshop.engine.run('clean', {
+      const cleaned = await runtime.engine.run('clean', {
         classes: classes.path,
         table,
         count: labels.length,
@@ -100,7 +100,7 @@ async function finish(
   );
   const cleaned = { labels, counts: value.counts, key, path: join(folder, file) };
   if (!fine) return cleaned;
-  const { volumes, ...blend } = await carryBlend(classes, fine.blend, cleaned, labels.length, workshop);
+  const { volumes, ...blend } = await carryBlend(classes, fine.blend, cleaned, labels.length, runtime);
   return { ...cleaned, fine: { ...fine, blend, volumes } };
 }
 
@@ -108,7 +108,7 @@ export async function segmentVolume(
   grey: GreyVolume & Shape,
   { segment, clean, regions, model }: SegmentRequest,
   mask: Mask | undefined,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<Segmentation> {
   const stepsFor = ({ labels }: Classes): CleanStep[] =>
     clean.flatMap((step) => cleanStep(step, labels, regions, grey) ?? []);
@@ -118,15 +118,15 @@ export async function segmentVolume(
       ? [`${notFinite} voxels hold no finite value. Those that are not a number have the first label.`]
       : [];
   if (segment.method === 'contrast') {
-    const { thresholds, ...classes } = await segmentByContrast(grey, await model(), segment, mask, workshop);
-    return { ...(await finish(classes, stepsFor(classes), mask, workshop)), thresholds, splitPeaks: [], warnings };
+    const { thresholds, ...classes } = await segmentByContrast(grey, await model(), segment, mask, runtime);
+    return { ...(await finish(classes, stepsFor(classes), mask, runtime)), thresholds, splitPeaks: [], warnings };
   }
-  const { plan, splitPeaks, remarks } = await planWithModel(segment, grey, mask, workshop);
-  const classes = await classify(grey, plan, mask, workshop);
+  const { plan, splitPeaks, remarks } = await planWithModel(segment, grey, mask, runtime);
+  const classes = await classify(grey, plan, mask, runtime);
   const hasSkin = Boolean(mask?.surface) && classes.labels.length > 1 && segment.method !== 'labels';
   const steps = [...(hasSkin ? [withoutSkin(classes.labels.length)] : []), ...stepsFor(classes)];
   return {
-    ...(await finish(classes, steps, mask, workshop)),
+    ...(await finish(classes, steps, mask, runtime)),
     thresholds: 'rule' in plan ? undefined : plan.thresholds,
     splitPeaks,
     warnings: [...remarks, ...warnings],

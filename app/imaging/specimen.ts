@@ -1,34 +1,34 @@
 // The two masks that follow from the surface: the part as it is, and the envelope of a porous body.
 import { join } from 'node:path';
 import { perAxis, type Triple } from '../common/geometry';
-import type { Supports } from '../engine/image-jobs';
-import type { Outlined, SurfaceJobs } from '../engine/surface-jobs';
-import type { Workshop } from '../scans/import';
+import type { Supports } from '../engine/protocol/image-jobs';
+import type { MaskFacts, SurfaceJobs } from '../engine/protocol/surface-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
 import { directions, wrapAlongZ } from './hull';
 import type { SurfaceSettings } from './model/settings';
 import type { Shape } from './operations/operation';
 import type { Surface } from './surface';
 
 /** The file of a mask or a region. */
-export interface StoredOutline {
+export interface StoredMask {
   path: string;
   key: string;
 }
 
-export type Part = StoredOutline & SurfaceJobs['part']['result'];
-export type Envelope = StoredOutline & SurfaceJobs['envelope']['result'];
+export type Part = StoredMask & SurfaceJobs['part']['result'];
+export type Envelope = StoredMask & SurfaceJobs['envelope']['result'];
 
 const file = 'outline.nrrd';
 const task = 'Finding the specimen';
 
 /** Runs a job that writes an outline to `output`, unless it is stored. */
-export async function keepOutline<Value extends object>(
+export async function keepMask<Value extends object>(
   step: string,
   inputs: unknown,
-  workshop: Workshop,
+  runtime: StepRuntime,
   write: (output: string) => Promise<Value>,
-): Promise<StoredOutline & Value> {
-  const { key, folder, value } = await workshop.keep(step, inputs, (draft) => write(join(draft, file)));
+): Promise<StoredMask & Value> {
+  const { key, folder, value } = await runtime.keep(step, inputs, (draft) => write(join(draft, file)));
   return { ...value, key, path: join(folder, file) };
 }
 
@@ -36,7 +36,7 @@ export function findPart(
   surface: Surface,
   settings: SurfaceSettings,
   { spacing }: Shape,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<Part> {
   const voxelOf = (point: Triple): Triple => perAxis((axis) => Math.floor(point[axis] / spacing[axis]));
   const request = {
@@ -45,9 +45,9 @@ export function findPart(
     designed: settings.designed.map(voxelOf),
     leftOut: settings.leftOut.map(voxelOf),
   };
-  return keepOutline('part', [surface.key, request], workshop, (output) => {
-    workshop.report({ task });
-    return workshop.engine.run('part', { ...request, classes: surface.classes, output });
+  return keepMask('part', [surface.key, request], runtime, (output) => {
+    runtime.report({ task });
+    return runtime.engine.run('part', { ...request, classes: surface.classes, output });
   });
 }
 
@@ -55,11 +55,11 @@ export function findPart(
 export async function supportsOf(
   surface: Surface,
   wanted: number[],
-  within: StoredOutline | undefined,
-  workshop: Workshop,
+  within: StoredMask | undefined,
+  runtime: StepRuntime,
 ): Promise<Supports> {
-  const { value } = await workshop.keep('supports', [surface.key, wanted, within?.key], async () => {
-    const found = await workshop.engine.run('supports', {
+  const { value } = await runtime.keep('supports', [surface.key, wanted, within?.key], async () => {
+    const found = await runtime.engine.run('supports', {
       classes: surface.classes,
       wanted,
       outline: within?.path,
@@ -76,24 +76,24 @@ const hullMargin = 0.3;
 export async function findHull(
   surface: Surface,
   wanted: number[],
-  within: StoredOutline | undefined,
+  within: StoredMask | undefined,
   { size }: Pick<Shape, 'size'>,
-  workshop: Workshop,
-): Promise<StoredOutline & Outlined> {
-  const slices = await supportsOf(surface, wanted, within, workshop);
-  return keepOutline('convex-hull', [surface.key, wanted, within?.key], workshop, (output) => {
+  runtime: StepRuntime,
+): Promise<StoredMask & MaskFacts> {
+  const slices = await supportsOf(surface, wanted, within, runtime);
+  return keepMask('convex-hull', [surface.key, wanted, within?.key], runtime, (output) => {
     const supports = wrapAlongZ(slices).map((reaches) => reaches.map((reach) => reach + hullMargin));
-    return workshop.engine.run('outline', { size, supports, output });
+    return runtime.engine.run('outline', { size, supports, output });
   });
 }
 
-export async function findEnvelope(surface: Surface, part: Part, shape: Shape, workshop: Workshop): Promise<Envelope> {
-  const hull = await findHull(surface, surface.solids, part, shape, workshop);
+export async function findEnvelope(surface: Surface, part: Part, shape: Shape, runtime: StepRuntime): Promise<Envelope> {
+  const hull = await findHull(surface, surface.solids, part, shape, runtime);
   const inTube = surface.counts.length > surface.solids.length + 1;
-  return keepOutline('envelope', [hull.key, part.key], workshop, (output) => {
-    workshop.report({ task });
+  return keepMask('envelope', [hull.key, part.key], runtime, (output) => {
+    runtime.report({ task });
     const outlines = { part: part.path, hull: hull.path };
-    return workshop.engine.run('envelope', {
+    return runtime.engine.run('envelope', {
       ...outlines,
       classes: surface.classes,
       wanted: surface.solids,

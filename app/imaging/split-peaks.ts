@@ -1,9 +1,10 @@
 // A histogram cannot tell a rare phase from noise, so its methods may cut one phase in two. The scan's levels show when.
 import { formatNumber, listOf } from '../common/format';
 import { coarsen, findPeaks, fractionsBetween, quantile, type Histogram } from '../common/histogram';
-import type { Statistics } from '../engine/jobs';
-import type { GreyVolume, Workshop } from '../scans/import';
-import type { Mask } from './mask';
+import type { Statistics } from '../engine/protocol/volume-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
+import type { Mask } from './mask-record';
 import { halfways } from './model/settings';
 import { labelsOf, surveyScan, type Survey } from './model/survey';
 import { planSegmentation, type HistogramMethod, type Plan } from './segment-rules';
@@ -71,7 +72,7 @@ export async function planWithModel(
   settings: HistogramMethod,
   grey: GreyVolume,
   mask: Mask | undefined,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<CheckedPlan> {
   const statistics = statisticsFor(settings, grey, mask);
   const plan = clearOfSkin(planSegmentation(settings, { ...grey, statistics }), mask);
@@ -84,8 +85,8 @@ export async function planWithModel(
   const suspects = thresholds.filter(
     (threshold) => !idle.includes(threshold) && (mask !== undefined || isOnSlope(histogram, threshold)),
   );
-  if (suspects.length === 0 || (await labelsOf(grey, workshop))) return { plan, splitPeaks: [], remarks };
-  const survey = await surveyScan(grey, workshop);
+  if (suspects.length === 0 || (await labelsOf(grey, runtime))) return { plan, splitPeaks: [], remarks };
+  const survey = await surveyScan(grey, runtime);
   const splitPeaks = suspects.filter((threshold) => splitsPeak(threshold, survey, histogram));
   const isOwnChoice =
     ['otsu', 'iso50', 'local'].includes(settings.method) || (settings.method === 'watershed' && !settings.levels);

@@ -1,10 +1,11 @@
 // The whole scan sorted into air, holder and materials by local contrast. Masks and the contrast method start from it.
 import { join } from 'node:path';
 import { clamp, product, sum } from '../common/geometry';
-import type { PieceList } from '../engine/surface-jobs';
-import type { GreyVolume, Workshop } from '../scans/import';
-import { checkDiskSpace } from '../scans/limits';
 import { bytesOf } from '../common/voxel-types';
+import type { PieceList } from '../engine/protocol/surface-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
+import { checkDiskSpace } from '../scans/limits';
 import { labelModel, leastContrast, type GreyModel } from './model/settings';
 
 export interface Surface {
@@ -30,24 +31,24 @@ function smoothingFor(noise: number): number {
   return noise <= mostNoise ? 0 : Number(clamp(0.55 * (noise / mostNoise) ** 0.7, 0.55, 2).toFixed(2));
 }
 
-async function steadyGreys(grey: GreyVolume, smoothing: number, workshop: Workshop): Promise<string> {
+async function steadyGreys(grey: GreyVolume, smoothing: number, runtime: StepRuntime): Promise<string> {
   if (smoothing === 0) return grey.path;
-  const { folder } = await workshop.keep('steady', [grey.key, smoothing], async (draft) => {
+  const { folder } = await runtime.keep('steady', [grey.key, smoothing], async (draft) => {
     await checkDiskSpace(draft, product(grey.size) * bytesOf(grey.type), 'Smoothing the scan');
     const filter = { kind: 'gaussian', sigma: smoothing } as const;
-    return workshop.engine.run('filter', { volume: grey.path, filter, output: join(draft, 'grey.nrrd') });
+    return runtime.engine.run('filter', { volume: grey.path, filter, output: join(draft, 'grey.nrrd') });
   });
   return join(folder, 'grey.nrrd');
 }
 
-export async function findSurface(grey: GreyVolume, model: GreyModel, workshop: Workshop): Promise<Surface> {
+export async function findSurface(grey: GreyVolume, model: GreyModel, runtime: StepRuntime): Promise<Surface> {
   const plain = labelModel(model);
   const levels = [...plain.levels, ...(model.holder === undefined ? [] : [model.holder])].sort(
     (low, high) => low - high,
   );
   const solids = model.materials.map((level) => levels.indexOf(level));
   const smoothing = smoothingFor(model.noise / leastContrast(levels));
-  const volume = await steadyGreys(grey, smoothing, workshop);
+  const volume = await steadyGreys(grey, smoothing, runtime);
   const deviant = clamp(3.6 * Math.min(mostNoise, model.noise / (model.materials[0] - levels[0])), 0.15, 0.5);
   // Smoothing widens the edges that the drift must keep clear of.
   const request = {
@@ -55,11 +56,11 @@ export async function findSurface(grey: GreyVolume, model: GreyModel, workshop: 
     solids,
     deviant,
   };
-  const { key, folder, value } = await workshop.keep('surface', [grey.key, request, smoothing], async (draft) => {
-    workshop.report({ task: 'Finding the surface' });
+  const { key, folder, value } = await runtime.keep('surface', [grey.key, request, smoothing], async (draft) => {
+    runtime.report({ task: 'Finding the surface' });
     await checkDiskSpace(draft, 1.1 * product(grey.size), 'Finding the surface');
     const files = { output: join(draft, 'classes.nrrd'), drift: join(draft, 'drift.nrrd') };
-    return workshop.engine.run('surface', { ...request, ...files, volume });
+    return runtime.engine.run('surface', { ...request, ...files, volume });
   });
   return {
     ...{ key, solids, classes: join(folder, 'classes.nrrd'), counts: value.counts },
@@ -81,11 +82,11 @@ export interface PieceQuery {
 export async function findPieces(
   { key, classes }: Pick<Surface, 'key' | 'classes'>,
   { wanted, within, strict = false, erode = false }: PieceQuery,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<PieceList> {
   const request = { wanted, diagonals: !strict, erode };
-  const run = (): Promise<PieceList> => workshop.engine.run('pieces', { ...request, classes, outline: within?.path });
-  return (await workshop.keep('pieces', [key, request, within?.key], run)).value;
+  const run = (): Promise<PieceList> => runtime.engine.run('pieces', { ...request, classes, outline: within?.path });
+  return (await runtime.keep('pieces', [key, request, within?.key], run)).value;
 }
 
 /** The share of a set that its largest piece holds. */

@@ -1,19 +1,12 @@
 // How far the thresholds of a segmentation could be moved, within the noise and blur of the scan.
 import { join } from 'node:path';
 import { perAxis, product, sum, type Box } from '../common/geometry';
-import {
-  airThreshold,
-  distinctValues,
-  fractionsBetween,
-  iso50Thresholds,
-  levelsBetween,
-  quantile,
-  type Histogram,
-} from '../common/histogram';
-import type { ImageJobs } from '../engine/image-jobs';
-import type { GreyVolume, Workshop } from '../scans/import';
+import { airThreshold, distinctValues, fractionsBetween, iso50Thresholds, levelsBetween, quantile, type Histogram } from '../common/histogram';
+import type { ImageJobs } from '../engine/protocol/image-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
+import type { GreyVolume } from '../scans/import';
 import { withScratchFolder } from '../system/files';
-import type { Mask } from './mask';
+import type { Mask } from './mask-record';
 import { labelsOf, mostLabels } from './model/survey';
 import type { Segmentation } from './segment';
 import type { SegmentSettings } from './segment-settings';
@@ -30,9 +23,9 @@ export interface ThresholdRange {
 const leastMove = 0.03;
 const mostSide = 128;
 
-async function inspectGreys(grey: GreyVolume, workshop: Workshop): Promise<ImageJobs['inspect']['result']> {
+async function inspectGreys(grey: GreyVolume, runtime: StepRuntime): Promise<ImageJobs['inspect']['result']> {
   const job = { volume: grey.path, threshold: airThreshold(grey.statistics.histogram) };
-  return (await workshop.keep('inspect', grey.key, () => workshop.engine.run('inspect', job))).value;
+  return (await runtime.keep('inspect', grey.key, () => runtime.engine.run('inspect', job))).value;
 }
 
 /**
@@ -43,13 +36,13 @@ async function conservingThresholds(
   grey: GreyVolume,
   segmentation: Segmentation,
   box: Box,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<(number | null)[]> {
-  const { engine } = workshop;
+  const { engine } = runtime;
   const size = perAxis((axis) => Math.min(mostSide, box.size[axis]));
   const from = perAxis((axis) => box.from[axis] + Math.floor((box.size[axis] - size[axis]) / 2));
   const region = { from, size, step: perAxis(() => 1) };
-  const { value } = await workshop.keep('conserving-thresholds', [grey.key, segmentation.key, region], (draft) =>
+  const { value } = await runtime.keep('conserving-thresholds', [grey.key, segmentation.key, region], (draft) =>
     withScratchFolder(async (folder) => {
       const [volume, classes, output] = ['grey', 'classes', 'blend'].map((name) => join(folder, `${name}.nrrd`));
       await engine.run('sample', { volume: grey.path, region, output: volume });
@@ -94,7 +87,7 @@ export async function findThresholdRange(
   segmentation: Segmentation,
   { method }: SegmentSettings,
   mask: Mask | undefined,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<ThresholdRange | undefined> {
   const { histogram } = grey.statistics;
   const used =
@@ -103,13 +96,13 @@ export async function findThresholdRange(
   // Local contrast has a label for pores even where there are none.
   const { counts, fine } = segmentation;
   const present = counts.filter(Boolean).length;
-  if (present < Math.max(2, fine ? 0 : counts.length) || (await labelsOf(grey, workshop))) return undefined;
+  if (present < Math.max(2, fine ? 0 : counts.length) || (await labelsOf(grey, runtime))) return undefined;
   const levels = levelsBetween(histogram, used).map((level, phase) =>
     fine && counts[phase] === 0 ? fine.levels[phase] : level,
   );
-  const { noise } = await inspectGreys(grey, workshop);
+  const { noise } = await inspectGreys(grey, runtime);
   const box = mask?.innerBox ?? { from: [0, 0, 0], size: grey.size };
-  const conserving = await conservingThresholds(grey, segmentation, box, workshop);
+  const conserving = await conservingThresholds(grey, segmentation, box, runtime);
   const farthest = farthestLevels(histogram, used, levels, noise);
   const ends = used.map((threshold, below) => {
     if (counts[below] === 0 || counts[below + 1] === 0) return [threshold, threshold];

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { axes, dot, perAxis, type Triple } from '../common/geometry';
 import { label, notNegative, positive, quantity } from '../common/inputs';
-import type { SlipSystem } from '../engine/law-jobs';
+import type { SlipSystem } from '../engine/protocol/law-jobs';
 import { invertModuli, squareMatrix, type Rows } from '../mechanics/tensors';
 
 const modulus = quantity('stress', positive);

@@ -1,10 +1,11 @@
 // From a material to the law that the engine integrates.
 import { InputError } from '../common/errors';
-import type { EngineLaw, PlasticFlow } from '../engine/law-jobs';
+import type { EngineLaw, PlasticFlow } from '../engine/protocol/law-jobs';
 import { slipSystems } from './anisotropy';
 import { lawOf, rubberLaws } from './law-inputs';
 import { anisotropicStiffness, expansionOf, stiffnessOf } from './properties';
-import type { Material, MaterialProperties } from './schema';
+import type { MaterialProperties } from './property-inputs';
+import type { Material } from './schema';
 
 /** Every law can serve at finite strain, but the hyperelastic ones have no other form. */
 export function needsFiniteStrain(material: Material): boolean {

@@ -1,6 +1,6 @@
 // The constants of a nonlinear law in words, for the table of materials and the methods of a report.
 import { formatNumber, formatStress, plural } from '../common/format';
-import type { MaterialProperties } from './schema';
+import type { MaterialProperties } from './property-inputs';
 
 function describeHardening(material: MaterialProperties): (string | number | undefined)[] {
   const { hardening, powerHardening: power, voceHardening: voce, hardeningTable, kinematicHardening } = material;

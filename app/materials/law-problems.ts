@@ -2,7 +2,7 @@
 import { listOf } from '../common/format';
 import type { InputLabel } from '../common/inputs';
 import { lawInputs, lawOf, plasticLaws, rubberLaws, type LawUse } from './law-inputs';
-import type { MaterialProperties } from './schema';
+import type { MaterialProperties } from './property-inputs';
 
 type Problem = [key: string, message: string];
 

@@ -1,5 +1,5 @@
 // Typical values at room temperature. Projects name these entries, so a name and its values never change.
-import type { MaterialInput } from './schema';
+import type { MaterialInput } from './property-inputs';
 
 export interface LibraryEntry {
   group: string;

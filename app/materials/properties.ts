@@ -5,7 +5,8 @@ import { isotropicStiffness, squareMatrix, type Rows } from '../mechanics/tensor
 import { cubicStiffness, fibreStiffness } from './anisotropy';
 import { describeConstants } from './law-constants';
 import { lawTitles } from './law-inputs';
-import type { Material, MaterialProperties } from './schema';
+import type { MaterialProperties } from './property-inputs';
+import type { Material } from './schema';
 
 /** Those of a rubber are its moduli at rest. */
 function isotropicConstants(material: MaterialProperties): { young?: number; poisson?: number } {
@@ -23,7 +24,7 @@ export function anisotropicStiffness({ stiffness, cubic, fibre }: MaterialProper
 /** A scan can have thousands of orientations, and each study asks for their stiffness many times. */
 const turnedStiffness = new WeakMap<MaterialProperties, Rows>();
 
-export function turned(material: Material, rotation: Rows | undefined): Material {
+export function rotated(material: Material, rotation: Rows | undefined): Material {
   return material === 'void' || !rotation ? material : { ...material, rotation };
 }
 

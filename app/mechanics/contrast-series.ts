@@ -1,5 +1,5 @@
 // The effective property of two proportional phases as a power series (Moulinec, Suquet and Milton 2018).
-import type { SeriesKind } from '../engine/estimate-jobs';
+import type { SeriesKind } from '../engine/protocol/estimate-jobs';
 
 /** The series converges for any geometry while this lies between −1 and 1. */
 export function seriesVariable(kind: SeriesKind, contrast: number): number {

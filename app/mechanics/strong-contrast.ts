@@ -1,7 +1,7 @@
 // The optimal strong-contrast expansion of To, Nguyen, Bonnet, Monchiet and To 2017, for a matrix with one other phase.
 import { inverse, Matrix } from 'ml-matrix';
 import { axes, sum } from '../common/geometry';
-import type { Correlations } from '../engine/estimate-jobs';
+import type { Correlations } from '../engine/protocol/estimate-jobs';
 import { greenOperator, isotropicTensor, mandelWeight, quarticCount, secondMoment, tensorOf } from './green';
 import type { Isotropic } from './mixtures';
 import { squareMatrix, type Rows } from './tensors';

@@ -3,10 +3,11 @@ import { basename, join } from 'node:path';
 import { InputError } from '../common/errors';
 import { formatSize, listOf } from '../common/format';
 import { axes, axisNames, perAxis, product, type Triple } from '../common/geometry';
-import type { Seed } from '../engine/orientation-jobs';
+import type { Seed } from '../engine/protocol/orientation-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
 import { alongAxis, fromBunge, fromQuaternion, randomRotation } from '../mechanics/rotations';
 import type { Rows } from '../mechanics/tensors';
-import { importSource, openSource, type Workshop } from '../scans/import';
+import { importSource, openSource } from '../scans/import';
 import { checkDiskSpace } from '../scans/limits';
 import { seededRandom } from '../scans/simulated/simulate';
 import { resolveFrom, withScratchFolder } from '../system/files';
@@ -48,10 +49,10 @@ export function fixedRotation(orientation: Orientation | undefined): Rows | unde
 async function importGrains(
   settings: OrientationFrom<'table'>,
   scan: Scan,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<OrientationMap> {
   const rotations = await readOrientations(resolveFrom(scan.folder, settings.path), settings.angleUnit);
-  const source = settings.map && (await openSource({ path: resolveFrom(scan.folder, settings.map) }, workshop));
+  const source = settings.map && (await openSource({ path: resolveFrom(scan.folder, settings.map) }, runtime));
   if (source && String(source.size) !== String(scan.size)) {
     throw new InputError(
       'label-size',
@@ -73,14 +74,14 @@ async function importGrains(
       `The grain map holds ${missing.length > 1 ? 'the grains' : 'grain'} ${listOf(missing.map(String), 8)}, with no row in "${basename(settings.path)}". ${advice}`,
     );
   };
-  return { numbers: source ? await importSource(source, workshop) : scan.grey, rotationsOf };
+  return { numbers: source ? await importSource(source, runtime) : scan.grey, rotationsOf };
 }
 
 /** The order of the draws is part of the project format. */
 async function generateGrains(
   { count, seed, spread, texture, rounding }: OrientationFrom<'grains'>,
   { size, spacing }: Scan,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<OrientationMap> {
   if (count > product(size))
     throw new InputError('too-many-grains', `${count} grains do not fit in ${formatSize(size)} voxels. Ask for fewer.`);
@@ -98,9 +99,9 @@ async function generateGrains(
   };
   const grains = Array.from({ length: count }, draw);
   const job = { size, spacing, rounding, seeds: grains.map(({ centre, weight }) => ({ centre, weight })) };
-  const { key, folder, value } = await workshop.keep('grain-map', job, (draft) => {
-    workshop.report({ task: 'Generating the grains' });
-    return workshop.engine.run('grain-map', { ...job, output: join(draft, file) });
+  const { key, folder, value } = await runtime.keep('grain-map', job, (draft) => {
+    runtime.report({ task: 'Generating the grains' });
+    return runtime.engine.run('grain-map', { ...job, output: join(draft, file) });
   });
   return {
     numbers: { key, path: join(folder, file) },
@@ -113,10 +114,10 @@ async function measureFibres(
   { radius }: OrientationFrom<'fibres'>,
   position: number,
   { size, spacing, grey, classes }: Scan,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<OrientationMap> {
   const job = { position, spacing, smoothing: Math.max(0.8, radius / 3), window: radius };
-  const { key, folder, value } = await workshop.keep(
+  const { key, folder, value } = await runtime.keep(
     'fibre-directions',
     [grey.key, classes.key, job],
     async (draft) => {
@@ -125,8 +126,8 @@ async function measureFibres(
       const files = { volume: grey.path, classes: classes.path, output: join(draft, file) };
       return withScratchFolder(
         (scratch) =>
-          workshop.engine.run('fibre-directions', { ...job, ...files, scratch }, ({ fraction }) =>
-            workshop.report({ task, fraction }),
+          runtime.engine.run('fibre-directions', { ...job, ...files, scratch }, ({ fraction }) =>
+            runtime.report({ task, fraction }),
           ),
         draft,
       );
@@ -144,9 +145,9 @@ export function mapOrientations(
   orientation: Orientation | undefined,
   position: number,
   scan: Scan,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<OrientationMap> | undefined {
-  if (orientation?.source === 'table') return importGrains(orientation, scan, workshop);
-  if (orientation?.source === 'grains') return generateGrains(orientation, scan, workshop);
-  return orientation?.source === 'fibres' ? measureFibres(orientation, position, scan, workshop) : undefined;
+  if (orientation?.source === 'table') return importGrains(orientation, scan, runtime);
+  if (orientation?.source === 'grains') return generateGrains(orientation, scan, runtime);
+  return orientation?.source === 'fibres' ? measureFibres(orientation, position, scan, runtime) : undefined;
 }

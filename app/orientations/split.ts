@@ -1,9 +1,9 @@
 // Splits the phases that have many orientations, so that each class of voxels has one material with fixed axes.
 import { join } from 'node:path';
 import { InputError } from '../common/errors';
-import type { ClassPart } from '../engine/orientation-jobs';
+import type { ClassPart } from '../engine/protocol/orientation-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
 import type { Rows } from '../mechanics/tensors';
-import type { Workshop } from '../scans/import';
 import { mostOrientations, type Orientation } from './settings';
 import { mapOrientations, type OrientationMap, type Scan } from './sources';
 
@@ -22,19 +22,19 @@ export interface OrientedImage {
 export async function splitByOrientation(
   phases: { orientation?: Orientation; voxels: number }[],
   scan: Scan,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<OrientedImage | undefined> {
   const maps: (OrientationMap | undefined)[] = [];
   for (const [position, { orientation, voxels }] of phases.entries())
-    maps.push(voxels > 0 ? await mapOrientations(orientation, position, scan, workshop) : undefined);
+    maps.push(voxels > 0 ? await mapOrientations(orientation, position, scan, runtime) : undefined);
   if (!maps.some(Boolean)) return undefined;
   const filesIn = (folder: string): Record<'output' | 'rows', string> => ({
     output: join(folder, 'classes.nrrd'),
     rows: join(folder, 'rows.nrrd'),
   });
   const identity = [scan.classes.key, maps.map((map) => map?.numbers.key ?? null)];
-  const { key, folder, value } = await workshop.keep('split-classes', identity, (draft) =>
-    workshop.engine.run('split-classes', {
+  const { key, folder, value } = await runtime.keep('split-classes', identity, (draft) =>
+    runtime.engine.run('split-classes', {
       ...{ classes: scan.classes.path, count: phases.length, most: mostOrientations + phases.length },
       splits: maps.flatMap((map, position) => (map ? { position, numbers: map.numbers.path } : [])),
       ...filesIn(draft),

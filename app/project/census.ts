@@ -1,8 +1,8 @@
 // What a segmented scan holds that decides the memory of its solve.
 import { perAxis, product, sum, type Triple } from '../common/geometry';
-import { cellGrid } from '../studies/grid';
-import { isPore } from '../studies/selection';
-import type { Census } from '../studies/study';
+import { cellGrid } from '../studies/core/grid';
+import { isPore } from '../studies/core/selection';
+import type { Census } from '../studies/core/study';
 import type { Pipeline } from './pipeline';
 
 /** The boxels are counted in a square of this side, in each of these layers. */
@@ -13,7 +13,7 @@ export async function takeCensus(cells: Triple, pipeline: Pipeline): Promise<Cen
   const { classes, spacing, size, grid, phases } = await pipeline.specimen();
   const solid = sum(phases.filter((phase) => !isPore(phase)).map(({ voxels }) => voxels)) / product(size);
   if (product(cells) >= product(size)) return { solid, mixed: 0 };
-  const { keep, engine } = pipeline.workshop;
+  const { keep, engine } = pipeline.runtime;
   const { value } = await keep('census', [classes.key, cells], async () => {
     const averaged = cellGrid(classes.path, spacing, cells, { ...grid, mixing: 'voigt', poreMixing: 'voigt' });
     const span = perAxis((axis) => (axis < 2 ? Math.min(side, cells[axis]) : 1));

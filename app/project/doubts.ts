@@ -11,7 +11,7 @@ import { shapeAlternatives } from '../imaging/reading/shape';
 import { keepVoxelSet } from '../imaging/regions/voxel-sets';
 import { findPart } from '../imaging/specimen';
 import { findPieces, findSurface } from '../imaging/surface';
-import { isPore } from '../studies/selection';
+import { isPore } from '../studies/core/selection';
 import type { Pipeline } from './pipeline';
 import { fingerprintOf } from './suggest';
 
@@ -74,20 +74,20 @@ function modelDoubts({ recipe: { model } }: Pipeline, { survey }: Reading): Doub
 
 /** Air that is outside the specimen as Tomomech reads it, but inside as the recipe does. */
 async function outsideAirDoubts(pipeline: Pipeline, reading: Reading): Promise<Doubt[]> {
-  const { recipe, workshop } = pipeline;
+  const { recipe, runtime } = pipeline;
   const [grey, mask, phases] = [await pipeline.prepared(), await pipeline.mask(), await pipeline.phases()];
   const isWider =
     recipe.specimen === 'none'
       ? reading.specimen !== 'none'
       : recipe.specimen !== 'part' && reading.specimen === 'part';
   if (!isWider || recipe.chosen?.answers.specimen === recipe.specimen || !phases.some(isPore)) return [];
-  const part = await findPart(await findSurface(grey, reading.model, workshop), reading.surface, grey, workshop);
+  const part = await findPart(await findSurface(grey, reading.model, runtime), reading.surface, grey, runtime);
   const inside = mask ? [{ kind: 'stored', outline: mask.path } as const] : [];
   const air = await keepVoxelSet(
     { kind: 'all', of: [...inside, { kind: 'not', of: { kind: 'stored', outline: part.path } }] },
     grey.size,
     undefined,
-    workshop,
+    runtime,
   );
   const [share, porosity] = [
     air.voxels / (mask?.voxels ?? product(grey.size)),
@@ -115,7 +115,7 @@ async function cavityDoubts(pipeline: Pipeline): Promise<Doubt[]> {
     await pipeline.prepared(),
   ];
   if (!mask || pipeline.recipe.specimen !== 'part' || !isPore(phases[0]) || phases[0].fraction < 0.015) return [];
-  const { largest, voxels } = await findPieces({ key, classes: path }, { wanted: [0] }, pipeline.workshop);
+  const { largest, voxels } = await findPieces({ key, classes: path }, { wanted: [0] }, pipeline.runtime);
   const large = largest.filter((piece) => piece.voxels > 0.015 * mask.voxels);
   if (sum(large.map((piece) => piece.voxels)) < 0.6 * voxels) return [];
   const subject = `One void of ${formatPercent(large[0].voxels / mask.voxels, 2)} of the part`;
@@ -138,7 +138,7 @@ async function channelDoubts(pipeline: Pipeline): Promise<Doubt[]> {
     await pipeline.prepared(),
   ];
   if (pipeline.recipe.specimen !== 'part' || !isPore(phases[0]) || phases[0].fraction < 0.0005) return [];
-  const { largest, voxels } = await findPieces({ key, classes: path }, { wanted: [0], erode: true }, pipeline.workshop);
+  const { largest, voxels } = await findPieces({ key, classes: path }, { wanted: [0], erode: true }, pipeline.runtime);
   const threads = largest.filter((piece) => {
     const length = Math.hypot(...piece.box.size);
     return length > 12 && piece.voxels < Math.min(10 * length, 0.4 * length ** 2);

@@ -1,7 +1,7 @@
 // Fourier transforms are slow on a side with a large prime factor, which the loss of a few voxels takes away.
 import { formatNumber, formatPercent, formatSize } from '../common/format';
 import { axes, perAxis, product, sum, type Box, type Triple } from '../common/geometry';
-import type { Cost } from '../studies/study';
+import type { Cost } from '../studies/core/study';
 import { compareLengths } from './pace';
 import type { Pipeline } from './pipeline';
 
@@ -35,10 +35,10 @@ export async function findFastCrop({ cells }: Cost, pipeline: Pipeline): Promise
   const { scan, specimen, segment } = pipeline.recipe;
   const isFixed = scan.path === undefined || specimen !== 'none' || ('path' in segment && segment.path !== undefined);
   if (isFixed || product(cells) < leastCells || product(fast) === product(cells)) return undefined;
-  const whole: Triple = (await pipeline.outline()).size;
+  const whole: Triple = (await pipeline.spec()).size;
   const size = perAxis((axis) => Math.min(whole[axis], fast[axis] * Math.ceil(whole[axis] / cells[axis])));
   const slowness: number[] = [];
-  for (const axis of axes) slowness.push(await compareLengths(cells[axis], fast[axis], pipeline.workshop.signal));
+  for (const axis of axes) slowness.push(await compareLengths(cells[axis], fast[axis], pipeline.runtime.signal));
   const timesFaster = ((1 + transformShare * (sum(slowness) / 3 - 1)) * product(cells)) / product(fast);
   if (timesFaster < 1.15) return undefined;
   return {

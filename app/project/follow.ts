@@ -33,7 +33,7 @@ async function frameOf(pipeline: Pipeline): Promise<Frame> {
     const input = isMeasured
       ? (await pipeline.stages(undefined, position))[position]
       : { ...(await pipeline.imported()), ...shape };
-    const filter = await operationOf(settings).filter(settings, input, after, pipeline.workshop);
+    const filter = await operationOf(settings).filter(settings, input, after, pipeline.runtime);
     if ('from' in filter) toFile = compose(toFile, scaling([1, 1, 1], filter.from));
     else if (filter.kind === 'bin' || filter.kind === 'majority') toFile = compose(toFile, scaling(filter.factor));
     else if (filter.kind === 'invert') greys = { sign: -greys.sign, offset: filter.sum - greys.offset };

@@ -1,6 +1,6 @@
 // What a study will take on this machine.
 import { product, type Triple } from '../common/geometry';
-import type { Cost } from '../studies/study';
+import type { Cost } from '../studies/core/study';
 import { takeCensus } from './census';
 import { findFastCrop, type FastCrop } from './fast-crop';
 import type { Pipeline } from './pipeline';

@@ -1,10 +1,11 @@
 // The scans that are made and not read: simulations, and designs as voxels.
 import { formatLengths } from '../common/format';
 import { perAxis, type Triple } from '../common/geometry';
+import type { StepRuntime } from '../engine/step-runtime';
 import { openDesign, sidesOf, type Design } from '../scans/designs/design';
 import { densityMapTitles, type DesignSettings } from '../scans/designs/settings';
 import { frameOf, resolutionWarnings, voxeliseDesign } from '../scans/designs/voxelise';
-import type { ImportedVolume, Workshop } from '../scans/import';
+import type { ImportedVolume } from '../scans/import';
 import type { ScanSettings } from '../scans/settings';
 import { simulatePrint } from '../scans/simulated/printed-design';
 import type { Simulation } from '../scans/simulated/settings';
@@ -30,11 +31,11 @@ async function openDesignAsScan(
   scan: ScanSettings,
   settings: DesignSettings,
   folder: string,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<OpenedScan> {
-  const design = await openDesign(settings, folder, workshop);
+  const design = await openDesign(settings, folder, runtime);
   const frame = frameOf(design);
-  const volume = await voxeliseDesign(design, frame, workshop);
+  const volume = await voxeliseDesign(design, frame, runtime);
   const facts = factsOfGenerated(
     scan,
     { voxelSize: frame.spacing, origin: 'from the design' },
@@ -60,7 +61,7 @@ async function openSimulation(
   scan: ScanSettings,
   simulation: Simulation,
   folder: string,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<OpenedScan> {
   const { kind, seed, size, scanner, design: settings } = simulation;
   const factsOf = (voxelSize: Triple, more: Partial<ScanFacts>): ScanFacts =>
@@ -79,11 +80,11 @@ async function openSimulation(
     const specimen = { kind, seed, size, scanner };
     return {
       facts: factsOf(simulatedVoxelSize(specimen), scanner ? { type: 'uint16' } : {}),
-      read: () => simulateScan(specimen, workshop),
+      read: () => simulateScan(specimen, runtime),
     };
   }
-  const design = await openDesign(settings as DesignSettings, folder, workshop);
-  const { voxelEdge, defects, read } = await simulatePrint(design, simulation, workshop);
+  const design = await openDesign(settings as DesignSettings, folder, runtime);
+  const { voxelEdge, defects, read } = await simulatePrint(design, simulation, runtime);
   const more = { name: `Simulated print of ${design.name}`, defects, warnings: designWarnings(design) };
   return {
     facts: factsOf(
@@ -95,7 +96,7 @@ async function openSimulation(
 }
 
 /** Nothing for a scan that is read from a path. `folder` is that of the project. */
-export function openGenerated(scan: ScanSettings, folder: string, workshop: Workshop): Promise<OpenedScan> | undefined {
-  if (scan.design) return openDesignAsScan(scan, scan.design, folder, workshop);
-  return scan.simulate && openSimulation(scan, scan.simulate, folder, workshop);
+export function openGenerated(scan: ScanSettings, folder: string, runtime: StepRuntime): Promise<OpenedScan> | undefined {
+  if (scan.design) return openDesignAsScan(scan, scan.design, folder, runtime);
+  return scan.simulate && openSimulation(scan, scan.simulate, folder, runtime);
 }

@@ -1,10 +1,12 @@
-// The first half of the pipeline, from the scan to its phases. Each step runs when first asked for, and only once.
+// The steps from the scan to its phases. Each step runs when first asked for, and only once.
 import { dirname } from 'node:path';
 import { InputError } from '../common/errors';
 import { formatSize } from '../common/format';
 import { sum } from '../common/geometry';
+import type { StepRuntime } from '../engine/step-runtime';
 import { erasedBy } from '../imaging/edits';
-import { maskSpecimen, reshapeMask, type Mask } from '../imaging/mask';
+import { maskSpecimen, reshapeMask } from '../imaging/mask';
+import type { Mask } from '../imaging/mask-record';
 import type { GreyModel } from '../imaging/model/settings';
 import type { Shape } from '../imaging/operations/operation';
 import { findPrecision } from '../imaging/precision';
@@ -12,18 +14,19 @@ import { prepareVolume } from '../imaging/prepare';
 import { readScan, type Reading } from '../imaging/reading/reading';
 import { answersAfter } from '../imaging/reading/repairs';
 import { keepVoxelSet, limitClasses, voxelSetOf } from '../imaging/regions/voxel-sets';
-import { checkLabels } from '../imaging/segment-rules';
 import { segmentVolume, type Segmentation } from '../imaging/segment';
-import { splitByDensity, splitVoxels, type StoredVolume } from '../imaging/solved-box';
-import type { StoredOutline } from '../imaging/specimen';
+import { checkLabels } from '../imaging/segment-rules';
+import { splitByDensity, splitVoxels } from '../imaging/solved-box';
+import type { StoredMask } from '../imaging/specimen';
+import type { StoredVolume } from '../imaging/stored-volume';
 import { findThresholdRange } from '../imaging/threshold-range';
 import type { Material } from '../materials/schema';
 import type { Orientation } from '../orientations/settings';
-import { importSource, openSource, type GreyVolume, type ImportedVolume, type Workshop } from '../scans/import';
+import { importSource, openSource, type GreyVolume, type ImportedVolume } from '../scans/import';
 import type { ScanSource } from '../scans/probe';
 import type { ScanRequest } from '../scans/settings';
-import { isPore } from '../studies/selection';
-import type { SegmentedImage } from '../studies/study';
+import { isPore } from '../studies/core/selection';
+import type { SegmentedImage } from '../studies/core/study';
 import { resolveFrom } from '../system/files';
 import { openGenerated, type OpenedScan } from './generated-scan';
 import type { Project } from './project-file';
@@ -39,7 +42,7 @@ export interface PhaseShare {
   fraction: number;
 }
 
-export type Probe = (request: ScanRequest, workshop: Workshop) => Promise<ScanSource>;
+export type Probe = (request: ScanRequest, runtime: StepRuntime) => Promise<ScanSource>;
 
 type Blend = StoredVolume & { volumes: number[] };
 
@@ -68,7 +71,7 @@ export class ImagePipeline {
 
   constructor(
     readonly project: Pick<Project, 'path' | 'recipe'> & Partial<Project>,
-    readonly workshop: Workshop,
+    readonly runtime: StepRuntime,
     protected readonly probe: Probe = openSource,
   ) {
     this.recipe = binningByMajority(project.recipe);
@@ -76,12 +79,12 @@ export class ImagePipeline {
 
   private readonly opened = once(async (): Promise<OpenedScan> => {
     const { scan } = this.recipe;
-    const generated = openGenerated(scan, dirname(this.project.path), this.workshop);
+    const generated = openGenerated(scan, dirname(this.project.path), this.runtime);
     if (generated) return generated;
     const request = scanRequest(dirname(this.project.path), scan) as ScanRequest;
-    this.workshop.report({ task: 'Looking at the scan' });
-    const source = await this.probe(request, this.workshop);
-    return { facts: factsOfSource(scan, request.path, source), read: () => importSource(source, this.workshop) };
+    this.runtime.report({ task: 'Looking at the scan' });
+    const source = await this.probe(request, this.runtime);
+    return { facts: factsOfSource(scan, request.path, source), read: () => importSource(source, this.runtime) };
   });
 
   readonly scan = async (): Promise<ScanFacts> => (await this.opened()).facts;
@@ -95,7 +98,7 @@ export class ImagePipeline {
   async stages(onStage?: (ready: (GreyVolume & Shape)[]) => void, count = Infinity): Promise<(GreyVolume & Shape)[]> {
     const stages: (GreyVolume & Shape)[] = [{ ...(await this.imported()), spacing: (await this.scan()).spacing }];
     for (const settings of this.recipe.prepare.slice(0, count)) {
-      stages.push(await prepareVolume(stages[stages.length - 1], settings, this.workshop));
+      stages.push(await prepareVolume(stages[stages.length - 1], settings, this.runtime));
       onStage?.([...stages]);
     }
     return stages;
@@ -106,7 +109,7 @@ export class ImagePipeline {
   /** What Tomomech makes of the prepared scan, whatever the recipe does with it. */
   readonly reading = once(async (): Promise<Reading> => {
     const { chosen, prepare } = this.recipe;
-    return readScan(await this.prepared(), answersAfter(chosen?.answers ?? {}, prepare), this.workshop);
+    return readScan(await this.prepared(), answersAfter(chosen?.answers ?? {}, prepare), this.runtime);
   });
 
   /** A recipe does only what it says, so a model that it leaves to be measured is that of a scan that is not inverted. */
@@ -114,7 +117,7 @@ export class ImagePipeline {
     if (this.recipe.model) return this.recipe.model;
     const { empty, model } = await this.reading();
     return empty === 'brightest'
-      ? (await readScan(await this.prepared(), { empty: 'darkest' }, this.workshop)).model
+      ? (await readScan(await this.prepared(), { empty: 'darkest' }, this.runtime)).model
       : model;
   });
 
@@ -129,16 +132,16 @@ export class ImagePipeline {
       model: this.model,
       erased: erasedBy(clean, regions, grey),
     };
-    return maskSpecimen(grey, request, this.workshop);
+    return maskSpecimen(grey, request, this.runtime);
   });
 
   /** The prepared scan, or the labels that were made for it elsewhere. */
   private async labelSource(): Promise<GreyVolume & Shape> {
     const [grey, { segment }] = [await this.prepared(), this.recipe];
     if (segment.method !== 'labels' || segment.path === undefined) return grey;
-    const source = await openSource({ path: resolveFrom(dirname(this.project.path), segment.path) }, this.workshop);
+    const source = await openSource({ path: resolveFrom(dirname(this.project.path), segment.path) }, this.runtime);
     if (String(source.size) === String(grey.size))
-      return { ...(await importSource(source, this.workshop)), spacing: grey.spacing };
+      return { ...(await importSource(source, this.runtime)), spacing: grey.spacing };
     throw new InputError(
       'label-size',
       `The labels in "${segment.path}" are ${formatSize(source.size)} voxels, but the prepared scan is ${formatSize(grey.size)}. Crop or bin the scan as they were.`,
@@ -150,8 +153,8 @@ export class ImagePipeline {
     { segment }: Pick<Recipe, 'segment'> = this.recipe,
   ): Promise<Segmentation> {
     const source = await this.labelSource();
-    if (segment.method === 'labels') await checkLabels(source, this.recipe.phases.length, this.workshop);
-    return segmentVolume(source, { ...this.recipe, segment, model: this.model }, mask, this.workshop);
+    if (segment.method === 'labels') await checkLabels(source, this.recipe.phases.length, this.runtime);
+    return segmentVolume(source, { ...this.recipe, segment, model: this.model }, mask, this.runtime);
   }
 
   readonly segmented = once(async (): Promise<Segmentation> => this.segmentWithin(await this.mask()));
@@ -159,11 +162,11 @@ export class ImagePipeline {
   private async blendOf(classes: Segmentation): Promise<Blend | undefined> {
     const grey = await this.prepared();
     // A design's grey values are its shares of solid, so they need no estimate.
-    if (this.recipe.scan.design && classes.labels.length === 2) return splitByDensity(grey, classes, this.workshop);
+    if (this.recipe.scan.design && classes.labels.length === 2) return splitByDensity(grey, classes, this.runtime);
     if (!this.recipe.partialVolume) return undefined;
     return classes.fine
       ? { ...classes.fine.blend, volumes: classes.fine.volumes }
-      : splitVoxels(grey, classes, this.workshop);
+      : splitVoxels(grey, classes, this.runtime);
   }
 
   /** The partial volumes that the solvers are given. */
@@ -209,20 +212,20 @@ export class ImagePipeline {
       }),
       grey,
       await this.segmentWithin(undefined, same),
-      this.workshop,
+      this.runtime,
     );
     const whole = await this.segmentWithin(wider, same);
     return { classes: whole, blend: await this.blendOf(whole) };
   });
 
-  async region(name: string): Promise<StoredOutline & { voxels: number }> {
+  async region(name: string): Promise<StoredMask & { voxels: number }> {
     const grey = await this.prepared();
-    return keepVoxelSet(voxelSetOf(name, this.recipe.regions, grey), grey.size, await this.segmented(), this.workshop);
+    return keepVoxelSet(voxelSetOf(name, this.recipe.regions, grey), grey.size, await this.segmented(), this.runtime);
   }
 
   private async imageWithin(name: string): Promise<SegmentedImage> {
     const [image, outline] = [await this.image(), await this.region(name)];
-    const { counts, ...classes } = await limitClasses(name, outline, await this.segmented(), image, this.workshop);
+    const { counts, ...classes } = await limitClasses(name, outline, await this.segmented(), image, this.runtime);
     const phases = image.phases.map((phase, position) => ({ ...phase, voxels: counts[position] }));
     return { ...image, classes, phases, region: { name, outline, whole: image } };
   }
@@ -241,11 +244,11 @@ export class ImagePipeline {
       thresholdRange: async () =>
         this.recipe.scan.design
           ? undefined
-          : findThresholdRange(grey, segmentation, this.recipe.segment, mask, this.workshop),
+          : findThresholdRange(grey, segmentation, this.recipe.segment, mask, this.runtime),
       precision: async () =>
         this.recipe.scan.design || this.recipe.segment.method === 'labels'
           ? undefined
-          : findPrecision(grey, segmentation, this.workshop),
+          : findPrecision(grey, segmentation, this.runtime),
     };
   });
 }

@@ -17,7 +17,7 @@ export async function modelFactsOf(pipeline: Pipeline): Promise<ModelFacts | und
   const isUsed = specimen === 'part' || specimen === 'auto' || segment.method === 'contrast';
   return {
     ...model,
-    drift: isUsed && model.air !== undefined ? (await findSurface(grey, model, pipeline.workshop)).drift.spread : null,
+    drift: isUsed && model.air !== undefined ? (await findSurface(grey, model, pipeline.runtime)).drift.spread : null,
     smallestPore: precision ? Math.cbrt((6 * precision.smallestPore * product(grey.spacing)) / Math.PI) : null,
   };
 }

@@ -3,8 +3,8 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { product, type Triple } from '../common/geometry';
 import { userFolder } from '../system/user-folders';
+import { openRuntime } from './runtime';
 import { StepCache } from './step-cache';
-import { openWorkshop } from './workshop';
 
 /** The transforms are a part of an iteration, and large grids miss the processor's caches. */
 const allowance = 5;
@@ -13,9 +13,9 @@ const scaling = 0.8;
 
 /** The seconds of an iteration's transforms, for one point. One thread is measured, since a busy machine delays several far more. */
 async function timeTransforms(size: Triple, signal?: AbortSignal): Promise<number> {
-  const workshop = openWorkshop(new StepCache(join(userFolder('cache'), 'machine')), { signal, threads: 1 });
-  const { value } = await workshop.keep('transforms', [cpus().at(0)?.model, size], () =>
-    workshop.engine.run('transforms', { size, repeats: 12 }),
+  const runtime = openRuntime(new StepCache(join(userFolder('cache'), 'machine')), { signal, threads: 1 });
+  const { value } = await runtime.keep('transforms', [cpus().at(0)?.model, size], () =>
+    runtime.engine.run('transforms', { size, repeats: 12 }),
   );
   return Math.min(...value.seconds) / product(size);
 }

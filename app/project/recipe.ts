@@ -9,7 +9,7 @@ import { segmentSchema, strokesSchema } from '../imaging/segment-settings';
 import { materialSchema } from '../materials/schema';
 import { orientationSchema } from '../orientations/settings';
 import { scanSchema } from '../scans/settings';
-import { gridSchema } from '../studies/grid';
+import { gridSchema } from '../studies/core/grid';
 import { studies } from '../studies/registry';
 import { batchSchema } from './batch-settings';
 import { chosenSchema } from './choices';

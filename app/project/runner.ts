@@ -9,8 +9,8 @@ import { describeCleanUps } from '../imaging/clean-up';
 import { findIdleEdits } from '../imaging/edits';
 import { describeOperation } from '../imaging/prepare';
 import { checksumOf } from '../scans/checksum';
-import { findCrossings } from '../studies/fracture/crossings';
-import type { Outcome } from '../studies/study';
+import type { Outcome } from '../studies/core/study';
+import { studyOf } from '../studies/registry';
 import { explainFileError } from '../system/files';
 import { version } from '../system/installation';
 import { findDoubts } from './doubts';
@@ -81,7 +81,7 @@ function resultOf({ settings: { type }, outcome }: Run['studies'][number]): Stud
 export async function segmentWarnings(pipeline: Pipeline): Promise<string[]> {
   const { labels, path, warnings: own } = await pipeline.segmented();
   const [grey, classes] = [await pipeline.prepared(), { path, outside: labels.length }];
-  const warnings = [...own, ...(await findIdleEdits(pipeline.recipe.clean, grey, classes, pipeline.workshop))];
+  const warnings = [...own, ...(await findIdleEdits(pipeline.recipe.clean, grey, classes, pipeline.runtime))];
   const absent = pipeline.recipe.phases
     .filter(({ label }) => !labels.includes(label))
     .map(({ label }) => String(label));
@@ -108,15 +108,11 @@ function materialWarnings(phases: PhaseShare[], { chosen, segment }: Recipe): st
   ];
 }
 
-/** A crack is described with the pores and struts of the other studies, so this comes after them all. */
-async function addCrossings(studies: Run['studies'], { workshop }: Pipeline): Promise<void> {
-  const tables = studies.map(({ settings: { id }, outcome }) => ({ id, outcome }));
-  for (const { outcome } of studies) {
-    if (outcome.status === 'ok' && outcome.fields?.crack)
-      outcome.result = {
-        ...outcome.result,
-        crossings: await findCrossings(outcome.fields.crack, tables, workshop.engine),
-      };
+async function relateStudies(studies: Run['studies'], { runtime }: Pipeline): Promise<void> {
+  const all = studies.map(({ settings: { id }, outcome }) => ({ id, outcome }));
+  for (const { settings, outcome } of studies) {
+    if (outcome.status === 'ok')
+      outcome.result = { ...outcome.result, ...(await studyOf(settings.type).relate?.(outcome, all, runtime)) };
   }
 }
 
@@ -128,7 +124,7 @@ export function isMasked({ specimen, prepared }: Pick<Results, 'specimen' | 'pre
 /** Bad input throws before any study starts. A study that fails does not stop the others. */
 export async function runProject(pipeline: Pipeline): Promise<Run> {
   const { recipe } = pipeline;
-  await pipeline.outline();
+  await pipeline.spec();
   const costs = [];
   for (const settings of recipe.studies) costs.push(await pipeline.plan(settings));
   if (costs.some(Boolean)) await pipeline.specimen();
@@ -147,7 +143,7 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
     format: currentFormat,
     version,
     name: recipe.name ?? scan.name,
-    scan: { ...scan, ...imported.stored, checksum: await checksumOf(imported, pipeline.workshop) },
+    scan: { ...scan, ...imported.stored, checksum: await checksumOf(imported, pipeline.runtime) },
     prepared: { size, spacing, operations: recipe.prepare.map(describeOperation) },
     model: (await modelFactsOf(pipeline)) ?? null,
     specimen: mask || recipe.chosen || recipe.model ? { shape: recipe.specimen, voxels, volume, innerBox } : null,
@@ -168,7 +164,7 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
   };
   const studies: Run['studies'] = [];
   for (const settings of recipe.studies) studies.push({ settings, outcome: await attemptStudy(pipeline, settings) });
-  if (!pipeline.workshop.signal?.aborted) await addCrossings(studies, pipeline);
+  if (!pipeline.runtime.signal?.aborted) await relateStudies(studies, pipeline);
   return {
     pipeline,
     studies,

@@ -6,7 +6,7 @@ import { describeInputs, type InputSchema } from '../common/inputs';
 import { splitSource } from '../common/starting-values';
 import { baseUnit, parseQuantity, splitQuantity, type QuantityKind } from '../common/units';
 import { needsFiniteStrain } from '../materials/engine-law';
-import type { MaterialProperties } from '../materials/schema';
+import type { MaterialProperties } from '../materials/property-inputs';
 import { nameOf } from './image-pipeline';
 import type { Project } from './project-file';
 import { recipeSchema, type Recipe } from './recipe';

@@ -6,10 +6,10 @@ import { labelsOf, mostLabels } from '../imaging/model/survey';
 import type { Reading } from '../imaging/reading/reading';
 import { needsOneThreshold, nextRepair } from '../imaging/reading/repairs';
 import type { SegmentInput } from '../imaging/segment-settings';
-import type { MaterialInput } from '../materials/schema';
-import { chooseBoxel } from '../studies/grid';
-import { inspectFaces } from '../studies/linear/faces';
-import { solveBytes } from '../studies/linear/plan';
+import type { MaterialInput } from '../materials/property-inputs';
+import { chooseBoxel } from '../studies/core/grid';
+import { inspectFaces } from '../studies/shared/linear/faces';
+import { solveBytes } from '../studies/shared/linear/plan';
 import { hashOf } from './cache-entry';
 import type { Pipeline } from './pipeline';
 import type { PhaseInput, Recipe, RecipeInput, StudySettings } from './recipe';
@@ -65,7 +65,7 @@ async function repair(
       pipeline.recipe.prepare,
       [...repairs, ...added].map(({ op }) => op),
       answers,
-      first.workshop,
+      first.runtime,
     );
     if (!next || (thresholds && next.op === 'invert')) return added;
     added.push(next);
@@ -113,11 +113,11 @@ async function keepLabels(given: RecipeInput, first: Pipeline): Promise<RecipeIn
     const [x, y, z] = crop?.from ?? [0, 0, 0];
     const slab = { from: [x, y, z + (size[2] >> 1) - 1] as Triple, size: [size[0], size[1], 2] as Triple };
     const slices = await first.with({ scan: { ...scan, bin: undefined, crop: slab } }).imported();
-    if (((await labelsOf(slices, first.workshop))?.length ?? 0) > 1) scan = { ...scan, majority: true };
+    if (((await labelsOf(slices, first.runtime))?.length ?? 0) > 1) scan = { ...scan, majority: true };
   }
   if (
     !given.prepare?.some(({ op }) => op === 'bin') ||
-    !(await labelsOf(await first.with({ scan }).imported(), first.workshop))
+    !(await labelsOf(await first.with({ scan }).imported(), first.runtime))
   )
     return { ...given, scan };
   return {
@@ -180,13 +180,13 @@ export async function suggestRecipe(given: RecipeInput, first: Pipeline, wishes:
     ? chooseForDesign(given, wishes)
     : await chooseForScan(given, first, wishes);
   const pipeline = first.with(input);
-  const [{ size, grid }, { raw }] = [await pipeline.outline(), await pipeline.scan()];
+  const [{ size, grid }, { raw }] = [await pipeline.spec(), await pipeline.scan()];
   const boxel = chooseBoxel(size, grid, (cells) => solveBytes(cells, 3, 'single', false));
   const study = async (type: FirstStudy): Promise<StudySettings> => {
     if (type === 'pores') return { id: type, type };
     const faces = await inspectFaces(
       { classes: await pipeline.solvedPart(await pipeline.segmented()) },
-      first.workshop,
+      first.runtime,
     );
     return { id: type, type, boundary: faces.recommended, scheme: 'hex8' };
   };

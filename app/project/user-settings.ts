@@ -1,7 +1,7 @@
 // What the user keeps between projects. Each kind has its own file, so that a damaged one costs nothing else.
 import { readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { MaterialInput } from '../materials/schema';
+import type { MaterialInput } from '../materials/property-inputs';
 import { unusedPath, writeWhole } from '../system/files';
 import { decodeText } from '../system/text';
 import { userFolder } from '../system/user-folders';

@@ -2,15 +2,15 @@
 import type { Block } from '../common/blocks';
 import { formatSize } from '../common/format';
 import type { Run } from '../project/runner';
-import type { FieldSet } from '../studies/fields';
+import type { FieldSet } from '../studies/core/fields';
 import { version } from '../system/installation';
 import { coverOf, fitsOnCover } from './cover';
-import { drawCrack } from './crack-files';
 import type { ReportDocument, ReportItem } from './document';
 import { methodSection } from './method-text';
 import { fieldPictures } from './pictures';
 import { closeUpPictures, histogramChart, segmentationPictures, specimenPicture } from './scan-pictures';
 import { phaseTable, scanBlocks, scanWarnings, studySections, type Section } from './sections';
+import { drawSurface } from './surface-files';
 import { readUserPictures } from './user-pictures';
 
 function today(): string {
@@ -31,9 +31,9 @@ async function illustrate(
       return [block, await closeUpPictures(block, pipeline)];
     if (block.kind !== 'field') return [block];
     if (!fields) return [];
-    const crack =
-      fields.crack && (await drawCrack(fields.crack, fields.crack.frames.slice(-1), 800, pipeline.workshop.engine));
-    return [await fieldPictures(block, fields, pipeline, crack?.[0])];
+    const surface =
+      fields.surface && (await drawSurface(fields.surface, fields.surface.frames.slice(-1), 800, pipeline.runtime.engine));
+    return [await fieldPictures(block, fields, pipeline, surface?.[0])];
   };
   return { title, items: (await Promise.all(items.map(drawn))).flat() };
 }

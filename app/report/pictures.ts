@@ -2,20 +2,11 @@
 import { join } from 'node:path';
 import type { FieldBlock } from '../common/blocks';
 import { colourTable, printColourMap, type Colour } from '../common/colours';
-import {
-  axes,
-  clamp,
-  perAxis,
-  reducedRegion,
-  standardView,
-  sum,
-  viewDirections,
-  type Triple,
-} from '../common/geometry';
+import { axes, clamp, perAxis, reducedRegion, standardView, sum, viewDirections, type Triple } from '../common/geometry';
 import type { Engine } from '../engine/engine';
 import type { Shape } from '../imaging/operations/operation';
 import type { Pipeline } from '../project/pipeline';
-import { fieldJob, writeField, type FieldSet } from '../studies/fields';
+import { fieldJob, writeField, type FieldSet } from '../studies/core/fields';
 import { withScratchFolder } from '../system/files';
 import type { Picture, Pictures } from './document';
 import { sliceNormal, slicePicture, sliceThrough } from './slices';
@@ -63,10 +54,10 @@ export async function fieldPictures(
   pipeline: Pipeline,
   inSpace?: Picture,
 ): Promise<Pictures> {
-  const { engine } = pipeline.workshop;
+  const { engine } = pipeline.runtime;
   const quantity = fields.quantities.find(({ name }) => name === block.quantity) ?? fields.quantities[0];
   const frame = {
-    ...(await pipeline.outline()),
+    ...(await pipeline.spec()),
     ...quantity.box,
     ...(block.scale.reciprocal && { spacing: block.scale.reciprocal, reciprocal: true }),
   };

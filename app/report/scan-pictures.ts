@@ -26,7 +26,7 @@ async function frameOf(pipeline: Pipeline): Promise<Frame> {
 async function sliceViews(pipeline: Pipeline, slice: Slice, titles: string[], ring?: Triple): Promise<Picture[]> {
   const [grey, classes] = [await pipeline.prepared(), await pipeline.segmented()];
   const [{ values }, { values: outline }] = await Promise.all(
-    [grey, classes].map(({ path }) => pipeline.workshop.engine.load('sample', { volume: path, region: slice.region })),
+    [grey, classes].map(({ path }) => pipeline.runtime.engine.load('sample', { volume: path, region: slice.region })),
   );
   const [low, high] = [0.001, 0.999].map((share) => quantile(grey.statistics.histogram, share));
   const shade = (sample: number): number => 255 * clamp((values[sample] - low) / (high - low || 1), 0, 1);
@@ -84,7 +84,7 @@ export async function histogramChart(pipeline: Pipeline): Promise<Chart> {
 
 /** The solids, with a corner cut away where they would hide their pores. */
 export async function specimenPicture(pipeline: Pipeline): Promise<Pictures> {
-  const { engine } = pipeline.workshop;
+  const { engine } = pipeline.runtime;
   const [frame, phases, classes] = [await frameOf(pipeline), await pipeline.phases(), await pipeline.segmented()];
   const region = reducedRegion(frame.size, 256 ** 3, 1024);
   const { values } = await engine.load('sample', { volume: classes.path, region });

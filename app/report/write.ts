@@ -1,26 +1,26 @@
 import { join } from 'node:path';
 import { allEnded } from '../common/all-ended';
 import { csvText } from '../common/csv';
+import type { StepRuntime } from '../engine/step-runtime';
 import type { Run } from '../project/runner';
-import type { Workshop } from '../scans/import';
-import { recordRows } from '../studies/records';
+import { recordRows } from '../studies/core/records';
 import { distinctFileNames, writeWhole } from '../system/files';
 import { writeStaged } from '../system/staging';
 import { runWorker } from '../system/workers';
 import { composeReport } from './compose';
-import { exportCrack, type CrackFormat } from './crack-files';
 import type { ReportDocument } from './document';
 import type { ReportRequest } from './report.worker';
+import { exportSurface, type SurfaceFormat } from './surface-files';
 
-async function writeCracks(run: Run, formats: CrackFormat[], folder: string): Promise<void> {
-  const { engine } = run.pipeline.workshop;
+async function writeSurfaces(run: Run, formats: SurfaceFormat[], folder: string): Promise<void> {
+  const { engine } = run.pipeline.runtime;
   const stems = distinctFileNames(run.studies.map(({ settings }) => settings.id));
   for (const [position, { outcome }] of run.studies.entries()) {
-    if (outcome.status !== 'ok' || !outcome.fields?.crack) continue;
+    if (outcome.status !== 'ok' || !outcome.fields?.surface) continue;
     for (const format of formats)
       await writeWhole(
         join(folder, 'cracks', `${stems[position]}.${format}`),
-        await exportCrack(outcome.fields.crack, format, engine),
+        await exportSurface(outcome.fields.surface, format, engine),
       );
   }
 }
@@ -29,7 +29,7 @@ async function writeCracks(run: Run, formats: CrackFormat[], folder: string): Pr
 export function writeResults(run: Run, folder: string): Promise<string[]> {
   const { results, studies } = run;
   return writeStaged(folder, async (stage) => {
-    await writeCracks(run, ['stl', 'ply'], stage);
+    await writeSurfaces(run, ['stl', 'ply'], stage);
     const stems = distinctFileNames(studies.map(({ settings }) => settings.id));
     for (const [position, { outcome }] of studies.entries()) {
       if (outcome.status === 'ok' && outcome.records)
@@ -43,17 +43,17 @@ export function writeResults(run: Run, folder: string): Promise<string[]> {
 export async function writeDocument(
   report: ReportDocument,
   stem: string,
-  { signal }: Pick<Workshop, 'signal'>,
+  { signal }: Pick<StepRuntime, 'signal'>,
 ): Promise<void> {
   await runWorker<ReportRequest, null>('report', { report, stem }, { signal });
 }
 
 /** Writes report.html and report.pdf, and an animation of each crack. `recipe` is the project's text. */
 export function writeReport(run: Run, recipe: string, folder: string): Promise<string[]> {
-  const { workshop } = run.pipeline;
-  workshop.report({ task: 'Writing the report' });
+  const { runtime } = run.pipeline;
+  runtime.report({ task: 'Writing the report' });
   return writeStaged(folder, async (stage) => {
     const document = await composeReport(run, recipe);
-    await allEnded([writeDocument(document, join(stage, 'report'), workshop), writeCracks(run, ['png'], stage)]);
+    await allEnded([writeDocument(document, join(stage, 'report'), runtime), writeSurfaces(run, ['png'], stage)]);
   });
 }

@@ -6,14 +6,15 @@ import { dirname, join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createInflateRaw } from 'node:zlib';
-import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import yauzl from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
 import { InputError, messageOf } from '../common/errors';
 import { formatBytes } from '../common/format';
 import { sum } from '../common/geometry';
 import { explainFileError } from '../system/files';
 import { userFolder } from '../system/user-folders';
+import { damaged } from './faults';
 import { checkDiskSpace, limits } from './limits';
-import { damaged } from './source';
 
 const keptMilliseconds = 24 * 3600 * 1000;
 

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { damaged } from './source';
+import { damaged } from './faults';
 
 /** A file read at chosen places. It blocks, so it belongs in workers. */
 export class ByteFile {

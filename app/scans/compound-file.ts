@@ -1,6 +1,7 @@
 // Microsoft's compound file ([MS-CFB]), a file system inside a file. The libraries for it load the whole file.
 import type { ByteFile } from './byte-file';
-import { damaged, type Extent } from './source';
+import { damaged } from './faults';
+import type { Extent } from './source';
 
 /** Higher sector numbers are marks, such as the end of a chain. */
 const lastSector = 0xfffffffa;

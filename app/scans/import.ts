@@ -4,11 +4,9 @@ import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import { InputError } from '../common/errors';
 import { clamp, product, sum, type Triple } from '../common/geometry';
-import type { Keep } from '../common/keep';
-import type { ProgressListener } from '../common/progress';
 import { bytesOf, type VoxelType } from '../common/voxel-types';
-import type { Engine } from '../engine/engine';
-import type { Statistics } from '../engine/jobs';
+import type { Statistics } from '../engine/protocol/volume-jobs';
+import type { StepRuntime } from '../engine/step-runtime';
 import { volumeHeader } from '../engine/volume-file';
 import { runWorker } from '../system/workers';
 import type { Copied, CopyRequest } from './copy';
@@ -18,15 +16,6 @@ import type { ProbeAnswer } from './probe.worker';
 import type { ScanRequest } from './settings';
 import { canBeShared } from './slices';
 import { ChoiceNeeded } from './source';
-
-/** What every step is given to work with. */
-export interface Workshop {
-  engine: Engine;
-  keep: Keep;
-  report: ProgressListener;
-  signal?: AbortSignal;
-  threads?: number;
-}
 
 /** Grey values in a file that the engine can map. */
 export interface GreyVolume {
@@ -43,7 +32,7 @@ export interface ImportedVolume extends GreyVolume {
   stored: { min: number; max: number; mean: number };
 }
 
-export async function openSource(request: ScanRequest, { signal }: Pick<Workshop, 'signal'>): Promise<ScanSource> {
+export async function openSource(request: ScanRequest, { signal }: Pick<StepRuntime, 'signal'>): Promise<ScanSource> {
   const answer = await runWorker<ScanRequest, ProbeAnswer>('probe', request, { signal });
   if ('choice' in answer) throw new ChoiceNeeded(answer.message, answer.choice);
   return answer.source;
@@ -54,21 +43,21 @@ const mostWorkers = 6;
 /** Fewer are read before another worker has started. */
 const voxelsWorthAWorker = 4e6;
 
-async function copyInParallel(source: ScanSource, output: string, workshop: Workshop): Promise<Copied[]> {
+async function copyInParallel(source: ScanSource, output: string, runtime: StepRuntime): Promise<Copied[]> {
   const slices = source.region.size[2];
   const wanted = Math.min(
-    workshop.threads ?? availableParallelism(),
+    runtime.threads ?? availableParallelism(),
     Math.ceil((slices * source.region.bin) / 16),
     Math.ceil((product(source.region.size) * source.region.bin ** 3) / voxelsWorthAWorker),
     slices,
   );
   const workers = canBeShared(source.parts) ? clamp(wanted, 1, mostWorkers) : 1;
   let done = 0;
-  const onTick = (): void => workshop.report({ task: 'Reading the scan', fraction: ++done / slices });
+  const onTick = (): void => runtime.report({ task: 'Reading the scan', fraction: ++done / slices });
   const stop = new AbortController();
-  const cancel = (): void => stop.abort(workshop.signal?.reason);
-  workshop.signal?.throwIfAborted();
-  workshop.signal?.addEventListener('abort', cancel);
+  const cancel = (): void => stop.abort(runtime.signal?.reason);
+  runtime.signal?.throwIfAborted();
+  runtime.signal?.addEventListener('abort', cancel);
   const boundary = (worker: number): number => Math.floor((slices * worker) / workers);
   const runs = Array.from({ length: workers }, (_, worker) => {
     const request = { source, output, first: boundary(worker), end: boundary(worker + 1) };
@@ -79,23 +68,23 @@ async function copyInParallel(source: ScanSource, output: string, workshop: Work
   } finally {
     stop.abort();
     await Promise.allSettled(runs);
-    workshop.signal?.removeEventListener('abort', cancel);
+    runtime.signal?.removeEventListener('abort', cancel);
   }
 }
 
-export async function importSource(source: ScanSource, workshop: Workshop): Promise<ImportedVolume> {
+export async function importSource(source: ScanSource, runtime: StepRuntime): Promise<ImportedVolume> {
   const { type, channels, channel, parts, signature, region } = source;
   const { size } = region;
   // The signature tells the files apart, so their folder may move.
   const layout = JSON.stringify(parts, (key, value: unknown) => (key === 'path' ? basename(value as string) : value));
   const inputs = { size: source.size, type, channel, layout, signature, region };
   const file = 'grey.nrrd';
-  const { folder, value } = await workshop.keep('import', inputs, async (draft) => {
+  const { folder, value } = await runtime.keep('import', inputs, async (draft) => {
     await checkDiskSpace(draft, product(size) * bytesOf(type), 'Reading the scan');
     const volume = join(draft, file);
     await writeFile(volume, volumeHeader(size, type));
-    const copies = await copyInParallel(source, volume, workshop);
-    const statistics = await workshop.engine.run('statistics', { volume });
+    const copies = await copyInParallel(source, volume, runtime);
+    const statistics = await runtime.engine.run('statistics', { volume });
     if (statistics.notFinite === product(size)) {
       throw new InputError('empty-scan', 'The scan holds no finite value. Check its type, or export it again.');
     }

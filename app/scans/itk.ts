@@ -4,7 +4,9 @@ import type { Image } from 'itk-wasm';
 import { perAxis } from '../common/geometry';
 import { asBytes, voxelTypes } from '../common/voxel-types';
 import { withScratchFolder } from '../system/files';
-import { damaged, unsupported, type ItkReader, type Layout } from './source';
+import { damaged, unsupported } from './faults';
+import type { Layout } from './layout';
+import type { ItkReader } from './source';
 
 const usualExtension: Partial<Record<ItkReader, string>> = { tiff: 'tif', jpeg: 'jpg', gdcm: 'dcm' };
 

@@ -2,7 +2,8 @@ import { statfs } from 'node:fs/promises';
 import { InputError } from '../common/errors';
 import { formatBytes, formatSize } from '../common/format';
 import { bytesOf } from '../common/voxel-types';
-import { damaged, type Layout } from './source';
+import { damaged } from './faults';
+import type { Layout } from './layout';
 
 export const limits = {
   /** Voxels along one axis. */

@@ -4,6 +4,7 @@ import { InputError } from '../common/errors';
 import { isArchive, unpackArchive } from './archive';
 import { describeCalibration } from './calibration';
 import { pick } from './choices';
+import { damaged } from './faults';
 import { probeFolder, stackAround } from './folder';
 import { formatOf, formats } from './formats';
 import { raw } from './formats/raw';
@@ -12,7 +13,7 @@ import { checkLayout } from './limits';
 import { regionOf, type Region } from './region';
 import type { ScanRequest } from './settings';
 import { readSideCar, type SideCar } from './side-cars';
-import { damaged, filesOf, type StoredScan } from './source';
+import { filesOf, type StoredScan } from './source';
 import { withSideCars } from './surroundings';
 
 export interface ScanSource extends StoredScan {

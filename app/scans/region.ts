@@ -3,8 +3,8 @@ import { InputError } from '../common/errors';
 import { formatSize } from '../common/format';
 import { axes, axisNames, perAxis, type Triple } from '../common/geometry';
 import { bytesOf, voxelArrays, type VoxelArray, type VoxelType } from '../common/voxel-types';
+import type { Layout } from './layout';
 import type { ScanRequest } from './settings';
-import type { Layout } from './source';
 
 export interface Region {
   /** In the file's voxels. */

@@ -6,9 +6,11 @@ import { readHdf5 } from './decoders/hdf5';
 import { readBmp, readPng } from './decoders/pictures';
 import { decodeStream } from './decoders/streams';
 import { vtiChunks } from './decoders/vti';
+import { damaged } from './faults';
 import { decodeWithItk } from './itk';
+import type { Layout } from './layout';
 import { sliceBytes } from './limits';
-import { damaged, type BytesPart, type Coding, type ItkPart, type Layout, type Part, type VtiPart } from './source';
+import type { BytesPart, Coding, ItkPart, Part, VtiPart } from './source';
 import { assemblePage } from './tiff/samples';
 import { unpackPages } from './tiff/unpack';
 

@@ -1,17 +1,9 @@
 // What a look at a scan's headers reveals, before any voxel is read. Plain data, since it crosses between threads.
 import { InputError } from '../common/errors';
 import type { Triple } from '../common/geometry';
-import type { VoxelType } from '../common/voxel-types';
+import type { Layout } from './layout';
 import type { RawLayout, ScanRequest } from './settings';
 import type { TiffPage } from './tiff/page';
-
-export interface Layout {
-  size: Triple;
-  /** As decoded: odd bit depths are widened to the next type. */
-  type: VoxelType;
-  /** Values side by side in each voxel. */
-  channels: number;
-}
 
 /** How stored values differ from little-endian ones of the scan's type. */
 export interface Coding {
@@ -137,15 +129,4 @@ export class ChoiceNeeded extends InputError {
   ) {
     super('choice-needed', message);
   }
-}
-
-export function damaged(path: string, cause: string): InputError {
-  return new InputError('damaged-scan', `"${path}" cannot be read: ${cause}. Copy or export it again.`);
-}
-
-export function unsupported(path: string, what: string): InputError {
-  return new InputError(
-    'unsupported-scan',
-    `"${path}" ${what}, which Tomomech does not read. Save the scan as a TIFF stack, for example with Fiji.`,
-  );
 }

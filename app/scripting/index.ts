@@ -12,8 +12,8 @@ import { Pipeline } from '../project/pipeline';
 import { loadProject, parseProject, recipeText, type Project } from '../project/project-file';
 import { recipeSchema, type RecipeInput } from '../project/recipe';
 import { runProject } from '../project/runner';
+import { openRuntime } from '../project/runtime';
 import { StepCache } from '../project/step-cache';
-import { openWorkshop } from '../project/workshop';
 import { explainFileError } from '../system/files';
 import { userFolder } from '../system/user-folders';
 import type * as Public from './tomomech';
@@ -49,12 +49,12 @@ async function runOne(given: string | Public.Recipe, options: Public.Options): P
   const project = await projectOf(given, folder);
   const cache =
     typeof given === 'string' ? await StepCache.of(project.path) : new StepCache(join(userFolder('cache'), 'scripts'));
-  const workshop = openWorkshop(cache, { signal, threads, report: onProgress });
-  const pipeline = new Pipeline(project, workshop);
+  const runtime = openRuntime(cache, { signal, threads, report: onProgress });
+  const pipeline = new Pipeline(project, runtime);
   const { results } =
     out === undefined ? await runProject(pipeline) : (await deliver(pipeline, project.text, resolve(out), order)).run;
   signal?.throwIfAborted();
-  await cache.prune(workshop.used);
+  await cache.prune(runtime.used);
   return JSON.parse(JSON.stringify(results satisfies Public.Results)) as Public.Results;
 }
 

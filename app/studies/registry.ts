@@ -1,23 +1,23 @@
-import { compareSolvers } from './compare-solvers/study';
-import { conductivity } from './conductivity/study';
-import { contrast } from './contrast/study';
-import { estimates } from './estimates/study';
-import { expansion } from './expansion/study';
-import { crackEnergy } from './crack-energy/study';
-import { fracture } from './fracture/study';
-import { strength } from './strength/study';
-import { stiffness } from './stiffness/study';
-import type { Study } from './study';
-import { lattice } from './lattice/study';
-import { load } from './load/study';
-import { meanField } from './mean-field/study';
-import { reducedModel } from './reduced-model/study';
-import { diffraction } from './diffraction/study';
-import { grainBounds } from './grain-bounds/study';
-import { localLoad } from './local-load/study';
-import { orientations } from './orientations/study';
-import { pores } from './pores/study';
-import { thickness } from './thickness/study';
+import type { Study } from './core/study';
+import { compareSolvers } from './types/compare-solvers/study';
+import { conductivity } from './types/conductivity/study';
+import { contrast } from './types/contrast/study';
+import { crackEnergy } from './types/crack-energy/study';
+import { diffraction } from './types/diffraction/study';
+import { estimates } from './types/estimates/study';
+import { expansion } from './types/expansion/study';
+import { fracture } from './types/fracture/study';
+import { grainBounds } from './types/grain-bounds/study';
+import { lattice } from './types/lattice/study';
+import { load } from './types/load/study';
+import { localLoad } from './types/local-load/study';
+import { meanField } from './types/mean-field/study';
+import { orientations } from './types/orientations/study';
+import { pores } from './types/pores/study';
+import { reducedModel } from './types/reduced-model/study';
+import { stiffness } from './types/stiffness/study';
+import { strength } from './types/strength/study';
+import { thickness } from './types/thickness/study';
 
 export const studies: Study[] = [
   stiffness,
@@ -46,6 +46,3 @@ export function studyOf(type: string): Study {
   if (!study) throw new Error(`There is no study of the type "${type}".`);
   return study;
 }
-
-/** The types whose solves are shared among ranks. */
-export const sharedStudies = ['stiffness', 'conductivity', 'expansion', 'load', 'fracture'];

@@ -3,7 +3,8 @@
 
 namespace tomomech {
 
-/// For one component of a field, whether it is held at zero on the two faces across each axis. Otherwise it is free.
+/// For one component of a field, whether it is held at zero on the two faces across each axis: a Dirichlet
+/// condition. Otherwise it is free, which is a Neumann condition.
 using DirichletFaces = std::array<bool, 3>;
 
 /// What holds the faces of the volume.

@@ -20,7 +20,7 @@ struct PackOf {
   using Type [[gnu::vector_size(kPackBytes)]] = Real;
 };
 
-/// One vector register of neighbours along x. Arithmetic acts on each lane; a scalar operand is broadcast.
+/// One SIMD register of neighbours along x. Arithmetic acts on each lane; a scalar operand is broadcast.
 template <class Real>
 using Pack = typename PackOf<Real>::Type;
 

@@ -42,4 +42,6 @@ inline double sumOfProducts(Constants left, Constants right) {
   return sum;
 }
 
+inline void addForces(Variables to, double factor, Constants from) { combine(1, to, factor, from); }
+
 }  // namespace tomomech

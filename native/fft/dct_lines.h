@@ -7,8 +7,9 @@
 
 namespace tomomech {
 
-/// Cosine and sine transforms of the lines that lie side by side in a column of packs, in place and unnormalised.
-/// Pairs of lines become one complex line, which is reflected to twice its length and goes through a plain FFT.
+/// Discrete cosine and sine transforms (DCT and DST) of the lines that lie side by side in a column of packs, in place
+/// and unnormalised. Pairs of lines become one complex line, which is reflected to twice its length and goes through a
+/// plain FFT.
 template <class Real>
 class DctLines {
  public:

@@ -2,8 +2,8 @@
 #include <vector>
 
 #include "core/buffer.h"
-#include "fft/fftw.h"
 #include "core/simd.h"
+#include "fft/fftw.h"
 
 namespace tomomech {
 

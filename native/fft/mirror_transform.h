@@ -1,7 +1,7 @@
 #pragma once
 #include "core/boundary.h"
-#include "fft/line_blocks.h"
 #include "fft/dct_lines.h"
+#include "fft/line_blocks.h"
 #include "fft/transposed_rows.h"
 
 namespace tomomech {

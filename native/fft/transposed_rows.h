@@ -28,7 +28,8 @@ void workAlongRows(Column<Real> plane, Index rows, Column<Real> line, Index inpu
     const auto inLine = [&](Index x) { return Column<Real>{line.first + x * kSide}; };
     for (Index x = 0; x < inputs; x += kSide) transposeSquare(inPlane(x), rows - firstRow, inLine(x), kSide);
     work();
-    for (Index x = 0; x < plane.stride; x += kSide) transposeSquare(inLine(x), outputs - x, inPlane(x), rows - firstRow);
+    for (Index x = 0; x < plane.stride; x += kSide)
+      transposeSquare(inLine(x), outputs - x, inPlane(x), rows - firstRow);
   }
 }
 

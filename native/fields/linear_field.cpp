@@ -126,7 +126,8 @@ void LinearField::recover(const EdgeRows& rows, Index position, CellState& state
   for (std::size_t share = 0; share < state.strains.size(); ++share) {
     const int material = state.mixture.shares[share].material;
     Voigt stress = multiply(materials_.moduli[material], state.strains[share]);
-    for (int entry = 0; entry < 6; ++entry) stress[entry] += temperatureChange_ * materials_.thermalStress[material][entry];
+    for (int entry = 0; entry < 6; ++entry)
+      stress[entry] += temperatureChange_ * materials_.thermalStress[material][entry];
     state.stresses[share] = stress;
   }
 }

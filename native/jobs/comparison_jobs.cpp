@@ -1,88 +1,82 @@
 #include "geometry/registration/deviation.h"
 #include "geometry/registration/registration.h"
 #include "geometry/registration/strut_gauge.h"
-#include "jobs/design_input.h"
+#include "jobs/read_design.h"
 
 namespace tomomech {
 namespace {
 
-BuiltPart readPart(const Json& job) {
-  return {Volume::open(job.at("part").at("levels")), readPoint(job.at("part").at("spacing"))};
-}
+BuiltPart readPart(const protocol::BuiltPart& part) { return {Volume::open(part.levels), readPoint(part.spacing)}; }
 
-Json describe(const Pose& pose) {
-  Json rotation = Json::array();
-  for (int row = 0; row < 3; ++row) rotation.push_back(describePoint(pose.rotation.row(row)));
-  return {{"rotation", rotation}, {"translation", describePoint(pose.translation)}};
+protocol::Pose describePose(const Pose& pose) {
+  const auto row = [&](int number) { return describePoint(pose.rotation.row(number)); };
+  return {.rotation = {row(0), row(1), row(2)}, .translation = describePoint(pose.translation)};
 }
 
 }  // namespace
 
-Json partLevelsJob(const Json& job) {
-  const Volume grey = Volume::open(job.at("volume"));
-  Volume levels = Volume::create(job.at("output"), grey.size(), VoxelType::uint8);
-  writeLevels(grey, Volume::open(job.at("classes")), job.at("isSolid"), levels);
-  return Json::object();
+void run(const PartLevelsJob& job) {
+  const Volume grey = Volume::open(job.volume);
+  Volume levels = Volume::create(job.output, grey.size(), VoxelType::uint8);
+  writeLevels(grey, Volume::open(job.classes), job.isSolid, levels);
 }
 
-Json registerDesignJob(const Json& job) {
-  const auto alignment = readChoice<Alignment>(job.at("alignment"), {"automatic", "refine", "manual"});
-  const Registration found = registerDesign(readSolid(job.at("solid")), readBounds(job.at("bounds")), readPart(job),
-                                            alignment, readPose(job.at("pose")));
-  return {{"pose", describe(found.pose)},
-          {"scanMatched", found.scanMatched},
-          {"designMatched", found.designMatched},
-          {"tolerance", found.tolerance},
-          {"sizeRatio", found.sizeRatio}};
+RegisterDesignJob::Result run(const RegisterDesignJob& job) {
+  const Registration found = registerDesign(readSolid(job.solid), readBounds(job.bounds), readPart(job.part),
+                                            job.alignment, readPose(job.pose));
+  return {.pose = describePose(found.pose),
+          .scanMatched = found.scanMatched,
+          .designMatched = found.designMatched,
+          .tolerance = found.tolerance,
+          .sizeRatio = found.sizeRatio};
 }
 
-Json measureStrutsJob(const Json& job) {
-  Json result = Json::array();
-  for (const StrutMeasures& strut :
-       measureStruts(readStruts(job.at("struts")), readPose(job.at("pose")), readPart(job))) {
-    result.push_back({{"shown", strut.shown},
-                      {"joined", strut.joined},
-                      {"present", strut.present},
-                      {"meanDiameter", strut.meanDiameter},
-                      {"leastDiameter", strut.leastDiameter},
-                      {"waviness", strut.waviness},
-                      {"offset", strut.offset},
-                      {"porosity", strut.porosity},
-                      {"thinnest", describePoint(strut.thinnest)}});
+MeasureStrutsJob::Result run(const MeasureStrutsJob& job) {
+  MeasureStrutsJob::Result result;
+  for (const StrutMeasures& strut : measureStruts(readStruts(job.struts), readPose(job.pose), readPart(job.part))) {
+    result.push_back({.shown = strut.shown,
+                      .joined = strut.joined,
+                      .present = strut.present,
+                      .meanDiameter = strut.meanDiameter,
+                      .leastDiameter = strut.leastDiameter,
+                      .waviness = strut.waviness,
+                      .offset = strut.offset,
+                      .porosity = strut.porosity,
+                      .thinnest = describePoint(strut.thinnest)});
   }
   return result;
 }
 
-Json deviationJob(const Json& job) {
-  const Solid design = readSolid(job.at("solid"));
-  const BuiltPart part = readPart(job);
-  const Comparison comparison{design, part, readPose(job.at("pose"))};
+DeviationJob::Result run(const DeviationJob& job) {
+  const Solid design = readSolid(job.solid);
+  const BuiltPart part = readPart(job.part);
+  const Comparison comparison{design, part, readPose(job.pose)};
   const Extent& size = part.frame().size;
-  Volume powder = Volume::create(job.at("powder"), size, VoxelType::float32);
-  Volume map = Volume::create(job.at("output"), size, VoxelType::float32);
+  Volume powder = Volume::create(job.powder, size, VoxelType::float32);
+  Volume map = Volume::create(job.output, size, VoxelType::float32);
   const std::vector<Index> particles = findLoosePowder(comparison, powder);
-  const std::vector<double> sample = mapDeviation(comparison, powder, job.at("reach"), job.at("scratch"), map);
-  if (job.contains("numbers")) {
-    Volume numbers = Volume::create(job.at("numbers"), size, VoxelType::uint32);
-    numberStruts(comparison, map, 2 * job.at("reach").get<double>(), numbers);
+  const std::vector<double> sample = mapDeviation(comparison, powder, job.reach, job.scratch, map);
+  if (job.numbers) {
+    Volume numbers = Volume::create(*job.numbers, size, VoxelType::uint32);
+    numberStruts(comparison, map, 2 * job.reach, numbers);
   }
-  return {{"particles", particles}, {"sample", sample}};
+  return {.particles = particles, .sample = sample};
 }
 
-Json partDensityJob(const Json& job) {
-  const Frame frame = readFrame(job.at("frame"));
-  Volume map = Volume::create(job.at("output"), frame.size, VoxelType::uint8);
-  readPart(job).mapDensity(frame, readPose(job.at("pose")), map);
-  return Json::object();
+void run(const PartDensityJob& job) {
+  Volume map = Volume::create(job.output, job.frame.size, VoxelType::uint8);
+  readPart(job.part).mapDensity(readFrame(job.frame), readPose(job.pose), map);
 }
 
-Json carryToScanJob(const Json& job) {
-  const Volume values = Volume::open(job.at("volume"));
-  const Frame frame = readFrame(job.at("frame"));
-  const Frame scan = readFrame(job.at("scan"));
-  Volume output = Volume::create(job.at("output"), scan.size, VoxelType::float32);
-  carryToScan(values, frame, readPose(job.at("pose")), scan, output);
-  return summariseByStrut(values, frame, readStruts(job.at("struts")));
+CarryToScanJob::Result run(const CarryToScanJob& job) {
+  const Volume values = Volume::open(job.volume);
+  const Frame frame = readFrame(job.frame);
+  Volume output = Volume::create(job.output, job.scan.size, VoxelType::float32);
+  carryToScan(values, frame, readPose(job.pose), readFrame(job.scan), output);
+  CarryToScanJob::Result result;
+  for (const auto [mean, largest] : summariseByStrut(values, frame, readStruts(job.struts)))
+    result.push_back({mean, largest});
+  return result;
 }
 
 }  // namespace tomomech

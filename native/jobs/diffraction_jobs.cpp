@@ -1,41 +1,35 @@
+#include "jobs/jobs.h"
 #include "physics/diffraction/defects.h"
 #include "physics/diffraction/peak.h"
-#include "jobs/jobs.h"
 
 namespace tomomech {
 
-Json eigenstrainJob(const Json& job) {
-  const Volume classes = Volume::open(job.at("classes"));
+EigenstrainJob::Result run(const EigenstrainJob& job) {
+  const Volume classes = Volume::open(job.classes);
   std::vector<Defect> defects;
-  for (const Json& given : job.at("defects")) {
-    defects.push_back({readChoice<Defect::Shape>(given.at("shape"), {"box", "ellipsoid", "phase", "sheet"}),
-                       {given.at("first"), given.at("end")},
-                       given.at("strain"),
-                       given.value("phase", 0),
-                       given.value("normal", Spacing{}),
-                       given.value("offset", 0.0),
-                       given.value("burgers", Spacing{})});
+  defects.reserve(job.defects.size());
+  for (const protocol::Defect& given : job.defects) {
+    defects.push_back({given.shape,
+                       {given.first, given.end},
+                       given.strain,
+                       given.phase.value_or(0),
+                       given.normal.value_or(Spacing{}),
+                       given.offset.value_or(0),
+                       given.burgers.value_or(Spacing{})});
   }
-  const DefectSettings settings{job.at("stiffness"),
-                                readChoice<Sampling>(job.at("sampling"), {"centres", "corners", "plain"}),
-                                job.at("aliases"), job.at("patch"), job.at("halfSlip")};
-  Volume displacements = Volume::create(job.at("output"), classes.size(), VoxelType::float64, 3);
-  Volume slipped = Volume::createIndexed(job.at("slipped"), classes.size(), 2);
-  return {{"meanStrain", displaceByDefects(classes, defects, settings, displacements, slipped)}};
+  const DefectSettings settings{job.stiffness, job.sampling, job.aliases, job.patch, job.halfSlip};
+  Volume displacements = Volume::create(job.output, classes.size(), VoxelType::float64, 3);
+  Volume slipped = Volume::createIndexed(job.slipped, classes.size(), 2);
+  return {.meanStrain = displaceByDefects(classes, defects, settings, displacements, slipped)};
 }
 
-Json diffractionJob(const Json& job) {
-  const Volume classes = Volume::open(job.at("classes"));
-  const auto slipped = job.contains("slipped") ? std::optional(Volume::open(job.at("slipped"))) : std::nullopt;
-  const auto decades = job.contains("decades") ? std::optional(job.at("decades").get<double>()) : std::nullopt;
-  const Beam beam{job.at("reflection"), job.at("drift"), job.at("diffracts"), job.at("bins"), decades};
-  Volume picture = Volume::create(job.at("output"), classes.size(), VoxelType::float32);
-  const Peak peak =
-      diffract(Volume::open(job.at("displacements")), classes, slipped ? &*slipped : nullptr, beam, picture);
-  return {{"profile", peak.profile},
-          {"centre", peak.centre},
-          {"decades", peak.decades},
-          {"undersampled", peak.undersampled}};
+DiffractionJob::Result run(const DiffractionJob& job) {
+  const Volume classes = Volume::open(job.classes);
+  const std::optional<Volume> slipped = openIfGiven(job.slipped);
+  const Beam beam{job.reflection, job.drift, job.diffracts, job.bins, job.decades};
+  Volume picture = Volume::create(job.output, classes.size(), VoxelType::float32);
+  const Peak peak = diffract(Volume::open(job.displacements), classes, pointerTo(slipped), beam, picture);
+  return {.profile = peak.profile, .centre = peak.centre, .decades = peak.decades, .undersampled = peak.undersampled};
 }
 
 }  // namespace tomomech

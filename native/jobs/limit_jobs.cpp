@@ -1,93 +1,74 @@
-#include "physics/limit_load/minimum_cut.h"
-#include "core/window.h"
-#include "jobs/plain_cells.h"
+#include "jobs/read_grid.h"
 #include "physics/limit_load/limit_load.h"
+#include "physics/limit_load/minimum_cut.h"
 
 namespace tomomech {
 namespace {
 
-AdmmRule readSplitting(const Json& job) {
-  return {job.contains("tolerance") ? std::optional(job.at("tolerance").get<double>()) : std::nullopt,
-          job.at("maxIterations")};
-}
-
-Resistance readResistance(const Json& json) { return {json.at("along"), json.at("across"), json.at("axis")}; }
+Resistance readResistance(const protocol::Resistance& given) { return {given.along, given.across, given.axis}; }
 
 /// Reports about a hundred iterations of each tenfold.
-SolveObserver reporter(std::size_t load) {
-  return [load](const SolveState& state) {
+template <class Job>
+SolveObserver reporter(const Job& job, std::size_t load) {
+  return [&job, load](const SolveState& state) {
     if (state.iteration % (1 + state.iteration / 50) != 0) return;
-    emit({{"event",
-           {{"load", load}, {"iteration", state.iteration}, {"residual", state.residual}, {"error", state.error}}}});
+    emit(job, {.load = static_cast<int>(load),
+               .iteration = state.iteration,
+               .residual = state.residual,
+               .error = state.error});
   };
-}
-
-Json describe(const Bracket& bracket) {
-  return {{"converged", bracket.state.status == SolveStatus::converged},
-          {"iterations", bracket.state.iteration},
-          {"residual", bracket.state.residual},
-          {"dual", bracket.dual},
-          {"primal", bracket.primal}};
-}
-
-/// The periodic cell that stands for a boundary: reflected at mirrors and platens, and with air at free sides.
-PlainCells unfold(PlainCells cells, const Boundary& boundary) {
-  if (boundary.isPeriodic()) return cells;
-  const auto isFree = [&](int axis) { return boundary.isSpecimen() && axis != boundary.axis; };
-  PlainCells whole{cells.size, cells.spacing, {}};
-  for (int axis = 0; axis < 3; ++axis) whole.size[axis] += isFree(axis) ? 2 - cells.size[axis] % 2 : cells.size[axis];
-  whole.materials.resize(whole.count());
-  forEachInParallel(whole.size, [&](Extent cell, Index offset) {
-    for (int axis = 0; axis < 3; ++axis) {
-      if (!isFree(axis)) cell[axis] = std::min(cell[axis], whole.size[axis] - 1 - cell[axis]);
-    }
-    if (isWithin(cell, cells.size))
-      whole.materials[offset] = cells.materials[offsetOf(cells.size, cell[0], cell[1], cell[2])];
-  });
-  return whole;
 }
 
 }  // namespace
 
-Json minimumCutJob(const Json& job) {
-  const PlainCells cells = readPlainCells(job.at("grid"));
+MinimumCutJob::Result run(const MinimumCutJob& job) {
+  const PlainCells cells = readPlainCells(job.grid);
   std::vector<Resistance> resistances(1);
-  for (const Json& resistance : job.at("resistances")) resistances.push_back(readResistance(resistance));
-  MinimumCut cut(cells, std::move(resistances), readBoundary(job));
-  Json cuts = Json::array();
-  for (const Json& normal : job.at("normals")) {
-    cuts.push_back(describe(cut.solve(normal, readSplitting(job), reporter(cuts.size()))));
-    if (cuts.size() == 1 && job.contains("output")) cut.writeSurface(job.at("output"), 0.1);
-    if (!cuts.back().at("converged").get<bool>()) break;
+  for (const protocol::Resistance& resistance : job.resistances) resistances.push_back(readResistance(resistance));
+  MinimumCut cut(cells, std::move(resistances), readBoundary(job.boundary));
+  MinimumCutJob::Result cuts;
+  for (const Spacing& normal : job.normals) {
+    const auto [dual, primal, state] =
+        cut.solve(normal, {job.tolerance, job.maxIterations}, reporter(job, cuts.size()));
+    cuts.push_back({.converged = state.status == SolveStatus::converged,
+                    .iterations = state.iteration,
+                    .residual = state.residual,
+                    .dual = dual,
+                    .primal = primal});
+    if (cuts.size() == 1 && job.output) cut.writeSurface(*job.output, 0.1);
+    if (!cuts.back().converged) break;
   }
   return cuts;
 }
 
-Json flowLimitJob(const Json& job) { return readResistance(job.at("resistance")).limit(job.at("flow")); }
+FlowLimitJob::Result run(const FlowLimitJob& job) { return readResistance(job.resistance).limit(job.flow); }
 
-Json limitLoadJob(const Json& job) {
-  const Boundary boundary = readBoundary(job);
-  const Extent size = job.at("grid").at("cells");
-  const PlainCells cells = unfold(readPlainCells(job.at("grid")), boundary);
+LimitLoadJob::Result run(const LimitLoadJob& job) {
+  const Boundary boundary = readBoundary(job.boundary);
+  const Extent& size = job.grid.cells;
+  const PlainCells cells = unfold(readPlainCells(job.grid), boundary);
   // The air beside a specimen is no part of its section.
   const double section =
       boundary.isSpecimen() ? static_cast<double>(cells.count()) / static_cast<double>(2 * pointCount(size)) : 1;
   std::vector<StrengthDomain> domains(1);
-  for (const Json& domain : job.at("domains")) {
-    constexpr double kNoLimit = std::numeric_limits<double>::infinity();
-    domains.push_back({section * domain.value("pressure", kNoLimit), section * domain.value("shear", kNoLimit)});
-  }
-  const auto penalty = job.contains("penalty") ? std::optional(job.at("penalty").get<double>()) : std::nullopt;
-  LimitLoad solver(cells, std::move(domains),
-                   readChoice<GreenKind>(job.at("operator"), {"rotated", "filtered", "consistent"}), penalty);
-  Json collapses = Json::array();
-  for (const Json& load : job.at("loads")) {
-    const Collapse collapse = solver.solve({load.at("direction"), load.at("isStress"), load.value("held", Mandel{})},
-                                           readSplitting(job), reporter(collapses.size()));
-    collapses.push_back(describe(collapse.power));
-    collapses.back().update({{"stress", collapse.stress}, {"rate", collapse.rate}, {"unbounded", collapse.unbounded}});
-    if (collapse.power.state.status != SolveStatus::converged) break;
-    if (collapses.size() == 1 && job.contains("output")) solver.writeMechanism(job.at("output"), size);
+  for (const auto& [pressure, shear] : job.domains)
+    domains.push_back({section * pressure.value_or(HUGE_VAL), section * shear.value_or(HUGE_VAL)});
+  LimitLoad solver(cells, std::move(domains), job.operator_, job.penalty);
+  LimitLoadJob::Result collapses;
+  for (const protocol::LimitLoading& load : job.loads) {
+    const Collapse collapse = solver.solve({load.direction, load.isStress, load.held.value_or(Mandel{})},
+                                           {job.tolerance, job.maxIterations}, reporter(job, collapses.size()));
+    const auto& [dual, primal, state] = collapse.power;
+    collapses.push_back({.converged = state.status == SolveStatus::converged,
+                         .iterations = state.iteration,
+                         .residual = state.residual,
+                         .dual = dual,
+                         .primal = primal,
+                         .stress = collapse.stress,
+                         .rate = collapse.rate,
+                         .unbounded = collapse.unbounded});
+    if (!collapses.back().converged) break;
+    if (collapses.size() == 1 && job.output) solver.writeMechanism(*job.output, size);
   }
   return collapses;
 }

@@ -7,7 +7,6 @@
 #include <condition_variable>
 #include <cstdlib>
 #include <iostream>
-#include <map>
 #include <mutex>
 #include <queue>
 #include <string_view>
@@ -21,105 +20,45 @@
 
 namespace {
 
-using tomomech::Json;
+namespace protocol = tomomech::protocol;
 namespace ranks = tomomech::ranks;
 
-Json dispatch(const Json& job) {
-  const std::map<std::string, Json (*)(const Json&)> jobs = {
-      {"statistics", tomomech::statisticsJob},
-      {"sample", tomomech::sampleJob},
-      {"segment", tomomech::segmentJob},
-      {"filter", tomomech::filterJob},
-      {"inspect", tomomech::inspectJob},
-      {"supports", tomomech::supportsJob},
-      {"outline", tomomech::outlineJob},
-      {"classify", tomomech::classifyJob},
-      {"clean", tomomech::cleanJob},
-      {"components", tomomech::componentsJob},
-      {"partial-volume", tomomech::partialVolumeJob},
-      {"padding", tomomech::paddingJob},
-      {"grey-samples", tomomech::greySamplesJob},
-      {"spots", tomomech::spotsJob},
-      {"outliers", tomomech::outliersJob},
-      {"fit-clipped", tomomech::fitClippedJob},
-      {"fit-edges", tomomech::fitEdgesJob},
-      {"surface", tomomech::surfaceJob},
-      {"pieces", tomomech::piecesJob},
-      {"part", tomomech::partJob},
-      {"envelope", tomomech::envelopeJob},
-      {"phase-volumes", tomomech::phaseVolumesJob},
-      {"carry-blend", tomomech::carryBlendJob},
-      {"occupancy", tomomech::occupancyJob},
-      {"region", tomomech::regionJob},
-      {"sample-outline", tomomech::sampleOutlineJob},
-      {"limit-classes", tomomech::limitClassesJob},
-      {"scan-densities", tomomech::scanDensitiesJob},
-      {"simulate", tomomech::simulateJob},
-      {"render", tomomech::renderJob},
-      {"map-sample", tomomech::mapSampleJob},
-      {"pores", tomomech::poresJob},
-      {"pore-effect", tomomech::poreEffectJob},
-      {"fill-pores", tomomech::fillPoresJob},
-      {"thickness", tomomech::thicknessJob},
-      {"configurations", tomomech::configurationsJob},
-      {"profiles", tomomech::profilesJob},
-      {"minimum-cut", tomomech::minimumCutJob},
-      {"flow-limit", tomomech::flowLimitJob},
-      {"limit-load", tomomech::limitLoadJob},
-      {"crack-cells", tomomech::crackCellsJob},
-      {"fracture", tomomech::fractureJob},
-      {"smooth-damage", tomomech::smoothDamageJob},
-      {"grain-map", tomomech::grainMapJob},
-      {"fibre-directions", tomomech::fibreDirectionsJob},
-      {"split-classes", tomomech::splitClassesJob},
-      {"grain-bounds", tomomech::grainBoundsJob},
-      {"shape-coefficients", tomomech::shapeCoefficientsJob},
-      {"eigenstrain", tomomech::eigenstrainJob},
-      {"diffraction", tomomech::diffractionJob},
-      {"local-load", tomomech::localLoadJob},
-      {"kernel-sums", tomomech::kernelSumsJob},
-      {"faces", tomomech::facesJob},
-      {"load-paths", tomomech::loadPathsJob},
-      {"boxels", tomomech::boxelsJob},
-      {"homogenise", tomomech::homogeniseJob},
-      {"correlations", tomomech::correlationsJob},
-      {"fourier-bounds", tomomech::fourierBoundsJob},
-      {"contrast-series", tomomech::contrastSeriesJob},
-      {"field-sample", tomomech::fieldSampleJob},
-      {"field-summary", tomomech::fieldSummaryJob},
-      {"material-point", tomomech::materialPointJob},
-      {"load", tomomech::loadJob},
-      {"microstructure", tomomech::microstructureJob},
-      {"spectrum", tomomech::spectrumJob},
-      {"mean-field", tomomech::meanFieldJob},
-      {"train-reduced", tomomech::trainReducedJob},
-      {"run-reduced", tomomech::runReducedJob},
-      {"rebuild-reduced", tomomech::rebuildReducedJob},
-      {"yardstick", tomomech::yardstickJob},
-      {"transforms", tomomech::transformsJob},
-      {"design-offset", tomomech::designOffsetJob},
-      {"design-distances", tomomech::designDistancesJob},
-      {"density-map", tomomech::densityMapJob},
-      {"density-blend", tomomech::densityBlendJob},
-      {"simulate-design", tomomech::simulateDesignJob},
-      {"part-levels", tomomech::partLevelsJob},
-      {"register-design", tomomech::registerDesignJob},
-      {"measure-struts", tomomech::measureStrutsJob},
-      {"deviation", tomomech::deviationJob},
-      {"part-density", tomomech::partDensityJob},
-      {"carry-to-scan", tomomech::carryToScanJob},
-  };
-  const auto found = jobs.find(job.at("job"));
-  if (found == jobs.end()) throw std::invalid_argument("unknown job " + job.at("job").dump());
-  if (found->first != "homogenise" && found->first != "load" && found->first != "fracture")
-    ranks::requireAlone(found->first);
+/// Returns the result as JSON.
+template <class Job>
+std::string perform(protocol::MemberReader& members) {
+  if (!Job::kIsShared) ranks::requireAlone(Job::kName);
+  Job job{};
+  Job::visitMembers(job, members);
+  members.finish();
+  if constexpr (std::is_void_v<typename Job::Result>) {
+    run(job);
+    return "{}";
+  } else {
+    return protocol::toJson(run(job));
+  }
+}
+
+template <class... Jobs>
+auto findJob(const std::string& name, protocol::JobList<Jobs...> /*jobs*/) {
+  for (const auto& [known, function] : {std::pair{Jobs::kName, &perform<Jobs>}...}) {
+    if (name == known) return function;
+  }
+  throw std::invalid_argument("unknown job " + name);
+}
+
+std::string dispatch(const std::string& line) {
+  const tomomech::JsonDocument document(line);
+  const tomomech::JsonReader request = document.reader();
+  protocol::MemberReader members(request);
+  protocol::Envelope envelope;
+  protocol::Envelope::visitMembers(envelope, members);
+  const auto function = findJob(envelope.job, tomomech::AllJobs{});
   // A resident engine must not keep the count of its last job.
   static const int usualThreads = omp_get_max_threads();
-  omp_set_num_threads(job.value("threads", usualThreads));
-  tomomech::Wisdom wisdom(job.value("wisdom", ""));
-  Json result = found->second(job);
+  omp_set_num_threads(envelope.threads.value_or(usualThreads));
+  tomomech::Wisdom wisdom(envelope.wisdom.value_or(""));
+  std::string result = function(members);
   if (ranks::own() == 0) wisdom.save();
-  if (ranks::count() > 1) result["ranks"] = ranks::count();
   return result;
 }
 
@@ -154,22 +93,24 @@ class Inbox {
 
 /// `read` gives the job's line.
 int answer(const std::function<std::string()>& read) {
-  const auto fail = [](const char* kind, const char* message) {
-    tomomech::emit({{"error", {{"kind", kind}, {"message", message}}}});
+  using Kind = protocol::FailureKind;
+  const auto fail = [](Kind kind, const char* message) {
+    tomomech::sendLine("error", protocol::toJson(protocol::Failure{.kind = kind, .message = message}));
     return EXIT_FAILURE;
   };
   try {
-    tomomech::emit({{"result", dispatch(Json::parse(read()))}});
+    const std::string result = dispatch(read());
+    if (ranks::own() == 0) tomomech::sendLine("result", result);
     ranks::leave();
     return EXIT_SUCCESS;
   } catch (const tomomech::InputError& error) {
-    return fail("input", error.what());
+    return fail(Kind::input, error.what());
   } catch (const std::bad_alloc&) {
-    return fail("memory", "out of memory");
+    return fail(Kind::memory, "out of memory");
   } catch (const std::system_error& error) {
-    return fail(error.code() == std::errc::no_space_on_device ? "disk" : "internal", error.what());
+    return fail(error.code() == std::errc::no_space_on_device ? Kind::disk : Kind::internal, error.what());
   } catch (const std::exception& error) {
-    return fail("internal", error.what());
+    return fail(Kind::internal, error.what());
   }
 }
 

@@ -5,45 +5,43 @@
 
 namespace tomomech {
 
-Json grainMapJob(const Json& job) {
+GrainMapJob::Result run(const GrainMapJob& job) {
   std::vector<Seed> seeds;
-  for (const Json& seed : job.at("seeds")) seeds.push_back({seed.at("centre"), seed.at("weight")});
-  const Spacing spacing = job.at("spacing");
-  Volume numbers = Volume::createIndexed(job.at("output"), job.at("size"), seeds.size() + 1);
-  paintGrains(seeds, spacing, numbers);
-  for (int pass = 0; pass < job.at("rounding").get<int>(); ++pass) {
-    centreSeeds(numbers, spacing, seeds);
-    paintGrains(seeds, spacing, numbers);
+  seeds.reserve(job.seeds.size());
+  for (const protocol::Seed& seed : job.seeds) seeds.push_back({seed.centre, seed.weight});
+  Volume numbers = Volume::createIndexed(job.output, job.size, seeds.size() + 1);
+  paintGrains(seeds, job.spacing, numbers);
+  for (int pass = 0; pass < job.rounding; ++pass) {
+    centreSeeds(numbers, job.spacing, seeds);
+    paintGrains(seeds, job.spacing, numbers);
   }
-  Json result = Json::array();
-  for (const Seed& seed : seeds) result.push_back({{"centre", seed.centre}, {"weight", seed.weight}});
+  GrainMapJob::Result result;
+  for (const Seed& seed : seeds) result.push_back({.centre = seed.centre, .weight = seed.weight});
   return result;
 }
 
-Json fibreDirectionsJob(const Json& job) {
-  const Volume grey = Volume::open(job.at("volume"));
-  Volume numbers = Volume::create(job.at("output"), grey.size(), VoxelType::uint16);
-  Progress progress(8 * grey.size()[2], emitFraction);
-  const FibreSettings settings{job.at("spacing"), job.at("position"), job.at("smoothing"), job.at("window"),
-                               job.at("scratch")};
-  const FibreDirections found = findFibreDirections(grey, Volume::open(job.at("classes")), settings, numbers, progress);
-  return {{"sums", found.sums}, {"tensor", found.tensor}, {"clarity", found.clarity}};
+FibreDirectionsJob::Result run(const FibreDirectionsJob& job) {
+  const Volume grey = Volume::open(job.volume);
+  Volume numbers = Volume::create(job.output, grey.size(), VoxelType::uint16);
+  Progress progress(8 * grey.size()[2], advanceOf(job));
+  const FibreSettings settings{job.spacing, job.position, job.smoothing, job.window, job.scratch};
+  const FibreDirections found = findFibreDirections(grey, Volume::open(job.classes), settings, numbers, progress);
+  return {.sums = found.sums, .tensor = found.tensor, .clarity = found.clarity};
 }
 
-Json splitClassesJob(const Json& job) {
-  const Volume classes = Volume::open(job.at("classes"));
+SplitClassesJob::Result run(const SplitClassesJob& job) {
+  const Volume classes = Volume::open(job.classes);
   std::map<int, Volume> grains;
-  for (const Json& split : job.at("splits")) grains.emplace(split.at("position"), Volume::open(split.at("numbers")));
-  const std::size_t most = job.at("most");
-  std::vector<ClassPart> parts = findParts(classes, job.at("count"), grains, most);
-  if (parts.size() > most) return nullptr;
-  Volume positions = Volume::createIndexed(job.at("output"), classes.size(), parts.size() + 1);
-  Volume rows = Volume::createIndexed(job.at("rows"), classes.size(), parts.size() + 1);
+  for (const auto& split : job.splits) grains.emplace(split.position, Volume::open(split.numbers));
+  std::vector<ClassPart> parts = findParts(classes, job.count, grains, job.most);
+  if (std::ssize(parts) > job.most) return std::nullopt;
+  Volume positions = Volume::createIndexed(job.output, classes.size(), parts.size() + 1);
+  Volume rows = Volume::createIndexed(job.rows, classes.size(), parts.size() + 1);
   writeParts(classes, grains, parts, positions, rows);
-  Json result = Json::array();
+  std::vector<protocol::ClassPart> result;
+  result.reserve(parts.size());
   for (const ClassPart& part : parts)
-    result.push_back(
-        {{"parent", part.parent}, {"number", part.number}, {"voxels", part.voxels}, {"voxel", part.voxel}});
+    result.push_back({.parent = part.parent, .number = part.number, .voxels = part.voxels, .voxel = part.voxel});
   return result;
 }
 

@@ -1,25 +1,22 @@
 #pragma once
 #include <memory>
-#include <nlohmann/json_fwd.hpp>
-#include <optional>
 #include <vector>
 
 #include "materials/laws/von_mises.h"
+#include "protocol.h"
 
 namespace tomomech {
 
-/// From an `EngineLaw` of app/engine/law-jobs.ts, whose values the material schema has checked.
-/// Every law can be read at Size 9. The hyperelastic ones cannot be read at Size 6.
+/// The material schema has checked its values. Every law can be read at Size 9. The hyperelastic ones cannot be read
+/// at Size 6.
 template <int Size>
-std::unique_ptr<Law<Size>> readLaw(const nlohmann::json& law);
+std::unique_ptr<Law<Size>> readLaw(const protocol::EngineLaw& law);
 
-/// The `laws` of a job, after a null for empty space. With a `thinAxis` they are in plane stress across it.
+/// After a null for empty space. With a `thinAxis` they are in plane stress across it.
 template <int Size>
-std::vector<std::unique_ptr<Law<Size>>> readLaws(const nlohmann::json& job);
+std::vector<std::unique_ptr<Law<Size>>> readLaws(const protocol::SolidLaws& solids);
 
-std::optional<int> readThinAxis(const nlohmann::json& job);
-
-/// From a `PlasticFlow` of app/engine/law-jobs.ts.
-PlasticFlow readFlow(const nlohmann::json& given);
+/// Nothing, unless it flows as a von Mises solid does.
+std::optional<PlasticFlow> flowOf(const protocol::EngineLaw& law);
 
 }  // namespace tomomech

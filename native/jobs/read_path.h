@@ -1,14 +1,14 @@
 #pragma once
-// Load histories, as app/engine/load-jobs.ts states them.
 #include "jobs/jobs.h"
 #include "solvers/stepping/path_follower.h"
 
 namespace tomomech {
 
 /// From six tensor components.
-inline Vector<6> readMandel(const Json& tensor) {
-  return Vector<6>::NullaryExpr(
-      [&](Index entry) { return mandelWeight(static_cast<int>(entry)) * tensor.at(entry).get<double>(); });
+inline Vector<6> readMandel(const Voigt& tensor) {
+  Vector<6> mandel;
+  for (int entry = 0; entry < 6; ++entry) mandel[entry] = mandelWeight(entry) * tensor[entry];
+  return mandel;
 }
 
 inline Voigt tensorComponents(const Vector<6>& mandel) {
@@ -17,17 +17,17 @@ inline Voigt tensorComponents(const Vector<6>& mandel) {
   return tensor;
 }
 
-inline std::vector<PathSegment> readPath(const Json& path) {
+inline protocol::MeanState describeState(const MeanState& state) {
+  return {.strain = tensorComponents(state.strain), .stress = tensorComponents(state.stress)};
+}
+
+inline std::vector<PathSegment> readPath(const std::vector<protocol::EngineSegment>& path) {
   std::vector<PathSegment> segments;
-  for (const Json& given : path) {
+  for (const protocol::EngineSegment& given : path) {
     MixedControl control;
-    for (const Json& direction : given.at("held")) control.hold(readMandel(direction));
+    for (const Voigt& direction : given.held) control.hold(readMandel(direction));
     segments.push_back(
-        {control,
-         {readMandel(given.at("strain")), readMandel(given.at("stress"))},
-         given.at("steps"),
-         given.at("seconds"),
-         given.contains("temperature") ? std::optional(given.at("temperature").get<double>()) : std::nullopt});
+        {control, {readMandel(given.strain), readMandel(given.stress)}, given.steps, given.seconds, given.temperature});
   }
   return segments;
 }

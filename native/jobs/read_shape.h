@@ -3,7 +3,7 @@
 
 namespace tomomech {
 
-/// The voxels of a `Shape` of app/engine/region-jobs.ts. Only a piece needs the `classes`.
-BitVolume readShape(const Json& shape, const Extent& size, const Volume* classes);
+/// Only pieces and classes need `classes`.
+BitVolume readShape(const protocol::VoxelSet& shape, const Extent& size, const Volume* classes);
 
 }  // namespace tomomech

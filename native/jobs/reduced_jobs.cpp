@@ -1,7 +1,7 @@
 #include "core/errors.h"
 #include "jobs/follow_fast_path.h"
+#include "jobs/read_grid.h"
 #include "jobs/read_law.h"
-#include "jobs/solved_field.h"
 #include "models/reduced/tfa_model.h"
 #include "models/reduced/training.h"
 
@@ -11,24 +11,25 @@ namespace {
 /// The work of a load step grows with the square of this.
 constexpr Index kMostModes = 2500;
 
-std::vector<TfaSolid> readSolids(const Json& job) {
+std::vector<TfaSolid> readSolids(const protocol::ReducedSolids& given) {
   std::vector<TfaSolid> solids;
-  for (const Json& law : job.at("laws"))
-    solids.emplace_back(*readLaw<6>(law), job.at("directions").at(solids.size()), readThinAxis(job));
+  solids.reserve(given.laws.size());
+  for (const protocol::EngineLaw& law : given.laws)
+    solids.emplace_back(*readLaw<6>(law), given.directions.at(solids.size()), given.thinAxis);
   return solids;
 }
 
 /// The modes and the points of one subset after another go into the file. Returns the rest.
-Json writeSubsets(const std::vector<Subset>& subsets, const std::string& path) {
-  Json described = Json::array();
+std::vector<protocol::Subset> writeSubsets(const std::vector<Subset>& subsets, const std::string& path) {
+  std::vector<protocol::Subset> described;
   std::vector<double> values;
   for (const auto& [solid, fraction, modes, points] : subsets) {
-    described.push_back({{"solid", solid},
-                         {"fraction", fraction},
-                         {"shapes", modes.rows()},
-                         {"modes", modes.cols()},
-                         {"points", points.cols()},
-                         {"offset", values.size()}});
+    described.push_back({.solid = solid,
+                         .fraction = fraction,
+                         .shapes = modes.rows(),
+                         .modes = modes.cols(),
+                         .points = points.cols(),
+                         .offset = std::ssize(values)});
     values.insert(values.end(), modes.data(), modes.data() + modes.size());
     values.insert(values.end(), points.data(), points.data() + points.size());
   }
@@ -37,25 +38,19 @@ Json writeSubsets(const std::vector<Subset>& subsets, const std::string& path) {
   return described;
 }
 
-Reduction readReduction(const Json& job) {
-  const Volume stored = Volume::open(job.at("files").at("modes"));
+Reduction readReduction(const protocol::ReducedSolids& solids, const std::vector<protocol::Subset>& described,
+                        const std::string& path) {
+  const Volume stored = Volume::open(path);
   std::vector<Subset> subsets;
-  for (const Json& given : job.at("subsets")) {
-    const double* const values = stored.values<double>() + given.at("offset").get<Index>();
-    const Eigen::MatrixXd modes =
-        Eigen::MatrixXd::Map(values, given.at("shapes").get<Index>(), given.at("modes").get<Index>());
-    subsets.push_back(
-        {given.at("solid"), given.at("fraction"), modes,
-         Eigen::MatrixXd::Map(values + modes.size(), 1 + 6 * modes.cols(), given.at("points").get<Index>())});
+  for (const protocol::Subset& given : described) {
+    const double* const values = stored.values<double>() + given.offset;
+    const Eigen::MatrixXd modes = Eigen::MatrixXd::Map(values, given.shapes, given.modes);
+    subsets.push_back({given.solid, given.fraction, modes,
+                       Eigen::MatrixXd::Map(values + modes.size(), 1 + 6 * modes.cols(), given.points)});
   }
-  return {readSolids(job), std::move(subsets)};
+  return {readSolids(solids), std::move(subsets)};
 }
 
-ModeShapes::Kind readKind(const Json& job) {
-  return readChoice<ModeShapes::Kind>(job.at("shapes"), {"constant", "linear", "learned"});
-}
-
-/// From a `TrainingCell` of app/engine/fast-jobs.ts.
 struct TrainingCell {
   Grid grid;
   double unit;
@@ -63,14 +58,12 @@ struct TrainingCell {
   Materials materials;
   ElasticCell cell;
 
-  explicit TrainingCell(const Json& job)
-      : grid(job.at("grid")),
+  explicit TrainingCell(const protocol::TrainingCell& given)
+      : grid(given.grid),
         unit(std::ranges::min(grid.boxels.cellSpacing())),
-        phases(grid.boxels, static_cast<int>(job.at("laws").size()) + 1, job.at("reflected")),
-        materials{readLaws<6>(job), readThinAxis(job), job.at("hourglassShares")},
-        cell(phases, materials,
-             {readChoice<SchemeKind>(job.at("scheme"), {"hourglass", "rotated"}), phases.cells(), spacing(), {}, false},
-             job.at("tolerance")) {}
+        phases(grid.boxels, static_cast<int>(given.laws.size()) + 1, given.reflected),
+        materials{readLaws<6>(given), given.thinAxis, given.hourglassShares},
+        cell(phases, materials, {given.scheme, phases.cells(), spacing(), {}, false}, given.tolerance) {}
 
   [[nodiscard]] Spacing spacing() const {
     const auto [x, y, z] = grid.boxels.cellSpacing();
@@ -79,27 +72,25 @@ struct TrainingCell {
 };
 
 /// The learned strains, in a volume with a row for each cell. Nothing if there are no `teachers`.
-std::optional<Volume> learn(const Json& job, const std::vector<TfaSolid>& solids) {
+std::optional<Volume> learn(const TrainReducedJob& job, const std::vector<TfaSolid>& solids) {
   std::optional<Volume> strains;
-  const Index fields = 6 * std::ssize(job.at("teachers"));
-  for (Index first = 0; const Json& laws : job.at("teachers")) {
-    Json changed = job;
-    changed["laws"] = laws;
-    changed["hourglassShares"] = Json::array();
+  const Index fields = 6 * std::ssize(job.teachers);
+  protocol::TrainingCell changed = static_cast<const protocol::TrainingCell&>(job);
+  changed.hourglassShares.clear();
+  for (Index first = 0; const auto& laws : job.teachers) {
+    changed.laws = laws;
     TrainingCell teacher(changed);
     if (!strains)
-      strains = Volume::create(job.at("files").at("shapes"), {6 * fields, pointCount(teacher.cell.size()), 1},
-                               VoxelType::float32);
+      strains = Volume::create(job.files.shapes, {6 * fields, pointCount(teacher.cell.size()), 1}, VoxelType::float32);
     learnShapes(teacher.cell, solids, strains->writable<float>() + 6 * first, fields);
     first += 6;
-    emitFraction(0.5 * static_cast<double>(first) / static_cast<double>(fields));
+    emit(job, {.fraction = 0.5 * static_cast<double>(first) / static_cast<double>(fields)});
   }
   return strains;
 }
 
-ModeShapes shapesOf(const Json& job, const std::optional<Volume>& strains) {
-  return strains ? ModeShapes{readKind(job), strains->values<float>(), strains->size()[0] / 6}
-                 : ModeShapes{readKind(job)};
+ModeShapes shapesOf(ModeShapes::Kind kind, const std::optional<Volume>& strains) {
+  return strains ? ModeShapes{kind, strains->values<float>(), strains->size()[0] / 6} : ModeShapes{kind};
 }
 
 std::vector<double> flattened(const Eigen::MatrixXd& values) { return {values.data(), values.data() + values.size()}; }
@@ -110,59 +101,57 @@ Eigen::MatrixXd readMatrix(const std::vector<double>& values, Index columns) {
 
 }  // namespace
 
-Json trainReducedJob(const Json& job) {
-  const Json& files = job.at("files");
+TrainReducedJob::Result run(const TrainReducedJob& job) {
   std::vector<TfaSolid> solids = readSolids(job);
   const std::optional<Volume> strains = learn(job, solids);
-  const ModeShapes shapes = shapesOf(job, strains);
+  const ModeShapes shapes = shapesOf(job.shapes, strains);
   TrainingCell training(job);
-  const auto [labels, subsets] = chooseSubsets(training.cell, solids, shapes, {job.at("cuts"), job.at("clusters")});
+  const auto [labels, subsets] = chooseSubsets(training.cell, solids, shapes, {job.cuts, job.clusters});
   const Reduction reduction(std::move(solids), subsets);
   if (reduction.modes() > kMostModes) {
     throw InputError("These subsets have " + std::to_string(reduction.modes()) + " modes, and the limit is " +
                      std::to_string(kMostModes) + ". Ask for fewer subsets, or give fewer cuts.");
   }
   std::ranges::copy(
-      labels, Volume::create(files.at("labels"), training.cell.size(), VoxelType::uint16).writable<std::uint16_t>());
+      labels, Volume::create(job.files.labels, training.cell.size(), VoxelType::uint16).writable<std::uint16_t>());
   Volume influences =
-      Volume::create(files.at("influences"), {reduction.effects(), reduction.causes(), 1}, VoxelType::float64);
+      Volume::create(job.files.influences, {reduction.effects(), reduction.causes(), 1}, VoxelType::float64);
   measureInfluences(training.cell, {reduction, shapes, labels.data()}, influences.writable<double>(),
-                    [&](double fraction) { emitFraction(strains ? (1 + fraction) / 2 : fraction); });
-  return {{"subsets", writeSubsets(subsets, files.at("modes"))}, {"solves", shapes.fields + training.cell.solves()}};
+                    [&](double fraction) { emit(job, {.fraction = strains ? (1 + fraction) / 2 : fraction}); });
+  return {.subsets = writeSubsets(subsets, job.files.modes),
+          .solves = static_cast<int>(shapes.fields) + training.cell.solves()};
 }
 
-Json runReducedJob(const Json& job) {
-  const Volume influences = Volume::open(job.at("files").at("influences"));
-  TfaModel model(readReduction(job), readLaws<6>(job), influences.values<double>());
-  const std::vector<std::size_t> saved = job.at("saved");
-  Json states = Json::array();
-  Json result = followFastPath(model, job, [&](std::size_t number, Json& /*step*/) {
-    if (!std::ranges::binary_search(saved, number)) return;
+RunReducedJob::Result run(const RunReducedJob& job) {
+  const Volume influences = Volume::open(job.files.influences);
+  TfaModel model(readReduction(job, job.subsets, job.files.modes), readLaws<6>(job), influences.values<double>());
+  std::vector<protocol::ReducedState> states;
+  const protocol::FollowedPath path = followFastPath(model, job, [&](int number, protocol::FastStep& /*step*/) {
+    if (!std::ranges::binary_search(job.saved, number)) return;
     const auto [causes, patterns] = model.state();
-    states.push_back({{"causes", flattened(causes)}, {"patterns", flattened(patterns)}});
+    states.push_back({.causes = flattened(causes), .patterns = flattened(patterns)});
   });
-  result["states"] = states;
-  return result;
+  return {.converged = path.converged,
+          .segment = path.segment,
+          .elastic = path.elastic,
+          .steps = path.steps,
+          .states = states};
 }
 
-Json rebuildReducedJob(const Json& job) {
+void run(const RebuildReducedJob& job) {
   TrainingCell training(job);
-  const Reduction reduction = readReduction(job);
-  const Volume labels = Volume::open(job.at("files").at("labels"));
-  const std::optional<Volume> strains =
-      job.at("teachers").empty() ? std::nullopt : std::optional(Volume::open(job.at("files").at("shapes")));
-  const ModeShapes shapes = shapesOf(job, strains);
-  writeSnapshotIndex(training.phases, job.at("index"));
-  Progress progress(std::ssize(job.at("states")), emitFraction);
-  for (const Json& state : job.at("states")) {
-    Snapshot snapshot(training.phases, {job.at("index"), state.at("records"), state.at("displacements"), false},
-                      training.unit);
+  const Reduction reduction = readReduction(job, job.subsets, job.files.modes);
+  const Volume labels = Volume::open(job.files.labels);
+  const std::optional<Volume> strains = job.teachers.empty() ? std::nullopt : openIfGiven(job.files.shapes);
+  const ModeShapes shapes = shapesOf(job.shapes, strains);
+  writeSnapshotIndex(training.phases, job.index);
+  Progress progress(std::ssize(job.states), advanceOf(job));
+  for (const auto& state : job.states) {
+    Snapshot snapshot(training.phases, {job.index, state.records, state.displacements, false}, training.unit);
     rebuildFields(training.cell, {reduction, shapes, labels.values<std::uint16_t>()},
-                  {readMatrix(state.at("causes"), 1), readMatrix(state.at("patterns"), ReducedState::kPatterns)},
-                  snapshot);
+                  {readMatrix(state.causes, 1), readMatrix(state.patterns, ReducedState::kPatterns)}, snapshot);
     progress.advance();
   }
-  return Json::object();
 }
 
 }  // namespace tomomech

@@ -1,37 +1,26 @@
 #include "core/progress.h"
-#include "jobs/jobs.h"
 #include "image/masks/convex_hull.h"
 #include "image/segmentation/blend.h"
 #include "image/segmentation/phase_volumes.h"
 #include "image/segmentation/specimen.h"
+#include "jobs/jobs.h"
 
 namespace tomomech {
 namespace {
 
-ScanModel readScanModel(const Json& job) {
-  const Json& model = job.at("model");
-  return {model.at("levels"), model.at("hasAir"), model.at("blur")};
-}
+ScanModel readScanModel(const protocol::EngineModel& model) { return {model.levels, model.hasAir, model.blur}; }
 
 /// The voxels of the `wanted` classes, inside the mask if there is one.
-BitVolume readWanted(const Json& job, const Volume& classes) {
-  BitVolume bits = BitVolume::ofClasses(classes, job.at("wanted"));
-  if (job.contains("outline")) bits &= readOutline(job, classes.size()).bits();
-  return job.value("erode", false) ? bits.shrunk(1, BitVolume::Reach::faces) : bits;
+BitVolume wantedVoxels(const std::string& classes, const std::vector<int>& wanted,
+                       const std::optional<std::string>& mask = {}) {
+  BitVolume bits = BitVolume::ofClasses(Volume::open(classes), wanted);
+  if (mask) bits &= RunLengthMask(bits.size(), mask).bits();
+  return bits;
 }
 
-Json shareOfFaces(const BitVolume& bits) {
-  Json shares = Json::array();
-  for (int side = 0; side < 6; ++side) {
-    double count = 0;
-    const Window face = faceOf(bits.size(), side);
-    face.forEach([&](const Extent& voxel) { count += bits.at(voxel) ? 1 : 0; });
-    shares.push_back(count / static_cast<double>(face.count()));
-  }
-  return shares;
-}
+Index outermostVoxels(const BitVolume& bits) { return bits.count() - bits.shrunk(1, BitVolume::Reach::faces).count(); }
 
-Json describePieces(const BitVolume& bits, bool diagonals) {
+protocol::PieceList describePieces(const BitVolume& bits, bool diagonals) {
   constexpr Index kListed = 32;
   constexpr Index kLeastPiece = 8;
   const ConnectedSets sets(bits, diagonals);
@@ -42,129 +31,107 @@ Json describePieces(const BitVolume& bits, bool diagonals) {
   }
   std::stable_sort(order.begin(), order.end(),
                    [&](Index left, Index right) { return sets.voxels(left) > sets.voxels(right); });
-  Json largest = Json::array();
+  protocol::PieceList list{
+      .voxels = bits.count(), .count = std::ssize(order), .largest = {}, .faces = bits.faceShares()};
   for (const Index set : std::span(order).first(std::min(kListed, std::ssize(order))))
-    largest.push_back(
-        {{"voxels", sets.voxels(set)}, {"voxel", places[set].voxel}, {"box", writeBox(places[set].bounds)}});
-  return {{"voxels", bits.count()}, {"count", order.size()}, {"largest", largest}, {"faces", shareOfFaces(bits)}};
+    list.largest.push_back(
+        {.voxels = sets.voxels(set), .voxel = places[set].voxel, .box = describeBox(places[set].bounds)});
+  return list;
 }
 
 }  // namespace
 
-Json surfaceJob(const Json& job) {
-  const Volume grey = Volume::open(job.at("volume"));
-  const ScanModel model = readScanModel(job);
-  Volume classes = Volume::create(job.at("output"), grey.size(), VoxelType::uint8);
-  Drift drift{{grey.size(), Drift::kCell, 1.F}};
-  classifyByContrast(grey, model, drift, classes);
-  std::vector<Index> counts;
-  const auto countClasses = [&] {
-    counts.clear();
-    for (int index = 0; index < std::ssize(model.levels); ++index)
-      counts.push_back(BitVolume::ofClasses(classes, {index}).count());
-  };
-  countClasses();
-  const std::vector<int> solids = job.at("solids");
-  const int commonest = *std::ranges::max_element(solids, {}, [&](int index) { return counts[index]; });
-  double spread = 0;
-  if (model.blur > 0) {
-    const auto [air, level] = std::pair(model.levels[0], model.levels[commonest]);
-    const auto inner = [&](const BitVolume& voxels) { return voxels.shrunk(model.reach(), BitVolume::Reach::ball); };
-    drift = measureDrift(grey, inner(BitVolume::ofClasses(classes, {commonest})), air, level);
-    if (model.levels.size() > 2) classifyByContrast(grey, model, drift, classes);
-    // A faint defect would pull the level around it down, and so hide a part of itself.
-    BitVolume sound = BitVolume::ofClasses(classes, {commonest});
-    // Blur alone makes the outermost voxels deviate.
-    sound = inner(sound -
-                  (findDeviant(grey, drift, air, level, job.at("deviant")) & sound.shrunk(1, BitVolume::Reach::cube)));
-    drift = measureDrift(grey, sound, air, level);
-    spread = drift.spreadOver(sound);
-    classifyByContrast(grey, model, drift, classes);
-  }
-  countClasses();
-  drift.gain.write(job.at("drift"));
-  return {{"counts", counts}, {"commonest", commonest}, {"drift", spread}};
+SurfaceJob::Result run(const SurfaceJob& job) {
+  const Volume grey = Volume::open(job.volume);
+  Volume classes = Volume::create(job.output, grey.size(), VoxelType::uint8);
+  const ContrastSurface found = findSurface(grey, readScanModel(job.model), job.solids, job.deviant, classes);
+  found.drift.gain.write(job.drift);
+  return {
+      .counts = countClasses(classes, job.model.levels.size()), .commonest = found.commonest, .drift = found.spread};
 }
 
-Json piecesJob(const Json& job) {
-  return describePieces(readWanted(job, Volume::open(job.at("classes"))), job.at("diagonals"));
+PiecesJob::Result run(const PiecesJob& job) {
+  BitVolume bits = wantedVoxels(job.classes, job.wanted, job.outline);
+  if (job.erode.value_or(false)) bits = bits.shrunk(1, BitVolume::Reach::faces);
+  return describePieces(bits, job.diagonals);
 }
 
-Json supportsJob(const Json& job) {
-  const Volume classes = Volume::open(job.at("classes"));
-  const BitVolume bits = readWanted(job, classes);
-  return measureSupports(bits.runs(), classes.size(), job.at("directions"));
+SupportsJob::Result run(const SupportsJob& job) {
+  const BitVolume bits = wantedVoxels(job.classes, job.wanted, job.outline);
+  return measureSupports(bits.runs(), bits.size(), job.directions);
 }
 
-Json partJob(const Json& job) {
-  const BitVolume part = followSurface(BitVolume::ofClasses(Volume::open(job.at("classes")), job.at("wanted")),
-                                       {job.at("closing"), job.at("designed"), job.at("leftOut")});
-  Json result = writeOutline(part, job.at("output"));
-  result["pieces"] = describePieces(part, true);
-  result["loops"] = ConnectedSets(part, false).count() - part.eulerNumber();
-  result["surface"] = result["voxels"].get<Index>() - part.shrunk(1, BitVolume::Reach::faces).count();
-  return result;
+PartJob::Result run(const PartJob& job) {
+  const BitVolume part = followSurface(wantedVoxels(job.classes, job.wanted), {job.closing, job.designed, job.leftOut});
+  const protocol::MaskFacts mask = writeMask(part.runs(), part.size(), job.output);
+  // Apart, so that the sets of the one are gone before those of the other are found.
+  const Index loops = ConnectedSets(part, false).count() - part.eulerNumber();
+  return {.voxels = mask.voxels,
+          .innerBox = mask.innerBox,
+          .pieces = describePieces(part, true),
+          .loops = loops,
+          .surface = outermostVoxels(part)};
 }
 
-Json envelopeJob(const Json& job) {
-  const Volume classes = Volume::open(job.at("classes"));
-  const BitVolume part = RunLengthMask(classes.size(), job.at("part")).bits();
-  BitVolume envelope = wrapInEnvelope(part, RunLengthMask(classes.size(), job.at("hull")).bits());
-  const bool isLoose = job.at("inTube") && !fillTube(envelope, BitVolume::ofClasses(classes, {0}));
-  Json result = writeOutline(envelope, job.at("output"));
-  result["isLoose"] = isLoose;
-  result["openings"] = describePieces(envelope - part, false);
-  result["surface"] = result["voxels"].get<Index>() - envelope.shrunk(1, BitVolume::Reach::faces).count();
-  const Hollow hollow = findHollow(envelope - BitVolume::ofClasses(classes, job.at("wanted")));
-  result["hollow"] = {{"poreWidth", hollow.poreWidth}, {"voxels", hollow.voxels}};
-  return result;
+EnvelopeJob::Result run(const EnvelopeJob& job) {
+  const Volume classes = Volume::open(job.classes);
+  const BitVolume part = RunLengthMask(classes.size(), job.part).bits();
+  BitVolume envelope = wrapInEnvelope(part, RunLengthMask(classes.size(), job.hull).bits());
+  const bool isLoose = job.inTube && !fillTube(envelope, BitVolume::ofClasses(classes, {0}));
+  const protocol::MaskFacts mask = writeMask(envelope.runs(), envelope.size(), job.output);
+  const Hollow hollow = findHollow(envelope - BitVolume::ofClasses(classes, job.wanted));
+  const protocol::PieceList openings = describePieces(envelope - part, false);
+  return {.voxels = mask.voxels,
+          .innerBox = mask.innerBox,
+          .openings = openings,
+          .surface = outermostVoxels(envelope),
+          .isLoose = isLoose,
+          .hollow = {.poreWidth = hollow.poreWidth, .voxels = hollow.voxels}};
 }
 
-Json phaseVolumesJob(const Json& job) {
-  const Volume grey = Volume::open(job.at("volume"));
-  const ScanModel model = readScanModel(job);
-  const Drift drift{{grey.size(), Drift::kCell, Volume::open(job.at("drift"))}};
-  const BitVolume mask = readOutline(job, grey.size()).bits();
-  Volume classes = Volume::create(job.at("output"), grey.size(), VoxelType::uint8);
-  Volume blend = Volume::create(job.at("blend"), grey.size(), VoxelType::uint8, 2);
-  Progress progress(std::ssize(job.at("features")) + 2, emitFraction);
-  classifyByContrast(Volume::open(job.at("steady")), model, drift, classes, &mask);
-  PhaseVolumes phases(grey, model, drift, mask, job.at("smoothing"), job.at("scratch"), classes, blend);
+PhaseVolumesJob::Result run(const PhaseVolumesJob& job) {
+  const Volume grey = Volume::open(job.volume);
+  const ScanModel model = readScanModel(job.model);
+  const Drift drift{{grey.size(), Drift::kCell, Volume::open(job.drift)}};
+  const BitVolume mask = RunLengthMask(grey.size(), job.outline).bits();
+  Volume classes = Volume::create(job.output, grey.size(), VoxelType::uint8);
+  Volume blend = Volume::create(job.blend, grey.size(), VoxelType::uint8, 2);
+  Progress progress(std::ssize(job.features) + 2, advanceOf(job));
+  classifyByContrast(Volume::open(job.steady), model, drift, classes, &mask);
+  PhaseVolumes phases(grey, model, drift, mask, job.smoothing, job.scratch, classes, blend);
   progress.advance();
-  Json limits = Json::array();
+  decltype(PhaseVolumesJob::Result::limits) limits;
   std::vector<Sighting> sightings;
-  for (const Json& feature : job.at("features")) {
-    const FeatureFindings found = phases.measure({feature.at("index"), feature.at("background"), feature.at("contrast"),
-                                                  feature.at("leastFaint"), feature.at("opensToAir")});
-    limits.push_back({{"smallest", found.smallest}, {"scatter", found.scatter}});
+  for (const protocol::Feature& feature : job.features) {
+    const FeatureFindings found =
+        phases.measure({feature.index, feature.background, feature.contrast, feature.leastFaint, feature.opensToAir});
+    limits.push_back({.smallest = found.smallest, .scatter = found.scatter});
     sightings.insert(sightings.end(), found.sightings.begin(), found.sightings.end());
     progress.advance();
   }
-  if (job.at("splitSurface")) phases.splitSurface();
-  Volume table = Volume::create(job.at("sightings"), {2, std::ssize(sightings) + 1, 1}, VoxelType::float64);
+  if (job.splitSurface) phases.splitSurface();
+  Volume table = Volume::create(job.sightings, {2, std::ssize(sightings) + 1, 1}, VoxelType::float64);
   auto* next = table.writable<double>();
   for (const auto& [offset, confidence] : sightings)
     next = std::ranges::copy(std::array{static_cast<double>(offset), confidence}, next).out;
-  const auto count = static_cast<int>(model.levels.size());
-  std::vector<Index> counts(count);
-  for (int index = 0; index < count; ++index) counts[index] = BitVolume::ofClasses(classes, {index}).count();
-  return {{"counts", counts}, {"volumes", blendedVolumes(classes, blend, count)}, {"limits", limits}};
+  return {.counts = countClasses(classes, model.levels.size()),
+          .volumes = blendedVolumes(classes, blend, static_cast<int>(model.levels.size())),
+          .limits = limits};
 }
 
-Json carryBlendJob(const Json& job) {
-  const Volume classes = Volume::open(job.at("classes"));
-  Volume blend = Volume::create(job.at("output"), classes.size(), VoxelType::uint8, 2);
-  carryBlend(Volume::open(job.at("before")), Volume::open(job.at("blend")), classes, blend);
-  return blendedVolumes(classes, blend, job.at("count"));
+CarryBlendJob::Result run(const CarryBlendJob& job) {
+  const Volume classes = Volume::open(job.classes);
+  Volume blend = Volume::create(job.output, classes.size(), VoxelType::uint8, 2);
+  carryBlend(Volume::open(job.before), Volume::open(job.blend), classes, blend);
+  return blendedVolumes(classes, blend, job.count);
 }
 
-Json occupancyJob(const Json& job) {
-  const Volume classes = Volume::open(job.at("classes"));
-  const Region region = readRegion(job.at("region"));
+void run(const OccupancyJob& job) {
+  const Volume classes = Volume::open(job.classes);
+  const Region region = readRegion(job.region);
   if (!fitsIn(region, classes.size())) throw std::out_of_range("the region lies outside the volume");
-  Volume output = Volume::create(job.at("output"), region.size, VoxelType::uint8);
-  sampleOccupancy(classes, Volume::open(job.at("blend")), job.at("empty"), region, output);
-  return Json::object();
+  Volume output = Volume::create(job.output, region.size, VoxelType::uint8);
+  sampleOccupancy(classes, Volume::open(job.blend), job.empty, region, output);
 }
 
 }  // namespace tomomech

@@ -1,78 +1,70 @@
 #include "image/filters/outliers.h"
-#include "jobs/jobs.h"
 #include "image/survey/edge_fit.h"
 #include "image/survey/samples.h"
+#include "io/table.h"
+#include "jobs/jobs.h"
 
 namespace tomomech {
 namespace {
 
-/// A table without rows gets one of zeros.
-Json writeSamples(const std::vector<GreySample>& samples, const std::string& path) {
-  constexpr Index kColumns = 11;
-  const Index rows = std::ssize(samples);
-  Volume table = Volume::create(path, {std::max<Index>(1, rows), kColumns, 1}, VoxelType::float64);
-  for (Index row = 0; row < rows; ++row) {
-    const GreySample& own = samples[row];
+Index writeSamples(const std::vector<GreySample>& samples, const std::string& path) {
+  writeTable(path, samples, [](const GreySample& own) {
     const auto place = [&](int axis) { return static_cast<double>(own.voxel[axis]); };
-    const std::array<double, kColumns> cells = {place(0),         place(1),       place(2),      own.raw,
-                                                own.smooth,       own.roughness,  own.slope,     own.aroundLeast,
-                                                own.aroundMedian, own.aroundMost, own.aroundMean};
-    for (Index column = 0; column < kColumns; ++column) table.writable<double>()[column * rows + row] = cells[column];
-  }
-  return {{"count", rows}};
+    return std::array{place(0),  place(1),        place(2),         own.raw,        own.smooth,    own.roughness,
+                      own.slope, own.aroundLeast, own.aroundMedian, own.aroundMost, own.aroundMean};
+  });
+  return std::ssize(samples);
 }
 
-Measured readMeasured(const Json& job, const Greys& greys) {
-  return {greys, job.contains("padding") ? std::optional(readPaddingValue(job.at("padding"))) : std::nullopt};
+Measured readMeasured(const protocol::Sampling& job, const Greys& greys) {
+  return {greys, job.padding ? std::optional(job.padding->value_or(NAN)) : std::nullopt};
 }
 
 }  // namespace
 
-Json paddingJob(const Json& job) {
-  const Volume volume = Volume::open(job.at("volume"));
+PaddingJob::Result run(const PaddingJob& job) {
+  const Volume volume = Volume::open(job.volume);
   const Greys greys(volume);
   const std::optional<Padding> padding = findPadding(greys);
   const Steps steps = measureSteps(greys, {greys, padding ? std::optional(padding->value) : std::nullopt});
   const Steps allSteps = measureSteps(greys, {greys, std::nullopt});
-  Json result = {{"measured", writeBox(findMeasuredBox(greys))},
-                 {"steps", {{"level", std::min(steps.level, allSteps.level)}, {"ramps", allSteps.ramps}}}};
-  if (padding) result["padding"] = {{"value", padding->value}, {"share", padding->share}, {"beside", padding->beside}};
+  PaddingJob::Result result{.measured = describeBox(findMeasuredBox(greys)),
+                            .steps = {.level = std::min(steps.level, allSteps.level), .ramps = allSteps.ramps}};
+  if (padding) result.padding = {.value = padding->value, .share = padding->share, .beside = padding->beside};
   return result;
 }
 
-Json greySamplesJob(const Json& job) {
-  const Volume volume = Volume::open(job.at("volume"));
+GreySamplesJob::Result run(const GreySamplesJob& job) {
+  const Volume volume = Volume::open(job.volume);
   const Greys greys(volume);
-  return writeSamples(sampleGreys(greys, readMeasured(job, greys), job.at("count")), job.at("output"));
+  return {.count = writeSamples(sampleGreys(greys, readMeasured(job, greys), job.count), job.output)};
 }
 
-Json spotsJob(const Json& job) {
-  const Volume volume = Volume::open(job.at("volume"));
-  return writeSamples(findSpots(volume, readMeasured(job, Greys(volume)), job.at("floor"), job.at("count")),
-                      job.at("output"));
+SpotsJob::Result run(const SpotsJob& job) {
+  const Volume volume = Volume::open(job.volume);
+  return {.count = writeSamples(findSpots(volume, readMeasured(job, Greys(volume)), job.floor, job.count), job.output)};
 }
 
-Json outliersJob(const Json& job) {
-  return {{"count", mendOutliers(Volume::open(job.at("volume")), job.at("step"), nullptr)}};
+OutliersJob::Result run(const OutliersJob& job) {
+  return {.count = mendOutliers(Volume::open(job.volume), job.step, nullptr)};
 }
 
-Json fitClippedJob(const Json& job) {
-  const Volume volume = Volume::open(job.at("volume"));
-  return {{"bright",
-           fitClippedLevel(Greys(volume), job.at("centres"), {job.at("dark"), job.at("bright"), job.at("blur")})}};
+FitClippedJob::Result run(const FitClippedJob& job) {
+  const Volume volume = Volume::open(job.volume);
+  return {.bright = fitClippedLevel(Greys(volume), job.centres, {job.dark, job.bright, job.blur})};
 }
 
-Json fitEdgesJob(const Json& job) {
-  const Volume volume = Volume::open(job.at("volume"));
+FitEdgesJob::Result run(const FitEdgesJob& job) {
+  const Volume volume = Volume::open(job.volume);
   const std::optional<BitVolume> within =
-      job.contains("outline") ? std::optional(readOutline(job, volume.size()).bits()) : std::nullopt;
-  const EdgeFit fit = fitEdges(Greys(volume), job.at("centres"), {job.at("dark"), job.at("bright"), job.at("blur")},
-                               job.at("noise"), within ? &*within : nullptr);
-  return {{"dark", fit.model.dark},
-          {"bright", fit.model.bright},
-          {"blur", fit.model.blur},
-          {"correction", fit.correction},
-          {"residual", fit.residual}};
+      job.outline ? std::optional(RunLengthMask(volume.size(), job.outline).bits()) : std::nullopt;
+  const EdgeFit fit =
+      fitEdges(Greys(volume), job.centres, {job.dark, job.bright, job.blur}, job.noise, pointerTo(within));
+  return {.dark = fit.model.dark,
+          .bright = fit.model.bright,
+          .blur = fit.model.blur,
+          .correction = fit.correction,
+          .residual = fit.residual};
 }
 
 }  // namespace tomomech

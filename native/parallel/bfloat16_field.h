@@ -7,7 +7,8 @@
 
 namespace tomomech {
 
-/// One value for each node of a slab, to two digits: the upper half of a float. Its rows are those of a NodalField.
+/// One value for each node of a slab, to two digits: a bfloat16, the upper half of a float. Its rows are those of a
+/// NodalField.
 template <class Real>
 class Bfloat16Field {
  public:

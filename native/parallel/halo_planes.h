@@ -5,8 +5,8 @@
 
 namespace tomomech {
 
-/// The planes just below and above a rank's own planes of plain values, around a periodic grid. They are copies, unless
-/// the rank is alone.
+/// The halo: the planes just below and above a rank's own planes of plain values, around a periodic grid. They are
+/// copies, unless the rank is alone.
 template <class Value>
 class HaloPlanes {
  public:

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "parallel/ranks.h"
 #include "io/volume.h"
+#include "parallel/ranks.h"
 
 namespace tomomech {
 

@@ -6,9 +6,9 @@
 
 namespace tomomech {
 
-/// Moves bytes between the ranks of one run. native/parallel/mpi implements it, as a module that the engine loads only when it
-/// is one of several, so the engine itself needs no MPI. Every rank makes the same calls in the same order, from its
-/// main thread.
+/// Moves bytes between the ranks of one run. native/parallel/mpi implements it, as a module that the engine loads only
+/// when it is one of several, so the engine itself needs no MPI. Every rank makes the same calls in the same order,
+/// from its main thread.
 class Transport {
  public:
   /// The items for or from each rank, one rank after another.

@@ -3,7 +3,7 @@ import { Trash2 } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { unusedName } from '../../app/common/format';
 import { joinSource } from '../../app/common/starting-values';
-import type { MaterialInput } from '../../app/materials/schema';
+import type { MaterialInput } from '../../app/materials/property-inputs';
 import IconButton from '../forms/IconButton.vue';
 import ModalDialog from '../forms/ModalDialog.vue';
 import { useCatalogue } from '../stores/catalogue';

@@ -3,7 +3,7 @@ import { BookmarkPlus, Check, Search } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { formatPercent, unusedName } from '../../app/common/format';
 import { joinSource, splitSource } from '../../app/common/starting-values';
-import type { MaterialInput } from '../../app/materials/schema';
+import type { MaterialInput } from '../../app/materials/property-inputs';
 import type { PhaseShare } from '../../app/project/image-pipeline';
 import type { PhaseInput } from '../../app/project/recipe';
 import MessageBox from '../forms/MessageBox.vue';

@@ -1,10 +1,9 @@
 <!-- One study: its inputs, and its progress or results. -->
 <script setup lang="ts">
-import { Crosshair, Play, RotateCw } from '@lucide/vue';
+import { Play, RotateCw } from '@lucide/vue';
 import { computed } from 'vue';
 import type { ProjectState, StudyState } from '../../app/api/state';
 import type { Chart, Offer } from '../../app/common/blocks';
-import { plural } from '../../app/common/format';
 import MessageBox from '../forms/MessageBox.vue';
 import { branchWith } from '../forms/schema';
 import SchemaForm from '../forms/SchemaForm.vue';
@@ -13,14 +12,10 @@ import ChartBlock from '../results/ChartBlock.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
-import { useView } from '../stores/view';
-import MaterialSlider from './fast/MaterialSlider.vue';
-import ModelSuggestions from './fast/ModelSuggestions.vue';
-import CrackActions from './fracture/CrackActions.vue';
-import FractureInputs from './fracture/FractureInputs.vue';
+import { studyPanels } from './study-panels';
 
 const props = defineProps<{ state: ProjectState; study: StudyState; position: number }>();
-const [project, catalogue, view, layout] = [useProject(), useCatalogue(), useView(), useLayout()];
+const [project, catalogue, layout] = [useProject(), useCatalogue(), useLayout()];
 
 const schema = computed(() => branchWith(catalogue.schemasAt('studies'), 'type', props.study.type));
 const convergence = computed<Chart>(() => ({
@@ -31,8 +26,14 @@ const convergence = computed<Chart>(() => ({
   series: Object.entries(project.activity?.residuals ?? {}).map(([name, points]) => ({ name, points })),
 }));
 const lacksMaterials = computed(() => props.state.steps.materials.state !== 'done' && props.study.cost !== undefined);
-const filledAt = computed(() => ((props.state.recipe.studies?.[props.position]?.fillAt ?? []) as unknown[]).length);
-const isFast = computed(() => ['mean-field', 'reduced-model'].includes(props.study.type));
+const parts = computed(() => studyPanels[props.study.type] ?? {});
+const form = computed(() => ({
+  schema: schema.value,
+  value: props.state.recipe.studies?.[props.position],
+  write: project.writer('studies', props.position),
+}));
+const given = computed(() => ({ ...props, ...form.value }));
+const isSolved = computed(() => ['ok', 'checking'].includes(props.study.status));
 const run = (): Promise<void> => project.command('/run', { studies: [props.study.id] });
 
 async function accept({ inputs }: Offer): Promise<void> {
@@ -42,21 +43,9 @@ async function accept({ inputs }: Offer): Promise<void> {
 </script>
 
 <template>
-  <ModelSuggestions v-if="isFast" :state="state" :position="position" />
-  <SchemaForm :schema="schema" :value="state.recipe.studies?.[position]" :write="project.writer('studies', position)" />
-  <FractureInputs
-    v-if="study.type === 'fracture'"
-    :schema="schema"
-    :value="state.recipe.studies?.[position]"
-    :write="project.writer('studies', position)"
-  />
-  <button v-if="study.type === 'local-load'" @click="project.writer('studies', position)([[['centre'], view.cursor]])">
-    <Crosshair /> Place the load at the crosshair
-  </button>
-  <div v-if="filledAt > 0" class="row">
-    <p class="hint grow">The what-if fills {{ plural(filledAt, 'pore') }} by place, since the numbers have changed.</p>
-    <button @click="project.writer('studies', position)([[['fillAt'], undefined]])">Fill none</button>
-  </div>
+  <component :is="parts.aboveInputs" v-if="parts.aboveInputs" v-bind="given" />
+  <SchemaForm v-bind="form" />
+  <component :is="parts.belowInputs" v-if="parts.belowInputs" v-bind="given" />
   <MessageBox v-if="study.problem && !lacksMaterials" kind="error" :text="study.problem">
     <button v-if="study.lacksProperty" @click="layout.step = 'materials'">Add it</button>
   </MessageBox>
@@ -85,13 +74,9 @@ async function accept({ inputs }: Offer): Promise<void> {
     </button>
     <ChartBlock v-if="study.interrupted" :chart="study.interrupted.chart" />
   </template>
-  <MaterialSlider
-    v-if="isFast && (study.status === 'ok' || study.status === 'checking')"
-    :state="state"
-    :study="study.id"
-  />
+  <component :is="parts.aboveResults" v-if="parts.aboveResults && isSolved" v-bind="given" />
   <BlockList :blocks="study.blocks" :class="{ stale: study.status === 'stale' }" @accept="accept" />
-  <CrackActions v-if="study.fields?.crack" :study="study.id" :crack-key="study.fields.crack.key" />
+  <component :is="parts.belowResults" v-if="parts.belowResults && study.fields" v-bind="given" />
 </template>
 
 <style scoped>

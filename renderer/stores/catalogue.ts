@@ -4,7 +4,7 @@ import type { Catalogue, Settings } from '../../app/api/state';
 import { fieldsOf } from '../../app/common/field-words';
 import { objectsIn } from '../../app/common/input-schema';
 import type { InputSchema } from '../../app/common/inputs';
-import type { MaterialInput } from '../../app/materials/schema';
+import type { MaterialInput } from '../../app/materials/property-inputs';
 import { get, post } from '../api';
 
 /** What does not depend on the open project. The page is drawn only once it has loaded. */

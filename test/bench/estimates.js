@@ -1,7 +1,7 @@
 // The estimates of cement-128, once it is segmented, in yardsticks of its own size.
 import { Engine } from '../../app/engine/engine';
 import { strongContrast } from '../../app/mechanics/strong-contrast';
-import { averagesOf, middleOf } from '../../app/studies/linear/bounds';
+import { averagesOf, middleOf } from '../../app/studies/shared/linear/bounds';
 import { hooke } from '../support/closed-forms.js';
 import { cement, hasData, noData, scratch } from '../support/files.js';
 import { pipelineOf } from '../support/solve.js';

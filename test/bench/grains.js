@@ -28,7 +28,7 @@ async function repeatSolve(job, threads) {
 
 export async function benchGrains({ threads }) {
   const pipeline = pipelineOf(recipe, scratch(), { threads });
-  const { engine } = pipeline.workshop;
+  const { engine } = pipeline.runtime;
   const [run, jobs] = [engine.run.bind(engine), new Map()];
   engine.run = (name, job, ...rest) => {
     jobs.set(name, job);

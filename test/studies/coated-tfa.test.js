@@ -1,6 +1,6 @@
 // The cases of Barral, Chatzigeorgiou, Meraghni and Léon 2019, and closed forms.
 import { expect, test } from 'vitest';
-import { cylinderAlong } from '../../app/studies/fast/shape';
+import { cylinderAlong } from '../../app/studies/shared/fast/shape';
 import { cell } from '../support/cells.js';
 import { attempt, barralMaterials, fibreArray, followModel, meanField } from '../support/fast-models.js';
 import { expectWithin, follow, polymer, pull } from '../support/laws.js';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { modelTitles } from '../../app/studies/fast/suitability';
+import { modelTitles } from '../../app/studies/shared/fast/suitability';
 import { cell, gyroid, sphere } from '../support/cells.js';
 import { run } from '../support/command.js';
 import { attempt, fibreArray, meanField, randomSpheres } from '../support/fast-models.js';

@@ -148,7 +148,7 @@ test('a run that was cancelled goes on from its checkpoint, to the same curve', 
   } = await runProject(await pipelineAt(project, { threads: 1 }));
   expect(results.studies.fracture.resumedAfter).toBeGreaterThan(5);
   expect(results.studies.fracture.steps).toEqual(whole.steps);
-  const files = readdirSync(join(outcome.fields.crack.broken, '..')).filter((file) => file.startsWith('damage'));
+  const files = readdirSync(join(outcome.fields.surface.broken, '..')).filter((file) => file.startsWith('damage'));
   expect(files.sort()).toEqual(whole.savedSteps.map((step) => `damage-${step}.nrrd`).sort());
 });
 

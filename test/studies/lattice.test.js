@@ -1,7 +1,7 @@
 // The expected values are those that the simulation was given.
 import { describe, expect, test } from 'vitest';
 import { Engine } from '../../app/engine/engine';
-import { fieldJob } from '../../app/studies/fields';
+import { fieldJob } from '../../app/studies/core/fields';
 import { binaryStl, boxFacets, inspectPrint, numbersOf, worstDiameterError } from '../support/designs.js';
 
 const design = { kind: 'cubic-diagonal', cellSize: 3, cells: [2, 2, 1], strutDiameter: 0.6 };

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { Engine } from '../../app/engine/engine';
 import { engineLawOf } from '../../app/materials/engine-law';
-import { sphere } from '../../app/studies/fast/shape';
-import { engineSegments, pathSchema } from '../../app/studies/load/path';
+import { sphere } from '../../app/studies/shared/fast/shape';
+import { engineSegments, pathSchema } from '../../app/studies/shared/load/path';
 import { cell, randomFrom } from './cells.js';
 import { data } from './files.js';
 import { load, loadProject, runLoad } from './loading.js';

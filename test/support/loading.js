@@ -2,7 +2,7 @@
 import { wholeRegion } from '../../app/common/geometry';
 import { Engine } from '../../app/engine/engine';
 import { runProject } from '../../app/project/runner';
-import { fieldJob } from '../../app/studies/fields';
+import { fieldJob } from '../../app/studies/core/fields';
 import { cell, writeProject } from './cells.js';
 import { scratch } from './files.js';
 import { pipelineAt } from './solve.js';

@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import { Engine } from '../../app/engine/engine';
 import { writeVolume } from '../../app/engine/volume-file';
-import { cellGrid, gridSchema } from '../../app/studies/grid';
-import { hasMixedControl, refusalOf, solvers } from '../../app/studies/linear/methods';
-import { discretise } from '../../app/studies/linear/problem';
-import { unitLoads } from '../../app/studies/linear/unit-solves';
+import { cellGrid, gridSchema } from '../../app/studies/core/grid';
+import { hasMixedControl, refusalOf, solvers } from '../../app/studies/shared/linear/methods';
+import { discretise } from '../../app/studies/shared/linear/problem';
+import { unitLoads } from '../../app/studies/shared/linear/unit-solves';
 import { cell, speckle } from './cells.js';
 import { hooke } from './closed-forms.js';
 import { scratch } from './files.js';

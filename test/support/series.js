@@ -1,7 +1,7 @@
 // The series of the papers: for Obnosov's square, and for regular arrays of exact shapes.
 import { Engine } from '../../app/engine/engine';
-import { regularArray } from '../../app/studies/estimates/arrays';
-import { fourierBounds } from '../../app/studies/estimates/image';
+import { regularArray } from '../../app/studies/types/estimates/arrays';
+import { fourierBounds } from '../../app/studies/types/estimates/image';
 import { conductor, obnosovCell } from './methods.js';
 import { solve } from './solve.js';
 

@@ -6,19 +6,19 @@ import { loadProject } from '../../app/project/project-file';
 import { recipeSchema } from '../../app/project/recipe';
 import { runProject } from '../../app/project/runner';
 import { StepCache } from '../../app/project/step-cache';
-import { openWorkshop } from '../../app/project/workshop';
+import { openRuntime } from '../../app/project/runtime';
 import { writeProject } from './cells.js';
 import { scratch } from './files.js';
 import { wholeRegion } from '../../app/common/geometry';
-import { fieldJob } from '../../app/studies/fields';
+import { fieldJob } from '../../app/studies/core/fields';
 
 export async function pipelineAt(path, options) {
-  return new Pipeline(await loadProject(path), openWorkshop(await StepCache.of(path), options));
+  return new Pipeline(await loadProject(path), openRuntime(await StepCache.of(path), options));
 }
 
 export function pipelineOf(recipe, folder = scratch(), options = {}) {
   const project = { path: join(folder, 'project.yaml'), recipe: recipeSchema.parse(recipe) };
-  return new Pipeline(project, openWorkshop(new StepCache(join(folder, 'project.cache')), options));
+  return new Pipeline(project, openRuntime(new StepCache(join(folder, 'project.cache')), options));
 }
 
 /** The result of one study, with the voxels of a `field`, and each solid's means `underStrain`. */

@@ -5,8 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { readVolume } from '../../app/engine/volume-file';
 import { runProject } from '../../app/project/runner';
-import { measurePores } from '../../app/studies/pores/measure';
-import { isPore, selectPhases } from '../../app/studies/selection';
+import { measurePores } from '../../app/studies/shared/pore-table';
+import { isPore, selectPhases } from '../../app/studies/core/selection';
 import { tomomech } from '../support/command.js';
 import { caseScan, data, hasCases, hasData, scratch } from '../support/files.js';
 import { allowedError, readByDefault } from '../support/reading.js';
@@ -145,14 +145,14 @@ describe.skipIf(!hasData)('real scans', () => {
     const [crack, next] = pores.pores;
     expect(crack).toMatchObject({ open: 'open', shape: 'lack of fusion' });
     expect(next.volume).toBeLessThan(0.02 * crack.volume);
-    const [image, { workshop }] = [await pipeline.image(), pipeline];
+    const [image, { runtime }] = [await pipeline.image(), pipeline];
     const { numbers } = await measurePores(
       { direction: 'z', connectivity: pores.connectivity },
       selectPhases(image, isPore).selection,
       {
-        ...workshop,
+        ...runtime,
         image,
-        solve: workshop.keep,
+        solve: runtime.keep,
       },
     );
     const { values } = await readVolume(numbers);

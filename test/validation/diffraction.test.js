@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { tailOf } from '../../app/studies/diffraction/profile';
+import { tailOf } from '../../app/studies/types/diffraction/profile';
 import {
   asymmetryOf,
   displace,

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { join } from 'node:path';
 import { Engine } from '../../app/engine/engine';
 import { isotropicStiffness } from '../../app/mechanics/tensors';
-import { cellGrid } from '../../app/studies/grid';
+import { cellGrid } from '../../app/studies/core/grid';
 import { readVolume } from '../../app/engine/volume-file';
 import {
   cubicDiagonal,

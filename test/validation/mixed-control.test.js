@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Engine } from '../../app/engine/engine';
-import { cellGrid } from '../../app/studies/grid';
-import { discretise } from '../../app/studies/linear/problem';
+import { cellGrid } from '../../app/studies/core/grid';
+import { discretise } from '../../app/studies/shared/linear/problem';
 import { hooke } from '../support/closed-forms.js';
 import { cubicDiagonal, designPipeline, octet, polyamide } from '../support/designs.js';
 import { scratch } from '../support/files.js';

@@ -1,6 +1,7 @@
 // The grey level of each phase: from its plateau, or, where it is too thin or too rare to have one, from its edges.
-import type { EdgeFit, Padding } from '../../engine/survey-jobs';
-import type { GreyVolume, Workshop } from '../../scans/import';
+import type { EdgeFit, Padding } from '../../engine/protocol/survey-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
+import type { GreyVolume } from '../../scans/import';
 import type { Flatness } from './plateaus';
 import { findSpots, isInCorner, quantiles, spreadOut, voxelOf, type Sample } from './samples';
 
@@ -88,7 +89,7 @@ class LevelSearch {
     private readonly grey: GreyVolume,
     readonly samples: Sample[],
     private readonly flatness: Flatness,
-    private readonly workshop: Workshop,
+    private readonly runtime: StepRuntime,
   ) {
     // The noise of a solid is above that of the air, and a rare plateau says little.
     const common = flatness.plateaus.filter(({ share }) => share > 0.1);
@@ -124,7 +125,7 @@ class LevelSearch {
 
   private fit(dark: Candidate, bright: Candidate, onEdges: Sample[]): Promise<EdgeFit> {
     const centres = dark.spots ?? (onEdges.length >= 4 * patchCount ? onEdges : (bright.spots ?? onEdges));
-    return this.workshop.engine.run('fit-edges', {
+    return this.runtime.engine.run('fit-edges', {
       volume: this.grey.path,
       centres: spreadOut(centres, patchCount).map(voxelOf),
       ...{ dark: dark.grey, bright: bright.grey, blur: this.blur?.value ?? usualBlur, noise: this.noise },
@@ -138,7 +139,7 @@ class LevelSearch {
     if (level.grey < bright - this.noise || clipped.length === 0) return false;
     const centres = spreadOut(clipped, patchCount).map(voxelOf);
     const request = { volume: this.grey.path, centres, dark: below.grey, bright, blur: this.blur?.value ?? usualBlur };
-    Object.assign(level, { grey: (await this.workshop.engine.run('fit-clipped', request)).bright, uncertainty: 0.08 });
+    Object.assign(level, { grey: (await this.runtime.engine.run('fit-clipped', request)).bright, uncertainty: 0.08 });
     return true;
   }
 
@@ -184,9 +185,9 @@ export async function findLevels(
   padding: Padding | undefined,
   samples: Sample[],
   flatness: Flatness,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<Levels> {
-  const search = new LevelSearch(grey, samples, flatness, workshop);
+  const search = new LevelSearch(grey, samples, flatness, runtime);
   const levels: Candidate[] = flatness.plateaus.map((plateau) => ({
     grey: plateau.grey,
     extrapolation: 0,
@@ -195,7 +196,7 @@ export async function findLevels(
   const first = levels[0].grey;
   const last = (): Candidate => levels[levels.length - 1];
   const floor = levels.length > 1 ? (first + levels[1].grey) / 2 : -Number.MAX_VALUE;
-  const spots = await findSpots(grey, padding, floor, workshop);
+  const spots = await findSpots(grey, padding, floor, runtime);
   // A level between two others may be thin only against both, so it stays.
   for (let upper = 1; upper < levels.length; upper++)
     await search.refine(levels[upper - 1], levels[upper], [levels[0], last()]);

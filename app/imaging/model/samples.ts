@@ -1,9 +1,10 @@
 // Voxels that stand for a whole scan, each with a few measures of its surroundings.
 import { join } from 'node:path';
 import type { Triple } from '../../common/geometry';
-import { sampleMeasures, type Padding } from '../../engine/survey-jobs';
+import { sampleMeasures, type Padding } from '../../engine/protocol/survey-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
 import { readVolume } from '../../engine/volume-file';
-import type { GreyVolume, Workshop } from '../../scans/import';
+import type { GreyVolume } from '../../scans/import';
 import { withScratchFolder } from '../../system/files';
 
 /** See `GreySample` in native/image/survey/samples.h. */
@@ -36,7 +37,7 @@ function readSamples(run: (output: string) => Promise<{ count: number }>): Promi
   });
 }
 
-export function sampleGreys(grey: GreyVolume, padding: Padding | undefined, { engine }: Workshop): Promise<Sample[]> {
+export function sampleGreys(grey: GreyVolume, padding: Padding | undefined, { engine }: StepRuntime): Promise<Sample[]> {
   const request = { volume: grey.path, padding: padding?.value, count: sampleCount };
   return readSamples((output) => engine.run('grey-samples', { ...request, output }));
 }
@@ -46,7 +47,7 @@ export function findSpots(
   grey: GreyVolume,
   padding: Padding | undefined,
   floor: number,
-  { engine }: Workshop,
+  { engine }: StepRuntime,
 ): Promise<Sample[]> {
   const request = { volume: grey.path, padding: padding?.value, count: spotCount, floor };
   return readSamples((output) => engine.run('spots', { ...request, output }));

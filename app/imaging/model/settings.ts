@@ -1,7 +1,7 @@
 // The model of a scan, as a recipe holds it.
 import * as z from 'zod';
 import { label, notNegative, quantity, triple } from '../../common/inputs';
-import type { EngineModel } from '../../engine/surface-jobs';
+import type { EngineModel } from '../../engine/protocol/surface-jobs';
 import { rising } from '../segment-settings';
 
 const grey = quantity('grey');

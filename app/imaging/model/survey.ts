@@ -1,8 +1,9 @@
 // What the grey values alone say of a scan. It is measured once for each volume.
 import { product, sum, type Box } from '../../common/geometry';
 import { distinctValues, filledEdges } from '../../common/histogram';
-import type { Padding, SurveyJobs } from '../../engine/survey-jobs';
-import type { GreyVolume, Workshop } from '../../scans/import';
+import type { Padding, SurveyJobs } from '../../engine/protocol/survey-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
+import type { GreyVolume } from '../../scans/import';
 import { findLevels, type Levels } from './levels';
 import { findPlateaus, findThinWall } from './plateaus';
 import { quantiles, sampleGreys, type Sample } from './samples';
@@ -34,27 +35,27 @@ const surveyRevision = 1;
 /** A scan with this few values is segmented already. */
 export const mostLabels = 16;
 
-async function inspect(grey: GreyVolume, workshop: Workshop): Promise<SurveyJobs['padding']['result']> {
-  const run = (): Promise<SurveyJobs['padding']['result']> => workshop.engine.run('padding', { volume: grey.path });
-  return (await workshop.keep('padding', [grey.key, surveyRevision], run)).value;
+async function inspect(grey: GreyVolume, runtime: StepRuntime): Promise<SurveyJobs['padding']['result']> {
+  const run = (): Promise<SurveyJobs['padding']['result']> => runtime.engine.run('padding', { volume: grey.path });
+  return (await runtime.keep('padding', [grey.key, surveyRevision], run)).value;
 }
 
 /** The values of a label map, which steps from one to the next with no ramp between. Nothing for a grey scan. */
-export async function labelsOf(grey: GreyVolume, workshop: Workshop): Promise<number[] | undefined> {
+export async function labelsOf(grey: GreyVolume, runtime: StepRuntime): Promise<number[] | undefined> {
   const { histogram, wholeNumbers } = grey.statistics;
   const count = distinctValues(histogram);
   if (!wholeNumbers) return undefined;
   if (count <= 4 && histogram.binWidth === 1) return filledEdges(histogram);
-  const { level, ramps } = (await inspect(grey, workshop)).steps;
+  const { level, ramps } = (await inspect(grey, runtime)).steps;
   const isFew = count <= mostLabels && histogram.binWidth === 1;
   const isLabels = isFew ? level > 0.5 || product(grey.size) < 16 ** 3 : level > 0.6 && ramps < 0.12 * (1 - level);
   return isLabels ? filledEdges(histogram) : undefined;
 }
 
-export async function findBlemishes(grey: GreyVolume, workshop: Workshop): Promise<Blemishes> {
-  const { padding, measured } = await inspect(grey, workshop);
-  const { value } = await workshop.keep('outliers', [grey.key, surveyRevision], async () => {
-    const samples = await sampleGreys(grey, padding, workshop);
+export async function findBlemishes(grey: GreyVolume, runtime: StepRuntime): Promise<Blemishes> {
+  const { padding, measured } = await inspect(grey, runtime);
+  const { value } = await runtime.keep('outliers', [grey.key, surveyRevision], async () => {
+    const samples = await sampleGreys(grey, padding, runtime);
     const [low, high] = quantiles(
       samples.map(({ raw }) => raw),
       0.005,
@@ -65,7 +66,7 @@ export async function findBlemishes(grey: GreyVolume, workshop: Workshop): Promi
       0.68,
     );
     const step = Number(Math.max(0.75 * (high - low), 12 * noise).toPrecision(3));
-    return { step, count: step > 0 ? (await workshop.engine.run('outliers', { volume: grey.path, step })).count : 0 };
+    return { step, count: step > 0 ? (await runtime.engine.run('outliers', { volume: grey.path, step })).count : 0 };
   });
   return { padding, measured, outliers: value.count > 0 ? value : undefined };
 }
@@ -85,12 +86,12 @@ function findClipping({ statistics }: GreyVolume, samples: Sample[], { levels, n
   };
 }
 
-export async function surveyScan(grey: GreyVolume, workshop: Workshop): Promise<Survey> {
-  const { padding } = await inspect(grey, workshop);
-  const { value } = await workshop.keep('survey', [grey.key, surveyRevision], async (): Promise<Survey> => {
-    workshop.report({ task: 'Measuring the grey values' });
-    return workshop.engine.withResidents(async (engine) => {
-      const own = { ...workshop, engine };
+export async function surveyScan(grey: GreyVolume, runtime: StepRuntime): Promise<Survey> {
+  const { padding } = await inspect(grey, runtime);
+  const { value } = await runtime.keep('survey', [grey.key, surveyRevision], async (): Promise<Survey> => {
+    runtime.report({ task: 'Measuring the grey values' });
+    return runtime.engine.withResidents(async (engine) => {
+      const own = { ...runtime, engine };
       // A small scan may have no voxel that is well clear of its padding.
       let samples = await sampleGreys(grey, padding, own);
       if (samples.length < 100 && padding) samples = await sampleGreys(grey, undefined, own);

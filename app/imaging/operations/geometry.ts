@@ -6,12 +6,12 @@ import { axes, axisNames, dot, normalise, perAxis, product, type Axis, type Trip
 import { phaseLevels } from '../../common/histogram';
 import { count, label, positive, quantity, triple } from '../../common/inputs';
 import { tidy } from '../../common/units';
-import type { Filter } from '../../engine/image-jobs';
+import type { Filter } from '../../engine/protocol/image-jobs';
 import { squareMatrix, type Rows } from '../../mechanics/tensors';
 import type { GreyVolume } from '../../scans/import';
 import { limits } from '../../scans/limits';
-import { centreLine } from '../hull';
 import { measureHull } from '../convex-mask';
+import { centreLine } from '../hull';
 import { defineOperation, type Shape } from './operation';
 
 const axis = z.enum(axisNames).prefault('z');
@@ -179,8 +179,8 @@ export const align = defineOperation({
     .strictObject({ op: z.literal('align'), nearest })
     .meta(label('Align', 'Stands a tilted specimen upright along z.')),
   describe: () => "alignment of the specimen's axis with z",
-  async filter(settings, input, output, workshop) {
-    const { slope, middle } = centreLine(await measureHull(input, workshop));
+  async filter(settings, input, output, runtime) {
+    const { slope, middle } = centreLine(await measureHull(input, runtime));
     const [x, y, along] = normalise([slope[0] * input.spacing[0], slope[1] * input.spacing[1], input.spacing[2]]);
     const turn = x === 0 && y === 0 ? unturned : rotation(normalise([-y, x, 0]), Math.acos(along));
     const turned = remap(turn, input, output, settings.nearest) as Extract<Filter, { kind: 'remap' }>;

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import type { Region, Triple } from '../../common/geometry';
-import type { GreyVolume, Workshop } from '../../scans/import';
-import type { Filter } from '../../engine/image-jobs';
+import type { Filter } from '../../engine/protocol/image-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
+import type { GreyVolume } from '../../scans/import';
 
 /** The extent of a volume, known before its voxels are. */
 export interface Shape {
@@ -21,7 +22,7 @@ export interface Operation<Schema extends z.ZodObject = z.ZodObject> {
     settings: z.output<Schema>,
     input: GreyVolume & Shape,
     output: Shape,
-    workshop: Workshop,
+    runtime: StepRuntime,
   ): Filter | Region | Promise<Filter>;
 }
 

@@ -2,10 +2,10 @@
 // solid of an inverted scan.
 import type { Alternative, Answers } from '../../common/doubts';
 import { product } from '../../common/geometry';
-import type { PieceList } from '../../engine/surface-jobs';
+import type { PieceList } from '../../engine/protocol/surface-jobs';
 import type { GreyModel } from '../model/settings';
 import { findPieces, findSurface, largestShare } from '../surface';
-import type { Examination } from './reading';
+import type { Examination } from './examination';
 
 type Empty = NonNullable<Answers['empty']>;
 
@@ -40,13 +40,13 @@ function isPlainVoid(dark: PieceList, bright: PieceList, voxels: number): boolea
 export async function findEmptyPhase(
   model: GreyModel,
   labels: number[] | undefined,
-  { grey, answers, workshop, doubts }: Examination,
+  { grey, answers, runtime, doubts }: Examination,
 ): Promise<Empty> {
   if (answers.empty) return answers.empty;
-  const surface = await findSurface(grey, model, workshop);
+  const surface = await findSurface(grey, model, runtime);
   const voxels = product(grey.size);
-  const solid = await findPieces(surface, { wanted: surface.solids }, workshop);
-  const dark = await findPieces(surface, { wanted: [0], strict: true }, workshop);
+  const solid = await findPieces(surface, { wanted: surface.solids }, runtime);
+  const dark = await findPieces(surface, { wanted: [0], strict: true }, runtime);
   const hasTwo = (labels?.length ?? surface.counts.length) === 2;
   const fillsSides = solid.faces.slice(0, 4).every((share) => share > 0.98);
   if (fillsSides && largestShare(dark) > 0.6 && dark.voxels > 0.06 * voxels && (labels === undefined || hasTwo)) {
@@ -76,8 +76,8 @@ export async function findEmptyPhase(
     return 'darkest';
   // Fibres and grains that only touch come apart just inside their surfaces. Struts and walls do not.
   const inner = { ...model, air: 0.6 * (model.air ?? 0) + 0.4 * model.materials[0] };
-  const cores = await findSurface(grey, inner, workshop);
-  const apart = await findPieces(cores, { wanted: cores.solids, strict: true }, workshop);
+  const cores = await findSurface(grey, inner, runtime);
+  const apart = await findPieces(cores, { wanted: cores.solids, strict: true }, runtime);
   if (largestShare(solid) < 0.985 || largestShare(apart) < 0.9) {
     doubts.push({
       code: 'dark-phase',

@@ -5,7 +5,7 @@ import { tidy } from '../../common/units';
 import { plainSurface, type GreyModel } from '../model/settings';
 import { findHull, findPart, type Part } from '../specimen';
 import { findPieces, findSurface, largestShare, type Surface } from '../surface';
-import type { Examination } from './reading';
+import type { Examination } from './examination';
 import { isIntricate } from './shape';
 
 type Verdict = 'tube' | 'around' | 'beside';
@@ -31,15 +31,15 @@ function boundsOf(boxes: Box[]): Box {
 async function judge(
   surface: Surface,
   position: number,
-  { grey, workshop }: Examination,
+  { grey, runtime }: Examination,
 ): Promise<Verdict | undefined> {
   const others = surface.solids.filter((other) => other !== position);
-  const own = await findPieces(surface, { wanted: [position], erode: true }, workshop);
+  const own = await findPieces(surface, { wanted: [position], erode: true }, runtime);
   if (own.largest.length === 0 || own.voxels < 0.004 * product(grey.size)) return undefined;
-  const hull = await findHull(surface, others, undefined, grey, workshop);
+  const hull = await findHull(surface, others, undefined, grey, runtime);
   if (hull.voxels < 0.12 * surface.counts[position]) return undefined;
-  const inside = await findPieces(surface, { wanted: [position], within: hull, erode: true }, workshop);
-  const body = await findPieces(surface, { wanted: others, within: hull }, workshop);
+  const inside = await findPieces(surface, { wanted: [position], within: hull, erode: true }, runtime);
+  const body = await findPieces(surface, { wanted: others, within: hull }, runtime);
   const keepsOut = inside.voxels < 0.03 * hull.voxels && inside.voxels < 0.2 * own.voxels;
   const isPotted = largestShare(body) > 0.9 && inside.voxels < 0.4 * own.voxels && body.voxels > 0.3 * hull.voxels;
   if (body.largest.length === 0 || !(keepsOut || isPotted)) return undefined;
@@ -59,19 +59,19 @@ async function judge(
 async function inspect(
   surface: Surface,
   position: number,
-  { grey, workshop }: Examination,
+  { grey, runtime }: Examination,
 ): Promise<{ isBonded: boolean; hasPores: boolean }> {
   const others = surface.solids.filter((other) => other !== position);
-  const partOf = (solids: number[]): Promise<Part> => findPart({ ...surface, solids }, plainSurface, grey, workshop);
+  const partOf = (solids: number[]): Promise<Part> => findPart({ ...surface, solids }, plainSurface, grey, runtime);
   // A bed or a foam leaves closed wedges of air along the wall of its tube.
   if (isIntricate(await partOf(others))) return { isBonded: false, hasPores: false };
   const coreOf = async (wanted: number[]): Promise<number> =>
-    (await findPieces(surface, { wanted, erode: true }, workshop)).voxels;
+    (await findPieces(surface, { wanted, erode: true }, runtime)).voxels;
   const [all, own, rest] = [await coreOf(surface.solids), await coreOf([position]), await coreOf(others)];
   const skin = surface.solidVoxels - surface.counts[position] - rest;
   const poresIn = async (solids: number[]): Promise<number> => {
     const within = await partOf(solids);
-    const { largest, count } = await findPieces(surface, { wanted: [0], within }, workshop);
+    const { largest, count } = await findPieces(surface, { wanted: [0], within }, runtime);
     // The gap between a sleeve and its specimen is no pore.
     return count - largest.filter(({ voxels, box }) => voxels < 0.1 * Math.max(...box.size) ** 3).length;
   };
@@ -119,15 +119,15 @@ export async function findHolder(
   thinWall: number | undefined,
   examination: Examination,
 ): Promise<GreyModel> {
-  const { grey, answers, workshop } = examination;
+  const { grey, answers, runtime } = examination;
   if (thinWall !== undefined && model.materials.length < 8) {
     const walled = { ...model, materials: [Number(thinWall.toPrecision(4)), ...model.materials] };
-    const trial = await findSurface(grey, walled, workshop);
+    const trial = await findSurface(grey, walled, runtime);
     const verdict = await judge(trial, 1, examination);
     if (verdict === 'tube' || verdict === 'around') return decide(walled, trial, 0, verdict, examination);
   }
   if (answers.holder === 'keep' || model.materials.length < 2) return model;
-  const surface = await findSurface(grey, model, workshop);
+  const surface = await findSurface(grey, model, runtime);
   const verdicts: (Verdict | undefined)[] = [];
   for (const position of surface.solids) verdicts.push(await judge(surface, position, examination));
   // Two layers each keep out of the other. A mount is the darker.
@@ -138,10 +138,10 @@ export async function findHolder(
 /** A point in a loose tube of the specimen's own grey value, if there is one. */
 export async function findSleeve(
   surface: Surface,
-  { grey, answers, workshop, doubts }: Examination,
+  { grey, answers, runtime, doubts }: Examination,
 ): Promise<Triple[]> {
   if (answers.holder === 'keep') return [];
-  const { largest, voxels } = await findPieces(surface, { wanted: surface.solids }, workshop);
+  const { largest, voxels } = await findPieces(surface, { wanted: surface.solids }, runtime);
   const [first, second] = largest.filter((piece) => piece.voxels > 0.1 * voxels);
   if (!second) return [];
   const sleeve = [first, second].find((own) => enclosingAxes(own.box, (own === first ? second : first).box) >= 2);

@@ -1,11 +1,13 @@
 // What a scan shows: which of its levels is empty, which is a holder, and what kind of specimen it holds.
 import type { Answers, Doubt } from '../../common/doubts';
-import type { GreyVolume, Workshop } from '../../scans/import';
+import type { StepRuntime } from '../../engine/step-runtime';
+import type { GreyVolume } from '../../scans/import';
 import { leastContrast, plainSurface, type GreyModel, type SurfaceSettings } from '../model/settings';
 import { findBlemishes, labelsOf, surveyScan, type Survey } from '../model/survey';
 import type { Shape } from '../operations/operation';
 import { findPieces, findSurface } from '../surface';
 import { findEmptyPhase } from './empty-phase';
+import type { Examination } from './examination';
 import { findHolder, findSleeve } from './holder';
 import { chooseShape, type SpecimenKind } from './shape';
 
@@ -26,15 +28,6 @@ export interface Reading {
   doubts: Doubt[];
 }
 
-/** What each part of a reading is given. */
-export interface Examination {
-  grey: GreyVolume & Shape;
-  answers: Answers;
-  workshop: Workshop;
-  /** It adds its own. */
-  doubts: Doubt[];
-}
-
 /** With no more digits than the scan can tell. */
 function modelOf({ levels, blur, noise }: Survey): GreyModel {
   const greys = levels.map(({ grey }) => grey);
@@ -44,30 +37,30 @@ function modelOf({ levels, blur, noise }: Survey): GreyModel {
   return { air, materials: materials.map(rounded), blur: Number(blur.toFixed(2)), noise: rounded(noise) };
 }
 
-export async function readScan(grey: GreyVolume & Shape, answers: Answers, workshop: Workshop): Promise<Reading> {
-  const labels = await labelsOf(grey, workshop);
-  const survey = labels ? undefined : await surveyScan(grey, workshop);
+export async function readScan(grey: GreyVolume & Shape, answers: Answers, runtime: StepRuntime): Promise<Reading> {
+  const labels = await labelsOf(grey, runtime);
+  const survey = labels ? undefined : await surveyScan(grey, runtime);
   // Any label but the least is solid, so the next one stands for them all.
   const [least, next] = labels ?? [];
   let model: GreyModel = survey
     ? modelOf(survey)
     : { air: next === undefined ? undefined : least, materials: [next ?? least], blur: 0, noise: 0 };
-  const examination: Examination = { grey, answers, workshop, doubts: [] };
+  const examination: Examination = { grey, answers, runtime, doubts: [] };
   const empty = model.air === undefined ? 'none' : await findEmptyPhase(model, labels, examination);
   const found = { labels, survey, empty, doubts: examination.doubts };
   if (empty === 'none') {
     const materials = [...(model.air === undefined ? [] : [model.air]), ...model.materials].slice(0, 8);
     // Outside the reconstruction circle there is no specimen, so the padding takes the part of the air.
-    const padding = survey && (await findBlemishes(grey, workshop)).padding?.value;
+    const padding = survey && (await findBlemishes(grey, runtime)).padding?.value;
     const air = typeof padding === 'number' && padding < materials[0] - 8 * model.noise ? padding : undefined;
     model = { ...model, air, materials };
   }
   if (model.air === undefined || empty === 'brightest')
     return { ...found, model, specimen: 'none', surface: plainSurface, solidShare: 1, coreShare: 1 };
   if (survey) model = await findHolder(model, survey.thinWall, examination);
-  const surface = await findSurface(grey, model, workshop);
+  const surface = await findSurface(grey, model, runtime);
   const settings = { ...plainSurface, leftOut: await findSleeve(surface, examination) };
-  const core = await findPieces(surface, { wanted: surface.solids, erode: true }, workshop);
+  const core = await findPieces(surface, { wanted: surface.solids, erode: true }, runtime);
   const coreShare = core.voxels / Math.max(1, surface.solidVoxels);
   return { ...found, model, coreShare, ...(await chooseShape(surface, settings, examination)) };
 }

@@ -1,7 +1,8 @@
 // What must be done to a scan before it can be read.
 import type { Answers } from '../../common/doubts';
 import { product } from '../../common/geometry';
-import type { GreyVolume, Workshop } from '../../scans/import';
+import type { StepRuntime } from '../../engine/step-runtime';
+import type { GreyVolume } from '../../scans/import';
 import { findBlemishes, labelsOf, surveyScan } from '../model/survey';
 import type { Shape } from '../operations/operation';
 import type { OperationSettings } from '../prepare';
@@ -14,8 +15,8 @@ export function answersAfter(answers: Answers, prepare: OperationSettings[]): An
 }
 
 /** The grey value that padding should have: that of the air beside it, or else one well below the specimen's. */
-async function fillFor(grey: GreyVolume, beside: number, workshop: Workshop): Promise<{ fill: number; step: number }> {
-  const { levels, noise } = await surveyScan(grey, workshop);
+async function fillFor(grey: GreyVolume, beside: number, runtime: StepRuntime): Promise<{ fill: number; step: number }> {
+  const { levels, noise } = await surveyScan(grey, runtime);
   const darkest = levels[0].grey;
   const step = levels.length > 1 ? levels[1].grey - darkest : 20 * noise;
   const isInAir = levels.length > 1 && beside < darkest + step / 3;
@@ -32,26 +33,26 @@ export async function nextRepair(
   done: OperationSettings[],
   repairs: string[],
   answers: Answers,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<OperationSettings | undefined> {
   const tried = (op: string): number => repairs.filter((own) => own === op).length;
-  if (!(await labelsOf(grey, workshop))) {
-    const { padding, measured, outliers } = await findBlemishes(grey, workshop);
+  if (!(await labelsOf(grey, runtime))) {
+    const { padding, measured, outliers } = await findBlemishes(grey, runtime);
     if (product(measured.size) < product(grey.size) && repairs.length === 0) return { op: 'crop', ...measured };
     if (outliers && !tried('outliers')) return { op: 'outliers', step: outliers.step };
     if (padding && !tried('padding') && !tried('invert')) {
-      const { fill, step } = await fillFor(grey, padding.beside, workshop);
+      const { fill, step } = await fillFor(grey, padding.beside, runtime);
       const isDark = padding.value !== null && padding.value > fill - step / 3 && padding.value < fill + step / 3;
       const isOwnAir = padding.value !== null && Math.abs(padding.value - fill - step) < step / 3;
       if (!isDark && !isOwnAir)
         return { op: 'padding', value: padding.value ?? undefined, fill: Number(fill.toPrecision(5)) };
     }
-    const [before, after] = (await surveyScan(grey, workshop)).shadows;
+    const [before, after] = (await surveyScan(grey, runtime)).shadows;
     const [width, height, slices] = grey.size;
     if (before + after > 0 && tried('crop') < 2)
       return { op: 'crop', from: [0, 0, before], size: [width, height, slices - before - after] };
   }
-  const { empty } = await readScan(grey, answersAfter(answers, done), workshop);
+  const { empty } = await readScan(grey, answersAfter(answers, done), runtime);
   return empty === 'brightest' && !tried('invert') ? { op: 'invert' } : undefined;
 }
 

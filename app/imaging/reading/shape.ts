@@ -2,12 +2,12 @@
 import type { Alternative } from '../../common/doubts';
 import { formatPercent } from '../../common/format';
 import { product } from '../../common/geometry';
-import type { PieceList } from '../../engine/surface-jobs';
+import type { PieceList } from '../../engine/protocol/surface-jobs';
 import { standsInAir } from '../hull';
 import type { SurfaceSettings } from '../model/settings';
 import { findEnvelope, findPart, supportsOf, type Envelope, type Part } from '../specimen';
 import { findPieces, largestShare, type Surface } from '../surface';
-import type { Examination } from './reading';
+import type { Examination } from './examination';
 
 export type SpecimenKind = 'part' | 'auto' | 'none';
 
@@ -42,14 +42,14 @@ function doubtShape({ answers, doubts }: Examination, message: string, other: Sp
 
 /** The specimen reaches all six faces. Wide air among them is either outside a part, or a large pore. */
 async function chooseForFullScan(surface: Surface, part: Part, examination: Examination): Promise<SpecimenKind> {
-  const { grey, workshop } = examination;
+  const { grey, runtime } = examination;
   const [outside, closed] = [product(grey.size) - part.voxels, part.voxels - surface.solidVoxels];
   if (outside < 0.03 * product(grey.size) || outside < 2 * closed || intricacyOf(part) > intricacy.part) return 'none';
   // A few pores that are large for the scan, of which its faces cut some.
-  const { largest } = await findPieces(surface, { wanted: [0], within: part }, workshop);
+  const { largest } = await findPieces(surface, { wanted: [0], within: part }, runtime);
   if (outside < 8 * (largest.at(0)?.voxels ?? 0)) return 'none';
-  const { value: faces } = await workshop.keep('faces', surface.key, () =>
-    workshop.engine.run('faces', { classes: surface.classes }),
+  const { value: faces } = await runtime.keep('faces', surface.key, () =>
+    runtime.engine.run('faces', { classes: surface.classes }),
   );
   // The unit cell of a lattice.
   if (faces.every((axis) => axis.faces <= 1.5 * axis.neighbours + 0.002) && surface.solidVoxels < outside)
@@ -72,7 +72,7 @@ async function hasOnlyCraters(
   { openings }: Envelope,
   examination: Examination,
 ): Promise<boolean> {
-  const pores = await findPieces(surface, { wanted: [0], within: part }, examination.workshop);
+  const pores = await findPieces(surface, { wanted: [0], within: part }, examination.runtime);
   if (openings.count < 2 || pores.count < 3 || 3 * pores.count < openings.count) return false;
   // A crater makes no loop, and a hole does.
   if (4 * part.loops > openings.count) return false;
@@ -97,9 +97,9 @@ export async function chooseShape(
   settings: SurfaceSettings,
   examination: Examination,
 ): Promise<Choice> {
-  const { grey, workshop } = examination;
-  const part = await findPart(surface, settings, grey, workshop);
-  const solid = (await findPieces(surface, { wanted: surface.solids, within: part }, workshop)).voxels;
+  const { grey, runtime } = examination;
+  const part = await findPart(surface, settings, grey, runtime);
+  const solid = (await findPieces(surface, { wanted: surface.solids, within: part }, runtime)).voxels;
   const choice = (specimen: SpecimenKind, voxels: number, changed?: Partial<SurfaceSettings>): Choice => ({
     specimen,
     surface: { ...settings, ...changed },
@@ -111,14 +111,14 @@ export async function chooseShape(
   const clearFaces = part.pieces.faces.filter((share, side) => share < 0.005 && grey.size[side >> 1] > 1).length;
   const isClear = clearFaces > 1 || (clearFaces === 1 && part.voxels > 0.25 * product(grey.size));
   const isWide = Math.min(grey.size[0], grey.size[1]) >= 32;
-  if (!isClear && !(isWide && standsInAir(await supportsOf(surface, surface.solids, part, workshop), grey.size)))
+  if (!isClear && !(isWide && standsInAir(await supportsOf(surface, surface.solids, part, runtime), grey.size)))
     return (await chooseForFullScan(surface, part, examination)) === 'part' ? choice('part', part.voxels) : whole;
 
-  const envelope = await findEnvelope(surface, part, grey, workshop);
+  const envelope = await findEnvelope(surface, part, grey, runtime);
   const [count, density] = [intricacyOf(part), solid / envelope.voxels];
   const closed = 1 - solid / part.voxels;
   const isFoam =
-    closed > foamPorosity && largestShare(await findPieces(surface, { wanted: [0], within: part }, workshop)) < 0.9;
+    closed > foamPorosity && largestShare(await findPieces(surface, { wanted: [0], within: part }, runtime)) < 0.9;
   if (count > intricacy.part && !isFoam && density > 0.7 && isPerforated(part, envelope)) {
     const message = `The specimen has ${part.loops} separate holes right through it. They were taken to be designed, and lie outside, but any under five voxels wide count as defects. If they are pores, its porosity is ${formatPercent(1 - density, 2)}.`;
     doubtShape(examination, message, 'auto');

@@ -5,12 +5,12 @@ import { InputError } from '../../common/errors';
 import { formatLengths } from '../../common/format';
 import { axisNames, perAxis, type Triple } from '../../common/geometry';
 import { suggest } from '../../common/input-problems';
-import type { Primitive, VoxelSet } from '../../engine/region-jobs';
-import type { Outlined } from '../../engine/surface-jobs';
-import type { Workshop } from '../../scans/import';
+import type { Primitive, VoxelSet } from '../../engine/protocol/region-jobs';
+import type { MaskFacts } from '../../engine/protocol/surface-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
 import type { Shape } from '../operations/operation';
-import type { StoredVolume } from '../solved-box';
-import { keepOutline, type StoredOutline } from '../specimen';
+import { keepMask, type StoredMask } from '../specimen';
+import type { StoredVolume } from '../stored-volume';
 import type { RegionSettings } from './settings';
 
 export function placed(primitive: Primitive, { spacing }: Shape, placement: Affine = identity): VoxelSet {
@@ -72,25 +72,25 @@ export function keepVoxelSet(
   shape: VoxelSet,
   size: Triple,
   classes: StoredVolume | undefined,
-  workshop: Workshop,
-): Promise<StoredOutline & Outlined> {
+  runtime: StepRuntime,
+): Promise<StoredMask & MaskFacts> {
   const source = needsClasses(shape) ? classes : undefined;
-  return keepOutline('region', [withoutPaths(shape), size, source?.key], workshop, (output) =>
-    workshop.engine.run('region', { shape, size, classes: source?.path, output }),
+  return keepMask('region', [withoutPaths(shape), size, source?.key], runtime, (output) =>
+    runtime.engine.run('region', { shape, size, classes: source?.path, output }),
   );
 }
 
 /** The classes of a region, with the rest of the specimen under the index after that of the air. */
 export async function limitClasses(
   name: string,
-  region: StoredOutline,
+  region: StoredMask,
   classes: StoredVolume & { labels: number[] },
   { size, spacing }: Shape,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<StoredVolume & { counts: number[] }> {
-  const { key, folder, value } = await workshop.keep('limit', [classes.key, region.key], (draft) => {
+  const { key, folder, value } = await runtime.keep('limit', [classes.key, region.key], (draft) => {
     const request = { classes: classes.path, outline: region.path, count: classes.labels.length };
-    return workshop.engine.run('limit-classes', { ...request, output: join(draft, 'classes.nrrd') });
+    return runtime.engine.run('limit-classes', { ...request, output: join(draft, 'classes.nrrd') });
   });
   if (value.counts.some(Boolean)) return { key, path: join(folder, 'classes.nrrd'), counts: value.counts };
   const sides = formatLengths(perAxis((axis) => size[axis] * spacing[axis]));

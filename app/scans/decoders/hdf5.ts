@@ -2,8 +2,10 @@ import type { Dataset, File } from 'h5wasm';
 import { InputError } from '../../common/errors';
 import { clamp } from '../../common/geometry';
 import { asBytes, voxelArrays, type VoxelArray } from '../../common/voxel-types';
+import { damaged } from '../faults';
+import type { Layout } from '../layout';
 import { sliceBytes } from '../limits';
-import { damaged, type Hdf5Part, type Layout } from '../source';
+import type { Hdf5Part } from '../source';
 
 export async function withHdf5<Result>(path: string, use: (file: File) => Result): Promise<Result> {
   const { default: library } = await import('h5wasm/node');

@@ -3,8 +3,10 @@ import { readFileSync } from 'node:fs';
 import { decode } from 'fast-png';
 import { asBytes } from '../../common/voxel-types';
 import { ByteFile } from '../byte-file';
+import { damaged } from '../faults';
+import type { Layout } from '../layout';
 import { sliceBytes } from '../limits';
-import { damaged, type BmpPart, type Layout } from '../source';
+import type { BmpPart } from '../source';
 
 /** Gives each value of fewer than eight bits a byte. */
 function unpackRow(row: Uint8Array, bits: number, into: Uint8Array): void {

@@ -5,7 +5,8 @@ import { createUnzip } from 'node:zlib';
 import bzip from 'seek-bzip';
 import { asBytes, voxelArrays, type VoxelType } from '../../common/voxel-types';
 import { ByteFile } from '../byte-file';
-import { damaged, type BytesPart } from '../source';
+import { damaged } from '../faults';
+import type { BytesPart } from '../source';
 
 async function* parseText({ path, offset }: BytesPart, type: VoxelType): AsyncGenerator<Uint8Array> {
   const isNumber = (word: string): boolean => !Number.isNaN(Number(word)) || /^[-+]?nan$/i.test(word);

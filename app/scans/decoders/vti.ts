@@ -1,8 +1,9 @@
 // The arrays of VTK's XML files: counts of bytes, then the values, either in zlib blocks or plain.
 import { inflateSync } from 'node:zlib';
 import { ByteFile, numberReader } from '../byte-file';
+import { damaged } from '../faults';
 import { limits } from '../limits';
-import { damaged, type VtiPart } from '../source';
+import type { VtiPart } from '../source';
 
 /** Bytes of the run that starts at `origin` in the file. Base64 spells every three bytes with four characters. */
 function readRun({ path, base64 }: VtiPart, origin: number, start: number, length: number): Buffer {

@@ -1,6 +1,6 @@
 // The struts of the generated lattices. Their order numbers them in tables and simulations, so it must not change.
 import { axes, perAxis, sum, type Triple } from '../../common/geometry';
-import type { Strut } from '../../engine/design-jobs';
+import type { Strut } from '../../engine/protocol/design-jobs';
 import type { DesignKind } from './settings';
 
 export type TrussKind = Exclude<DesignKind, 'gyroid' | 'schwarz'>;

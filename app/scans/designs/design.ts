@@ -5,11 +5,11 @@ import { InputError } from '../../common/errors';
 import { formatLength, formatPercent, formatSize, plural } from '../../common/format';
 import { axes, perAxis, product, type Triple } from '../../common/geometry';
 import { unitFactor } from '../../common/units';
-import type { Bounds, Solid, Strut } from '../../engine/design-jobs';
+import type { Bounds, Solid, Strut } from '../../engine/protocol/design-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
 import { writeVolume } from '../../engine/volume-file';
 import { readWholeFile, resolveFrom } from '../../system/files';
 import { readTables } from '../../system/table-file';
-import type { Workshop } from '../import';
 import { strutsInCell, trussOf } from './cells';
 import { closeHoles } from './holes';
 import { kindTitles, type DesignKind, type DesignSettings } from './settings';
@@ -81,12 +81,12 @@ export function checkDesign(settings: DesignSettings): void {
 }
 
 /** Twice the distance from the axes or the mid-surface within which this share of the box lies. */
-async function thicknessFor(density: number, bare: Solid, bounds: Bounds, workshop: Workshop): Promise<number> {
+async function thicknessFor(density: number, bare: Solid, bounds: Bounds, runtime: StepRuntime): Promise<number> {
   const job = { solid: bare, bounds, density };
-  return 2 * (await workshop.keep('design-offset', job, () => workshop.engine.run('design-offset', job))).value;
+  return 2 * (await runtime.keep('design-offset', job, () => runtime.engine.run('design-offset', job))).value;
 }
 
-async function generate(kind: DesignKind, settings: DesignSettings, workshop: Workshop): Promise<Geometry> {
+async function generate(kind: DesignKind, settings: DesignSettings, runtime: StepRuntime): Promise<Geometry> {
   const { cells, cellSize = 1, relativeDensity = 0 } = settings;
   const isSheet = kind === 'gyroid' || kind === 'schwarz';
   const boxOf = (counts: Triple): Bounds => ({ low: [0, 0, 0], high: perAxis((axis) => counts[axis] * cellSize) });
@@ -96,7 +96,7 @@ async function generate(kind: DesignKind, settings: DesignSettings, workshop: Wo
       : { struts: trussOf(kind, counts, cellSize, thickness / 2) };
   const thickness =
     givenThickness(settings) ??
-    (await thicknessFor(relativeDensity, solidOf([1, 1, 1], 0), boxOf([1, 1, 1]), workshop));
+    (await thicknessFor(relativeDensity, solidOf([1, 1, 1], 0), boxOf([1, 1, 1]), runtime));
   const box = boxOf(cells);
   return {
     name: kindTitles[kind],
@@ -109,7 +109,7 @@ async function generate(kind: DesignKind, settings: DesignSettings, workshop: Wo
   };
 }
 
-async function readStruts(paths: string[], settings: DesignSettings, workshop: Workshop): Promise<Geometry> {
+async function readStruts(paths: string[], settings: DesignSettings, runtime: StepRuntime): Promise<Geometry> {
   const { relativeDensity, unit } = settings;
   const given = relativeDensity === undefined ? givenThickness(settings) : 0;
   const tables = (await Promise.all(paths.map(readTables))).flat();
@@ -117,7 +117,7 @@ async function readStruts(paths: string[], settings: DesignSettings, workshop: W
   const nodes = boundsOf(struts.flatMap(({ start, end }) => [...start, ...end]));
   if (relativeDensity !== undefined) {
     if (sidesOf(nodes).includes(0)) refuse('The nodes lie in a plane, so they have no density. Give strutDiameter.');
-    const radius = (await thicknessFor(relativeDensity, { struts }, nodes, workshop)) / 2;
+    const radius = (await thicknessFor(relativeDensity, { struts }, nodes, runtime)) / 2;
     struts = struts.map((strut) => ({ ...strut, radius }));
   }
   const overruled = `"${basename(paths[0])}" gives each strut a diameter, but the design's own thickness takes their place. Leave that empty to use the table's.`;
@@ -138,12 +138,12 @@ async function readStruts(paths: string[], settings: DesignSettings, workshop: W
   };
 }
 
-async function readMesh(path: string, settings: DesignSettings, workshop: Workshop): Promise<Geometry> {
+async function readMesh(path: string, settings: DesignSettings, runtime: StepRuntime): Promise<Geometry> {
   const [name, file, bytes] = [basename(path), 'facets.nrrd', await readWholeFile(path)];
   const scale = unitFactor('length', settings.unit) ?? 1;
   const content = createHash('sha256').update(bytes).digest('hex');
-  const { folder, value } = await workshop.keep('mesh', { content, scale }, async (draft) => {
-    workshop.report({ task: 'Reading the design' });
+  const { folder, value } = await runtime.keep('mesh', { content, scale }, async (draft) => {
+    runtime.report({ task: 'Reading the design' });
     const read = parseStl(name, bytes).map((coordinate) => coordinate * scale);
     const { corners, holes, patchedShare } = closeHoles(read);
     const bounds = boundsOf(read);
@@ -171,15 +171,15 @@ async function readMesh(path: string, settings: DesignSettings, workshop: Worksh
 }
 
 /** `folder` is the one that the paths start from. */
-export async function openDesign(settings: DesignSettings, folder: string, workshop: Workshop): Promise<Design> {
+export async function openDesign(settings: DesignSettings, folder: string, runtime: StepRuntime): Promise<Design> {
   checkDesign(settings);
   const { kind, path, nodes, trim } = settings;
   const paths = [path, nodes].flatMap((given) => (given === undefined ? [] : [resolveFrom(folder, given)]));
   const geometry = await (kind
-    ? generate(kind, settings, workshop)
+    ? generate(kind, settings, runtime)
     : extname(paths[0]).toLowerCase() === '.stl'
-      ? readMesh(paths[0], settings, workshop)
-      : readStruts(paths, settings, workshop));
+      ? readMesh(paths[0], settings, runtime)
+      : readStruts(paths, settings, runtime));
   const box = grown(geometry.box, -trim);
   if (axes.some((axis) => sidesOf(box)[axis] <= 0))
     refuse(`A trim of ${formatLength(trim)} leaves nothing of the design. Make it smaller, or check the unit.`);

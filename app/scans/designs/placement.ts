@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { clamp, dot, perAxis, type Triple } from '../../common/geometry';
 import { quantity, triple } from '../../common/inputs';
-import type { Bounds, Pose } from '../../engine/design-jobs';
+import type { Bounds, Pose } from '../../engine/protocol/design-jobs';
 
 export interface Placement {
   /** In degrees about the design's centre: first about x, then about the scan's y, then about its z. */
@@ -26,7 +26,7 @@ export function rotationOf(turn: Triple): Rotation {
   ];
 }
 
-function turned(rotation: Rotation, vector: Triple): Triple {
+function rotated(rotation: Rotation, vector: Triple): Triple {
   return perAxis((axis) => dot(rotation[axis], vector));
 }
 
@@ -41,7 +41,7 @@ function middleOf({ low, high }: Bounds): Triple {
 /** `sides` are those of the scan, in mm. */
 export function poseOf({ turn, shift }: Placement, design: Bounds, sides: Triple): Pose {
   const rotation = rotationOf(turn);
-  const centre = turned(rotation, middleOf(design));
+  const centre = rotated(rotation, middleOf(design));
   return { rotation, translation: perAxis((axis) => sides[axis] / 2 + shift[axis] - centre[axis]) };
 }
 

@@ -2,7 +2,7 @@
 import { InputError } from '../../common/errors';
 import { axisNames, perAxis, type Triple } from '../../common/geometry';
 import { unitFactor } from '../../common/units';
-import type { Strut } from '../../engine/design-jobs';
+import type { Strut } from '../../engine/protocol/design-jobs';
 import type { NumberTable, TableRow } from '../../system/table-file';
 
 /** The words for a strut's two ends. */

@@ -3,10 +3,11 @@ import { InputError } from '../../common/errors';
 import { formatBytes, formatNumber, formatSize } from '../../common/format';
 import { perAxis, product } from '../../common/geometry';
 import { tidy } from '../../common/units';
-import type { Frame } from '../../engine/design-jobs';
+import type { Frame } from '../../engine/protocol/design-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
 import { memoryBudget } from '../../system/memory';
 import { keepGreyVolume } from '../generated';
-import type { ImportedVolume, Workshop } from '../import';
+import type { ImportedVolume } from '../import';
 import { sidesOf, type Design } from './design';
 
 /** Without a scan or a resolution: the voxels across the thinnest member, and the range along the longest side. */
@@ -38,7 +39,7 @@ export function resolutionWarnings({ thickness }: Design, voxelEdge: number, adv
   ];
 }
 
-export function voxeliseDesign(design: Design, frame: Frame, workshop: Workshop): Promise<ImportedVolume> {
+export function voxeliseDesign(design: Design, frame: Frame, runtime: StepRuntime): Promise<ImportedVolume> {
   const { solid, settings, key } = design;
   const rule = settings.densityMap;
   const bytes = product(frame.size) * (rule === 'PFS' ? 68 : rule === 'CS' ? 8 : 4);
@@ -50,8 +51,8 @@ export function voxeliseDesign(design: Design, frame: Frame, workshop: Workshop)
   }
   // The box is one tile of an endless sheet, whose faces are no surface.
   const endless = { ...solid, sheet: solid.sheet && { ...solid.sheet, bounds: undefined } };
-  return keepGreyVolume('density-map', { key, frame, rule }, frame.size, workshop, (output) => {
-    workshop.report({ task: 'Turning the design into voxels' });
-    return workshop.engine.run('density-map', { solid: endless, frame, rule, output });
+  return keepGreyVolume('density-map', { key, frame, rule }, frame.size, runtime, (output) => {
+    runtime.report({ task: 'Turning the design into voxels' });
+    return runtime.engine.run('density-map', { solid: endless, frame, rule, output });
   });
 }

@@ -1,9 +1,12 @@
-import dicomParser, { type DataSet } from 'dicom-parser';
+import dicomParser from 'dicom-parser';
+import type { DataSet } from 'dicom-parser';
 import type { VoxelType } from '../../common/voxel-types';
 import { ByteFile } from '../byte-file';
 import { readNumber } from '../calibration';
+import { damaged, unsupported } from '../faults';
 import { bytesParts, itkParts } from '../formats/data-files';
-import { damaged, unsupported, type Layout, type Part } from '../source';
+import type { Layout } from '../layout';
+import type { Part } from '../source';
 
 const tags = {
   ...{ syntax: 'x00020010', description: 'x0008103e', thickness: 'x00180050', sliceSpacing: 'x00180088' },

@@ -5,8 +5,10 @@ import { InputError } from '../../common/errors';
 import { formatBytes } from '../../common/format';
 import type { VoxelType } from '../../common/voxel-types';
 import { ByteFile } from '../byte-file';
+import { damaged, unsupported } from '../faults';
+import type { Layout } from '../layout';
 import { checkLayout, limits, sliceBytes } from '../limits';
-import { damaged, unsupported, type BytesPart, type Coding, type ItkReader, type Layout, type Part } from '../source';
+import type { BytesPart, Coding, ItkReader, Part } from '../source';
 
 export interface Header {
   path: string;

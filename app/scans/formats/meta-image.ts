@@ -3,7 +3,9 @@ import type { VoxelType } from '../../common/voxel-types';
 import { decodeText } from '../../system/text';
 import { ByteFile } from '../byte-file';
 import { calibrate, readNumber } from '../calibration';
-import { damaged, unsupported, type Format, type Layout, type Part } from '../source';
+import { damaged, unsupported } from '../faults';
+import type { Layout } from '../layout';
+import type { Format, Part } from '../source';
 import { bytesParts, expandPattern, findDataFile, itkParts, type Header } from './data-files';
 
 const types = new Map<string, VoxelType>(

@@ -3,7 +3,8 @@ import { perAxis } from '../../common/geometry';
 import type { VoxelType } from '../../common/voxel-types';
 import { ByteFile, numberReader } from '../byte-file';
 import { calibrate, fromSingle } from '../calibration';
-import { damaged, unsupported, type Format } from '../source';
+import { damaged, unsupported } from '../faults';
+import type { Format } from '../source';
 import { bytesParts } from './data-files';
 
 const modes: Partial<Record<number, VoxelType>> = { 0: 'int8', 1: 'int16', 2: 'float32', 6: 'uint16' };

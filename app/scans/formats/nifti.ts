@@ -1,12 +1,13 @@
 // NIfTI-1 and NIfTI-2. itk-wasm rescales the values and hides the unit, so the header is read here.
-import { constants, gunzipSync } from 'node:zlib';
 import { basename } from 'node:path';
+import { constants, gunzipSync } from 'node:zlib';
 import { perAxis } from '../../common/geometry';
 import { ByteFile, numberReader } from '../byte-file';
 import { calibrate, fromSingle } from '../calibration';
 import { pick } from '../choices';
+import { damaged, unsupported } from '../faults';
 import { checkLayout, sliceBytes } from '../limits';
-import { damaged, unsupported, type Format } from '../source';
+import type { Format } from '../source';
 import { bytesParts, findDataFile, storedAs, type StoredType } from './data-files';
 
 const types: Partial<Record<number, StoredType>> = {

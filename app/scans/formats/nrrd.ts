@@ -3,7 +3,9 @@ import type { VoxelType } from '../../common/voxel-types';
 import { decodeText } from '../../system/text';
 import { ByteFile } from '../byte-file';
 import { calibrate, readNumber } from '../calibration';
-import { damaged, unsupported, type Format, type Layout, type Part, type StoredScan } from '../source';
+import { damaged, unsupported } from '../faults';
+import type { Layout } from '../layout';
+import type { Format, Part, StoredScan } from '../source';
 import { bytesParts, expandPattern, findDataFile, isSmall, itkParts, type Header } from './data-files';
 
 const types: [RegExp, VoxelType][] = [

@@ -1,8 +1,10 @@
 // The headers of PNG, BMP and JPEG slices. Their resolutions are for printing, and say nothing of the scan.
 import { ByteFile, numberReader } from '../byte-file';
 import { bmpRowBytes } from '../decoders/pictures';
+import { damaged, unsupported } from '../faults';
+import type { Layout } from '../layout';
 import { checkLayout } from '../limits';
-import { damaged, unsupported, type Format, type Layout, type StoredScan } from '../source';
+import type { Format, StoredScan } from '../source';
 import { itkParts } from './data-files';
 
 const isPng = (start: Buffer): boolean => start.toString('hex', 0, 8) === '89504e470d0a1a0a';

@@ -3,7 +3,9 @@ import { perAxis } from '../../common/geometry';
 import type { VoxelType } from '../../common/voxel-types';
 import { ByteFile, numberReader } from '../byte-file';
 import { calibrate, fromSingle } from '../calibration';
-import { damaged, unsupported, type Format, type Layout } from '../source';
+import { damaged, unsupported } from '../faults';
+import type { Layout } from '../layout';
+import type { Format } from '../source';
 import { bytesParts } from './data-files';
 
 const isIsq = (start: Buffer): boolean => start.toString('latin1', 0, 16) === 'CTDATA-HEADER_V1';

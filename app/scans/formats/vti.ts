@@ -4,8 +4,10 @@ import { voxelTypes } from '../../common/voxel-types';
 import { ByteFile } from '../byte-file';
 import { calibrate, readNumber } from '../calibration';
 import { pickSeries } from '../choices';
+import { damaged, unsupported } from '../faults';
+import type { Layout } from '../layout';
 import { checkLayout, sliceBytes } from '../limits';
-import { damaged, unsupported, type Format, type Layout, type Part } from '../source';
+import type { Format, Part } from '../source';
 import { bytesParts, storedAs, type StoredType } from './data-files';
 
 interface Tag {

@@ -2,7 +2,8 @@
 import { perAxis } from '../../common/geometry';
 import { ByteFile } from '../byte-file';
 import { calibrate, readNumber } from '../calibration';
-import { damaged, unsupported, type Format } from '../source';
+import { damaged, unsupported } from '../faults';
+import type { Format } from '../source';
 import { bytesParts, storedAs, type StoredType } from './data-files';
 
 const types = new Map<string, StoredType>(

@@ -4,8 +4,10 @@ import type { VoxelType } from '../../common/voxel-types';
 import { ByteFile, numberReader } from '../byte-file';
 import { calibrate, fromSingle } from '../calibration';
 import { CompoundFile } from '../compound-file';
+import { damaged, unsupported } from '../faults';
+import type { Layout } from '../layout';
 import { checkLayout, sliceBytes } from '../limits';
-import { damaged, unsupported, type Format, type Layout, type Part, type StoredScan } from '../source';
+import type { Format, Part, StoredScan } from '../source';
 
 const types: Partial<Record<number, VoxelType>> = { 3: 'uint8', 5: 'uint16', 10: 'float32' };
 

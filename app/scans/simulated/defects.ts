@@ -1,9 +1,9 @@
 // The defects of a simulated print. Stored projects name them by seed, so the order of the draws must not change.
 import { InputError } from '../../common/errors';
 import { dot, normalise, perAxis, sum, type Triple } from '../../common/geometry';
-import type { Solid, Strut } from '../../engine/design-jobs';
+import type { Solid, Strut } from '../../engine/protocol/design-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
 import { sidesOf, type Design } from '../designs/design';
-import type { Workshop } from '../import';
 import type { Print } from './settings';
 import { between, type Random } from './specimens';
 
@@ -59,11 +59,11 @@ function tooMany(what: string, room: number): InputError {
 }
 
 /** Random points of the design's box, with their distances from its surface. */
-async function probe(design: Design, count: number, random: Random, workshop: Workshop): Promise<[Triple, number][]> {
+async function probe(design: Design, count: number, random: Random, runtime: StepRuntime): Promise<[Triple, number][]> {
   const { box, solid, key } = design;
   const points = Array.from({ length: count }, () => perAxis((axis) => box.low[axis] + random() * sidesOf(box)[axis]));
-  const { value } = await workshop.keep('design-distances', { key, points }, () =>
-    workshop.engine.run('design-distances', { solid, points }),
+  const { value } = await runtime.keep('design-distances', { key, points }, () =>
+    runtime.engine.run('design-distances', { solid, points }),
   );
   return points.map((point, position) => [point, value[position]]);
 }
@@ -85,7 +85,7 @@ export async function printDesign(
   print: Print,
   voxel: number,
   random: Random,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<{ solid: Solid; defects: Defects }> {
   const { struts } = design.solid;
   const inStruts = struts.length > 0 ? print.pores : 0;
@@ -105,7 +105,7 @@ export async function printDesign(
   const porous = draw(inStruts);
 
   const scattered = print.powder + print.pores - inStruts;
-  const places = scattered > 0 ? await probe(design, 4000 + 50 * scattered, random, workshop) : [];
+  const places = scattered > 0 ? await probe(design, 4000 + 50 * scattered, random, runtime) : [];
   const depth = -places.reduce((least, [, away]) => Math.min(least, away), 0);
   const deep = places.filter(([, away]) => away < -0.85 * depth).map(([point]) => ball(point, depth / 2));
   const cavities =

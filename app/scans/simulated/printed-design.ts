@@ -1,10 +1,11 @@
 // A simulated scan of a design that was printed with known defects.
 import { dot, perAxis } from '../../common/geometry';
-import type { Frame } from '../../engine/design-jobs';
+import type { Frame } from '../../engine/protocol/design-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
 import { sidesOf, type Design } from '../designs/design';
 import { poseOf, rotationOf } from '../designs/placement';
 import { keepGreyVolume } from '../generated';
-import type { ImportedVolume, Workshop } from '../import';
+import type { ImportedVolume } from '../import';
 import { printDesign, type Defects } from './defects';
 import { defaultPrint, type Simulation } from './settings';
 import { seededRandom } from './simulate';
@@ -16,7 +17,7 @@ const marginVoxels = 3;
 export async function simulatePrint(
   design: Design,
   { seed, size, print = defaultPrint }: Simulation,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<{ voxelEdge: number; defects: Defects; read: () => Promise<ImportedVolume> }> {
   const { turn, shift, blur, noise } = print;
   const widths = rotationOf(turn).map(
@@ -29,17 +30,17 @@ export async function simulatePrint(
     design.bounds,
     perAxis(() => size * voxelEdge),
   );
-  const { solid, defects } = await printDesign(design, print, voxelEdge, seededRandom(seed), workshop);
+  const { solid, defects } = await printDesign(design, print, voxelEdge, seededRandom(seed), runtime);
   const read = (): Promise<ImportedVolume> =>
     keepGreyVolume(
       'simulate-design',
       { design: design.key, box: design.box, seed, size, print },
       frame.size,
-      workshop,
+      runtime,
       (output) => {
-        workshop.report({ task: 'Simulating the scan' });
+        runtime.report({ task: 'Simulating the scan' });
         const exposure = { background: air, grey: metal, blur, noise, seed };
-        return workshop.engine.run('simulate-design', { solid, frame, pose, ...exposure, output });
+        return runtime.engine.run('simulate-design', { solid, frame, pose, ...exposure, output });
       },
     );
   return { voxelEdge, defects, read };

@@ -1,8 +1,9 @@
 import { perAxis, type Triple } from '../../common/geometry';
 import { tidy } from '../../common/units';
-import type { Phantom, Scanner } from '../../engine/simulation-jobs';
+import type { Phantom, Scanner } from '../../engine/protocol/simulation-jobs';
+import type { StepRuntime } from '../../engine/step-runtime';
 import { keepGreyVolume } from '../generated';
-import type { ImportedVolume, Workshop } from '../import';
+import type { ImportedVolume } from '../import';
 import type { SpecimenSimulation } from './settings';
 import { air, metal, specimens } from './specimens';
 
@@ -21,7 +22,7 @@ export function simulatedVoxelSize({ kind, size }: SpecimenSimulation): Triple {
 
 export function simulateScan(
   { kind, seed, size, scanner }: SpecimenSimulation,
-  workshop: Workshop,
+  runtime: StepRuntime,
 ): Promise<ImportedVolume> {
   const { background, noise = 8, shapes } = specimens[kind];
   const scaled = (point: Triple): Triple => perAxis((axis) => point[axis] * size);
@@ -42,8 +43,8 @@ export function simulateScan(
     })),
     scanner: scanner && { ...scanner, attenuation: scanner.attenuation / size },
   };
-  return keepGreyVolume('simulate', phantom, phantom.size, workshop, (output) => {
-    workshop.report({ task: 'Simulating the scan' });
-    return workshop.engine.run('simulate', { ...phantom, output });
+  return keepGreyVolume('simulate', phantom, phantom.size, runtime, (output) => {
+    runtime.report({ task: 'Simulating the scan' });
+    return runtime.engine.run('simulate', { ...phantom, output });
   });
 }

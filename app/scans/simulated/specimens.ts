@@ -1,7 +1,7 @@
 // The shapes of the simulated specimens, in a periodic unit cube. Stored projects name them by seed, so the same
 // seed must give the same shapes in every release: add a new kind rather than change one.
 import { normalise, perAxis, sum, type Triple } from '../../common/geometry';
-import type { Capsule } from '../../engine/simulation-jobs';
+import type { Capsule } from '../../engine/protocol/simulation-jobs';
 import type { SpecimenSimulation } from './settings';
 
 export type Random = () => number;
@@ -126,7 +126,7 @@ function shortFibres(random: Random): Capsule[] {
     if (!placed.some((fibre) => fibre.beads.some((one) => beads.some((other) => isNear(one, other)))))
       placed.push({ start, end, radius, grey: 200, beads });
   }
-  return placed;
+  return placed.map(({ start, end, grey }) => ({ start, end, radius, grey }));
 }
 
 /** A hub with a bore, on a plate with four bolt holes. It holds gas pores, and one flat lack of fusion. */

@@ -1,7 +1,7 @@
 // The tag directories of TIFF 6.0 and BigTIFF. itk-wasm drops the tags and cannot read one page of many.
 import type { ByteFile } from '../byte-file';
+import { damaged } from '../faults';
 import { limits } from '../limits';
-import { damaged } from '../source';
 
 export const tags = {
   subfileType: 254,

@@ -1,7 +1,8 @@
 import type { VoxelType } from '../../common/voxel-types';
 import type { ByteFile } from '../byte-file';
+import { damaged, unsupported } from '../faults';
+import type { Layout } from '../layout';
 import { checkLayout, limits } from '../limits';
-import { damaged, unsupported, type Layout } from '../source';
 import type { Directory } from './directory';
 
 /** One picture of a TIFF file. Its strips or tiles are called blocks. */

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import { withScratchFolder } from '../../system/files';
 import { ByteFile } from '../byte-file';
+import { damaged } from '../faults';
 import { decodeWithItk } from '../itk';
-import { damaged } from '../source';
 import { tags, type Tag } from './directory';
 import { blockBytes, blockRowBytes, blocksInPlane, rowsInPlane, uncompressed, type TiffPage } from './page';
 

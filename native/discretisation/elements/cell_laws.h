@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "materials/boxels/cell_model.h"
 #include "core/gather.h"
-#include "parallel/slab.h"
+#include "materials/boxels/cell_model.h"
 #include "materials/laws/linear.h"
+#include "parallel/slab.h"
 
 namespace tomomech {
 

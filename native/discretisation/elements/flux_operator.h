@@ -1,9 +1,9 @@
 #pragma once
 #include <vector>
 
-#include "materials/boxels/cell_model.h"
 #include "core/window.h"
 #include "discretisation/elements/linear_operator.h"
+#include "materials/boxels/cell_model.h"
 
 namespace tomomech {
 
@@ -38,7 +38,8 @@ class FluxOperator final : public LinearOperator<Real, 1> {
     for (Index z = 0; z < size[2]; ++z) {
       for (Index y = 0; y < size[1]; ++y) applyRow(values, meanStrain, y, z, forces.row(z, 0, y), planes[z]);
     }
-    ForceSums total = grid_.boundary.isPeriodic() ? ForceSums{} : addDirichletFaces(values, meanStrain[loaded_], forces);
+    ForceSums total =
+        grid_.boundary.isPeriodic() ? ForceSums{} : addDirichletFaces(values, meanStrain[loaded_], forces);
     for (const ForceSums& plane : planes) {
       total.work += plane.work;
       for (int axis = 0; axis < 3; ++axis) total.stress[axis] += plane.stress[axis];

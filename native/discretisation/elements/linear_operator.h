@@ -2,8 +2,8 @@
 #include <functional>
 
 #include "core/boundary.h"
-#include "parallel/slab.h"
 #include "core/voigt.h"
+#include "parallel/slab.h"
 
 namespace tomomech {
 

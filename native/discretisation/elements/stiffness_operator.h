@@ -5,10 +5,10 @@
 #include <optional>
 
 #include "core/lane_sums.h"
-#include "parallel/slab.h"
 #include "discretisation/elements/cell_laws.h"
 #include "discretisation/elements/element.h"
 #include "discretisation/elements/linear_operator.h"
+#include "parallel/slab.h"
 
 namespace tomomech {
 

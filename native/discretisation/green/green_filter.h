@@ -1,11 +1,9 @@
 #pragma once
-#include <cmath>
-#include <numbers>
 #include <vector>
 
 #include "core/simd.h"
-#include "fft/slab_transform.h"
 #include "discretisation/elements/linear_operator.h"
+#include "fft/nodal_transform.h"
 
 namespace tomomech {
 
@@ -27,18 +25,9 @@ class GreenFilter {
         hourglass_(static_cast<Real>(grid.faceFlux ? 0 : grid.hourglass)),
         coupling_(static_cast<Real>(1 + reference.lambda / reference.mu)) {
     for (int axis = 0; axis < 3; ++axis) {
-      const Index period = boundary_.isPeriodic() ? size[axis] : 2 * (size[axis] - 1);
-      normalisation_ /= static_cast<Real>(period);
-      for (Index wave = 0; wave < size[axis]; ++wave) {
-        const double half = std::numbers::pi * static_cast<double>(wave) / static_cast<double>(period);
-        const double sine = std::sin(half);
-        // An exact zero marks the hourglass modes of the rotated scheme.
-        const double cosine = 2 * wave == period ? 0 : std::cos(half);
-        const double slope = 2 / grid.spacing[axis];
-        const bool unpaired = wave == 0 || 2 * wave == period;
-        // The real transform leaves out the conjugates along x; a grid with faces is half its reflection on each axis.
-        const double weight = boundary_.isPeriodic() ? 1 + static_cast<int>(axis == 0 && !unpaired)
-                                                     : 1 - static_cast<int>(unpaired) / 2.0;
+      normalisation_ /= static_cast<Real>(periodOf(size[axis], boundary_.isPeriodic()));
+      const double slope = 2 / grid.spacing[axis];
+      for (const auto [sine, cosine, weight] : halfAngles(size, axis, boundary_.isPeriodic())) {
         tables_[axis].push_back({static_cast<Real>(slope * slope * sine * sine),
                                  static_cast<Real>(slope * sine * cosine),
                                  static_cast<Real>(grid.faceFlux ? 1 : cosine * cosine),
@@ -59,7 +48,7 @@ class GreenFilter {
     }
   }
 
-  /// The filter of SlabTransform::filterLines. Returns the block's share of residual times preconditioned residual.
+  /// The filter of a NodalTransform. Returns the block's share of residual times preconditioned residual.
   double operator()(Index first, Real* block, Index blockLength) const {
     double product = 0;
     for (Index offset = 0; offset < kWidth; offset += kLanes<Real>) {
@@ -104,14 +93,12 @@ class GreenFilter {
       to.bend[lane] = from.bend;
       to.weight[lane] = from.weight;
     };
-    const Index stride = paddedRow<Real>(size_[0]);
     Columns columns{};
     for (int lane = 0; lane < kLanes<Real>; ++lane) {
-      const Index x = (first + lane) % stride / (boundary_.isPeriodic() ? 2 : 1);
-      const Index y = (first + lane) / stride;
-      if ((boundary_.isPeriodic() ? 2 * x > size_[0] : x >= size_[0]) || y >= size_[1]) continue;
-      setLane(columns.x, lane, tables_[0][x]);
-      setLane(columns.y, lane, tables_[1][y]);
+      const auto waves = wavesAt<Real>(size_, boundary_.isPeriodic(), first + lane);
+      if (!waves) continue;
+      setLane(columns.x, lane, tables_[0][(*waves)[0]]);
+      setLane(columns.y, lane, tables_[1][(*waves)[1]]);
     }
     return columns;
   }

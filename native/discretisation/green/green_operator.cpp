@@ -48,11 +48,8 @@ GreenOperator::GreenOperator(GreenKind kind, const Extent& size, const Spacing& 
   const double shortest = *std::min_element(spacing.begin(), spacing.end());
   for (int axis = 0; axis < 3; ++axis) {
     spacing_[axis] /= shortest;
-    for (Index frequency = 0; frequency < size[axis]; ++frequency) {
-      const double half = kPi * static_cast<double>(frequency) / static_cast<double>(size[axis]);
-      halfAngles_[axis].push_back({static_cast<float>(std::sin(half) / spacing_[axis]),
-                                   2 * frequency == size[axis] ? 0 : static_cast<float>(std::cos(half))});
-    }
+    for (const HalfAngle& wave : halfAngles(size, axis, true))
+      halfAngles_[axis].push_back({static_cast<float>(wave.sine / spacing_[axis]), static_cast<float>(wave.cosine)});
   }
   if (kind != GreenKind::rotated) tabulate();
 }
@@ -106,12 +103,11 @@ void GreenOperator::tabulate() {
 }
 
 void GreenOperator::applyRotated(Index first, float* values, Index blockLength) const {
-  const Index stride = paddedRow<float>(size_[0]);
   std::array<Floats, 3> plane{};
   for (int lane = 0; lane < kLanes<float>; ++lane) {
-    const Index x = (first + lane) % stride / 2;
-    const Index y = (first + lane) / stride;
-    if (2 * x > size_[0] || y >= size_[1]) continue;
+    const auto waves = wavesAt<float>(size_, true, first + lane);
+    if (!waves) continue;
+    const auto [x, y] = *waves;
     plane[0][lane] = halfAngles_[0][x][0] * halfAngles_[1][y][1];
     plane[1][lane] = halfAngles_[0][x][1] * halfAngles_[1][y][0];
     plane[2][lane] = halfAngles_[0][x][1] * halfAngles_[1][y][1];
@@ -128,11 +124,10 @@ void GreenOperator::applyRotated(Index first, float* values, Index blockLength) 
 }
 
 void GreenOperator::applyTable(Index first, float* values, Index blockLength) const {
-  const Index stride = paddedRow<float>(size_[0]);
   for (int lane = 0; lane < kLanes<float>; ++lane) {
-    const Index x = (first + lane) % stride / 2;
-    const Index y = (first + lane) / stride;
-    if (2 * x > size_[0] || y >= size_[1]) continue;
+    const auto waves = wavesAt<float>(size_, true, first + lane);
+    if (!waves) continue;
+    const auto [x, y] = *waves;
     for (Index z = 0; z < size_[2]; ++z) {
       const auto& matrix = table_[(y * (size_[0] / 2 + 1) + x) * size_[2] + z];
       float* const value = values + z * kWidth + lane;

@@ -1,8 +1,8 @@
 #pragma once
 #include <vector>
 
+#include "fft/nodal_transform.h"
 #include "parallel/row_field.h"
-#include "fft/slab_transform.h"
 
 namespace tomomech {
 

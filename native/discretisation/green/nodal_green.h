@@ -1,12 +1,9 @@
 #pragma once
 #include <complex>
-#include <numbers>
-#include <optional>
 #include <vector>
 
-#include "fft/mirror_transform.h"
-#include "fft/slab_transform.h"
-#include "discretisation/schemes/scheme.h"
+#include "discretisation/elements/scheme_settings.h"
+#include "fft/nodal_transform.h"
 
 namespace tomomech {
 
@@ -22,13 +19,10 @@ class NodalGreen {
   explicit NodalGreen(const SchemeSettings& settings)
       : boundary_(settings.boundary),
         slab_(boundary_.nodesOf(settings.cells)),
-        staggered_(settings.kind == SchemeKind::staggered) {
-    if (boundary_.isPeriodic()) {
-      periodic_.emplace(slab_);
-    } else {
-      const auto held = [&](int component) { return boundary_.dirichletFaces(3, component, 0); };
-      mirrored_.emplace(slab_, false).hold({held(0), held(1), held(2)});
-    }
+        staggered_(settings.kind == SchemeKind::staggered),
+        transform_(slab_, boundary_) {
+    const auto held = [&](int component) { return boundary_.dirichletFaces(3, component, 0); };
+    transform_.hold({held(0), held(1), held(2)});
     for (int axis = 0; axis < 3; ++axis) tabulate(axis, settings.spacing[axis]);
   }
 
@@ -36,21 +30,8 @@ class NodalGreen {
     const auto [lambda, mu] = reference.elastic;
     const Medium medium{static_cast<Real>(1 + lambda / mu), static_cast<Real>(reference.hourglass / mu),
                         static_cast<Real>(normalisation_ / mu)};
-    const Index length = values.planeLength() / 3;
-#pragma omp parallel for schedule(static)
-    for (Index part = 0; part < 3 * slab_.planes(); ++part) {
-      Real* const plane = values.plane(0) + part * length;
-      std::copy_n(forces.plane(0) + part * length, length, plane);
-      periodic_ ? periodic_->forwardPlane(plane) : mirrored_->template transformPlane<true>(plane, part % 3);
-    }
-    const auto filter = [&](Index first, Real* block, Index each) { return filterBlock(medium, first, block, each); };
-    const double product = periodic_ ? periodic_->filterLines(values, filter) : mirrored_->filterLines(values, filter);
-#pragma omp parallel for schedule(static)
-    for (Index part = 0; part < 3 * slab_.planes(); ++part) {
-      Real* const plane = values.plane(0) + part * length;
-      periodic_ ? periodic_->inversePlane(plane) : mirrored_->template transformPlane<false>(plane, part % 3);
-    }
-    return product;
+    return transform_.filter(
+        forces, values, [&](Index first, Real* block, Index each) { return filterBlock(medium, first, block, each); });
   }
 
  private:
@@ -68,35 +49,17 @@ class NodalGreen {
   };
 
   void tabulate(int axis, double spacing) {
-    const Index nodes = slab_.size()[axis];
-    const Index period = boundary_.isPeriodic() ? nodes : 2 * (nodes - 1);
-    normalisation_ /= static_cast<double>(period);
-    for (Index wave = 0; wave < nodes; ++wave) {
-      const double half = std::numbers::pi * static_cast<double>(wave) / static_cast<double>(period);
-      const double sine = std::sin(half);
-      const double cosine = 2 * wave == period ? 0 : std::cos(half);
-      const bool paired = wave != 0 && 2 * wave != period;
-      const double periodicWeight = axis == 0 && paired ? 2 : 1;
-      const double mirroredWeight = paired ? 1 : 0.5;
+    normalisation_ /= static_cast<double>(periodOf(slab_.size()[axis], boundary_.isPeriodic()));
+    for (const auto [sine, cosine, weight] : halfAngles(slab_.size(), axis, boundary_.isPeriodic())) {
       tables_[axis].push_back({static_cast<Real>(2 * sine / spacing), static_cast<Real>(staggered_ ? 1 : cosine),
-                               static_cast<Real>(staggered_ ? 0 : sine * sine / 3),
-                               static_cast<Real>(boundary_.isPeriodic() ? periodicWeight : mirroredWeight)});
+                               static_cast<Real>(staggered_ ? 0 : sine * sine / 3), static_cast<Real>(weight)});
       shifts_[axis].emplace_back(cosine, sine);
     }
   }
 
-  /// The waves along x and y of an offset within a plane, unless it lies in the padding.
-  [[nodiscard]] std::optional<std::array<Index, 2>> wavesAt(Index offset) const {
-    const Extent& size = slab_.size();
-    const Index x = offset % paddedRow<Real>(size[0]) / (periodic_ ? 2 : 1);
-    const Index y = offset / paddedRow<Real>(size[0]);
-    if ((periodic_ ? 2 * x > size[0] : x >= size[0]) || y >= size[1]) return std::nullopt;
-    return std::array{x, y};
-  }
-
   void shift(Index first, Real* block, Index blockLength, bool back) const {
     for (Index offset = 0; offset < kWidth; offset += 2) {
-      const auto waves = wavesAt(first + offset);
+      const auto waves = wavesAt<Real>(slab_.size(), boundary_.isPeriodic(), first + offset);
       for (Index item = 0; waves && item < 3 * slab_.size()[2]; ++item) {
         const Index axis = item % 3;
         const std::complex<Real> turn = shifts_[axis][axis == 2 ? item / 3 : (*waves)[axis]];
@@ -112,7 +75,7 @@ class NodalGreen {
     for (Index offset = 0; offset < kWidth; offset += kLanes<Real>) {
       std::array<Factors<Value>, 2> columns{};
       for (int lane = 0; lane < kLanes<Real>; ++lane) {
-        const auto waves = wavesAt(first + offset + lane);
+        const auto waves = wavesAt<Real>(slab_.size(), boundary_.isPeriodic(), first + offset + lane);
         for (int axis = 0; waves && axis < 2; ++axis) {
           const Factors<Real>& from = tables_[axis][(*waves)[axis]];
           columns[axis].slope[lane] = from.slope;
@@ -167,8 +130,7 @@ class NodalGreen {
   double normalisation_ = 1;
   std::array<std::vector<Factors<Real>>, 3> tables_;
   std::array<std::vector<std::complex<Real>>, 3> shifts_;
-  std::optional<SlabTransform<Real, 3>> periodic_;
-  std::optional<MirrorTransform<Real, 3>> mirrored_;
+  NodalTransform<Real, 3> transform_;
 };
 
 }  // namespace tomomech

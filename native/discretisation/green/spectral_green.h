@@ -1,6 +1,6 @@
 #pragma once
-#include "fft/wave_transform.h"
 #include "core/voigt.h"
+#include "fft/wave_transform.h"
 
 namespace tomomech {
 

@@ -2,8 +2,9 @@
 #include <bit>
 #include <cmath>
 
-#include "discretisation/green/nodal_green.h"
 #include "discretisation/elements/element.h"
+#include "discretisation/green/nodal_green.h"
+#include "discretisation/schemes/scheme.h"
 
 namespace tomomech {
 

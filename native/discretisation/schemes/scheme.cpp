@@ -1,7 +1,7 @@
 #include <stdexcept>
 
-#include "discretisation/schemes/element_scheme.h"
 #include "discretisation/green/spectral_green.h"
+#include "discretisation/schemes/element_scheme.h"
 #include "discretisation/schemes/staggered_scheme.h"
 
 namespace tomomech {

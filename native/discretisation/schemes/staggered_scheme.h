@@ -1,6 +1,7 @@
 #pragma once
 #include "core/window.h"
 #include "discretisation/green/nodal_green.h"
+#include "discretisation/schemes/scheme.h"
 
 namespace tomomech {
 

@@ -1,7 +1,8 @@
 #include "discretisation/spectral/strain_space.h"
 
-#include <Eigen/LU>
 #include <numeric>
+
+#include "core/dense.h"
 
 namespace tomomech {
 namespace {
@@ -30,7 +31,7 @@ LocalMap invertShifted(const LocalMap& map, int entries, double shift) {
     Eigen::Matrix<double, 6, 6> matrix;
     for (int item = 0; item < 36; ++item) matrix(item / 6, item % 6) = map[law][item / 6][item % 6];
     for (int entry = 0; entry < 6; ++entry) matrix(entry, entry) += entry < entries ? shift : 1;
-    const Eigen::Matrix<double, 6, 6> inverse = matrix.inverse();
+    const Eigen::Matrix<double, 6, 6> inverse = inverseOf(matrix);
     for (int item = 0; item < 36; ++item) inverses[law][item / 6][item % 6] = inverse(item / 6, item % 6);
   }
   return inverses;

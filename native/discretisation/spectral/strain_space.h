@@ -1,7 +1,7 @@
 #pragma once
-#include "materials/boxels/cell_model.h"
 #include "core/values.h"
 #include "discretisation/spectral/projector.h"
+#include "materials/boxels/cell_model.h"
 
 namespace tomomech {
 

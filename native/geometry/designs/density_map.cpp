@@ -19,8 +19,8 @@ std::vector<float> sampleDensity(const Solid& solid, const Frame& frame, Density
   const double edge = frame.spacing.minCoeff();
   solid.sweep(frame, {}, reach, [&](const Extent& voxel, double distance) {
     double density = distance < 0 ? 1 : 0;
-    if (rule == DensityRule::analytic) density = std::clamp(0.5 - distance / edge, 0.0, 1.0);
-    if (rule == DensityRule::fineGrid && std::abs(distance) < reach) {
+    if (rule == DensityRule::VA) density = std::clamp(0.5 - distance / edge, 0.0, 1.0);
+    if (rule == DensityRule::VFG && std::abs(distance) < reach) {
       density = frame.shareOf(voxel, kFineParts, [&](const Point& point) { return solid.distance(point) < 0; });
     }
     densities[frame.offset(voxel)] = static_cast<float>(density);
@@ -55,7 +55,7 @@ std::vector<float> phaseField(const Solid& solid, const Frame& frame) {
   Frame fine = frame;
   for (Index& count : fine.size) count *= kIndicatorParts;
   fine.spacing /= kIndicatorParts;
-  std::vector<float> indicator = sampleDensity(solid, fine, DensityRule::plain);
+  std::vector<float> indicator = sampleDensity(solid, fine, DensityRule::PV);
   smooth(indicator, fine, frame.spacing.minCoeff() / 2);
   std::vector<float> densities(pointCount(frame.size));
   forEachInParallel(frame.size, [&](const Extent& voxel, Index offset) {
@@ -69,12 +69,12 @@ std::vector<float> phaseField(const Solid& solid, const Frame& frame) {
 }  // namespace
 
 double mapDensity(const Solid& solid, const Frame& frame, DensityRule rule, Volume& map) {
-  const bool combined = rule == DensityRule::combined;
-  std::vector<float> densities = rule == DensityRule::phaseField
+  const bool combined = rule == DensityRule::CS;
+  std::vector<float> densities = rule == DensityRule::PFS
                                      ? phaseField(solid, frame)
-                                     : sampleDensity(solid, frame, combined ? DensityRule::analytic : rule);
+                                     : sampleDensity(solid, frame, combined ? DensityRule::VA : rule);
   if (combined) smooth(densities, frame, frame.spacing.minCoeff() / 2);
-  const float least = combined || rule == DensityRule::phaseField ? kCutOff : 0;
+  const float least = combined || rule == DensityRule::PFS ? kCutOff : 0;
   std::transform(densities.begin(), densities.end(), map.writable<std::uint8_t>(), [&](float density) {
     return static_cast<std::uint8_t>(density < least ? 0 : std::lround(255 * std::min(density, 1.0F)));
   });
@@ -107,6 +107,16 @@ std::array<double, 2> blendByDensity(const Volume& map, const Volume& classes, V
   }
   const double filled = static_cast<double>(solid) / 255;
   return {static_cast<double>(voxels) - filled, filled};
+}
+
+std::vector<double> paintSolid(const Solid& solid, const Frame& frame, const Pose& pose, double background,
+                               double grey) {
+  const double edge = frame.spacing.minCoeff();
+  std::vector<double> greys(pointCount(frame.size));
+  solid.sweep(frame, pose, edge, [&](const Extent& voxel, double distance) {
+    greys[frame.offset(voxel)] = background + (grey - background) * std::clamp(0.5 - distance / edge, 0.0, 1.0);
+  });
+  return greys;
 }
 
 }  // namespace tomomech

@@ -1,8 +1,8 @@
 #pragma once
 #include <string>
 
-#include "geometry/registration/built_part.h"
 #include "geometry/designs/solid.h"
+#include "geometry/registration/built_part.h"
 
 namespace tomomech {
 

@@ -1,9 +1,9 @@
 #include "geometry/registration/registration.h"
 
-#include <Eigen/Cholesky>
 #include <numbers>
 #include <numeric>
 
+#include "core/dense.h"
 #include "core/errors.h"
 
 namespace tomomech {
@@ -114,7 +114,7 @@ Pose improve(const Field& field, Points points, Pose pose, double scale, double 
       normal += weight * row * row.transpose();
       pull += weight * (distance - excess) * row;
     }
-    const Vector6 move = normal.ldlt().solve(pull);
+    const Vector6 move = solveSymmetric(normal, pull);
     const Point turn = move.head<3>() / arm;
     pose.rotation *= Eigen::AngleAxisd(turn.norm(), turn.normalized()).toRotationMatrix();
     pose.translation = centre - pose.rotation * (pivot - move.tail<3>());

@@ -1,6 +1,6 @@
 #pragma once
-#include "geometry/registration/built_part.h"
 #include "geometry/designs/struts.h"
+#include "geometry/registration/built_part.h"
 
 namespace tomomech {
 

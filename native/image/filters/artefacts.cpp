@@ -1,9 +1,10 @@
 #include "image/filters/artefacts.h"
 
-#include <Eigen/Cholesky>
 #include <cmath>
 #include <numbers>
 #include <random>
+
+#include "core/dense.h"
 
 namespace tomomech {
 namespace {
@@ -66,7 +67,7 @@ Terms fitRobustly(const std::vector<Sample>& samples, double start) {
       normal += sample.terms * sample.terms.transpose();
       right += sample.terms * sample.grey;
     }
-    fit = normal.ldlt().solve(right);
+    fit = solveSymmetric(normal, right);
   }
   return fit;
 }
@@ -180,6 +181,12 @@ void removeRings(const Volume& input, const std::array<double, 2>& centre, Index
       }
       output.writeRow(y + size[1] * z, values);
     }
+  });
+}
+
+void invert(const Volume& input, float sum, Volume& output) {
+  transformRows(input, output, [sum](std::vector<float>& values, Index /*y*/, Index /*z*/) {
+    for (float& value : values) value = sum - value;
   });
 }
 

@@ -28,4 +28,7 @@ void flatten(const Volume& input, const Cupping& cupping, Volume& output);
 void removeRings(const Volume& input, const std::array<double, 2>& centre, Index width, Volume& output,
                  Progress& progress);
 
+/// Each value becomes `sum` less itself.
+void invert(const Volume& input, float sum, Volume& output);
+
 }  // namespace tomomech

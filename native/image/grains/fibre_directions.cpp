@@ -3,9 +3,9 @@
 #include <Eigen/Eigenvalues>
 #include <numbers>
 
-#include "image/filters/smoothing.h"
-#include "core/window.h"
 #include "core/voigt.h"
+#include "core/window.h"
+#include "image/filters/smoothing.h"
 
 namespace tomomech {
 namespace {

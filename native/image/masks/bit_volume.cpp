@@ -4,6 +4,8 @@
 #include <array>
 #include <functional>
 
+#include "core/window.h"
+
 namespace tomomech {
 
 BitVolume BitVolume::ofClasses(const Volume& classes, const std::vector<int>& wanted) {
@@ -162,6 +164,16 @@ Index BitVolume::eulerNumber() const {
     }
   }
   return total;
+}
+
+std::array<double, 6> BitVolume::faceShares() const {
+  std::array<double, 6> shares{};
+  for (int side = 0; side < 6; ++side) {
+    const Window face = faceOf(size_, side);
+    face.forEach([&](const Extent& voxel) { shares[side] += at(voxel) ? 1 : 0; });
+    shares[side] /= static_cast<double>(face.count());
+  }
+  return shares;
 }
 
 }  // namespace tomomech

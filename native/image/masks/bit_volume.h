@@ -60,6 +60,8 @@ class BitVolume {
   }
 
   [[nodiscard]] Index count() const;
+  /// The share of each outermost layer that the set fills, in the order of `faceOf`.
+  [[nodiscard]] std::array<double, 6> faceShares() const;
   [[nodiscard]] Runs runs() const;
 
   BitVolume& operator&=(const BitVolume& other);

@@ -1,9 +1,9 @@
 #include "image/morphology/pores.h"
 
-#include <Eigen/Eigenvalues>
 #include <numeric>
 #include <span>
 
+#include "core/dense.h"
 #include "core/window.h"
 #include "image/masks/components.h"
 #include "image/morphology/crofton.h"
@@ -108,14 +108,14 @@ void fitEllipsoid(std::span<const PlacedRun> runs, const Spacing& spacing, int l
     nearest = offset.squaredNorm();
     pore.voxel = voxel;
   });
-  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> eigen(spread / static_cast<double>(pore.voxels));
+  const Eigenpairs eigen = eigenpairsOf(spread / static_cast<double>(pore.voxels));
   for (int axis = 0; axis < 3; ++axis) {
     pore.centre[axis] = centre[axis];
     // One layer of voxels has no spread across itself, but is a voxel thick.
-    const double thinnest = eigen.eigenvectors().col(2 - axis).cwiseProduct(edges).norm();
-    pore.diameters[axis] = std::max(thinnest, 2 * std::sqrt(5 * std::max(0.0, eigen.eigenvalues()[2 - axis])));
+    const double thinnest = eigen.vectors.col(2 - axis).cwiseProduct(edges).norm();
+    pore.diameters[axis] = std::max(thinnest, 2 * std::sqrt(5 * std::max(0.0, eigen.values[2 - axis])));
   }
-  pore.tilt = std::acos(std::min(1.0, std::abs(eigen.eigenvectors()(loadAxis, 0)))) * 180 / std::numbers::pi;
+  pore.tilt = std::acos(std::min(1.0, std::abs(eigen.vectors(loadAxis, 0)))) * 180 / std::numbers::pi;
 }
 
 double projectedArea(std::span<const PlacedRun> runs, const Spacing& spacing, int loadAxis) {
@@ -205,6 +205,16 @@ std::vector<Pore> measurePores(const Selection& selection, const PoreSettings& s
   measureDistances(selection, numbers, settings.scratch, pores);
   progress.advance();
   return pores;
+}
+
+void fillPores(const Volume& classes, const Extent& from, const Volume& numbers, const std::set<Index>& pores, int into,
+               const std::string& output) {
+  Volume filled = Volume::create(output, classes.size(), classes.type());
+  forEachInParallel(classes.size(), [&](const Extent& voxel, Index offset) {
+    const Index place = offsetOf(numbers.size(), from[0] + voxel[0], from[1] + voxel[1], from[2] + voxel[2]);
+    const Index number = numbers.values<std::uint32_t>()[place];
+    filled.setIndex(offset, number != 0 && pores.contains(number) ? into : classes.indexAt(offset));
+  });
 }
 
 }  // namespace tomomech

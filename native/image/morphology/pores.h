@@ -1,5 +1,6 @@
 #pragma once
 #include <limits>
+#include <set>
 #include <vector>
 
 #include "core/progress.h"
@@ -33,5 +34,9 @@ struct PoreSettings {
 /// Pores of one size keep the order of their first voxels, so the thread count changes no number.
 std::vector<Pore> measurePores(const Selection& selection, const PoreSettings& settings, Volume& numbers,
                                Progress& progress);
+
+/// Copies a box of classes that starts at `from` in `numbers`, with the voxels of some pores given to the class `into`.
+void fillPores(const Volume& classes, const Extent& from, const Volume& numbers, const std::set<Index>& pores, int into,
+               const std::string& output);
 
 }  // namespace tomomech

@@ -122,4 +122,8 @@ void open(Volume& classes, int index, bool inverted, double radius, int into, in
   });
 }
 
+void paint(const BitVolume& voxels, int into, Volume& classes) {
+  voxels.forEach([&](Index row, Index x) { classes.setIndex(row * classes.size()[0] + x, into); });
+}
+
 }  // namespace tomomech

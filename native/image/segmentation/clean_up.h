@@ -20,4 +20,7 @@ void fillHoles(Volume& classes, int index, Index smallerThan, int outside);
 /// the other classes, which closes this one.
 void open(Volume& classes, int index, bool inverted, double radius, int into, int outside, Volume& scratch);
 
+/// The voxels of the set become `into`.
+void paint(const BitVolume& voxels, int into, Volume& classes);
+
 }  // namespace tomomech

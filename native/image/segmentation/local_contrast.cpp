@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/window.h"
-#include "image/segmentation/blend.h"
 #include "image/filters/greys.h"
+#include "image/segmentation/blend.h"
 
 namespace tomomech {
 namespace {
@@ -174,6 +174,35 @@ void classifyByContrast(const Volume& grey, const ScanModel& model, const Drift&
   }
   for (int middle = model.hasAir ? 1 : 2; middle + 1 < count && model.blur > 0; ++middle)
     removeShell(grey, model, drift, middle, specimen, classes);
+}
+
+std::vector<Index> countClasses(const Volume& classes, std::size_t count) {
+  std::vector<Index> counts(count);
+  for (int index = 0; index < std::ssize(counts); ++index)
+    counts[index] = BitVolume::ofClasses(classes, {index}).count();
+  return counts;
+}
+
+ContrastSurface findSurface(const Volume& grey, const ScanModel& model, const std::vector<int>& solids, double deviant,
+                            Volume& classes) {
+  Drift drift{{grey.size(), Drift::kCell, 1.F}};
+  classifyByContrast(grey, model, drift, classes);
+  const std::vector<Index> counts = countClasses(classes, model.levels.size());
+  const int commonest = *std::ranges::max_element(solids, {}, [&](int index) { return counts[index]; });
+  if (model.blur <= 0) return {std::move(drift), commonest, 0};
+  const double air = model.levels[0];
+  const double level = model.levels[commonest];
+  const auto inner = [&](const BitVolume& voxels) { return voxels.shrunk(model.reach(), BitVolume::Reach::ball); };
+  drift = measureDrift(grey, inner(BitVolume::ofClasses(classes, {commonest})), air, level);
+  if (model.levels.size() > 2) classifyByContrast(grey, model, drift, classes);
+  // A faint defect would pull the level around it down, and so hide a part of itself.
+  BitVolume sound = BitVolume::ofClasses(classes, {commonest});
+  // Blur alone makes the outermost voxels deviate.
+  sound = inner(sound - (findDeviant(grey, drift, air, level, deviant) & sound.shrunk(1, BitVolume::Reach::cube)));
+  drift = measureDrift(grey, sound, air, level);
+  const double spread = drift.spreadOver(sound);
+  classifyByContrast(grey, model, drift, classes);
+  return {std::move(drift), commonest, spread};
 }
 
 }  // namespace tomomech

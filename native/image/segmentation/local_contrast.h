@@ -43,4 +43,18 @@ Drift measureDrift(const Volume& grey, const BitVolume& sound, double air, doubl
 void classifyByContrast(const Volume& grey, const ScanModel& model, const Drift& drift, Volume& classes,
                         const BitVolume* specimen = nullptr);
 
+/// The voxels of each of the first `count` classes.
+std::vector<Index> countClasses(const Volume& classes, std::size_t count);
+
+struct ContrastSurface {
+  Drift drift;
+  int commonest;  ///< Of the solids. The drift is measured in it.
+  double spread;  ///< Of that drift.
+};
+
+/// Classifies a whole scan, and measures its drift on the way. Voxels further than the share `deviant` of the contrast
+/// from their level play no part in that.
+ContrastSurface findSurface(const Volume& grey, const ScanModel& model, const std::vector<int>& solids, double deviant,
+                            Volume& classes);
+
 }  // namespace tomomech

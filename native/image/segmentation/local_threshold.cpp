@@ -101,8 +101,8 @@ void moveSurface(const std::vector<Sums>& sums, Surface& surface) {
 
 }  // namespace
 
-void thresholdLocally(const Volume& grey, const RunLengthMask& mask, const BitVolume& measured, double start, Index window,
-                      Volume& classes) {
+void thresholdLocally(const Volume& grey, const RunLengthMask& mask, const BitVolume& measured, double start,
+                      Index window, Volume& classes) {
   const Extent& size = grey.size();
   const Extent blocks = {divideUp(size[0], window), divideUp(size[1], window), divideUp(size[2], window)};
   Surface surface{blocks, window, std::vector<double>(pointCount(blocks), start)};

@@ -9,7 +9,7 @@ namespace {
 constexpr std::uint8_t kUnsure = 255;
 constexpr std::uint8_t kBeyond = 254;
 /// Slices that a slab takes in on either side. Unsure regions are a few voxels thick.
-constexpr Index kOverlap = 8;
+constexpr Index kSlabOverlap = 8;
 constexpr Index kSlabVoxels = Index{1} << 25;
 /// A sure voxel lies within this share of the way to the next level; a flat one changes by less over a voxel.
 constexpr double kSureShare = 0.3;
@@ -123,11 +123,11 @@ class Flood {
 void watershed(const Volume& grey, const std::vector<double>& levels, Volume& classes, Progress& progress) {
   const Extent& size = grey.size();
   // The slabs do not depend on the threads, so neither does the result.
-  const Index thickness = std::clamp(kSlabVoxels / (size[0] * size[1]), 2 * kOverlap, 8 * kOverlap);
+  const Index thickness = std::clamp(kSlabVoxels / (size[0] * size[1]), 2 * kSlabOverlap, 8 * kSlabOverlap);
 #pragma omp parallel for schedule(dynamic)
   for (Index first = 0; first < size[2]; first += thickness) {
     const Index end = std::min(size[2], first + thickness);
-    const Flood flood(grey, levels, std::max<Index>(0, first - kOverlap), std::min(size[2], end + kOverlap));
+    const Flood flood(grey, levels, std::max<Index>(0, first - kSlabOverlap), std::min(size[2], end + kSlabOverlap));
     for (Index z = first; z < end; ++z) flood.write(z, classes);
     progress.advance(end - first);
   }

@@ -1,6 +1,6 @@
 #pragma once
-#include "image/masks/bit_volume.h"
 #include "image/filters/greys.h"
+#include "image/masks/bit_volume.h"
 
 namespace tomomech {
 

@@ -2,8 +2,8 @@
 #include <optional>
 
 #include "core/window.h"
-#include "image/masks/components.h"
 #include "image/filters/greys.h"
+#include "image/masks/components.h"
 
 namespace tomomech {
 

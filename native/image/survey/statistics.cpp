@@ -53,8 +53,7 @@ Statistics measureRange(const Volume& volume, const RunLengthMask& mask) {
   if (notFinite == mask.voxels()) {
     throw InputError("The scan holds no numbers, only NaN or infinity. Check its type and byte order.");
   }
-  return {minimum, maximum, sum / static_cast<double>(mask.voxels() - notFinite), notFinite, fractional == 0, 0,
-          1,       {}};
+  return {minimum, maximum, sum / static_cast<double>(mask.voxels() - notFinite), notFinite, fractional == 0, 0, 1, {}};
 }
 
 /// From the voxels of each whole number.

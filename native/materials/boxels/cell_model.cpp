@@ -78,4 +78,29 @@ CellModel buildCellModel(const Boxels& boxels, const LinearMaterials& materials,
   return model;
 }
 
+CellModel plainCellModel(const PlainCells& cells, const LinearMaterials& materials) {
+  CellModel model{cells.size,
+                  cells.size,
+                  cells.relativeSpacing(),
+                  {cells.materials.begin(), cells.materials.end()},
+                  materials.moduli,
+                  materials.thermalStress};
+  for (const std::uint32_t law : model.laws)
+    addScaled(model.mean, 1 / static_cast<double>(cells.count()), model.moduli[law]);
+  return model;
+}
+
+Pieces piecesOf(const CellModel& model, const Boundary& boundary) {
+  Runs filled = findRuns(Slab(model.size).partOf(model.cells), [&](Index cell) {
+    const Index row = cell / model.cells[0];
+    return model.laws[offsetOf(model.size, cell % model.cells[0], row % model.cells[1], row / model.cells[1])] !=
+           kEmpty;
+  });
+  const Index before = ranks::placeOf(std::ssize(filled.runs)).first;
+  for (Index& start : filled.starts) start += before;
+  if (ranks::own() + 1 < ranks::count()) filled.starts.pop_back();
+  const Runs all{ranks::collected(std::move(filled.runs)), ranks::collected(std::move(filled.starts))};
+  return ranks::own() == 0 ? findPieces(all, model.cells, boundary) : Pieces{};
+}
+
 }  // namespace tomomech

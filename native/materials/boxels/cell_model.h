@@ -2,8 +2,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "materials/boxels/mixing.h"
 #include "core/boundary.h"
+#include "image/masks/pieces.h"
+#include "materials/boxels/majority.h"
+#include "materials/boxels/mixing.h"
 
 namespace tomomech {
 
@@ -21,5 +23,11 @@ struct CellModel {
 };
 
 CellModel buildCellModel(const Boxels& boxels, const LinearMaterials& materials, const Boundary& boundary);
+
+/// Of cells that hold one material each. Its lengths are in their shortest edges.
+CellModel plainCellModel(const PlainCells& cells, const LinearMaterials& materials);
+
+/// The connected pieces of the filled cells. The ranks send their runs to the first, which alone has the answer.
+Pieces piecesOf(const CellModel& model, const Boundary& boundary);
 
 }  // namespace tomomech

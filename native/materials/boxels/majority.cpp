@@ -1,5 +1,6 @@
 #include "materials/boxels/majority.h"
 
+#include <cmath>
 #include <map>
 
 #include "core/boxel_axis.h"
@@ -40,6 +41,42 @@ PlainCells majorityCells(const Volume& materials, const Spacing& voxel, const Ex
     }
   });
   return plain;
+}
+
+PlainCells unfold(PlainCells cells, const Boundary& boundary) {
+  if (boundary.isPeriodic()) return cells;
+  const auto isFree = [&](int axis) { return boundary.isSpecimen() && axis != boundary.axis; };
+  PlainCells whole{cells.size, cells.spacing, {}};
+  for (int axis = 0; axis < 3; ++axis) whole.size[axis] += isFree(axis) ? 2 - cells.size[axis] % 2 : cells.size[axis];
+  whole.materials.resize(whole.count());
+  forEachInParallel(whole.size, [&](Extent cell, Index offset) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!isFree(axis)) cell[axis] = std::min(cell[axis], whole.size[axis] - 1 - cell[axis]);
+    }
+    if (isWithin(cell, cells.size))
+      whole.materials[offset] = cells.materials[offsetOf(cells.size, cell[0], cell[1], cell[2])];
+  });
+  return whole;
+}
+
+void cutNotch(const Window& notch, const Spacing& voxel, PlainCells& cells) {
+  Window window{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto cellAt = [&](Index place) {
+      return std::lround(static_cast<double>(place) * voxel[axis] / cells.spacing[axis]);
+    };
+    window.first[axis] = std::min<Index>(cellAt(notch.first[axis]), cells.size[axis] - 1);
+    window.end[axis] = std::max<Index>(cellAt(notch.end[axis]), window.first[axis] + 1);
+  }
+  clipped(window, cells.size).forEach([&](const Extent& cell) {
+    cells.materials[offsetOf(cells.size, cell[0], cell[1], cell[2])] = 0;
+  });
+}
+
+Volume writeCells(const PlainCells& cells, const std::string& path) {
+  Volume output = Volume::createIndexed(path, cells.size, std::ranges::max(cells.materials) + 1);
+  for (Index cell = 0; cell < cells.count(); ++cell) output.setIndex(cell, cells.materials[cell]);
+  return output;
 }
 
 }  // namespace tomomech

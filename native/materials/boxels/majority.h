@@ -3,8 +3,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "parallel/slab.h"
+#include "core/boundary.h"
+#include "core/window.h"
 #include "io/volume.h"
+#include "parallel/slab.h"
 
 namespace tomomech {
 
@@ -27,5 +29,13 @@ struct PlainCells {
 /// Gives each cell of the slab the material that fills most of it. A tie goes to the solid, so that thin walls survive.
 /// Strengths and crack energies have no mixing rule: an average would hide the weak layer that governs.
 PlainCells majorityCells(const Volume& materials, const Spacing& voxel, const Extent& cells, const Slab& slab);
+
+/// The periodic cell that stands for a boundary: reflected at mirrors and platens, and with air at free sides.
+PlainCells unfold(PlainCells cells, const Boundary& boundary);
+
+/// Empties the cells whose centres lie in a box of voxels, which have the edges `voxel`.
+void cutNotch(const Window& notch, const Spacing& voxel, PlainCells& cells);
+
+Volume writeCells(const PlainCells& cells, const std::string& path);
 
 }  // namespace tomomech

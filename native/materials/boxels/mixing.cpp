@@ -86,8 +86,8 @@ MixedLaw mixedLaw(const LinearMaterials& materials, const Mixture& mixture) {
   return law;
 }
 
-void strainsOfShares(const LinearMaterials& materials, const Mixture& mixture, const Voigt& strain, double temperatureChange,
-                     std::vector<Voigt>& strains) {
+void strainsOfShares(const LinearMaterials& materials, const Mixture& mixture, const Voigt& strain,
+                     double temperatureChange, std::vector<Voigt>& strains) {
   strains.assign(mixture.shares.size(), strain);
   if (mixture.sharedStrain == 1) return;
   if (temperatureChange == 0 && !mixture.hasNormal() && mixture.shares[0].material == kEmpty) {

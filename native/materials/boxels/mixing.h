@@ -1,8 +1,8 @@
 #pragma once
 #include <vector>
 
-#include "materials/boxels/mixture.h"
 #include "core/voigt.h"
+#include "materials/boxels/mixture.h"
 
 namespace tomomech {
 
@@ -27,7 +27,7 @@ struct MixedLaw {
 MixedLaw mixedLaw(const LinearMaterials& materials, const Mixture& mixture);
 
 /// The strain in each share of a boxel, from the boxel's own and the temperature change. Overwrites `strains`.
-void strainsOfShares(const LinearMaterials& materials, const Mixture& mixture, const Voigt& strain, double temperatureChange,
-                     std::vector<Voigt>& strains);
+void strainsOfShares(const LinearMaterials& materials, const Mixture& mixture, const Voigt& strain,
+                     double temperatureChange, std::vector<Voigt>& strains);
 
 }  // namespace tomomech

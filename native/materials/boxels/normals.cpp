@@ -1,7 +1,8 @@
 #include "materials/boxels/normals.h"
 
-#include <Eigen/Eigenvalues>
 #include <vector>
+
+#include "core/dense.h"
 
 namespace tomomech {
 namespace {
@@ -142,7 +143,7 @@ PlaneFit fitPlane(const Patch& patch, int plus, int minus) {
   Vector3d centre = moment / total;
   Matrix3d spread = secondMoment / total - centre * centre.transpose();
   spread.diagonal() += spread.trace() * 2 * flat;
-  const Vector3d normal = Eigen::SelfAdjointEigenSolver<Matrix3d>(spread).eigenvectors().col(0);
+  const Vector3d normal = eigenpairsOf(spread).vectors.col(0);
   for (int axis = 0; axis < 3; ++axis)
     centre[axis] += static_cast<double>(patch.window.first[axis]) * patch.spacing[axis];
   // A window that is thinner than the interface's two voxel layers gives a plane along the window, not the interface.
@@ -194,9 +195,9 @@ std::optional<Direction> layeringNormal(const Patch& patch, std::span<const int>
             static_cast<double>(products[row][column]) / (patch.spacing[row] * patch.spacing[column]);
     }
   }
-  const Eigen::SelfAdjointEigenSolver<Matrix3d> eigen(tensor);
-  if (eigen.eigenvalues()[1] >= kParallelLayers * eigen.eigenvalues()[2]) return std::nullopt;
-  return toDirection(eigen.eigenvectors().col(2));
+  const Eigenpairs eigen = eigenpairsOf(tensor);
+  if (eigen.values[1] >= kParallelLayers * eigen.values[2]) return std::nullopt;
+  return toDirection(eigen.vectors.col(2));
 }
 
 }  // namespace tomomech

@@ -1,9 +1,10 @@
 #include "materials/laws/logarithmic.h"
 
-#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
+#include "core/dense.h"
 #include "materials/laws/tensors.h"
 
 namespace tomomech {
@@ -51,10 +52,10 @@ bool Logarithmic::respond(const Vector<9>& strain, const Increment& increment, c
   // Leaving out the identity keeps the digits of a small strain.
   const Matrix<3> gradient = fromRows(strain);
   const Matrix<3> stretching = gradient + gradient.transpose() + gradient.transpose() * gradient;
-  const Eigen::SelfAdjointEigenSolver<Matrix<3>> principal(stretching);
-  const Vector<3>& values = principal.eigenvalues();
-  const Matrix<3>& axes = principal.eigenvectors();
-  if (principal.info() != Eigen::Success || values[0] <= -1) return false;
+  const Eigenpairs principal = eigenpairsOf(stretching);
+  const Vector<3>& values = principal.values;
+  const Matrix<3>& axes = principal.vectors;
+  if (std::isnan(values[0]) || values[0] <= -1) return false;
 
   const Vector<3> logarithms = 0.5 * values.array().log1p();
   const Vector<6> innerStrain = toMandel(axes * logarithms.asDiagonal() * axes.transpose());

@@ -1,10 +1,10 @@
 #pragma once
 #include <vector>
 
-#include "materials/boxels/majority.h"
 #include "core/progress.h"
 #include "core/voigt.h"
 #include "discretisation/spectral/strain_scheme.h"
+#include "materials/boxels/majority.h"
 
 namespace tomomech {
 

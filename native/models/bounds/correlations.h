@@ -1,6 +1,6 @@
 #pragma once
-#include "models/bounds/indicator.h"
 #include "discretisation/spectral/quartics.h"
+#include "models/bounds/indicator.h"
 
 namespace tomomech {
 

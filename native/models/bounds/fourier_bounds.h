@@ -1,7 +1,7 @@
 #pragma once
+#include "core/voigt.h"
 #include "materials/boxels/cell_model.h"
 #include "models/bounds/indicator.h"
-#include "core/voigt.h"
 #include "solvers/krylov/convergence.h"
 
 namespace tomomech {

@@ -1,8 +1,8 @@
 #pragma once
 #include <vector>
 
-#include "materials/boxels/majority.h"
 #include "fft/wave_transform.h"
+#include "materials/boxels/majority.h"
 
 namespace tomomech {
 

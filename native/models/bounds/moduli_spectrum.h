@@ -1,8 +1,8 @@
 #pragma once
-#include "materials/boxels/cell_model.h"
-#include "models/bounds/polyhedron.h"
 #include "core/window.h"
+#include "materials/boxels/cell_model.h"
 #include "materials/laws/linear.h"
+#include "models/bounds/polyhedron.h"
 
 namespace tomomech {
 

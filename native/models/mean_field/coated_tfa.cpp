@@ -1,7 +1,6 @@
 #include "models/mean_field/coated_tfa.h"
 
-#include <Eigen/LU>
-
+#include "core/dense.h"
 #include "models/mean_field/newton.h"
 
 namespace tomomech {
@@ -33,8 +32,8 @@ class CoatedTfa final : public FastModel {
     const Vector<6> factors{coating.normal,     coating.normal,     1,
                             coating.axialShear, coating.axialShear, coating.transverseShear};
     const Matrix<6> amplified = rotation * factors.asDiagonal() * rotation.transpose();
-    const Matrix<6> dilute = Matrix<6>(identity + hill * (fibreElastic - elastic)).inverse();
-    compliance_ = elastic.inverse();
+    const Matrix<6> dilute = inverseOf(identity + hill * (fibreElastic - elastic));
+    compliance_ = inverseOf(elastic);
 
     LinearState bare;
     bare.strain << identity, Matrix<6>::Zero();

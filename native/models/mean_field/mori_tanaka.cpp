@@ -1,9 +1,9 @@
 #include "models/mean_field/mori_tanaka.h"
 
-#include <Eigen/LU>
 #include <algorithm>
 #include <span>
 
+#include "core/dense.h"
 #include "models/mean_field/newton.h"
 
 namespace tomomech {
@@ -98,7 +98,7 @@ class MoriTanaka final : public FastModel {
     const Matrix<6> viscosity = 2 * (deviatoric - (1 - ratio) * direction * direction.transpose());
     for (Phase& phase : std::span(phases_).subspan(1)) {
       const Matrix<6> hill = deviatoric * hillTensor(phase.shape, viscosity + isotropicMatrix({1e7, 0})) * deviatoric;
-      phase.relaxation = phase.constraint * ((1 + 1e-6) * Matrix<6>::Identity() - hill * viscosity).inverse() * hill;
+      phase.relaxation = phase.constraint * inverseOf((1 + 1e-6) * Matrix<6>::Identity() - hill * viscosity) * hill;
     }
   }
 

@@ -1,9 +1,9 @@
 #pragma once
 #include <memory>
 
+#include "materials/laws/von_mises.h"
 #include "models/mean_field/ellipsoid.h"
 #include "models/mean_field/fast_model.h"
-#include "materials/laws/von_mises.h"
 
 namespace tomomech {
 

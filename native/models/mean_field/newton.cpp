@@ -24,10 +24,6 @@ Eigen::VectorXd newtonStep(const Eigen::MatrixXd& jacobian, const Eigen::VectorX
 
 }  // namespace
 
-Eigen::MatrixXd solveLinear(const Eigen::MatrixXd& matrix, const Eigen::MatrixXd& sides) {
-  return matrix.partialPivLu().solve(sides);
-}
-
 bool solveEquations(const Equations& equations, Eigen::VectorXd& unknowns) {
   Eigen::VectorXd residual(unknowns.size());
   Eigen::MatrixXd jacobian(unknowns.size(), unknowns.size());

@@ -1,7 +1,7 @@
 #pragma once
-#include <Eigen/Core>
 #include <functional>
 
+#include "core/dense.h"
 #include "solvers/stepping/path_follower.h"
 
 namespace tomomech {
@@ -19,9 +19,6 @@ struct Equations {
 
 /// Newton's method, for Jacobians that need not be symmetric. If it succeeds, it last evaluated the solution.
 [[nodiscard]] bool solveEquations(const Equations& equations, Eigen::VectorXd& unknowns);
-
-/// Solves with a matrix for several right-hand sides.
-Eigen::MatrixXd solveLinear(const Eigen::MatrixXd& matrix, const Eigen::MatrixXd& sides);
 
 /// The unknowns of the last two steps, from which the next one starts.
 class Predictor {

@@ -1,8 +1,8 @@
 #include "models/mean_field/porous_cyclic.h"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 
+#include "core/dense.h"
 #include "models/mean_field/porous_tensors.h"
 
 namespace tomomech {
@@ -180,8 +180,8 @@ std::vector<PhaseMean> PorousCyclic::phases() const {
 }
 
 Ellipsoid PorousCyclic::pore() const {
-  const Eigen::SelfAdjointEigenSolver<Matrix<3>> principal(fromMandel(committed_.segment<6>(kShape)));
-  return {principal.eigenvectors(), principal.eigenvalues().cwiseSqrt()};
+  const Eigenpairs principal = eigenpairsOf(fromMandel(committed_.segment<6>(kShape)));
+  return {principal.vectors, principal.values.cwiseSqrt()};
 }
 
 }  // namespace tomomech

@@ -1,8 +1,8 @@
 #include "models/mean_field/porous_tensors.h"
 
-#include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 
+#include "core/dense.h"
 #include "models/mean_field/ellipsoid.h"
 
 namespace tomomech {
@@ -18,9 +18,9 @@ Matrix<6> orthotropicInverse(const Matrix<6>& matrix) {
 }  // namespace
 
 PorousTensors::PorousTensors(double porosity, const Vector<6>& shape) : porosity_(porosity), shape_(fromMandel(shape)) {
-  const Eigen::SelfAdjointEigenSolver<Matrix<3>> principal(shape_);
-  const Matrix<3>& axes = principal.eigenvectors();
-  moments_ = normalMoments(principal.eigenvalues());
+  const Eigenpairs principal = eigenpairsOf(shape_);
+  const Matrix<3>& axes = principal.vectors;
+  moments_ = normalMoments(principal.values);
   normals_ = axes * Vector<3>(moments_.rowwise().sum()).asDiagonal() * axes.transpose();
   rotation_ = mandelRotation(axes);
   yield_ = variational_ = isotropicMatrix({-0.5, 0.75}) + 3 * poreCompliance(0.5);

@@ -4,8 +4,8 @@
 #include <complex>
 #include <map>
 
-#include "fft/fftw.h"
 #include "core/window.h"
+#include "fft/fftw.h"
 
 namespace tomomech {
 namespace {

@@ -27,12 +27,12 @@ void ElasticCell::solve(const Vector<6>& meanStrain, const Eigenstress& eigenstr
   solution_.mean = meanStrain;
   equilibrium_.applyTangent(solution_, forces_);
   const double energy = 2 * reference_.elastic.mu * meanStrain.squaredNorm() * equilibrium_.cellCount();
-  balance(energy + addForces(eigenstress));
+  balance(energy + addEigenforces(eigenstress));
   visitStrains(meanStrain, visit);
 }
 
 /// Returns the size of the eigenstress, as an energy.
-double ElasticCell::addForces(const Eigenstress& eigenstress) {
+double ElasticCell::addEigenforces(const Eigenstress& eigenstress) {
   double squares = 0;
   for (Index row = 0; row < size()[1] * size()[2]; ++row) {
     std::fill(rows_.line(0, 0), rows_.hourglass(PointRows<float>::kHourglassModes), 0.0F);
@@ -49,19 +49,24 @@ double ElasticCell::addForces(const Eigenstress& eigenstress) {
   return squares / (2 * reference_.elastic.mu);
 }
 
+double ElasticCell::apply(Unknowns<float>& direction, Unknowns<float>& forces) {
+  return equilibrium_.applyTangent(direction, forces) * equilibrium_.cellCount();
+}
+
+double ElasticCell::precondition(const Unknowns<float>& forces, Unknowns<float>& correction) {
+  // The mean strain is prescribed.
+  correction.mean.setZero();
+  return equilibrium_.scheme().precondition(forces.field, reference_, correction.field);
+}
+
 void ElasticCell::balance(double energy) {
   constexpr int kIterationLimit = 5000;
-  double before = INFINITY;
-  for (int iteration = 0; iteration < kIterationLimit && !std::isnan(before); ++iteration) {
-    const double product = equilibrium_.scheme().precondition(forces_.field, reference_, work_.field);
-    if (product <= tolerance_ * tolerance_ * energy) return;
-    work_.mean.setZero();
-    direction_.combine(product / before, -1, work_);
-    const double length = product / (equilibrium_.applyTangent(direction_, work_) * equilibrium_.cellCount());
-    solution_.combine(1, length, direction_);
-    forces_.combine(1, length, work_, false);
-    before = product;
-  }
+  const double enough = tolerance_ * tolerance_ * energy;
+  int iteration = 0;
+  const double product = conjugateGradient<Unknowns<float>>(
+      *this, *this, {solution_, forces_, direction_, work_}, precondition(forces_, work_),
+      {[&](double current) { return current > enough && ++iteration < kIterationLimit; }});
+  if (product <= enough) return;
   throw InputError(
       "An elastic solve of the reduced model did not converge. Raise its tolerance, or give a phase that is far softer "
       "than the rest the material void.");

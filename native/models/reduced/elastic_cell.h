@@ -1,10 +1,11 @@
 #pragma once
+#include "solvers/krylov/conjugate_gradient.h"
 #include "solvers/nonlinear/equilibrium.h"
 
 namespace tomomech {
 
 /// Elastic solves under an eigenstress, on the very elements of a load history. Each cell must hold one material.
-class ElasticCell {
+class ElasticCell final : Operator<Unknowns<float>>, Preconditioner<Unknowns<float>> {
  public:
   /// Both get a solid cell and its offset, one after another.
   using Eigenstress = std::function<Vector<6>(const Extent&, Index)>;
@@ -25,7 +26,9 @@ class ElasticCell {
   void solve(const Vector<6>& meanStrain, const Eigenstress& eigenstress, const Visitor& visit);
 
  private:
-  double addForces(const Eigenstress& eigenstress);
+  double apply(Unknowns<float>& direction, Unknowns<float>& forces) override;
+  double precondition(const Unknowns<float>& forces, Unknowns<float>& correction) override;
+  double addEigenforces(const Eigenstress& eigenstress);
   void balance(double energy);
   void visitStrains(const Vector<6>& meanStrain, const Visitor& visit);
 

@@ -5,8 +5,8 @@ namespace tomomech {
 
 /// The subsets of a cell with their solids, and the order of a reduced model's numbers.
 ///
-/// Its causes are the mean strain (6), the temperature change (1), and the inelastic strain in each mode of each subset.
-/// Its effects are the strain in each of those modes, and then the mean strain (6) of each subset.
+/// Its causes are the mean strain (6), the temperature change (1), and the inelastic strain in each mode of each
+/// subset. Its effects are the strain in each of those modes, and then the mean strain (6) of each subset.
 class Reduction {
  public:
   static constexpr Index kThermalLoad = 6, kLoads = 7;

@@ -1,8 +1,8 @@
 #pragma once
 #include "core/progress.h"
-#include "solvers/nonlinear/snapshot.h"
 #include "models/reduced/elastic_cell.h"
 #include "models/reduced/reduction.h"
+#include "solvers/nonlinear/snapshot.h"
 
 namespace tomomech {
 

@@ -1,7 +1,7 @@
 #pragma once
-#include "physics/diffraction/periodised.h"
-#include "io/volume.h"
 #include "core/wrapped.h"
+#include "io/volume.h"
+#include "physics/diffraction/periodised.h"
 
 namespace tomomech {
 

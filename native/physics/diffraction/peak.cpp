@@ -2,8 +2,8 @@
 
 #include <numbers>
 
-#include "fft/wave_transform.h"
 #include "core/wrapped.h"
+#include "fft/wave_transform.h"
 
 namespace tomomech {
 namespace {

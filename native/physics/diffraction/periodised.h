@@ -1,9 +1,9 @@
 #pragma once
 #include <vector>
 
-#include "fft/wave_transform.h"
-#include "core/window.h"
 #include "core/voigt.h"
+#include "core/window.h"
+#include "fft/wave_transform.h"
 
 namespace tomomech {
 

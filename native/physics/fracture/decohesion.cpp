@@ -1,7 +1,7 @@
 #include "physics/fracture/decohesion.h"
 
-#include "physics/fracture/principal.h"
 #include "materials/laws/decohesive.h"
+#include "physics/fracture/principal.h"
 
 namespace tomomech {
 namespace {

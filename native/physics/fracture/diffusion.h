@@ -11,8 +11,9 @@ namespace tomomech {
 /// The gradient term of a damage model: differences across the faces of cells, with harmonic means of the coefficients.
 /// Spectral gradients would leak an odd–even mode where the coefficient jumps.
 ///
-/// Its equations reach only a few cells far and have bounds, so they are solved by projected over-relaxation, which
-/// passes over all stretches that have come to rest. The result does not depend on the number of threads or ranks.
+/// Its equations reach only a few cells far and have bounds, so they are solved by projected successive over-relaxation
+/// (SOR), which passes over all stretches that have come to rest. The result does not depend on the number of threads
+/// or ranks.
 class Diffusion {
  public:
   struct Cell {
@@ -73,7 +74,8 @@ class Diffusion {
 
   /// The rows before one along y and z, and then those after it.
   template <class Value>
-  [[nodiscard]] std::array<const Value*, 4> beside(const HaloPlanes<Value>& halo, Index length, Index y, Index z) const {
+  [[nodiscard]] std::array<const Value*, 4> beside(const HaloPlanes<Value>& halo, Index length, Index y,
+                                                   Index z) const {
     return {halo.plane(z) + ((y == 0 ? size_[1] : y) - 1) * length, halo.plane(z - 1) + y * length,
             halo.plane(z) + nextAround(y, size_[1]) * length, halo.plane(z + 1) + y * length};
   }

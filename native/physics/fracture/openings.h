@@ -1,11 +1,11 @@
 #pragma once
 #include <functional>
 
-#include "materials/boxels/majority.h"
-#include "physics/fracture/crack_model.h"
 #include "core/boundary.h"
-#include "parallel/halo_planes.h"
 #include "core/window.h"
+#include "materials/boxels/majority.h"
+#include "parallel/halo_planes.h"
+#include "physics/fracture/crack_model.h"
 
 namespace tomomech {
 

@@ -1,8 +1,8 @@
 #include "physics/fracture/secant_solver.h"
 
-#include "physics/fracture/principal.h"
 #include "core/window.h"
 #include "discretisation/elements/stiffness_operator.h"
+#include "physics/fracture/principal.h"
 
 namespace tomomech {
 namespace {
@@ -217,36 +217,20 @@ double SecantSolver::apply(Unknowns<float>& values, Unknowns<float>& forces) {
   return sums.work / count + forces.mean.dot(values.mean);
 }
 
-/// Leaves the preconditioned imbalance in `work_`, and returns the product of the two.
-double SecantSolver::precondition() {
-  const Index planes = 3 * slab_.planes();
-  const Index length = work_.field.planeLength() / 3;
-#pragma omp parallel for schedule(static)
-  for (Index plane = 0; plane < planes; ++plane) {
-    float* const values = work_.field.plane(0) + plane * length;
-    std::copy_n(imbalance_.field.plane(0) + plane * length, length, values);
-    preconditioner_.forwardPlane(values, static_cast<int>(plane % 3));
-  }
-  const double product = preconditioner_.filter(work_.field);
-#pragma omp parallel for schedule(static)
-  for (Index plane = 0; plane < planes; ++plane)
-    preconditioner_.inversePlane(work_.field.plane(0) + plane * length, static_cast<int>(plane % 3));
-  work_.mean = compliance_ * imbalance_.mean;
-  return product / wholeCount(cells_) + work_.mean.dot(imbalance_.mean);
+double SecantSolver::precondition(const Unknowns<float>& forces, Unknowns<float>& correction) {
+  const double product = preconditioner_.precondition(forces.field, correction.field);
+  correction.mean = compliance_ * forces.mean;
+  return product / wholeCount(cells_) + correction.mean.dot(forces.mean);
 }
 
 bool SecantSolver::iterate(double product, double enough, int iterationLimit) {
-  for (double retained = 0; product > enough; ++iterations_) {
-    if (iterations_ >= iterationLimit) return false;
-    direction_.combine(retained, -1, work_);
-    const double step = product / apply(direction_, work_);
-    solution_.combine(1, step, direction_);
-    imbalance_.combine(1, step, work_, false);
-    const double next = precondition();
-    retained = next / product;
-    product = next;
-  }
-  return std::isfinite(product);
+  const auto goesOn = [&](double current) {
+    const bool isWanted = current > enough && iterations_ < iterationLimit;
+    iterations_ += static_cast<int>(isWanted);
+    return isWanted;
+  };
+  return conjugateGradient<Unknowns<float>>(*this, *this, {solution_, imbalance_, direction_, work_}, product,
+                                            {goesOn}) <= enough;
 }
 
 bool SecantSolver::solve(const std::vector<double>& damage, double tolerance, int iterationLimit) {
@@ -263,7 +247,7 @@ bool SecantSolver::solve(const std::vector<double>& damage, double tolerance, in
     reached_ = {solution_.mean,
                 reference_.mu * (wanted.isZero(0) ? stress : control_.heldPart(imbalance_.mean) + wanted)};
     imbalance_.mean -= wanted;
-    const double product = precondition();
+    const double product = precondition(imbalance_, work_);
     const double scale = std::max(energy, wanted.dot(compliance_ * wanted));
     const double enough = std::max(tolerance * tolerance * scale, noise);
     residual_ = scale > 0 ? std::sqrt(std::abs(product) / scale) : 0;

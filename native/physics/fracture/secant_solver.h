@@ -1,7 +1,7 @@
 #pragma once
 #include "materials/boxels/majority.h"
-#include "physics/fracture/damage_laws.h"
 #include "parallel/row_field.h"
+#include "physics/fracture/damage_laws.h"
 #include "solvers/nonlinear/unknowns.h"
 #include "solvers/preconditioners/green_preconditioner.h"
 #include "solvers/stepping/checkpoint.h"
@@ -12,7 +12,7 @@ namespace tomomech {
 /// The equilibrium of damaged isotropic cells, at frozen damage. It needs no tangent and no history, so it runs on the
 /// element kernel of the linear solver. Its solution is proportional to the load. Cells and nodes are those of
 /// this rank's slab.
-class SecantSolver {
+class SecantSolver final : Operator<Unknowns<float>>, Preconditioner<Unknowns<float>> {
  public:
   /// `moduli` has an entry for each material, in MPa. The cells must outlive the solver.
   SecantSolver(const PlainCells& cells, const std::vector<Lame>& moduli, const Boundary& boundary,
@@ -41,8 +41,8 @@ class SecantSolver {
   /// Sets the moduli, in which a cell that has shrunk keeps its bulk modulus, and the energy.
   void degrade(const std::vector<double>& damage);
   /// Leaves the forces, with the mean stress as their mean. Returns their product with the values, for each cell.
-  double apply(Unknowns<float>& values, Unknowns<float>& forces);
-  double precondition();
+  double apply(Unknowns<float>& values, Unknowns<float>& forces) override;
+  double precondition(const Unknowns<float>& forces, Unknowns<float>& correction) override;
   [[nodiscard]] bool iterate(double product, double enough, int iterationLimit);
 
   const PlainCells& cells_;

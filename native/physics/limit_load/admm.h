@@ -1,5 +1,6 @@
 #pragma once
-// What the two splitting schemes (minimum cut and limit load) share.
+// What the minimum cut and the limit load share. Both split their problem by the alternating direction method of
+// multipliers (ADMM).
 #include <algorithm>
 #include <array>
 #include <cmath>

@@ -1,7 +1,7 @@
 #pragma once
+#include "discretisation/green/green_operator.h"
 #include "materials/boxels/majority.h"
 #include "physics/limit_load/admm.h"
-#include "discretisation/green/green_operator.h"
 
 namespace tomomech {
 

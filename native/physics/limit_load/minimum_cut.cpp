@@ -186,8 +186,7 @@ void MinimumCut::updatePack(const Extent& cell, float nextPenalty, std::array<Fl
   }
 }
 
-Bracket MinimumCut::solve(const std::array<double, 3>& normal, const AdmmRule& rule,
-                          const SolveObserver& observe) {
+Bracket MinimumCut::solve(const std::array<double, 3>& normal, const AdmmRule& rule, const SolveObserver& observe) {
   std::transform(normal.begin(), normal.end(), normal_.begin(), [](double part) { return static_cast<float>(part); });
   start();
   const auto count = static_cast<double>(cells_.count());

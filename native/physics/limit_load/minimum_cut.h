@@ -1,7 +1,7 @@
 #pragma once
 #include "materials/boxels/majority.h"
-#include "physics/limit_load/resistance.h"
 #include "parallel/row_field.h"
+#include "physics/limit_load/resistance.h"
 #include "solvers/preconditioners/green_preconditioner.h"
 
 namespace tomomech {

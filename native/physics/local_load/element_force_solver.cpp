@@ -1,6 +1,6 @@
+#include "discretisation/elements/stiffness_operator.h"
 #include "physics/local_load/force_solver.h"
 #include "solvers/linear/fused_cg.h"
-#include "discretisation/elements/stiffness_operator.h"
 
 namespace tomomech {
 namespace {

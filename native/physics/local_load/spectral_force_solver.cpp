@@ -1,7 +1,7 @@
+#include "discretisation/spectral/strain_space.h"
 #include "physics/local_load/force_solver.h"
 #include "solvers/krylov/iteration.h"
 #include "solvers/linear/reference.h"
-#include "discretisation/spectral/strain_space.h"
 
 namespace tomomech {
 namespace {

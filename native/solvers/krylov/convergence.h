@@ -7,6 +7,8 @@ namespace tomomech {
 
 enum class SolveStatus { running, converged, iterationLimit, stalled, notFinite };
 
+enum class StepRule { fixed, optimal, conjugate, minimalResidual };
+
 struct StoppingRule {
   /// The relative residual in the preconditioner's norm. Without it, the solve stops on `accuracy`.
   std::optional<double> tolerance;

@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include "solvers/krylov/conjugate_gradient.h"
+
 namespace tomomech {
 namespace {
 
@@ -37,7 +39,7 @@ class DefectSystem final : public LinearSystem {
 };
 
 /// The vectors that every step rule needs, and the decision to stop.
-class Descent {
+class Descent final : public Operator<Variables>, public Preconditioner<Variables> {
  public:
   Descent(LinearSystem& system, Variables unknowns, const StoppingRule& rule, const SolveObserver& observe)
       : system_(system),
@@ -48,17 +50,23 @@ class Descent {
 
   /// A fixed point, steepest descent, or conjugate gradients.
   SolveState alongGradients(StepRule steps) {
-    for (double retained = 0; state_.status == SolveStatus::running;) {
-      combine(retained, direction_, -1, work_);
-      system_.apply(direction_, work_);
-      const double curvature = system_.dot(direction_, work_);
-      const double before = product_;
-      const double step = steps == StepRule::fixed ? 1 : before / curvature;
-      advance(step, work_);
-      system_.precondition(forces_, work_);
-      report(step * (2 * before - step * curvature));
-      retained = steps == StepRule::conjugate ? product_ / before : 0;
-    }
+    std::optional<double> drop;
+    const CgControl control{.goesOn =
+                                [&](double product) {
+                                  if (drop) report(*drop, product);
+                                  return state_.status == SolveStatus::running;
+                                },
+                            .lengthOf =
+                                [&](double product, double curvature) {
+                                  const double length = steps == StepRule::fixed ? 1 : product / curvature;
+                                  drop = length * (2 * product - length * curvature);
+                                  return length;
+                                },
+                            .conjugate = steps == StepRule::conjugate};
+    Variables forces = forces_;
+    Variables direction = direction_;
+    Variables work = work_;
+    conjugateGradient<Variables>(*this, *this, {unknowns_, forces, direction, work}, product_, control);
     return state_;
   }
 
@@ -74,9 +82,10 @@ class Descent {
       system_.precondition(response, scratch);
       const double step = current / system_.dot(response, scratch);
       const double drop = -step * (2 * system_.dot(direction_, forces_) + step * system_.dot(direction_, response));
-      advance(step, response);
+      combine(1, unknowns_, step, direction_);
+      addForces(forces_, step, response);
       combine(1, work_, step, scratch);
-      report(drop);
+      report(drop, system_.dot(forces_, work_));
       previous = current;
     }
     return state_;
@@ -91,14 +100,18 @@ class Descent {
     return {rule, {energy, product_}, 1e6 * kPrecision * kPrecision * energy, kPrecision};
   }
 
-  void advance(double step, Constants response) {
-    combine(1, unknowns_, step, direction_);
-    combine(1, forces_, step, response);
+  double apply(Variables& direction, Variables& forces) override {
+    system_.apply(direction, forces);
+    return system_.dot(direction, forces);
   }
 
-  void report(double energyDrop) {
-    product_ = system_.dot(forces_, work_);
-    convergence_.step(system_.minimisesEnergy() ? energyDrop : 0, product_);
+  double precondition(const Variables& forces, Variables& correction) override {
+    system_.precondition(forces, correction);
+    return system_.dot(forces, correction);
+  }
+
+  void report(double energyDrop, double product) {
+    convergence_.step(system_.minimisesEnergy() ? energyDrop : 0, product);
     state_ = convergence_.state();
     if (!system_.minimisesEnergy() && state_.residual < 1) {
       // The steps still to come, if they shrink as those so far have on average.
@@ -110,7 +123,7 @@ class Descent {
   LinearSystem& system_;
   Variables unknowns_;
   const SolveObserver& observe_;
-  /// Between steps, `work_` holds the preconditioned forces, and `product_` the product of the two.
+  /// Between steps, `work_` holds the preconditioned forces. `product_` is the product of the two at the start.
   Values forces_{system_.length()}, direction_{system_.length()}, work_{system_.length()};
   double product_ = 0;
   Convergence convergence_;

@@ -1,6 +1,6 @@
 #pragma once
 #include "core/values.h"
-#include "solvers/linear/method.h"
+#include "solvers/krylov/convergence.h"
 
 namespace tomomech {
 

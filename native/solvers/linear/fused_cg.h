@@ -8,8 +8,9 @@
 
 namespace tomomech {
 
-/// Preconditioned conjugate gradients for the fluctuation under a given load.
-/// It holds four fields. Vector updates ride along with the plane transforms, so each costs no pass of its own.
+/// Preconditioned conjugate gradients (CG) for the fluctuation under a given load. It holds four fields.
+/// Unlike in `conjugateGradient`, the vector updates ride along with the plane transforms, so each costs no pass of its
+/// own.
 template <class Real, int Components>
 class FusedCg {
  public:
@@ -22,7 +23,7 @@ class FusedCg {
 
   /// The method may also forget its last direction, or take whole steps: the fixed point of Moulinec and Suquet 1998.
   FusedCg(const Slab& slab, LinearOperator<Real, Components>& stiffness,
-                    GreenPreconditioner<Real, Components>& preconditioner, const Method& method)
+          GreenPreconditioner<Real, Components>& preconditioner, const Method& method)
       : slab_(slab),
         steps_(method.steps),
         stiffness_(stiffness),

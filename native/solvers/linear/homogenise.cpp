@@ -3,15 +3,15 @@
 #include <chrono>
 #include <numeric>
 
-#include "solvers/linear/fused_cg.h"
 #include "discretisation/elements/flux_operator.h"
+#include "discretisation/elements/stiffness_operator.h"
+#include "solvers/linear/fused_cg.h"
 #include "solvers/linear/nodal_iteration.h"
 #include "solvers/linear/reference.h"
-#include "solvers/preconditioners/jacobi_term.h"
-#include "discretisation/elements/stiffness_operator.h"
 #include "solvers/linear/stored_fields.h"
 #include "solvers/linear/strain_solver.h"
 #include "solvers/linear/symmetry.h"
+#include "solvers/preconditioners/jacobi_term.h"
 
 namespace tomomech {
 namespace {
@@ -19,7 +19,7 @@ namespace {
 /// Adds the nodal forces and the stresses of a temperature change, over `unit`. Returns the size of their energy.
 template <class Real>
 double addThermalLoad(const CellModel& model, const Slab& slab, const Spacing& spacing, double unit,
-                  NodalField<Real, 3>& forces, ForceSums& sums) {
+                      NodalField<Real, 3>& forces, ForceSums& sums) {
   double energy = 0;
   Voigt total{};
   std::fill_n(forces.plane(slab.planes()), forces.planeLength(), Real{0});
@@ -158,7 +158,8 @@ class UnitSolver {
     std::vector<int> others;
     std::vector<const Volume*> fluctuations;
     for (const auto& [other, fluctuation] : solved) {
-      if (other == kThermalLoad || boundary.oddAxes(Components, other) != boundary.oddAxes(Components, strain)) continue;
+      if (other == kThermalLoad || boundary.oddAxes(Components, other) != boundary.oddAxes(Components, strain))
+        continue;
       others.push_back(other);
       fluctuations.push_back(&fluctuation);
     }

@@ -2,8 +2,8 @@
 #include <string>
 #include <vector>
 
-#include "materials/boxels/cell_model.h"
 #include "discretisation/elements/linear_operator.h"
+#include "materials/boxels/cell_model.h"
 #include "solvers/linear/method.h"
 
 namespace tomomech {

@@ -19,8 +19,6 @@ enum class Equation {
   filledPores,   ///< MoDBFFT (Lucarini, Cobian, Voitus and Segurado 2021).
 };
 
-enum class StepRule { fixed, optimal, conjugate, minimalResidual };
-
 enum class ReferenceRule {
   mean,       ///< Of the cell.
   middle,     ///< Between the extreme solids (Moulinec and Suquet 1998).

@@ -1,5 +1,6 @@
 #pragma once
 #include "solvers/krylov/iteration.h"
+#include "solvers/linear/method.h"
 #include "solvers/preconditioners/green_preconditioner.h"
 
 namespace tomomech {
@@ -61,13 +62,7 @@ class NodalIteration final : private LinearSystem {
 
   void precondition(Constants forces, Variables correction) override {
     combine(0, flat(forces_), 1, forces);
-    const Index planes = Components * slab_.planes();
-    const auto plane = [&](Index number) { return forces_.row(number / Components, number % Components, 0); };
-#pragma omp parallel for
-    for (Index number = 0; number < planes; ++number) preconditioner_.forwardPlane(plane(number), number % Components);
-    preconditioner_.filter(forces_);
-#pragma omp parallel for
-    for (Index number = 0; number < planes; ++number) preconditioner_.inversePlane(plane(number), number % Components);
+    preconditioner_.precondition(forces_, forces_);
     combine(0, correction, 1, flat(forces_));
   }
 

@@ -1,7 +1,7 @@
 #pragma once
 #include "materials/boxels/cell_model.h"
-#include "solvers/preconditioners/basic_reference.h"
 #include "solvers/linear/method.h"
+#include "solvers/preconditioners/basic_reference.h"
 
 namespace tomomech {
 

@@ -2,10 +2,10 @@
 // Moves nodal fields between the solver and files of floats, whose components lie side by side.
 #include <numeric>
 
-#include "materials/boxels/cell_model.h"
-#include "parallel/shared_file.h"
 #include "core/window.h"
 #include "discretisation/elements/linear_operator.h"
+#include "materials/boxels/cell_model.h"
+#include "parallel/shared_file.h"
 
 namespace tomomech {
 

@@ -1,8 +1,9 @@
 #pragma once
 #include <memory>
 
-#include "solvers/krylov/iteration.h"
 #include "discretisation/spectral/strain_space.h"
+#include "solvers/krylov/iteration.h"
+#include "solvers/linear/method.h"
 
 namespace tomomech {
 

@@ -1,8 +1,8 @@
 #pragma once
 #include <string>
 
-#include "materials/boxels/cell_model.h"
 #include "io/volume.h"
+#include "materials/boxels/cell_model.h"
 
 namespace tomomech {
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "materials/boxels/mixture.h"
 #include "core/boundary.h"
+#include "materials/boxels/mixture.h"
 #include "parallel/slab.h"
 
 namespace tomomech {

@@ -2,9 +2,9 @@
 #include <functional>
 #include <variant>
 
+#include "discretisation/schemes/scheme.h"
 #include "solvers/nonlinear/cell_law.h"
 #include "solvers/nonlinear/phase_record.h"
-#include "discretisation/schemes/scheme.h"
 
 namespace tomomech {
 

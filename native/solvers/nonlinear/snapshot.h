@@ -1,7 +1,6 @@
 #pragma once
 #include <string>
 
-#include "fields/linear_field.h"
 #include "parallel/shared_file.h"
 #include "solvers/nonlinear/cell_phases.h"
 #include "solvers/nonlinear/phase_record.h"
@@ -17,6 +16,12 @@ struct SnapshotFiles {
   std::string displacements;  ///< The fluctuation on the corners.
   bool finite;
 };
+
+constexpr Index recordLength(bool finite) { return finite ? 16 : 13; }
+
+inline Index firstRecord(const Volume& index, const Extent& cell) {
+  return index.values<std::uint32_t>()[offsetOf(index.size(), cell[0], cell[1], cell[2])];
+}
 
 void writeSnapshotIndex(const CellPhases& phases, const std::string& path);
 
@@ -52,8 +57,5 @@ class Snapshot {
   Volume index_;
   SharedVolume records_;
 };
-
-/// Gives a cell the values of a snapshot. At finite strain they are Cauchy's stress and Green's strain.
-LinearField::Recovery readSnapshot(const SnapshotFiles& files);
 
 }  // namespace tomomech

@@ -1,5 +1,6 @@
 #include "solvers/nonlinear/step_solver.h"
 
+#include "solvers/krylov/conjugate_gradient.h"
 #include "solvers/nonlinear/equilibrium.h"
 #include "solvers/nonlinear/snapshot.h"
 #include "solvers/nonlinear/tangent_measures.h"
@@ -37,14 +38,11 @@ std::vector<Moduli> elasticModuli(const Laws<Size>& laws) {
 
 /// Inexact Newton steps by conjugate gradients, on the scheme's unknowns and the free mean strain together.
 template <class Real>
-class Solver final : public StepSolver {
+class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner<Unknowns<Real>> {
  public:
   Solver(const CellPhases& phases, const Materials& materials, const SchemeSettings& scheme,
          const StepSettings& settings)
-      : scheme_(scheme),
-        settings_(settings),
-
-        equilibrium_(phases, materials, scheme, !settings.basic) {
+      : scheme_(scheme), settings_(settings), equilibrium_(phases, materials, scheme, !settings.basic) {
     const auto moduli = std::visit([](const auto& laws) { return elasticModuli(laws); }, materials.laws);
     basicReference_ = basicReference(3, moduli);
     for (const Moduli& solid : moduli) leastShear_ = std::min(leastShear_, isotropicPart(3, solid).mu);
@@ -100,11 +98,14 @@ class Solver final : public StepSolver {
     return true;
   }
 
-  /// Leaves the preconditioned forces in `work_`, and returns their product with the forces.
-  double precondition() {
-    work_.mean = compliance_ * forces_.mean;
-    return equilibrium_.scheme().precondition(forces_.field, reference_, work_.field) / equilibrium_.cellCount() +
-           work_.mean.dot(forces_.mean);
+  double apply(Unknowns<Real>& direction, Unknowns<Real>& forces) override {
+    return equilibrium_.applyTangent(direction, forces);
+  }
+
+  double precondition(const Unknowns<Real>& forces, Unknowns<Real>& correction) override {
+    correction.mean = compliance_ * forces.mean;
+    return equilibrium_.scheme().precondition(forces.field, reference_, correction.field) / equilibrium_.cellCount() +
+           correction.mean.dot(forces.mean);
   }
 
   /// Goes on as in the last step. After a turn, it takes the elastic response to the new load.
@@ -122,7 +123,7 @@ class Solver final : public StepSolver {
       equilibrium_.applyTangent(direction_, work_);
       forces_.combine(1, 1, work_, false);
       firstStress_ = std::max(std::sqrt(sums_.squares), forces_.mean.norm());
-      findStep(precondition(), 1e-2);
+      findStep(precondition(forces_, work_), 1e-2);
       change_.combine(1, 1, step_);
     }
     change_.mean = held + control.freePart(change_.mean);
@@ -133,7 +134,7 @@ class Solver final : public StepSolver {
 
   StepStatus iterate(const Observer& observe) {
     for (;;) {
-      const double product = precondition();
+      const double product = precondition(forces_, work_);
       report_.residual = residualOf(product);
       observe(report_);
       if (runsAway()) return StepStatus::runaway;
@@ -188,23 +189,24 @@ class Solver final : public StepSolver {
   double findStep(double product, double share) {
     const double enough = share * share * product;
     double slope = 0;
-    double retained = 0;
-    step_.clear();
-    for (int inner = 0; inner < kInnerLimit && product > enough; ++inner) {
+    int steps = 0;
+    bool flat = false;
+    const auto lengthOf = [&](double current, double curvature) -> std::optional<double> {
       ++report_.iterations;
-      direction_.combine(retained, -1, work_);
-      const double curvature = equilibrium_.applyTangent(direction_, work_);
-      const bool flat = !(curvature > 1e-7 * product);
-      if (flat && inner > 0) break;
-      const double length = flat ? 1e7 : product / curvature;
-      step_.combine(1, length, direction_);
-      slope -= length * product;
-      if (flat || step_.mean.norm() > 2 * strainBound() || report_.iterations >= settings_.iterationLimit) break;
-      forces_.combine(1, length, work_, false);
-      const double next = precondition();
-      retained = next / product;
-      product = next;
-    }
+      flat = !(curvature > 1e-7 * current);
+      if (flat && steps > 0) return std::nullopt;
+      ++steps;
+      const double length = flat ? 1e7 : current / curvature;
+      slope -= length * current;
+      return length;
+    };
+    const auto endsEarly = [&] {
+      return flat || step_.mean.norm() > 2 * strainBound() || report_.iterations >= settings_.iterationLimit;
+    };
+    step_.clear();
+    conjugateGradient<Unknowns<Real>>(
+        *this, *this, {step_, forces_, direction_, work_}, product,
+        {[&](double current) { return steps < kInnerLimit && current > enough; }, lengthOf, endsEarly});
     return slope;
   }
 

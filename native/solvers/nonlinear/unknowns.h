@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "parallel/slab.h"
 #include "materials/laws/law.h"
+#include "parallel/slab.h"
 
 namespace tomomech {
 
@@ -64,5 +64,17 @@ class Unknowns {
  private:
   Index planes_;
 };
+
+// What `conjugateGradient` needs of a field.
+
+template <class Real>
+void combine(double kept, Unknowns<Real>& to, double factor, const Unknowns<Real>& from) {
+  to.combine(kept, factor, from);
+}
+
+template <class Real>
+void addForces(Unknowns<Real>& to, double factor, const Unknowns<Real>& from) {
+  to.combine(1, factor, from, false);
+}
 
 }  // namespace tomomech

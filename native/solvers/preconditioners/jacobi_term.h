@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <vector>
 
-#include "materials/boxels/cell_model.h"
-#include "parallel/halo_planes.h"
-#include "parallel/bfloat16_field.h"
 #include "discretisation/elements/linear_operator.h"
+#include "materials/boxels/cell_model.h"
+#include "parallel/bfloat16_field.h"
+#include "parallel/halo_planes.h"
 
 namespace tomomech {
 
@@ -23,7 +23,7 @@ Real lackOf(Real share) {
 /// lacks. Added to the preconditioner as a Jacobi term, it leaves it symmetric and positive.
 template <class Real>
 Bfloat16Field<Real> jacobiTerm(const Slab& slab, const CellModel& model, const Discretisation& grid, int components,
-                                   const Lame& reference) {
+                               const Lame& reference) {
   constexpr double kDamping = 0.5;
   double curvature = 0;
   for (const double edge : grid.spacing) curvature += 1 / (edge * edge);

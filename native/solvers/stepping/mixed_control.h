@@ -1,6 +1,6 @@
 #pragma once
-#include <Eigen/LU>
 
+#include "core/dense.h"
 #include "materials/laws/tensors.h"
 
 namespace tomomech {
@@ -22,7 +22,7 @@ class MixedControl {
   /// The free strain with which a material of this stiffness would carry the free part of a stress.
   [[nodiscard]] Matrix<6> compliance(const Matrix<6>& stiffness) const {
     const Matrix<6> regular = free_ * stiffness * free_ + stiffness.trace() * (Matrix<6>::Identity() - free_);
-    return free_ * regular.inverse() * free_;
+    return free_ * inverseOf(regular) * free_;
   }
 
  private:

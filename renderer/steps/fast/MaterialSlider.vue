@@ -1,17 +1,17 @@
 <!-- Tries other values of one material input on a fast model. The project changes only if a value is kept. -->
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import type { ProjectState } from '../../../app/api/state';
 import { formatNumber } from '../../../app/common/format';
-import type { Preview, Slider } from '../../../app/studies/fast/live';
+import type { Preview, Slider } from '../../../app/studies/core/live-model';
 import { get, withQuery } from '../../api';
 import MessageBox from '../../forms/MessageBox.vue';
 import ChartBlock from '../../results/ChartBlock.vue';
 import { useProject } from '../../stores/project';
 import { useLatest } from '../../use-latest';
 import { phaseOf } from '../phase-edits';
+import type { PanelProps } from '../panel-props';
 
-const props = defineProps<{ state: ProjectState; study: string }>();
+const props = defineProps<PanelProps>();
 const project = useProject();
 const chosen = ref(0);
 /** The value is the project's times two to this power. */
@@ -19,7 +19,7 @@ const power = ref(0);
 
 const sliders = useLatest(
   () => ({
-    study: props.study,
+    study: props.study.id,
     dependsOn: [props.state.segmentation, props.state.studies.map(({ blocks }) => blocks[0])],
   }),
   ({ study }) => get<Slider[]>(withQuery('/fast-models/sliders', { study })),
@@ -29,7 +29,7 @@ const value = computed(
   () => slider.value && `${formatNumber(slider.value.value * 2 ** power.value)} ${slider.value.unit}`,
 );
 const preview = useLatest(
-  () => (power.value === 0 ? undefined : { study: props.study, slider: chosen.value, factor: 2 ** power.value }),
+  () => (power.value === 0 ? undefined : { study: props.study.id, slider: chosen.value, factor: 2 ** power.value }),
   (query) => get<Preview>(withQuery('/fast-models/preview', query)),
 );
 watch([chosen, sliders], () => {

@@ -2,14 +2,14 @@
 <script setup lang="ts">
 import { Ban, Check, TriangleAlert } from '@lucide/vue';
 import { computed } from 'vue';
-import type { ProjectState } from '../../../app/api/state';
-import type { Suitability } from '../../../app/studies/fast/suitability';
+import type { Suitability } from '../../../app/studies/shared/fast/suitability';
 import { get, withQuery } from '../../api';
 import { useFieldView } from '../../stores/field';
 import { useProject } from '../../stores/project';
 import { useLatest } from '../../use-latest';
+import type { PanelProps } from '../panel-props';
 
-const props = defineProps<{ state: ProjectState; position: number }>();
+const props = defineProps<PanelProps>();
 const [project, field] = [useProject(), useFieldView()];
 const verdicts = {
   fits: { icon: Check, words: 'Fits' },

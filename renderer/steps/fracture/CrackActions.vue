@@ -4,15 +4,16 @@ import { Download } from '@lucide/vue';
 import { ref } from 'vue';
 import { plural } from '../../../app/common/format';
 import type { Triple } from '../../../app/common/geometry';
-import type { Crossings } from '../../../app/studies/fracture/crossings';
+import type { Crossings } from '../../../app/studies/core/crossings';
 import { download, get, request, withQuery } from '../../api';
 import { useFieldView } from '../../stores/field';
 import { useNotices } from '../../stores/notices';
 import { useProject } from '../../stores/project';
 import { useView } from '../../stores/view';
 import { useLatest } from '../../use-latest';
+import type { PanelProps } from '../panel-props';
 
-const props = defineProps<{ study: string; crackKey: string }>();
+const props = defineProps<PanelProps>();
 const [project, view, field, notices] = [useProject(), useView(), useFieldView(), useNotices()];
 const files = { stl: 'Mesh, STL', ply: 'Mesh, PLY', png: 'Animation' };
 const mostLinks = 60;
@@ -21,7 +22,8 @@ const saving = ref(false);
 const crossings = useLatest(
   () => {
     const tables = project.state?.studies.map(({ records }) => records?.key).join();
-    return withQuery('/crack/crossings', { study: props.study, key: `${props.crackKey} ${tables}` });
+    const key = props.study.fields?.crack?.key;
+    return key && withQuery('/crack/crossings', { study: props.study.id, key: `${key} ${tables}` });
   },
   (path) => get<Crossings[]>(path),
 );
@@ -34,8 +36,8 @@ function show(study: string, voxel: Triple): void {
 
 async function save(format: string): Promise<void> {
   saving.value = true;
-  await request(withQuery('/crack/file', { study: props.study, format }))
-    .then(async (response) => download(await response.blob(), `${props.study}.${format}`))
+  await request(withQuery('/crack/file', { study: props.study.id, format }))
+    .then(async (response) => download(await response.blob(), `${props.study.id}.${format}`))
     .catch(notices.complain);
   saving.value = false;
 }
@@ -60,7 +62,7 @@ async function save(format: string): Promise<void> {
   <p v-if="crossings?.length === 0" class="hint">
     Run a study of the pores or the lattice to see which the crack crosses.
   </p>
-  <div class="row links" role="group" aria-label="Save the crack">
+  <div v-if="study.fields?.crack" class="row links" role="group" aria-label="Save the crack">
     <button v-for="(title, format) in files" :key="format" :disabled="saving" @click="save(format)">
       <Download /> {{ title }}
     </button>

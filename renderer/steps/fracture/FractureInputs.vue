@@ -3,15 +3,15 @@
 import { Plus, Scissors } from '@lucide/vue';
 import { computed, onUnmounted, ref } from 'vue';
 import type { InputPath } from '../../../app/common/input-path';
-import type { InputSchema } from '../../../app/common/inputs';
 import MessageBox from '../../forms/MessageBox.vue';
 import type { Write } from '../../forms/schema';
 import SchemaForm from '../../forms/SchemaForm.vue';
 import { useCrack } from '../../stores/crack';
 import { useView } from '../../stores/view';
 import LawTerm from '../material/LawTerm.vue';
+import type { PanelProps } from '../panel-props';
 
-const props = defineProps<{ schema: InputSchema; value?: Record<string, unknown>; write: Write }>();
+const props = defineProps<PanelProps>();
 const [view, crack] = [useView(), useCrack()];
 const problem = ref<string>();
 const interfaces = computed(() => (props.value?.interfaces ?? []) as unknown[]);

@@ -2,7 +2,7 @@
 import { useElementSize } from '@vueuse/core';
 import { computed, ref, useTemplateRef, watch, watchEffect, watchPostEffect } from 'vue';
 import { axisNames, perAxis, sliceRegion, type Axis } from '../../../app/common/geometry';
-import type { MixedBoxel } from '../../../app/engine/jobs';
+import type { MixedBoxel } from '../../../app/engine/protocol/grid-jobs';
 import { get, getVoxels, withQuery } from '../../api';
 import { useBrush } from '../../stores/brush';
 import { useCrack } from '../../stores/crack';
@@ -17,7 +17,7 @@ import ViewFrame from '../ViewFrame.vue';
 import { drawDraft, drawRegion, drawTrail } from './hand-marks';
 import {
   drawBoxels,
-  drawCrack,
+  drawSurface,
   drawCropBox,
   drawCrosshair,
   drawNotch,
@@ -91,7 +91,7 @@ watchPostEffect(() => {
   if (view.boxelGrid && project.state?.box && boxels.value)
     drawBoxels(context, shown, project.state.box, view.boxelGrid, boxels.value);
   if (crack.notch) drawNotch(context, shown, crack.notch, picture.index);
-  if (crack.grown) drawCrack(context, shown, crack.grown, picture.index);
+  if (crack.grown) drawSurface(context, shown, crack.grown, picture.index);
   drawStrokes(context, shown, brush.strokes, picture.index);
   if (crop.box) drawCropBox(context, shown, crop.box, picture.index);
   if (hand.draft) drawDraft(context, shown, hand.draft);

@@ -2,7 +2,7 @@
 import { traceOn, type CrackMesh } from '../../../app/common/crack-mesh';
 import { formatLength, formatNumber, roundDown, type LengthUnit } from '../../../app/common/format';
 import { axes, axisNames, perAxis, type Box, type Triple } from '../../../app/common/geometry';
-import type { MixedBoxel } from '../../../app/engine/jobs';
+import type { MixedBoxel } from '../../../app/engine/protocol/grid-jobs';
 import { backdrop, highlight, ink, strokeLines, write, type Point } from '../canvas';
 import type { SliceFrame } from './slice-frame';
 import { phaseColour } from '../../../app/common/colours';
@@ -117,7 +117,7 @@ export function drawNotch(context: Context, frame: SliceFrame, { from, size }: B
   Object.assign(context, { strokeStyle: highlight, lineWidth: 1 }).strokeRect(left, top, right - left, bottom - top);
 }
 
-export function drawCrack(
+export function drawSurface(
   context: Context,
   frame: SliceFrame,
   { mesh, count }: { mesh: CrackMesh; count: number },

@@ -1,0 +1,7 @@
+
+export interface StoredVolume {
+  path: string;
+  key: string;
+}
+
+export const volumeFile = 'volume.nrrd';

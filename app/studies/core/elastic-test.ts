@@ -1,0 +1,19 @@
+// An elastic solve, as the exports for other programs need it. Stresses and moduli are in MPa.
+import type { Triple } from '../../common/geometry';
+import type { Rows } from '../../mechanics/tensors';
+
+export interface ElasticTest {
+  boundary: 'periodic' | 'mirror' | 'specimen';
+  /** Whether the ends of a specimen stick to the platens. */
+  isBonded: boolean;
+  /** Left out for a specimen between platens. It is not `isStable` if some load meets no stiffness. */
+  matrix?: { stiffness: Rows; isStable: boolean };
+  /** Young's modulus along each axis, or zero where that was not tested. */
+  moduli: Triple;
+  /** The mean normal stresses of the study's load. */
+  stresses: Triple;
+  /** The mean section of a specimen. */
+  area?: number;
+  /** What it used in place of plain voxel elements, in words. */
+  departures: string[];
+}

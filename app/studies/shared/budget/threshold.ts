@@ -1,0 +1,26 @@
+// What the budgets of moduli and of porosity both say about the threshold.
+import { formatNumber, formatPercent, listOf } from '../../../common/format';
+import type { ThresholdRange } from '../../../imaging/threshold-range';
+import type { Reach } from '../../core/error-budget';
+import type { Part } from './budget';
+
+export const noThreshold: Part = {
+  reaches: null,
+  method: 'Not estimated, since the phases do not come from thresholds on grey values.',
+};
+
+export function thresholdPart({ low, high }: ThresholdRange, reaches: Reach[]): Part {
+  const spans = low.map((from, position) => `from ${formatNumber(from, 3)} to ${formatNumber(high[position], 3)}`);
+  return {
+    reaches,
+    method: `Moved ${listOf(spans)}, as the noise and blur allow.`,
+    advice: 'Weigh the specimen and segment it by its known density, or scan it with finer voxels and less noise.',
+  };
+}
+
+export function unseenPores(porosity: number): Omit<Part, 'reaches'> {
+  return {
+    method: `Pores too small to be found are taken to hold up to ${formatPercent(porosity, 2)} of the volume.`,
+    advice: 'Scan with finer voxels, or weigh the specimen.',
+  };
+}

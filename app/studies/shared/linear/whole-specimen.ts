@@ -1,0 +1,52 @@
+// What a specimen test loads: all of a masked specimen, and not only the box inside it.
+import { axisNames, perAxis, product, sum, type Axis, type Box } from '../../../common/geometry';
+import { countClasses, cutBox } from '../../../imaging/solved-box';
+import type { Specimen, StudyContext } from '../../core/study';
+import type { LinearInputs } from './inputs';
+
+/** The platens are set where the section has this share of its lower quartile, so that they do not press on a tip. */
+const leastSection = 0.9;
+
+/** `margin` layers are added on the free sides. */
+function boundsOf(sections: number[], loaded: boolean, margin: number): { from: number; size: number } {
+  const present = sections.filter(Boolean).sort((left, right) => left - right);
+  const least = loaded ? leastSection * present[present.length >> 2] : 1;
+  const layers = sections.flatMap((section, layer) => (section >= least ? [layer] : []));
+  const more = loaded ? 0 : margin;
+  const from = Math.max(0, layers[0] - more);
+  return { from, size: Math.min(sections.length, layers[layers.length - 1] + 1 + more) - from };
+}
+
+export async function specimenFor(
+  { boundary, axis = 'z' }: Pick<LinearInputs, 'boundary' | 'axis'>,
+  context: StudyContext,
+): Promise<Specimen> {
+  const [inner, { image }] = [await context.specimen(), context];
+  if (boundary !== 'specimen' || !image.masked) return inner;
+  const outside = image.phases.length;
+  const whole = inner.split ? { classes: image.classes } : await context.withAllSolid();
+  const { value: profiles } = await context.keep('sections', whole.classes.key, () =>
+    context.engine.run('profiles', { classes: whole.classes.path, wanted: [], outside, spacing: image.spacing }),
+  );
+  const bounds = perAxis((along: Axis) =>
+    boundsOf(
+      profiles[along].map(([, section]) => section),
+      axisNames[along] === axis,
+      // A surface that is finer than the voxels reaches into those outside the mask.
+      Number(Boolean(image.fine && whole.blend)),
+    ),
+  );
+  const box: Box = { from: perAxis((along) => bounds[along].from), size: perAxis((along) => bounds[along].size) };
+  const classes = await cutBox(inner.split?.whole ?? whole.classes, box, context);
+  const counts = await countClasses(classes, inner.phases.length + 1, context);
+  const air = { label: -1, name: 'air', material: 'void' } as const;
+  return {
+    ...inner,
+    ...box,
+    classes,
+    blend: whole.blend && (await cutBox(whole.blend, box, context)),
+    phases: [...inner.phases, air].map((phase, position) => ({ ...phase, voxels: counts[position] })),
+    warnings: [],
+    fill: sum(counts.slice(0, -1)) / product(box.size),
+  };
+}

@@ -1,0 +1,99 @@
+// Puts the design into the scan, and judges whether it belongs there.
+import { join } from 'node:path';
+import { InputError } from '../../../common/errors';
+import { formatLengths, formatNumber, formatPercent } from '../../../common/format';
+import { clamp, perAxis, type Triple } from '../../../common/geometry';
+import type { Alignment, BuiltPart, Pose, Registration } from '../../../engine/protocol/design-jobs';
+import { sidesOf, type Design } from '../../../scans/designs/design';
+import { corrected, placementOf, poseOf, type Placement } from '../../../scans/designs/placement';
+import { isPore } from '../../core/selection';
+import type { StudyContext } from '../../core/study';
+import type { LatticeInputs } from './inputs';
+
+export interface Fit extends Placement, Pick<Registration, 'scanMatched' | 'designMatched' | 'tolerance'> {
+  alignment: Alignment;
+}
+
+/** A design in its place in the scan. */
+export interface Aligned {
+  design: Design;
+  part: BuiltPart;
+  pose: Pose;
+  fit: Fit;
+  /** Stands for the three. */
+  key: string;
+  warnings: string[];
+}
+
+/** Shares of the two surfaces that match. Unrelated lattices of one size reach about half by chance. */
+const matched = { good: 0.85, leastOfBetter: 0.7, leastOfWorse: 0.25 };
+const unitSizes = { um: 1e-3, mm: 1, cm: 10, in: 25.4, m: 1e3 };
+
+function misfitAdvice({ settings }: Design, sizeRatio: number): string {
+  const isNear = (ratio: number): boolean => Math.abs(Math.log(sizeRatio / ratio)) < 0.15;
+  if (isNear(1))
+    return 'Check the kind of lattice, its cells and the threshold. If they are right, give a rough turn and shift, and set alignment to refine.';
+  const sizes = `The scanned part is ${formatNumber(sizeRatio, 3)} times as large as the design.`;
+  const unit = Object.entries(unitSizes).find(([, size]) => isNear(size / unitSizes[settings.unit]))?.[0];
+  if (unit && settings.path) return `${sizes} If the file is in that unit, set design.unit to "${unit}".`;
+  return `${sizes} Check the voxel size and the design's ${settings.path ? 'unit' : 'cells and cell size'}, and crop away any supports.`;
+}
+
+function judge(design: Design, found: Registration, isOwnChoice: boolean): string[] {
+  const { scanMatched, designMatched, sizeRatio } = found;
+  const [worse, better] = [Math.min(scanMatched, designMatched), Math.max(scanMatched, designMatched)];
+  if (worse >= matched.good) return [];
+  const shares = `${formatPercent(scanMatched, 2)} of the scanned surface lies on the design, and ${formatPercent(designMatched, 2)} of the design's on the scan.`;
+  if (isOwnChoice || (better >= matched.leastOfBetter && worse >= matched.leastOfWorse))
+    return [
+      `The design fits the scan only in part: ${shares} Check its pose in the deviation map before you trust the results.`,
+    ];
+  throw new InputError(
+    'design-misfit',
+    `The design, ${formatLengths(sidesOf(design.bounds), 'mm', 3)}, does not fit the scan: at best ${shares} ${misfitAdvice(design, sizeRatio)}`,
+  );
+}
+
+async function builtPart(context: StudyContext): Promise<BuiltPart & { key: string }> {
+  const { grey, classes, phases, spacing } = context.image;
+  const isSolid = [...phases.map((phase) => !isPore(phase)), false];
+  if (!phases.some(isPore) && !context.image.masked)
+    throw new InputError('no-void', 'No phase is empty, so the part has no surface. Give the air the material "void".');
+  const file = 'levels.nrrd';
+  const { key, folder } = await context.solve('part-levels', [grey.key, classes.key, isSolid], (draft) =>
+    context.engine.run('part-levels', { volume: grey.path, classes: classes.path, isSolid, output: join(draft, file) }),
+  );
+  return { key, levels: join(folder, file), spacing };
+}
+
+export async function alignDesign(design: Design, inputs: LatticeInputs, context: StudyContext): Promise<Aligned> {
+  const { size, spacing } = context.image;
+  const { solid, bounds } = design;
+  const sides = perAxis((axis) => size[axis] * spacing[axis]);
+  const { key: partKey, ...part } = await builtPart(context);
+  const register = (alignment: Alignment, placement: Placement): Promise<{ key: string; value: Registration }> => {
+    const pose = poseOf(placement, bounds, sides);
+    return context.solve('registration', { design: design.key, partKey, spacing, alignment, pose }, () => {
+      context.report({ task: 'Aligning the design' });
+      return context.engine.run('register-design', { solid, bounds, part, alignment, pose });
+    });
+  };
+  const { alignment, turn, shift } = inputs;
+  const isCorrected = alignment === 'automatic' && [...turn, ...shift].some(Boolean);
+  let found = await register(alignment, isCorrected ? { turn: [0, 0, 0], shift: [0, 0, 0] } : inputs);
+  if (isCorrected) found = await register('manual', corrected(placementOf(found.value.pose, bounds, sides), inputs));
+  const { pose, scanMatched, designMatched, tolerance } = found.value;
+  return {
+    design,
+    part,
+    pose,
+    key: found.key,
+    fit: { alignment, ...placementOf(pose, bounds, sides), scanMatched, designMatched, tolerance },
+    warnings: judge(design, found.value, isCorrected || alignment === 'manual'),
+  };
+}
+
+/** The voxel of the scan that holds a point, or else the nearest. */
+export function voxelAt(point: Triple, { size, spacing }: StudyContext['image']): Triple {
+  return perAxis((axis) => clamp(Math.floor(point[axis] / spacing[axis]), 0, size[axis] - 1));
+}

@@ -1,0 +1,148 @@
+import { InputError } from '../../../common/errors';
+import { formatLength, formatPercent } from '../../../common/format';
+import { perAxis } from '../../../common/geometry';
+import { summariseField, type FieldSet, type MappedQuantity } from '../../core/fields';
+import { keepRecords } from '../../core/records';
+import { checkLength, isPore, phaseTest, selectPhases } from '../../core/selection';
+import type { SpecimenSpec, Study } from '../../core/study';
+import { elasticity } from '../../shared/linear/physics';
+import { planLinear } from '../../shared/linear/plan';
+import { measurePores } from '../../shared/pore-table';
+import { budgetOfPorosity } from './budget';
+import { poresDigest } from './digest';
+import { rankPores } from './effect';
+import { poreInputs, type PoreInputs } from './inputs';
+import { shapeColumns } from './measure';
+import { presentPores } from './present';
+import type { PoresResult } from './result';
+import { summarisePores } from './summary';
+
+function isRanked({ effect, fill = [], fillAt = [] }: PoreInputs): boolean {
+  return effect || fill.length + fillAt.length > 0;
+}
+
+/** In voxels. The time and memory of the average grow with the cube of its length. */
+const longestAverage = 200;
+
+function checkAveraging({ averagingLength = 0 }: PoreInputs, { size, spacing }: SpecimenSpec): void {
+  const most = Math.min(
+    longestAverage * Math.min(...spacing),
+    Math.max(...perAxis((axis) => size[axis] * spacing[axis])),
+  );
+  if (averagingLength <= most) return;
+  throw new InputError(
+    'too-long',
+    `"averagingLength" is ${formatLength(averagingLength)}, but the limit for this scan is ${formatLength(most)}: its longest side, or ${longestAverage} voxels. Check the unit.`,
+  );
+}
+
+function warningsOf({ resolution, masked, arePores, profiles }: PoresResult): string[] {
+  const warnings: string[] = [];
+  if (resolution.volumeShare > 0.2) {
+    warnings.push(
+      `${formatPercent(resolution.volumeShare, 2)} of the volume lies in pieces below the resolution limit. That is noise, or the scan is too coarse for them. Filter it, or scan at a finer voxel size.`,
+    );
+  }
+  const isEmpty = (layer?: [number, number]): boolean => (layer?.[1] ?? 0) > 0.98;
+  if (arePores && !masked && profiles.some((layers) => isEmpty(layers.at(0)) && isEmpty(layers.at(-1)))) {
+    warnings.push(
+      'Two opposite faces of the scan are empty. If that is air around the specimen, set "specimen" to part or auto, so that it does not count as porosity.',
+    );
+  }
+  return warnings;
+}
+
+export const pores: Study<typeof poreInputs, PoresResult> = {
+  type: 'pores',
+  title: 'Pores and inclusions',
+  question: 'Which defects does it have, and which matter?',
+  summary: 'Porosity, and the size, shape and place of each pore or inclusion, ranked by the stress that it causes.',
+  inputs: poreInputs,
+  starter: { effect: true },
+
+  plan(inputs, spec) {
+    checkLength('limits.diameter', inputs.limits.diameter, spec);
+    for (const key of ['averagingLength', 'mapWindow'] as const) checkLength(key, inputs[key], spec);
+    checkAveraging(inputs, spec);
+    return isRanked(inputs) ? planLinear(elasticity, inputs, spec) : undefined;
+  },
+
+  async run(inputs, whole) {
+    const started = performance.now();
+    const image = await whole.image.within(inputs.region);
+    const context = { ...whole, image };
+    const wanted = phaseTest(image, inputs.phase, 'pores');
+    const { selection, names } = selectPhases(image, wanted);
+    const arePores = image.phases.filter(wanted).every(isPore);
+    const measured = await measurePores(inputs, selection, context);
+    const seconds = (performance.now() - started) / 1000;
+    const ranking = isRanked(inputs) ? await rankPores(inputs, measured, selection.wanted, whole) : undefined;
+    if (ranking && ranking.status !== 'ok') return ranking;
+
+    const columns = [...(ranking?.result.columns ?? []), ...shapeColumns(measured, image, arePores)];
+    const { voxelX, voxelY, voxelZ } = measured.measures;
+    const noun = arePores ? 'pore' : 'particle';
+    const listed = ranking?.result.effect.filled?.pores ?? [];
+    const action = {
+      input: 'fill',
+      replaces: 'fillAt',
+      listed,
+      add: `What if this ${noun} were filled?`,
+      remove: 'Do not fill it',
+    };
+    const records = await keepRecords(
+      {
+        noun,
+        action,
+        identity: [measured.key, ranking?.result.key],
+        columns,
+        voxels: [voxelX, voxelY, voxelZ],
+        numbers: measured.numbers,
+        size: image.size,
+      },
+      context,
+    );
+    const local: MappedQuantity = {
+      name: 'local-porosity',
+      title: arePores ? 'Local porosity' : 'Local volume fraction',
+      unit: '',
+      signed: false,
+      box: { from: [0, 0, 0], size: image.size },
+      map: measured.map,
+    };
+    const fields: FieldSet = {
+      key: records.key,
+      steps: [''],
+      quantities: [...records.quantities, local, ...(ranking?.result.quantities ?? [])],
+    };
+    const smallest =
+      image.fine && (image.fine.precisions[selection.wanted[0]]?.smallest ?? (await image.precision())?.smallestPore);
+    const summary = summarisePores(inputs, measured, columns, image, smallest);
+    const result: PoresResult = {
+      ...summary,
+      errorBudget: await budgetOfPorosity(summary, measured, selection.wanted, inputs, image),
+      ...{
+        phase: names,
+        arePores,
+        masked: image.masked,
+        region: inputs.region,
+        connectivity: inputs.connectivity,
+        direction: inputs.direction,
+      },
+      mapWindow: measured.mapWindow,
+      effect: ranking?.result.effect ?? null,
+      scale: (await summariseField(fields, fields.quantities[0], context)).scale,
+    };
+    return {
+      status: 'ok',
+      seconds: seconds + (ranking?.seconds ?? 0),
+      warnings: [...warningsOf(result), ...(ranking?.warnings ?? [])],
+      result,
+      fields,
+      records,
+    };
+  },
+
+  present: presentPores,
+  digest: poresDigest,
+};

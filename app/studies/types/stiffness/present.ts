@@ -1,0 +1,77 @@
+import type { Block, Figure } from '../../../common/blocks';
+import { formatLength, formatNumber, formatStress, stressUnit } from '../../../common/format';
+import { axes, axisNames, voigtNames } from '../../../common/geometry';
+import { directionOnGrid } from '../../../common/surface-mesh';
+import { youngAlong } from '../../../mechanics/engineering-constants';
+import { invertModuli } from '../../../mechanics/tensors';
+import { budgetBlocks, rangeNote } from '../../shared/budget/present';
+import { boundsBlocks } from '../../shared/linear/bounds';
+import { matrixTable, trustBlocks } from '../../shared/linear/present';
+import { stressBlocks } from '../../shared/stress/stress-blocks';
+import type { MaterialStiffness, SpecimenStiffness, StiffnessResult } from './result';
+
+function constantBlocks({ stiffness, engineering, mixture }: MaterialStiffness): Block[] {
+  const { young, shear, poisson, isotropic, anisotropy } = engineering;
+  const { unit, factor } = stressUnit(Math.max(...young, ...shear));
+  const ratios = (...values: (number | null)[]): string => values.map((value) => value?.toFixed(3) ?? '–').join(', ');
+  const compliance = invertModuli(stiffness);
+  const [rings, spokes] = [25, 48];
+  const radii = Array.from({ length: rings }, (_, ring) =>
+    Array.from(
+      { length: spokes },
+      (__, spoke) => factor * youngAlong(compliance, directionOnGrid(ring, rings, spoke, spokes)),
+    ),
+  );
+  const rows = [
+    ['Shear moduli yz, xz, xy', `${shear.map((value) => formatNumber(factor * value)).join(', ')} ${unit}`],
+    ["Poisson's ratios yz, xz, xy", ratios(poisson.yz, poisson.xz, poisson.xy)],
+  ];
+  if (isotropic) {
+    rows.push(
+      [
+        'Nearest isotropic solid',
+        `E = ${formatStress(isotropic.young)}, ν = ${ratios(isotropic.poisson)}, K = ${formatStress(isotropic.bulk)}, G = ${formatStress(isotropic.shear)}`,
+      ],
+      ['Anisotropy index', `${ratios(anisotropy)} (0 is isotropic)`],
+    );
+  }
+  return [
+    { kind: 'table', title: 'Engineering constants', rows },
+    ...(isotropic ? [{ kind: 'surface', title: "Young's modulus by direction", unit, radii } as const] : []),
+    matrixTable(`Stiffness matrix (${unit})`, voigtNames, stiffness, factor),
+    ...boundsBlocks(mixture, young),
+  ];
+}
+
+function testFigures(result: SpecimenStiffness, note: string | undefined): Figure[] {
+  const { apparentModulus, force, displacement, area, length } = result;
+  const modulus = { label: 'Apparent modulus', value: formatStress(apparentModulus), note };
+  if (force === null || displacement === null) return [modulus];
+  return [
+    modulus,
+    { label: 'Force', value: `${formatNumber(force)} N`, note: `on ${formatNumber(area, 3)} mm²` },
+    { label: 'Displacement', value: formatLength(displacement), note: `over ${formatLength(length, 'mm', 3)}` },
+  ];
+}
+
+export function presentStiffness(result: StiffnessResult): Block[] {
+  const { load, errorBudget } = result;
+  const range = (name: string): string | undefined => rangeNote(errorBudget, name, (value) => formatStress(value, 3));
+  const figures =
+    'stiffness' in result
+      ? axes.map((axis) => ({
+          label: `Young's modulus ${axisNames[axis]}`,
+          value: formatStress(result.engineering.young[axis]),
+          note: range(`young ${axisNames[axis]}`),
+        }))
+      : testFigures(result, range('apparentModulus'));
+  const [verdict, ...budget] = budgetBlocks(errorBudget);
+  return [
+    { kind: 'figures', figures },
+    verdict,
+    ...(load ? stressBlocks(load, `Under ${load.description}`) : []),
+    ...('stiffness' in result ? constantBlocks(result) : []),
+    ...budget,
+    ...trustBlocks(result, voigtNames),
+  ];
+}

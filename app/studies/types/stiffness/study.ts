@@ -1,0 +1,92 @@
+import { formatNumber } from '../../../common/format';
+import { product, type Axis } from '../../../common/geometry';
+import { engineeringConstants } from '../../../mechanics/engineering-constants';
+import { invertModuli } from '../../../mechanics/tensors';
+import type { Study } from '../../core/study';
+import { mixtureOf } from '../../shared/linear/bounds';
+import { homogenise, type Homogenised } from '../../shared/linear/homogenise';
+import { moduliInputs } from '../../shared/linear/inputs';
+import { elasticity } from '../../shared/linear/physics';
+import { planLinear } from '../../shared/linear/plan';
+import { lengthsOf } from '../../shared/linear/problem';
+import { specimenFor } from '../../shared/linear/whole-specimen';
+import { budgetOfModuli } from '../../shared/moduli-budget/moduli';
+import { checkLoad, describeDirection, loadLabel, loadSchema, meanLoad, type LoadSettings } from '../../shared/stress/mean-load';
+import { evaluateLoad, type LoadResult } from '../../shared/stress/stress-field';
+import { stiffnessDigest } from './digest';
+import { elasticTestOf } from './elastic-test';
+import { presentStiffness } from './present';
+import type { SpecimenStiffness, StiffnessResult } from './result';
+
+const inputs = moduliInputs.extend({ load: loadSchema.prefault({}).meta(loadLabel) });
+
+function testResult({ moduli, specimen }: Homogenised, axis: Axis, load: LoadResult | undefined): SpecimenStiffness {
+  const lengths = lengthsOf(specimen);
+  const [length, area] = [lengths[axis], ((specimen.fill ?? 1) * product(lengths)) / lengths[axis]];
+  const isKnown = load && specimen.lengthUnit === 'mm';
+  return {
+    apparentModulus: moduli[axis][axis],
+    area,
+    length,
+    force: isKnown ? load.stress[axis] * area : null,
+    displacement: isKnown ? load.strain[axis] * length : null,
+  };
+}
+
+function loadWarnings(load: LoadResult | undefined, { direction }: LoadSettings): string[] {
+  if (!load) {
+    const where = direction ? describeDirection(direction) : 'along any axis';
+    return [
+      `The specimen carries no load ${where}, so there is no stress field.${direction ? ' Choose another direction.' : ''}`,
+    ];
+  }
+  const safety = load.safetyFactor?.nearPeak ?? Infinity;
+  if (safety >= 1.5) return [];
+  return [
+    safety >= 1
+      ? `The safety factor of ${formatNumber(safety, 3)} is within the usual errors of the scan and the material values. Do not count on it.`
+      : `Parts of the solid yield from ${formatNumber(safety, 2)} times this load on. The field is elastic, so it overstates the stress there.`,
+  ];
+}
+
+export const stiffness: Study<typeof inputs, StiffnessResult> = {
+  type: 'stiffness',
+  title: 'Stiffness and stress',
+  question: 'How stiff is it, and where is it stressed most?',
+  summary: 'Moduli in every direction, and the stress field, hot spots and safety factor under a load.',
+  inputs,
+  isShared: true,
+  elasticTest: elasticTestOf,
+  plan(settings, spec) {
+    checkLoad(settings.load, spec, settings.boundary === 'specimen' ? settings.axis : undefined);
+    return planLinear(elasticity, settings, spec);
+  },
+  async run(settings, context) {
+    const specimen = await specimenFor(settings, context);
+    const outcome = await homogenise(elasticity, settings, specimen, context);
+    if (outcome.status !== 'ok') return outcome;
+    const solved = outcome.result;
+    const [{ moduli, record }, { axis }] = [solved, solved.problem];
+    const { budget, seconds } = await budgetOfModuli(solved, settings, context);
+    const compliance = invertModuli(moduli);
+    const named = axis === undefined ? settings.load : { ...settings.load, direction: settings.axis };
+    const mean = meanLoad(named, compliance, specimen);
+    const loaded = mean && (await evaluateLoad(mean, solved, context));
+    const result = {
+      ...(axis === undefined
+        ? {
+            stiffness: moduli,
+            engineering: engineeringConstants(moduli, compliance),
+            mixture: mixtureOf(elasticity, specimen, context.image),
+          }
+        : testResult(solved, axis, loaded?.load)),
+      errorBudget: budget,
+      load: loaded?.load ?? null,
+      ...record,
+    };
+    const warnings = [...outcome.warnings, ...loadWarnings(loaded?.load, named)];
+    return { status: 'ok', seconds: outcome.seconds + seconds, warnings, result, fields: loaded?.fields };
+  },
+  present: presentStiffness,
+  digest: stiffnessDigest,
+};

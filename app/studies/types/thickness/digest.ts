@@ -1,0 +1,14 @@
+import type { Digest } from '../../core/digest';
+import type { ThicknessResult } from './result';
+
+export const thicknessDigest: Digest<ThicknessResult> = {
+  measures: ({ mean, spacing, lengthUnit, specificSurface, anisotropy }) => [
+    { title: 'Thickness', unit: lengthUnit, value: mean },
+    { title: 'Spacing', unit: lengthUnit, value: spacing?.mean ?? null },
+    { title: 'Specific surface', unit: lengthUnit === 'mm' ? '1/mm' : '1/voxel', value: specificSurface },
+    { title: 'Anisotropy', unit: '', value: anisotropy?.degree ?? null },
+  ],
+  method: () =>
+    'Thickness and spacing are the means by volume of the diameters of the largest inscribed spheres (Hildebrand and Rüegsegger 1997). ' +
+    'Surface and connectivity were estimated from voxel configurations (Ohser and Mücklich 2000), and anisotropy from mean intercept lengths (Harrigan and Mann 1984).',
+};

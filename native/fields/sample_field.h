@@ -1,0 +1,13 @@
+#pragma once
+#include <optional>
+#include <string>
+
+#include "fields/linear_field.h"
+
+namespace tomomech {
+
+/// Writes floats for the voxels of a region, NaN in empty space. Without a quantity, it writes displacement vectors.
+void sampleField(const LinearField& field, const std::optional<Quantity>& quantity, const Region& region,
+                 const std::string& path);
+
+}  // namespace tomomech

@@ -1,0 +1,34 @@
+#pragma once
+#include <memory>
+
+#include "jobs/read_grid.h"
+#include "physics/fracture/crack_model.h"
+#include "physics/fracture/damage_laws.h"
+#include "solvers/nonlinear/material_points.h"
+
+namespace tomomech {
+
+/// The model of a `fracture` job, with all that it refers to.
+class CrackSetup {
+ public:
+  explicit CrackSetup(const FractureJob& job);
+
+  [[nodiscard]] const PlainCells& cells() const { return cells_; }
+  [[nodiscard]] CrackModel& model() { return *model_; }
+  /// How often a step that fails may be halved. Without a history, a shorter step is hardly easier.
+  [[nodiscard]] int mostCuts() const { return phases_ ? 12 : 2; }
+
+ private:
+  void build(const FractureJob& job, const protocol::CrackModelPhaseField& model);
+  void build(const FractureJob& job, const protocol::CrackModelGradientDamage& model);
+  void build(const FractureJob& job, const protocol::CrackModelDecohesion& model);
+  void buildBrittle(const FractureJob& job, std::unique_ptr<DamageLaw> law);
+
+  Boundary boundary_;
+  PlainCells cells_;
+  std::optional<CellPhases> phases_;
+  Materials materials_;
+  std::unique_ptr<CrackModel> model_;
+};
+
+}  // namespace tomomech

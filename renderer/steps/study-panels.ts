@@ -1,0 +1,20 @@
+// What some types of study add to their panel. Each part gets the props of `PanelProps`.
+import type { Component } from 'vue';
+import MaterialSlider from './fast/MaterialSlider.vue';
+import ModelSuggestions from './fast/ModelSuggestions.vue';
+import CrackActions from './fracture/CrackActions.vue';
+import FractureInputs from './fracture/FractureInputs.vue';
+import PlaceLoad from './local-load/PlaceLoad.vue';
+import FilledPores from './pores/FilledPores.vue';
+
+type Place = 'aboveInputs' | 'belowInputs' | 'aboveResults' | 'belowResults';
+
+const fastModel = { aboveInputs: ModelSuggestions, aboveResults: MaterialSlider };
+
+export const studyPanels: Record<string, Partial<Record<Place, Component>> | undefined> = {
+  'mean-field': fastModel,
+  'reduced-model': fastModel,
+  fracture: { belowInputs: FractureInputs, belowResults: CrackActions },
+  'local-load': { belowInputs: PlaceLoad },
+  pores: { belowInputs: FilledPores },
+};
