@@ -3,50 +3,14 @@ import vue from 'eslint-plugin-vue';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** From the top down. A folder of `app` imports only from the rows below its own, and from itself. */
-const layers = [
-  ['cli', 'desktop', 'scripting'],
-  ['api'],
-  ['batch'],
-  ['exports'],
-  ['report'],
-  ['project'],
-  ['studies'],
-  ['imaging', 'materials', 'orientations'],
-  ['scans', 'mechanics'],
-  ['engine'],
-  ['system'],
-  ['common'],
-];
-
 function restrict(files, patterns) {
   return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 }
 
-const layerRules = layers.flatMap((row, depth) =>
-  row.map((folder) => {
-    const above = layers
-      .slice(0, depth + 1)
-      .flat()
-      .filter((other) => other !== folder);
-    const hosts = [
-      'vue',
-      'pinia',
-      ...(folder === 'desktop' ? [] : ['electron']),
-      ...(folder === 'common' ? ['node:.*'] : []),
-    ];
-    return restrict(
-      [`app/${folder}/**`],
-      [
-        {
-          regex: `^(\\.\\./)+(${[...above, 'renderer'].join('|')})/`,
-          message: 'Imports point one way: see docs/architecture.md.',
-        },
-        { regex: `^(${hosts.join('|')})$`, message: 'This folder must run without it.' },
-      ],
-    );
-  }),
-);
+/** scripts/layers.js holds the imports between our own folders. */
+const without = (...hosts) => [
+  { regex: `^(${['vue', 'pinia', ...hosts].join('|')})$`, message: 'This folder must run without it.' },
+];
 
 export default typescript.config(
   { ignores: ['build', 'dist', 'out', 'release'] },
@@ -65,9 +29,14 @@ export default typescript.config(
     },
   },
   // ESLint cannot see the types of components, which vue-tsc checks.
-  { files: ['**/*.vue', 'renderer/main.ts'], extends: [typescript.configs.disableTypeChecked] },
+  {
+    files: ['**/*.vue', 'renderer/main.ts', 'renderer/steps/study-panels.ts'],
+    extends: [typescript.configs.disableTypeChecked],
+  },
   { rules: { eqeqeq: 'error', 'max-lines': ['error', 300] } },
-  ...layerRules,
+  restrict(['app/**'], without('electron')),
+  restrict(['app/common/**'], without('electron', 'node:.*')),
+  restrict(['app/desktop/**'], without()),
   restrict(
     ['renderer/**'],
     [

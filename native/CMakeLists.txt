@@ -36,19 +36,22 @@ endif()
 
 # Reading the headers takes longer than compiling most files, so the files of a unit are compiled as one. Their private
 # names must therefore differ. The longest units come first, which keeps all cores busy to the end.
-set(units "core|materials" models solvers image physics "geometry|fields" "io|parallel|fft|discretisation" jobs)
-file(GLOB_RECURSE found RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
+set(units models "core|materials" solvers image physics "io|parallel|fft|discretisation" "geometry|fields" jobs)
+file(GLOB_RECURSE found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER found EXCLUDE REGEX "/mpi/")
 foreach(unit IN LISTS units)
   set(files ${found})
   list(FILTER files INCLUDE REGEX "^(${unit})/")
-  string(MAKE_C_IDENTIFIER ${unit} group)
-  set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${group})
-  list(APPEND sources ${files})
+  list(TRANSFORM files REPLACE ".+" "#include \"\\0\"\n")
+  list(JOIN files "" text)
+  string(MAKE_C_IDENTIFIER ${unit} name)
+  file(CONFIGURE OUTPUT units/${name}.cpp CONTENT "${text}")
+  list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/units/${name}.cpp)
 endforeach()
+# Jobs hold no loop worth optimising. They are linked last, so a template that others use too keeps their faster copy.
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/units/jobs.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 add_executable(tomomech-engine ${sources})
-set_target_properties(tomomech-engine PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_include_directories(tomomech-engine PRIVATE . ../dist/protocol)
 target_include_directories(tomomech-engine SYSTEM PRIVATE ${FFTW_INCLUDE})
 target_link_libraries(tomomech-engine PRIVATE OpenMP::OpenMP_CXX Threads::Threads Eigen3::Eigen
@@ -69,4 +72,9 @@ include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native HAS_MARCH_NATIVE)
 if(TOMOMECH_PROCESSOR AND (HAS_MARCH_NATIVE OR NOT TOMOMECH_PROCESSOR STREQUAL native))
   target_compile_options(tomomech-engine PRIVATE -march=${TOMOMECH_PROCESSOR})
+endif()
+# For processors with AVX-512, GCC 12.2 stores the constant words 1, 1, 1, 0 as 1, 1, 1, 1. Narrower stores are right.
+check_cxx_compiler_flag(-mstore-max=128 HAS_STORE_MAX)
+if(HAS_STORE_MAX AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  target_compile_options(tomomech-engine PRIVATE -mstore-max=128 -mmove-max=128)
 endif()

@@ -1,6 +1,6 @@
-// `npm run lint`: Prettier, ESLint and knip, then clang-format and clang-tidy. With --format it rewrites the layout instead.
-// Further words name the folders of native/ that clang-tidy is to check.
-import { fail, run, succeeds } from './commands.js';
+// `npm run lint`: the layers, Prettier, ESLint and knip, then clang-format and clang-tidy. With --format it rewrites the
+// layout instead. Further words name the layers of native/ that clang-tidy is to check.
+import { fail, run, SetupError, succeeds } from './commands.js';
 import { setUp } from './setup.js';
 import { filesUnder } from './stamps.js';
 import { ensureSystemPackages, mpiRequirement } from './system-packages.js';
@@ -30,6 +30,10 @@ async function lint() {
     run('clang-format', ['-i', ...native]);
     return;
   }
+  // It needs TypeScript, which may have been installed only now.
+  const { findLayerFaults, readImports } = await import('./layers.js');
+  const faults = findLayerFaults(readImports());
+  if (faults.length > 0) throw new SetupError(`${faults.join('\n')}\nSee the layers in docs/architecture.md.`);
   run('npm', ['exec', '--', 'prettier', '--check', '.']);
   run('npm', ['exec', '--', 'eslint', '--max-warnings', '0']);
   run('npm', ['exec', '--', 'knip']);

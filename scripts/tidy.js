@@ -1,9 +1,9 @@
-// clang-tidy, a folder at a time. Most of its time goes to the libraries' headers, which it then reads once for each
-// folder and not for each file. So the private names of a folder's files must differ.
+// clang-tidy, on the units that CMake compiles. Most of its time goes to the libraries' headers, which it then reads
+// once for each unit and not for each file.
 import { execFile } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
 import { root, SetupError } from './commands.js';
 
@@ -11,36 +11,40 @@ import { root, SetupError } from './commands.js';
 
 const place = join(root, 'build/tidy');
 
+/** Clang can read neither GCC's precompiled header nor these of its options. */
+const ofGcc = / (-Winvalid-pch|-include \S+|-Xclang \S+|-Wno-subobject-linkage|-m(store|move)-max=\S+|--param=\S+)/g;
+
 /**
- * @param {Compilation[]} parts Of one folder.
- * @returns {Compilation}
+ * @param {Compilation} unit
+ * @returns {Compilation & { sources: string[] }}
  */
-function unify(parts) {
-  const [{ directory, command, file: first }] = parts;
+function forClang({ directory, command, file: original }) {
+  const included = Array.from(readFileSync(original, 'utf8').matchAll(/^#include "(.*\.cpp)"/gm), ([, path]) => path);
+  const sources = included.length > 0 ? included : [original];
   // The analyser follows included sources only from a file of this name.
-  const file = join(place, `UnifiedSource-${basename(dirname(first))}.cpp`);
-  writeFileSync(
-    file,
-    parts.map((part) => `#include "${part.file}"  // NOLINT(bugprone-suspicious-include)\n`).join(''),
-  );
-  return { directory, command: command.replace(first, file), file };
+  const file = join(place, `UnifiedSource-${basename(original)}.cpp`);
+  writeFileSync(file, sources.map((path) => `#include "${path}"  // NOLINT(bugprone-suspicious-include)\n`).join(''));
+  return { directory, command: command.replace(ofGcc, '').replace(original, file), file, sources };
 }
 
 /**
  * @param {string[]} builds CMake's folders, relative to the checkout.
- * @param {string[]} only The names of the folders to check. None stands for all.
+ * @param {string[]} only The names of the folders whose units are to be checked. None stands for all.
  * @returns {Promise<void>}
  */
 export async function tidy(builds, only) {
   /** @type {Compilation[]} */
   const all = builds.flatMap((build) => JSON.parse(readFileSync(join(root, build, 'compile_commands.json'), 'utf8')));
   mkdirSync(place, { recursive: true });
-  const waiting = [...new Set(all.map(({ file }) => dirname(file)))]
-    .filter((folder) => only.length === 0 || only.includes(basename(folder)))
-    .map((folder) => all.filter(({ file }) => dirname(file) === folder))
-    .sort((left, right) => left.length - right.length)
-    .map(unify);
-  writeFileSync(join(place, 'compile_commands.json'), JSON.stringify(waiting));
+  const waiting = all
+    .filter(({ file }) => !file.includes('cmake_pch'))
+    .map(forClang)
+    .filter(
+      ({ sources }) => only.length === 0 || only.some((name) => sources.some((path) => path.split('/').includes(name))),
+    )
+    .sort((left, right) => left.sources.length - right.sources.length);
+  const commands = waiting.map(({ directory, command, file }) => ({ directory, command, file }));
+  writeFileSync(join(place, 'compile_commands.json'), JSON.stringify(commands));
   /** @type {string[]} */
   const failed = [];
   const work = async () => {

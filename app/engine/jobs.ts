@@ -20,4 +20,25 @@ import type { SurfaceJobs } from './protocol/surface-jobs';
 import type { SurveyJobs } from './protocol/survey-jobs';
 import type { VolumeJobs } from './protocol/volume-jobs';
 
-export interface Jobs extends CrackJobs, DesignJobs, DiffractionJobs, EstimateJobs, FastJobs, FftJobs, FieldJobs, GridJobs, ImageJobs, LawJobs, LinearJobs, LoadJobs, LocalLoadJobs, MorphologyJobs, OrientationJobs, RegionJobs, SimulationJobs, SurfaceJobs, SurveyJobs, VolumeJobs {}
+export interface Jobs
+  extends
+    CrackJobs,
+    DesignJobs,
+    DiffractionJobs,
+    EstimateJobs,
+    FastJobs,
+    FftJobs,
+    FieldJobs,
+    GridJobs,
+    ImageJobs,
+    LawJobs,
+    LinearJobs,
+    LoadJobs,
+    LocalLoadJobs,
+    MorphologyJobs,
+    OrientationJobs,
+    RegionJobs,
+    SimulationJobs,
+    SurfaceJobs,
+    SurveyJobs,
+    VolumeJobs {}

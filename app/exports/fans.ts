@@ -6,7 +6,15 @@ import { perAxis, product } from '../common/geometry';
 import type { Rows } from '../mechanics/tensors';
 import { checkDiskSpace } from '../scans/limits';
 import type { Exporter } from './source';
-import { forElasticStudies, isotropicModuli, modelRemarks, noModel, theirOrder, voxelModelOf, type VoxelModel } from './voxel-model';
+import {
+  forElasticStudies,
+  isotropicModuli,
+  modelRemarks,
+  noModel,
+  theirOrder,
+  voxelModelOf,
+  type VoxelModel,
+} from './voxel-model';
 
 const mostVoxels = 2 ** 28;
 

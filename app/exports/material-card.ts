@@ -38,8 +38,7 @@ export function materialCard(name: string, stiffness: Rows): string {
 
 export const exportMaterialCard: Exporter = (source, folder) =>
   forElasticStudies(source, async ({ elasticTest: { matrix }, stem }) => {
-    if (!matrix)
-      return ['a specimen test has no stiffness matrix. Use the periodic or mirror boundary.'];
+    if (!matrix) return ['a specimen test has no stiffness matrix. Use the periodic or mirror boundary.'];
     const { name, version } = source.results;
     const remarks = [
       `${name}: effective stiffness, by Tomomech ${version}.`,

@@ -7,7 +7,17 @@ import { asBytes } from '../common/voxel-types';
 import { escapeMarkup } from '../report/drawings';
 import type { FieldQuantity } from '../studies/core/fields';
 import { chosenQuantities, type Exporter } from './source';
-import { labelLayer, lengthOf, placingOf, storedLayer, withFieldLayers, writeStream, type Bytes, type Layer, type Placing } from './volumes';
+import {
+  labelLayer,
+  lengthOf,
+  placingOf,
+  storedLayer,
+  withFieldLayers,
+  writeStream,
+  type Bytes,
+  type Layer,
+  type Placing,
+} from './volumes';
 
 type NamedLayer = Layer & { name: string };
 

@@ -85,7 +85,10 @@ export const exportSurfaces: Exporter = async (source, folder, engine) => {
     await writeSurface(source, source.labels.indexOf(label), join(folder, `${stems[position]}.surface.stl`));
   for (const { fields, stem } of source.studies)
     if (fields?.surface)
-      await writeFile(join(folder, `${stem}.${fields.surface.noun}.stl`), await exportSurface(fields.surface, 'stl', engine));
+      await writeFile(
+        join(folder, `${stem}.${fields.surface.noun}.stl`),
+        await exportSurface(fields.surface, 'stl', engine),
+      );
   return written.length < phases.length
     ? [`Only the first ${mostSurfaces} of the ${phases.length} phases have a surface.`]
     : [];

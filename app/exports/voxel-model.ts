@@ -28,9 +28,7 @@ export async function forElasticStudies(
   source: ExportSource,
   write: (study: ElasticStudy) => Promise<string[]>,
 ): Promise<string[]> {
-  const solved = source.studies.filter(
-    (study): study is ElasticStudy => study.elasticTest !== undefined,
-  );
+  const solved = source.studies.filter((study): study is ElasticStudy => study.elasticTest !== undefined);
   const remarks = [];
   for (const study of solved) remarks.push(...(await write(study)).map((remark) => `${study.title}: ${remark}`));
   return [...remarks, ...lackingResults(source, 'elasticTest')];

@@ -1,7 +1,6 @@
 // Masks that are convex in each slice, and keep a margin inside the specimen.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import * as z from 'zod';
 import { InputError } from '../common/errors';
 import { perAxis } from '../common/geometry';
 import { airThreshold, fractionsBetween } from '../common/histogram';

@@ -51,7 +51,11 @@ const [mostLost, mostShift] = [0.1, 0.02];
 /** A hull that holds this share of air beyond the envelope has a skin of it. */
 const mostSkin = 0.005;
 
-async function withStatistics(outline: Omit<Mask, 'statistics'>, grey: GreyVolume, runtime: StepRuntime): Promise<Mask> {
+async function withStatistics(
+  outline: Omit<Mask, 'statistics'>,
+  grey: GreyVolume,
+  runtime: StepRuntime,
+): Promise<Mask> {
   if (outline.voxels === 0) throw noSpecimen();
   const { value } = await runtime.keep('inside', [grey.key, outline.key], () =>
     runtime.engine.run('statistics', { volume: grey.path, outline: outline.path }),

@@ -55,7 +55,11 @@ export async function cutBox(volume: StoredVolume, box: Box, runtime: StepRuntim
 }
 
 /** The voxels of each of the first `count` indices. */
-export async function countClasses({ path, key }: StoredVolume, count: number, runtime: StepRuntime): Promise<number[]> {
+export async function countClasses(
+  { path, key }: StoredVolume,
+  count: number,
+  runtime: StepRuntime,
+): Promise<number[]> {
   const { value } = await runtime.keep('counts', key, () => runtime.engine.run('statistics', { volume: path }));
   return Array.from({ length: count }, (_, index) => value.histogram.counts[index - value.min] ?? 0);
 }

@@ -87,7 +87,12 @@ export async function findHull(
   });
 }
 
-export async function findEnvelope(surface: Surface, part: Part, shape: Shape, runtime: StepRuntime): Promise<Envelope> {
+export async function findEnvelope(
+  surface: Surface,
+  part: Part,
+  shape: Shape,
+  runtime: StepRuntime,
+): Promise<Envelope> {
   const hull = await findHull(surface, surface.solids, part, shape, runtime);
   const inTube = surface.counts.length > surface.solids.length + 1;
   return keepMask('envelope', [hull.key, part.key], runtime, (output) => {

@@ -1,4 +1,3 @@
-
 export interface StoredVolume {
   path: string;
   key: string;

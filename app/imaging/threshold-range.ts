@@ -1,7 +1,15 @@
 // How far the thresholds of a segmentation could be moved, within the noise and blur of the scan.
 import { join } from 'node:path';
 import { perAxis, product, sum, type Box } from '../common/geometry';
-import { airThreshold, distinctValues, fractionsBetween, iso50Thresholds, levelsBetween, quantile, type Histogram } from '../common/histogram';
+import {
+  airThreshold,
+  distinctValues,
+  fractionsBetween,
+  iso50Thresholds,
+  levelsBetween,
+  quantile,
+  type Histogram,
+} from '../common/histogram';
 import type { ImageJobs } from '../engine/protocol/image-jobs';
 import type { StepRuntime } from '../engine/step-runtime';
 import type { GreyVolume } from '../scans/import';

@@ -117,22 +117,18 @@ async function measureFibres(
   runtime: StepRuntime,
 ): Promise<OrientationMap> {
   const job = { position, spacing, smoothing: Math.max(0.8, radius / 3), window: radius };
-  const { key, folder, value } = await runtime.keep(
-    'fibre-directions',
-    [grey.key, classes.key, job],
-    async (draft) => {
-      const task = 'Measuring the directions of the fibres';
-      await checkDiskSpace(draft, 34 * product(size), task);
-      const files = { volume: grey.path, classes: classes.path, output: join(draft, file) };
-      return withScratchFolder(
-        (scratch) =>
-          runtime.engine.run('fibre-directions', { ...job, ...files, scratch }, ({ fraction }) =>
-            runtime.report({ task, fraction }),
-          ),
-        draft,
-      );
-    },
-  );
+  const { key, folder, value } = await runtime.keep('fibre-directions', [grey.key, classes.key, job], async (draft) => {
+    const task = 'Measuring the directions of the fibres';
+    await checkDiskSpace(draft, 34 * product(size), task);
+    const files = { volume: grey.path, classes: classes.path, output: join(draft, file) };
+    return withScratchFolder(
+      (scratch) =>
+        runtime.engine.run('fibre-directions', { ...job, ...files, scratch }, ({ fraction }) =>
+          runtime.report({ task, fraction }),
+        ),
+      draft,
+    );
+  });
   return {
     numbers: { key, path: join(folder, file) },
     rotationsOf: (numbers) => numbers.map((number) => alongAxis(value.sums[number])),

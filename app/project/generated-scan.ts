@@ -96,7 +96,11 @@ async function openSimulation(
 }
 
 /** Nothing for a scan that is read from a path. `folder` is that of the project. */
-export function openGenerated(scan: ScanSettings, folder: string, runtime: StepRuntime): Promise<OpenedScan> | undefined {
+export function openGenerated(
+  scan: ScanSettings,
+  folder: string,
+  runtime: StepRuntime,
+): Promise<OpenedScan> | undefined {
   if (scan.design) return openDesignAsScan(scan, scan.design, folder, runtime);
   return scan.simulate && openSimulation(scan, scan.simulate, folder, runtime);
 }

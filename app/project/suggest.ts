@@ -184,10 +184,7 @@ export async function suggestRecipe(given: RecipeInput, first: Pipeline, wishes:
   const boxel = chooseBoxel(size, grid, (cells) => solveBytes(cells, 3, 'single', false));
   const study = async (type: FirstStudy): Promise<StudySettings> => {
     if (type === 'pores') return { id: type, type };
-    const faces = await inspectFaces(
-      { classes: await pipeline.solvedPart(await pipeline.segmented()) },
-      first.runtime,
-    );
+    const faces = await inspectFaces({ classes: await pipeline.solvedPart(await pipeline.segmented()) }, first.runtime);
     return { id: type, type, boundary: faces.recommended, scheme: 'hex8' };
   };
   return {

@@ -32,7 +32,8 @@ async function illustrate(
     if (block.kind !== 'field') return [block];
     if (!fields) return [];
     const surface =
-      fields.surface && (await drawSurface(fields.surface, fields.surface.frames.slice(-1), 800, pipeline.runtime.engine));
+      fields.surface &&
+      (await drawSurface(fields.surface, fields.surface.frames.slice(-1), 800, pipeline.runtime.engine));
     return [await fieldPictures(block, fields, pipeline, surface?.[0])];
   };
   return { title, items: (await Promise.all(items.map(drawn))).flat() };

@@ -2,7 +2,16 @@
 import { join } from 'node:path';
 import type { FieldBlock } from '../common/blocks';
 import { colourTable, printColourMap, type Colour } from '../common/colours';
-import { axes, clamp, perAxis, reducedRegion, standardView, sum, viewDirections, type Triple } from '../common/geometry';
+import {
+  axes,
+  clamp,
+  perAxis,
+  reducedRegion,
+  standardView,
+  sum,
+  viewDirections,
+  type Triple,
+} from '../common/geometry';
 import type { Engine } from '../engine/engine';
 import type { Shape } from '../imaging/operations/operation';
 import type { Pipeline } from '../project/pipeline';

@@ -1,6 +1,14 @@
 // What a run has to say, as blocks under headings. The terminal and both report formats draw these.
 import type { Block, PlainBlock, Table } from '../common/blocks';
-import { formatDuration, formatLengths, formatNumber, formatPercent, formatSize, formatVoxelSize, listOf } from '../common/format';
+import {
+  formatDuration,
+  formatLengths,
+  formatNumber,
+  formatPercent,
+  formatSize,
+  formatVoxelSize,
+  listOf,
+} from '../common/format';
 import { perAxis } from '../common/geometry';
 import { generatedRows } from '../common/scan-origin';
 import { bytesOf, type VoxelType } from '../common/voxel-types';

@@ -32,7 +32,10 @@ function asStl(mesh: CrackMesh, { noun, spacing }: StoredSurface): Buffer {
     const points = cornersOf(mesh, quad);
     return [0, 1, 2, 2, 3, 0].flatMap((corner) => perAxis((axis) => points[corner][axis] * spacing[axis]));
   });
-  return Buffer.concat([stlHeader(`The surface of the ${noun}, in mm`, 2 * corners.length), stlTriangles(corners.flat())]);
+  return Buffer.concat([
+    stlHeader(`The surface of the ${noun}, in mm`, 2 * corners.length),
+    stlTriangles(corners.flat()),
+  ]);
 }
 
 /** The cells that have broken by each of the steps, inside a pale specimen. */

@@ -4,12 +4,16 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 
+#include "core/small_lu.h"
+
 namespace tomomech {
 
-Eigen::Matrix<double, 6, 6> inverseOf(const Eigen::Matrix<double, 6, 6>& matrix) { return matrix.inverse(); }
+Eigen::Matrix<double, 6, 6> inverseOf(const Eigen::Matrix<double, 6, 6>& matrix) {
+  return SmallLu<6>(matrix).solve<6>(Eigen::Matrix<double, 6, 6>::Identity());
+}
 
-Eigen::MatrixXd solveLinear(const Eigen::MatrixXd& matrix, const Eigen::MatrixXd& sides) {
-  return matrix.partialPivLu().solve(sides);
+Eigen::VectorXd solveLinear(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& side) {
+  return matrix.partialPivLu().solve(side);
 }
 
 Eigen::VectorXd solveSymmetric(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& side) {

@@ -7,8 +7,8 @@ namespace tomomech {
 /// By an LU factorisation. Where there is none, it is not finite.
 Eigen::Matrix<double, 6, 6> inverseOf(const Eigen::Matrix<double, 6, 6>& matrix);
 
-/// Solves with a matrix for several right-hand sides, by an LU factorisation.
-Eigen::MatrixXd solveLinear(const Eigen::MatrixXd& matrix, const Eigen::MatrixXd& sides);
+/// By an LU factorisation.
+Eigen::VectorXd solveLinear(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& side);
 
 /// For normal equations, which may be singular, by an LDLᵀ factorisation.
 Eigen::VectorXd solveSymmetric(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& side);

@@ -10,9 +10,9 @@
 namespace tomomech::protocol {
 
 template <class Type, template <class...> class Template>
-constexpr bool kIsA = false;
+inline constexpr bool kIsA = false;
 template <template <class...> class Template, class... Parts>
-constexpr bool kIsA<Template<Parts...>, Template> = true;
+inline constexpr bool kIsA<Template<Parts...>, Template> = true;
 
 template <class Type>
 concept Choice = requires {

@@ -21,9 +21,9 @@ concept Enumeration = std::is_enum_v<Type> && !std::is_convertible_v<Type, int>;
 
 template <Enumeration Own, std::size_t Count>
 int positionOf(Own value, const std::array<Own, Count>& values) {
-  const auto found = std::find(values.begin(), values.end(), value);
-  if (found == values.end()) throw std::logic_error("the protocol has no name for this value");
-  return static_cast<int>(found - values.begin());
+  const auto position = static_cast<std::size_t>(std::find(values.begin(), values.end(), value) - values.begin());
+  if (position == Count) throw std::logic_error("the protocol has no name for this value");
+  return static_cast<int>(position);
 }
 
 /// A number that is NaN where JSON has null.

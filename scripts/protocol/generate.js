@@ -69,9 +69,11 @@ export function generateProtocol(folder, header) {
 #pragma once
 #include "jobs/protocol_support.h"
 
+// NOLINTBEGIN(misc-no-recursion): a set of voxels is made of sets.
 namespace tomomech::protocol {
 ${translator.definitions.join('\n')}
 }
+// NOLINTEND(misc-no-recursion)
 
 namespace tomomech {
 ${jobs.map((job) => job.text).join('\n')}

@@ -1,6 +1,6 @@
 // A real scan in boxels, with all their checks, beside the bare solve of its voxels.
 import { hasData, noData } from '../support/files.js';
-import { round } from './measure.js';
+import { describeIterations, round } from './measure.js';
 import { sandstone, timeStudy } from './studies.js';
 
 export async function benchBoxels({ threads }) {
@@ -16,7 +16,7 @@ export async function benchBoxels({ threads }) {
     'times faster': round(fine.seconds / seconds),
     'provisional after, s': round(firstAnswer),
     MB: round(peak / 1e6),
-    iterations: result.iterations.join(' '),
+    iterations: describeIterations(result),
   });
   console.log('\nThe stiffness of berea-400: whole commands, from the import to the stress field');
   console.table(Object.fromEntries(Object.entries(runs).map(([name, found]) => [name, describe(found)])));

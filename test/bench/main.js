@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { benchBandwidth } from './bandwidth.js';
 import { benchBoxels } from './boxels.js';
+import { benchBuild } from './build.js';
 import { benchCracks } from './cracks.js';
 import { benchFastModels } from './fast-models.js';
 import { benchEstimates } from './estimates.js';
@@ -37,6 +38,7 @@ const parts = {
   cracks: benchCracks,
   ranks: benchRanks,
   grains: benchGrains,
+  build: benchBuild,
 };
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -42,3 +42,12 @@ export async function withPeakMemory(work) {
     clearInterval(timer);
   }
 }
+
+/** Of a cell with cyclic symmetry only xx and yz are solved. The other four load cases are copies, and took no iterations. */
+export function solvedLoads(loads, isCyclic) {
+  return isCyclic ? loads.filter((_, load) => load % 3 === 0) : loads;
+}
+
+export function describeIterations({ iterations, symmetry }) {
+  return solvedLoads(iterations, symmetry === 'cyclic').join(' ');
+}

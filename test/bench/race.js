@@ -4,7 +4,7 @@ import { gyroid, sphere, writeNrrd } from '../support/cells.js';
 import { hasData, noData, scratch } from '../support/files.js';
 import { mismatch } from '../support/solve.js';
 import { runFans } from './fans.js';
-import { round } from './measure.js';
+import { describeIterations, round } from './measure.js';
 import { segmentedCement } from './solver.js';
 import { timeStudy } from './studies.js';
 
@@ -46,7 +46,7 @@ export async function benchRace({ fans, threads }) {
     const theirs = fans && (await loosestFans(fans, labels, materials, exact, threads));
     rows[name] = {
       seconds: round(seconds),
-      iterations: result.iterations.join(' '),
+      iterations: describeIterations(result),
       error: round(mismatch(result.stiffness, exact)),
       ...(theirs && {
         'FANS, s': round(theirs.seconds),

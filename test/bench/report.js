@@ -2,7 +2,7 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tomomech } from '../support/command.js';
-import { cement, hasData, root, scratch } from '../support/files.js';
+import { cement, cementFlags, hasData, root, scratch } from '../support/files.js';
 import { round, timed } from './measure.js';
 
 export async function benchReport({ threads }) {
@@ -13,19 +13,7 @@ export async function benchReport({ threads }) {
   }
   if (hasData) {
     const out = scratch();
-    await tomomech([
-      'analyze',
-      cement,
-      '--voxel-size',
-      '5um',
-      '--young',
-      '20GPa',
-      '--poisson',
-      '0.2',
-      '--out',
-      out,
-      '--no-report',
-    ]);
+    await tomomech(['analyze', cement, ...cementFlags, '--out', out, '--no-report']);
     projects['cement-128'] = join(out, 'project.yaml');
   }
   const rows = {};

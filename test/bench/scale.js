@@ -8,7 +8,7 @@ import { headerBytes } from '../../app/engine/volume-file';
 import { randomFrom } from '../support/cells.js';
 import { program, scratch } from '../support/files.js';
 import { pipelineOf } from '../support/solve.js';
-import { round, withPeakMemory } from './measure.js';
+import { describeIterations, round, withPeakMemory } from './measure.js';
 import { tiffHeader } from './scans.js';
 
 const side = 1024;
@@ -71,7 +71,7 @@ export async function benchScale({ threads }) {
       seconds: round(seconds),
       'of which solves': round(stiffness.seconds),
       GB: round(peak / 1e9),
-      iterations: stiffness.iterations.join(' '),
+      iterations: describeIterations(stiffness),
     },
   ]);
 }

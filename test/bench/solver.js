@@ -6,7 +6,7 @@ import { hooke } from '../support/closed-forms.js';
 import { cement, hasData, noData, scratch } from '../support/files.js';
 import { pipelineOf } from '../support/solve.js';
 import { runFans } from './fans.js';
-import { round, withPeakMemory, yardstickOf } from './measure.js';
+import { round, solvedLoads, withPeakMemory, yardstickOf } from './measure.js';
 
 const tolerance = 1e-5;
 
@@ -47,7 +47,7 @@ export async function runEngine(
   );
   if (result.loads.some(({ status }) => status !== 'converged' && status !== 'iteration-limit'))
     throw new Error('A solve of the benchmark did not converge.');
-  const total = (key) => result.loads.reduce((sum, load) => sum + load[key], 0);
+  const total = (key) => solvedLoads(result.loads, result.cyclic).reduce((sum, load) => sum + load[key], 0);
   return {
     seconds,
     peak,

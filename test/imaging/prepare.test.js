@@ -19,7 +19,7 @@ test.each([
 
 test('binning averages blocks and doubles the voxel size; resampling keeps a ramp', async () => {
   const ramp = cell([9, 6, 4], (x, y, z) => x + 10 * y + 100 * z, Float32Array);
-  expect(await pipelineOn(ramp, { prepare: [{ op: 'bin' }] }).outline()).toMatchObject({
+  expect(await pipelineOn(ramp, { prepare: [{ op: 'bin' }] }).spec()).toMatchObject({
     size: [4, 3, 2],
     spacing: [2, 2, 2],
   });

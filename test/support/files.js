@@ -26,6 +26,8 @@ export function caseScan(name) {
 }
 
 export const cement = data('scans/cement-128/cement_128x128x128.tif');
+/** What `analyze` must be told about it. */
+export const cementFlags = ['--voxel-size', '5um', '--young', '20GPa', '--poisson', '0.2'];
 
 export const berea = data('scans/berea-400/berea.zip');
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { tomomech } from '../support/command.js';
-import { cement, hasData, scratch } from '../support/files.js';
+import { cement, cementFlags, hasData, scratch } from '../support/files.js';
 import { missing, openWindow } from '../support/hosts.js';
 import { drawn, pixelsOf, viridisLevels } from '../support/page.js';
 
@@ -11,18 +11,7 @@ test.skipIf(!hasData || missing.chromium)(
   'analyze gives a report of cement-128, and the window shows its stress field',
   async () => {
     const out = scratch();
-    const { status } = await tomomech([
-      'analyze',
-      cement,
-      '--voxel-size',
-      '5um',
-      '--young',
-      '20GPa',
-      '--poisson',
-      '0.2',
-      '--out',
-      out,
-    ]);
+    const { status } = await tomomech(['analyze', cement, ...cementFlags, '--out', out]);
     expect(status).toBe(0);
     const { stiffness, boundary, errorBudget } = JSON.parse(readFileSync(join(out, 'results.json'), 'utf8')).studies
       .stiffness;

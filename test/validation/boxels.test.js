@@ -1,4 +1,4 @@
-// Boxels of 4³ voxels with the default settings, against the same scans at full resolution.
+// Boxels of 4³ voxels with the default settings and without their fallback on the voxels, against the same scans at full resolution.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { runProject } from '../../app/project/runner';
 import { gyroid, writeRaw } from '../support/cells.js';
@@ -49,38 +49,45 @@ const scans = {
   },
 };
 
+const diagonalOf = ({ stiffness }) => stiffness.map((row, entry) => row[entry]);
+const hasFallenBack = ({ grid }) => String(grid.calibration?.checkCells) === String(grid.voxels);
+
 function compare(name, recipeIn) {
-  let fine, coarse;
+  const solved = {};
   beforeAll(async () => {
     const folder = scratch();
-    const run = async (boxel, errorBudget) => {
-      const recipe = { ...recipeIn(folder), grid: { boxel }, studies: [{ type: 'stiffness', errorBudget }] };
+    const run = async (grid, errorBudget) => {
+      const recipe = { ...recipeIn(folder), grid, studies: [{ type: 'stiffness', errorBudget }] };
       return (await runProject(pipelineOf(recipe, folder))).results.studies.stiffness;
     };
-    [fine, coarse] = [await run(1, false), await run(4, true)];
+    solved.fine = await run({ boxel: 1 }, false);
+    solved.alone = await run({ boxel: 4, boxelsOnly: true }, true);
+    solved.usual = await run({ boxel: 4 }, true);
   }, 1_200_000);
 
   // The other causes, such as the threshold, would widen the range without bearing on this comparison.
-  test('lies within the parts of the range that are due to the boxels and the solver', () => {
-    const parts = coarse.errorBudget.parts.filter(({ cause }) => ['boxels', 'solver'].includes(cause));
+  test.each(['usual', 'alone'])('%s, has a range for the boxels and the solver that holds the truth', (kind) => {
+    const { errorBudget } = solved[kind];
+    const parts = errorBudget.parts.filter(({ cause }) => ['boxels', 'solver'].includes(cause));
     const [down, up] = [0, 1].map((side) => Math.hypot(...parts.map(({ reach }) => reach[side])));
-    fine.stiffness.forEach((row, entry) => {
-      const { low, high, value } = coarse.errorBudget.ranges[entry];
-      expect(row[entry]).toBeGreaterThan(Math.max(low, value * (1 - down)));
-      expect(row[entry]).toBeLessThan(Math.min(high, value * (1 + up)));
+    diagonalOf(solved.fine).forEach((exact, entry) => {
+      const { low, high, value } = errorBudget.ranges[entry];
+      expect(exact).toBeGreaterThan(Math.max(low, value * (1 - down)));
+      expect(exact).toBeLessThan(Math.min(high, value * (1 + up)));
     });
   });
 
-  test('is within 3 %', () => {
-    const [expected, ours] = [fine, coarse].map(({ stiffness }) => stiffness.map((row, entry) => row[entry]));
-    const { calibration, voxels } = coarse.grid;
-    const checked = String(calibration?.checkCells) === String(voxels) ? ', checked on its voxels' : '';
-    validate(`Diagonal stiffness in boxels of 4³: ${name}${checked}`, {
-      source: 'Full resolution',
-      expected,
-      ours,
-      relative: 0.03,
-    });
+  test('is within 3 %, and within 8 % on the boxels alone where they doubt themselves', () => {
+    const { fine, usual, alone } = solved;
+    const check = (title, result, relative) =>
+      validate(`Diagonal stiffness ${title}: ${name}`, {
+        ...{ source: 'Full resolution', relative },
+        ...{ expected: diagonalOf(fine), ours: diagonalOf(result) },
+      });
+    expect(hasFallenBack(alone)).toBe(false);
+    if (!hasFallenBack(usual)) return check('on boxels of 4³ alone', alone, 0.03);
+    check('on boxels of 4³ alone, which are in doubt', alone, 0.08);
+    check('after their fallback on the voxels', usual, 0.03);
   });
 }
 

@@ -2,7 +2,16 @@
 import { Matrix, solve as leastSquares } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { cell, sphere } from '../support/cells.js';
-import { bondedBar, deflectingDiscs, moos, resisting, steelCylinder, stressAt, workAlong } from '../support/cracks.js';
+import {
+  bondedBar,
+  deflectingDiscs,
+  moos,
+  notchedPlate,
+  resisting,
+  steelCylinder,
+  stressAt,
+  workAlong,
+} from '../support/cracks.js';
 import { solve } from '../support/solve.js';
 import { validate } from '../support/validation.js';
 
@@ -17,6 +26,48 @@ test.each([
     expected,
     ours: energy,
     relative: 3e-3,
+  });
+});
+
+describe('the phase field', () => {
+  const [young, crackEnergy, source] = [1000, 0.001, 'Closed form'];
+  const glass = { young, poisson: 0.3, crackEnergy };
+
+  test.each([
+    ['AT1', '√(3GE/8ℓ)', 3 / 8, 1e-3],
+    ['AT2', '√(27GE/256ℓ)', 27 / 256, 4e-4],
+  ])('%s gives a bar the strength %s', async (variant, formula, factor, xx) => {
+    const study = { type: 'fracture', variant, length: 3, path: [{ strain: { xx }, steps: 40 }] };
+    const { peakStress } = await solve(
+      cell([24, 2, 2], () => 0),
+      [glass],
+      study,
+    );
+    const expected = Math.sqrt((factor * crackEnergy * young) / study.length);
+    validate(`Phase field ${variant}: a bar's strength, ${formula} (MPa)`, {
+      source,
+      expected,
+      ours: peakStress,
+      relative: 0.01,
+    });
+  });
+
+  test.each([48, 96])('dissipates G times the ligament of a notched plate, on %i² cells', async (n) => {
+    const [side, { labels, notch }] = [48, notchedPlate([n, n], 0.25, n / 48)];
+    const study = { type: 'fracture', direction: 'y', boundary: 'specimen', notch, length: 2 };
+    const { steps, crackArea, dissipatedEnergy } = await solve(labels, ['void', glass], study, { voxelSize: side / n });
+    const [thickness, name] = [side / n, `Phase field: a notched plate of ${n}²`];
+    const ligament = 0.75 * side * thickness;
+    validate(`${name}, its crack's area (mm²)`, {
+      source: 'The ligament',
+      expected: ligament,
+      ours: crackArea,
+      relative: 0.03,
+    });
+    validate(`${name}, the energy of the crack and the work of the load (mJ)`, {
+      ...{ source: 'G times the ligament', relative: 0.1, expected: Array(2).fill(crackEnergy * ligament) },
+      ours: [dissipatedEnergy, workAlong(steps, 1) * side * side * thickness],
+    });
   });
 });
 

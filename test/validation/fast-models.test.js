@@ -180,12 +180,8 @@ describe('the reduced model', () => {
       errors.push((await reduced(labels, [aluminium, other], study, { threads })).check.error);
     }
     validateGap(`Reduced model, a cycle of aluminium with ${name}`, errors[0], 0.05);
-    validateRange(`The piecewise method with ${name}: largest gap (%)`, {
-      source: 'Between the nonuniform and the uniform method',
-      ours: 100 * errors[1],
-      least: 100 * errors[0],
-      most: 100 * errors[2],
-    });
+    // Each method can represent less than the one before it.
+    expect(errors).toEqual(errors.toSorted((left, right) => left - right));
   });
 
   test('follows the real cast iron over a plastic cycle', async ({ skip }) => {

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
-import { cement, hasData, root } from '../support/files.js';
+import { cement, cementFlags, hasData, root } from '../support/files.js';
 import { missing, packageApplication, packagedFolder } from '../support/hosts.js';
 
 const stranger = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
@@ -34,18 +34,7 @@ describe.skipIf(!hasData)('a stranger analyzes a scan with', () => {
   }
 
   function analyze({ cwd, use }) {
-    use(
-      'analyze',
-      'ciment à pores.tif',
-      '--voxel-size',
-      '5um',
-      '--young',
-      '20GPa',
-      '--poisson',
-      '0.2',
-      '--out',
-      'résultats',
-    );
+    use('analyze', 'ciment à pores.tif', ...cementFlags, '--out', 'résultats');
     const { phases, studies } = JSON.parse(readFileSync(join(cwd, 'résultats/results.json'), 'utf8'));
     const [young] = studies.stiffness.engineering.young;
     // Hashin and Shtrikman's upper bound, which has this form at ν = 0.2.

@@ -129,12 +129,12 @@ test.each([
     ours: lower,
     absolute: 2e-4,
   });
-  validateRange(`The converged value lies within our bounds, contrast ${contrast}`, {
+  validateRange(`That bound, against the converged value, contrast ${contrast}`, {
     source,
-    ours: converged[2],
-    least: lower,
-    most: upper,
+    ours: lower,
+    most: converged[2],
   });
+  validateRange(`The upper bound, against it, contrast ${contrast}`, { source, ours: upper, least: converged[2] });
   const ours = [];
   for (const fraction of fractions.slice(0, 4)) {
     const [labels, materials] = [

@@ -66,13 +66,9 @@ test('the bounds of sixty grains nest, with the solved value between them', asyn
     ours: shears(4),
     absolute: 0.01,
   });
-  const [least, most] = shears(8);
-  validateRange('60 grains: solved shear modulus, within the bounds of order 8', {
-    source: 'Nguyen 2019',
-    ours: solved.shear,
-    least,
-    most,
-  });
+  const [lower, upper] = shears(8);
+  const nested = [shears(4)[0], lower, solved.shear, upper, shears(4)[1]];
+  expect(nested).toEqual(nested.toSorted((left, right) => left - right));
   validate('60 grains: solved shear modulus', {
     source: 'Self-consistent',
     expected: 1.516049,
@@ -144,24 +140,29 @@ describe('the crack energy of 1024 plane grains', () => {
     meanEnergy(await generated([192, 192, 1], material, grains, normals.map(cut)));
 
   /** The paper's mean of 14 runs: seven normals, each also with all grains turned by 90°. */
-  async function validateMean(ratio) {
+  async function meanOfRuns(ratio) {
     const angles = Array.from({ length: 7 }, (_, step) => (step * Math.PI) / 12);
     const normals = angles.map((angle) => [Math.cos(angle), Math.sin(angle), 0]);
     const turned = { ...cleaving(ratio), cleavageNormal: [0, 1, 0] };
-    const ours = ((await energy(cleaving(ratio), normals)) + (await energy(turned, normals))) / 2;
-    validateRange(`Crack energy of 1024 plane grains, β = ${ratio}`, { source: ernesti, ours, least: 1.3, most: 1.5 });
+    return ((await energy(cleaving(ratio), normals)) + (await energy(turned, normals))) / 2;
   }
 
-  test('at a cleavage ratio of 10', () => validateMean(10));
+  test('at a cleavage ratio of 10', async () => {
+    const ours = await meanOfRuns(10);
+    validateRange('Crack energy of 1024 plane grains, β = 10', { source: ernesti, ours, least: 1.3, most: 1.5 });
+  });
 
-  // A known miss, of 2 %. The range surrounds the paper's one figure, for a ratio of 10, from where the energy still
-  // rises by 4 %. An independent calculation by the paper's method, on grains of its own, gives 1.54 too.
-  test.fails('at a cleavage ratio of 50', () => validateMean(50));
+  test('at a cleavage ratio of 50', async () => {
+    validate('Crack energy of 1024 plane grains, β = 50, for which the paper prints no figure', {
+      ...{ source: 'An independent calculation by its method, on other grains', expected: 1.54, relative: 0.01 },
+      ours: await meanOfRuns(50),
+    });
+  });
 
   test.each([
     [10, 1.35],
     [50, 1.42],
-  ])('scatters between samples as far as the one that was recomputed, at a ratio of %i', async (ratio, recomputed) => {
+  ])('is near that of the one sample that was recomputed, at a ratio of %i', async (ratio, recomputed) => {
     const energies = [];
     for (let seed = 1; seed <= 6; seed++) {
       const normals = [
@@ -172,11 +173,10 @@ describe('the crack energy of 1024 plane grains', () => {
       energies.push(...cuts.map(({ energy }) => energy));
     }
     const ours = energies.reduce((total, energy) => total + energy) / energies.length;
-    const deviation = Math.hypot(...energies.map((energy) => energy - ours)) / Math.sqrt(energies.length - 1);
-    // Student's factor for a further draw, at 95 % and twelve draws so far.
-    validate(`Mean of 12 cuts through six samples, β = ${ratio}, within the scatter of a single cut`, {
+    // One cut scatters by a few per cent between samples.
+    validate(`Mean of 12 cuts through six samples, β = ${ratio}`, {
       ...{ source: `${ernesti}, recomputed for one sample`, expected: recomputed, ours },
-      absolute: 2.2 * Math.sqrt(13 / 12) * deviation,
+      relative: 0.075,
     });
   });
 

@@ -106,7 +106,10 @@ export interface FractureSettings {
   frames: Int;
 }
 
-/** What a checkpoint holds of the run so far. Every `stride`-th step keeps its fields. */
+/**
+ * What a checkpoint holds of the run so far. Every `stride`-th step keeps its fields.
+ * @public Only the engine reads it.
+ */
 export interface FractureCheckpoint {
   steps: FractureStep[];
   frames: Int[];
@@ -115,7 +118,10 @@ export interface FractureCheckpoint {
 
 export interface CrackJobs {
   /** Writes the materials of the cells, less a notch of voxels and the pieces that no load reaches. */
-  'crack-cells': Job<{ grid: PlainGrid; boundary: Boundary; notch?: VoxelBox; output: string }, { windings: Extent[][] }>;
+  'crack-cells': Job<
+    { grid: PlainGrid; boundary: Boundary; notch?: VoxelBox; output: string },
+    { windings: Extent[][] }
+  >;
   /**
    * The grid's cells must be its voxels. It writes into the folder: damage-N.nrrd and stress-N.nrrd for each of the
    * `frames`, broken.nrrd and facets.nrrd as native/physics/fracture/crack_model.h states them, and a checkpoint to go on from.

@@ -78,9 +78,7 @@ export interface DesignJobs {
   'density-map': Job<{ solid: Solid; frame: Frame; rule: DensityRule; output: string }, { uncutDensity: number }>;
   /** As `partial-volume`, for a density map with two classes. */
   'density-blend': Job<{ volume: string; classes: string; output: string }, number[]>;
-  'simulate-design': Job<
-    Exposure & { solid: Solid; frame: Frame; pose: Pose; grey: number; output: string }
-  >;
+  'simulate-design': Job<Exposure & { solid: Solid; frame: Frame; pose: Pose; grey: number; output: string }>;
   /** `isSolid` has an entry for each class, and one for the air around the specimen. */
   'part-levels': Job<{ volume: string; classes: string; isSolid: boolean[]; output: string }>;
   'register-design': Job<

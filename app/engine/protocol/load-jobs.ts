@@ -72,7 +72,10 @@ export interface LoadModel extends LoadHistory, ReflectedGrid, SolidLaws {
   mostCuts: Int;
 }
 
-/** What a checkpoint holds of the run so far. */
+/**
+ * What a checkpoint holds of the run so far.
+ * @public Only the engine reads it.
+ */
 export interface LoadCheckpoint {
   elastic: MeanState | null;
   steps: EngineStep[];

@@ -50,12 +50,6 @@ export interface SurveyJobs {
   spots: Job<Sampling & { floor: number }, { count: Index }>;
   outliers: Job<{ volume: string; step: number }, { count: Index }>;
   /** For a phase that is clipped at `bright`: the level at which its grey values give its volume. */
-  'fit-clipped': Job<
-    EdgeStart,
-    { bright: number }
-  >;
-  'fit-edges': Job<
-    EdgeStart & { outline?: string; noise: number },
-    EdgeFit
-  >;
+  'fit-clipped': Job<EdgeStart, { bright: number }>;
+  'fit-edges': Job<EdgeStart & { outline?: string; noise: number }, EdgeFit>;
 }

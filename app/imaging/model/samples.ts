@@ -37,7 +37,11 @@ function readSamples(run: (output: string) => Promise<{ count: number }>): Promi
   });
 }
 
-export function sampleGreys(grey: GreyVolume, padding: Padding | undefined, { engine }: StepRuntime): Promise<Sample[]> {
+export function sampleGreys(
+  grey: GreyVolume,
+  padding: Padding | undefined,
+  { engine }: StepRuntime,
+): Promise<Sample[]> {
   const request = { volume: grey.path, padding: padding?.value, count: sampleCount };
   return readSamples((output) => engine.run('grey-samples', { ...request, output }));
 }

@@ -28,11 +28,7 @@ function boundsOf(boxes: Box[]): Box {
 }
 
 /** A material that keeps out of the hull of all the others. `tube` is one that goes right round them, and is open at its ends. */
-async function judge(
-  surface: Surface,
-  position: number,
-  { grey, runtime }: Examination,
-): Promise<Verdict | undefined> {
+async function judge(surface: Surface, position: number, { grey, runtime }: Examination): Promise<Verdict | undefined> {
   const others = surface.solids.filter((other) => other !== position);
   const own = await findPieces(surface, { wanted: [position], erode: true }, runtime);
   if (own.largest.length === 0 || own.voxels < 0.004 * product(grey.size)) return undefined;
@@ -46,7 +42,7 @@ async function judge(
   const boxes = (pieces: typeof own): Box =>
     boundsOf(pieces.largest.filter(({ voxels }) => voxels > 0.02 * pieces.largest[0].voxels).map(({ box }) => box));
   // Noise in a thin, tight sleeve grows spikes on the body, which would widen its box.
-  const core = await findPieces(surface, { wanted: others, erode: true }, workshop);
+  const core = await findPieces(surface, { wanted: others, erode: true }, runtime);
   const enclosing = enclosingAxes(boxes(own), boxes(core.voxels > 0.75 * body.voxels ? core : body));
   const leavesScan = axes.some((axis) => boxes(own).size[axis] >= grey.size[axis] - 2);
   if (enclosing < 2) return keepsOut ? 'beside' : undefined;
@@ -136,10 +132,7 @@ export async function findHolder(
 }
 
 /** A point in a loose tube of the specimen's own grey value, if there is one. */
-export async function findSleeve(
-  surface: Surface,
-  { grey, answers, runtime, doubts }: Examination,
-): Promise<Triple[]> {
+export async function findSleeve(surface: Surface, { grey, answers, runtime, doubts }: Examination): Promise<Triple[]> {
   if (answers.holder === 'keep') return [];
   const { largest, voxels } = await findPieces(surface, { wanted: surface.solids }, runtime);
   const [first, second] = largest.filter((piece) => piece.voxels > 0.1 * voxels);

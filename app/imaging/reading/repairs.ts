@@ -15,7 +15,11 @@ export function answersAfter(answers: Answers, prepare: OperationSettings[]): An
 }
 
 /** The grey value that padding should have: that of the air beside it, or else one well below the specimen's. */
-async function fillFor(grey: GreyVolume, beside: number, runtime: StepRuntime): Promise<{ fill: number; step: number }> {
+async function fillFor(
+  grey: GreyVolume,
+  beside: number,
+  runtime: StepRuntime,
+): Promise<{ fill: number; step: number }> {
   const { levels, noise } = await surveyScan(grey, runtime);
   const darkest = levels[0].grey;
   const step = levels.length > 1 ? levels[1].grey - darkest : 20 * noise;

@@ -95,8 +95,7 @@ async function generate(kind: DesignKind, settings: DesignSettings, runtime: Ste
       ? { struts: [], sheet: { kind, cellSize, thickness, bounds } }
       : { struts: trussOf(kind, counts, cellSize, thickness / 2) };
   const thickness =
-    givenThickness(settings) ??
-    (await thicknessFor(relativeDensity, solidOf([1, 1, 1], 0), boxOf([1, 1, 1]), runtime));
+    givenThickness(settings) ?? (await thicknessFor(relativeDensity, solidOf([1, 1, 1], 0), boxOf([1, 1, 1]), runtime));
   const box = boxOf(cells);
   return {
     name: kindTitles[kind],

@@ -58,6 +58,16 @@ export const gridSchema = z.strictObject({
     .max(8)
     .prefault(1)
     .meta(label('Padding', 'Voxels around a boxel that take part in its plane fit.', { advanced: true })),
+  boxelsOnly: z
+    .boolean()
+    .optional()
+    .meta(
+      label(
+        'Never fall back on the voxels',
+        'Boxels that are in doubt by over 3 % are solved again on their voxels, where that is within reach. This saves that time, and leaves the wider range.',
+        { advanced: true },
+      ),
+    ),
   memory: quantity('memory', positive)
     .optional()
     .meta(

@@ -1,4 +1,3 @@
-
 export type Timed<Value> = Value & { seconds: number };
 
 export async function timed<Value>(work: Promise<Value>): Promise<Timed<Value>> {

@@ -23,7 +23,7 @@ BitVolume BitVolume::ofClasses(const Volume& classes, const std::vector<int>& wa
 void BitVolume::set(Index row, const Run& run) {
   for (Index first = run.first; first <= run.last; first = (first / kBits + 1) * kBits) {
     const Index count = std::min<Index>(run.last + 1 - first, kBits - first % kBits);
-    wordOf(row, first) |= ~Word{0} >> (kBits - count) << first % kBits;
+    wordOf(row, first) |= ~Word{0} >> ((kBits - count) & (kBits - 1)) << (first & (kBits - 1));
   }
 }
 

@@ -3,6 +3,8 @@
 #include <Eigen/Core>
 #include <Eigen/LU>
 
+#include "core/dense.h"
+
 namespace tomomech {
 namespace {
 
@@ -13,6 +15,14 @@ Response stressResponse(const LinearMaterials& materials, int material) {
   return Response::NullaryExpr([&](Index row, Index column) {
     return column == kThermalLoad ? materials.thermalStress[material][row] : materials.moduli[material][row][column];
   });
+}
+
+template <int Size>
+Eigen::Matrix<double, Size, Size> invert(const Eigen::Matrix<double, Size, Size>& matrix) {
+  if constexpr (Size == 6)
+    return inverseOf(matrix);
+  else
+    return matrix.inverse();
 }
 
 /// The strain of each phase when the phases may differ by the strains D a, and the stresses Dᵀσ are shared.
@@ -34,12 +44,12 @@ std::vector<Response> relaxedStrains(const LinearMaterials& materials, const Mix
     for (int entry = Free / 3; materials.components == 1 && entry < Free; ++entry) {
       if (acoustic(entry, entry) == 0) acoustic(entry, entry) = acoustic(0, 0);
     }
-    compliances.emplace_back(share.material == kEmpty ? Square::Zero() : Square(acoustic.inverse()));
+    compliances.emplace_back(share.material == kEmpty ? Square::Zero() : invert(acoustic));
     meanCompliance += share.fraction * compliances.back();
     meanOpening += share.fraction * compliances.back() * tractions.back();
   }
   const bool porous = mixture.shares[0].material == kEmpty;
-  const Traction shared = porous ? Traction::Zero() : Traction(meanCompliance.inverse() * meanOpening);
+  const Traction shared = porous ? Traction::Zero() : Traction(invert(meanCompliance) * meanOpening);
   std::vector<Response> strains;
   for (std::size_t share = 0; share < tractions.size(); ++share)
     strains.emplace_back(Response::Identity() + jump * compliances[share] * (shared - tractions[share]));

@@ -1,8 +1,8 @@
 #pragma once
-#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
+#include "core/small_lu.h"
 #include "materials/laws/law.h"
 
 namespace tomomech {
@@ -34,10 +34,10 @@ class Balance {
   }
 
   /// The shift, a share of the stiffness, keeps a perfectly plastic Jacobian regular.
-  [[nodiscard]] Eigen::PartialPivLU<Matrix<Unknowns>> factors(double shift = kLeastShift) const {
+  [[nodiscard]] SmallLu<Unknowns> factors(double shift = kLeastShift) const {
     Matrix<Unknowns> shifted = jacobian;
     shifted.diagonal().array() += shift * stiffness_;
-    return Eigen::PartialPivLU<Matrix<Unknowns>>(shifted);
+    return SmallLu<Unknowns>(shifted);
   }
 
  private:

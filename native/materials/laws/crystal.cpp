@@ -1,9 +1,10 @@
 #include "materials/laws/crystal.h"
 
-#include <Eigen/Cholesky>
 #include <numeric>
 #include <stdexcept>
 
+#include "core/dense.h"
+#include "core/small_lu.h"
 #include "materials/laws/tensors.h"
 
 namespace tomomech {
@@ -13,7 +14,7 @@ Crystal::Crystal(const Moduli& voigt, std::vector<SlipSystem> systems, const Sli
   if (systems_.size() > kMostSystems) throw std::invalid_argument("too many slip systems");
   for (int item = 0; item < 36; ++item)
     stiffness_(item) = mandelWeight(item / 6) * mandelWeight(item % 6) * voigt[item / 6][item % 6];
-  compliance_ = stiffness_.llt().solve(Matrix<6>::Identity());
+  compliance_ = inverseOf(stiffness_);
   for (const SlipSystem& system : systems_) {
     const Vector<3> normal = Vector<3>(system.normal.data()).normalized();
     schmid_.push_back(toMandel(Vector<3>(system.direction.data()).normalized() * normal.transpose()));
@@ -57,7 +58,7 @@ bool Crystal::relax(const Step& step, Vector<6>& stress, PerSystem& slips, Matri
       gradient += slips[system] * schmid;
       curvature.noalias() += slips[system] / (flow_.rateExponent * schmid.dot(stress)) * schmid * schmid.transpose();
     }
-    const Eigen::LLT<Matrix<6>> factors(curvature);
+    const SmallLu<6> factors(curvature);
     if (gradient.norm() <= 1e-11 * size) {
       for (int column = 0; column < 6 && tangent != nullptr; ++column)
         tangent->col(column) = factors.solve(Vector<6>(Vector<6>::Unit(column)));

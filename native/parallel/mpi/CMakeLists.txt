@@ -12,7 +12,7 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 
 add_library(tomomech-mpi MODULE transport.cpp)
 set_target_properties(tomomech-mpi PROPERTIES PREFIX "" SUFFIX ".so")
-target_include_directories(tomomech-mpi PRIVATE ..)
+target_include_directories(tomomech-mpi PRIVATE ../..)
 target_link_libraries(tomomech-mpi PRIVATE MPI::MPI_CXX)
 target_compile_options(tomomech-mpi PRIVATE -O2 -Wall -Wextra)
 

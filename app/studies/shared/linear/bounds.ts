@@ -4,7 +4,17 @@ import { roundDown, stressUnit } from '../../../common/format';
 import { sum } from '../../../common/geometry';
 import { isotropicAverages } from '../../../mechanics/engineering-constants';
 import { moriTanaka } from '../../../mechanics/green';
-import { gibsonAshby, hashinShtrikman, reuss, selfConsistent, spheresIn, voigt, youngOf, type Isotropic, type Part } from '../../../mechanics/mixtures';
+import {
+  gibsonAshby,
+  hashinShtrikman,
+  reuss,
+  selfConsistent,
+  spheresIn,
+  voigt,
+  youngOf,
+  type Isotropic,
+  type Part,
+} from '../../../mechanics/mixtures';
 import { diagonal, invertModuli, type Rows } from '../../../mechanics/tensors';
 import type { SegmentedImage, Specimen } from '../../core/study';
 import type { Physics } from './physics';

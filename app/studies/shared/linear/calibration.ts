@@ -43,9 +43,9 @@ export function rulesToCalibrate({ specimen, plan, solids, moduli }: Problem): M
   return Object.keys(rules).length > 0 ? rules : undefined;
 }
 
-/** Whether the whole can be solved at full resolution, should its boxels be in doubt. */
+/** Whether the whole may be solved at full resolution, should its boxels be in doubt. */
 export function canCheckVoxels({ specimen: { size, grid }, plan }: Problem): boolean {
-  return product(size) <= 8 * mostCheckCells && plan.bytesFor(size) <= memoryFor(grid);
+  return !grid.boxelsOnly && product(size) <= 8 * mostCheckCells && plan.bytesFor(size) <= memoryFor(grid);
 }
 
 export function blocksFor({ specimen, boundary }: Problem, cells: Triple): Blocks {

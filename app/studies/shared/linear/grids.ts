@@ -10,7 +10,16 @@ import { cellsOf } from '../../core/grid';
 import type { StudyContext } from '../../core/study';
 import { isFast } from './methods';
 import { choiceOf } from './plan';
-import { carriedModuli, lengthsOf, loadPathsOf, modelOf, roughMixing, type LoadPaths, type Mixing, type Problem } from './problem';
+import {
+  carriedModuli,
+  lengthsOf,
+  loadPathsOf,
+  modelOf,
+  roughMixing,
+  type LoadPaths,
+  type Mixing,
+  type Problem,
+} from './problem';
 import { hasConverged, solveUnitLoads, type SolveRequest, type UnitSolves } from './unit-solves';
 
 export interface GridSolution extends Kept<UnitSolves> {

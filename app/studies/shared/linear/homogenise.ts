@@ -15,7 +15,13 @@ import { detailsOf, problemOf, type Problem } from './problem';
 import type { SolveRecord } from './solve-record';
 import { TrialSolver } from './trials';
 import { unitLoads, type UnitSolves } from './unit-solves';
-import { coarseningWarnings, disagreementWarnings, explainFailure, joiningWarnings, loadPathWarnings } from './warnings';
+import {
+  coarseningWarnings,
+  disagreementWarnings,
+  explainFailure,
+  joiningWarnings,
+  loadPathWarnings,
+} from './warnings';
 
 export interface Homogenised {
   moduli: Rows;

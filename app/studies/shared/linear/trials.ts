@@ -8,7 +8,17 @@ import type { Boundary } from '../../../engine/protocol/grid-jobs';
 import type { Rows } from '../../../mechanics/tensors';
 import { withScratchFolder } from '../../../system/files';
 import type { StudyContext } from '../../core/study';
-import { carriedModuli, detailsOf, discretise, guideOf, lengthsOf, loadPathsOf, modelOf, type Mixing, type Problem } from './problem';
+import {
+  carriedModuli,
+  detailsOf,
+  discretise,
+  guideOf,
+  lengthsOf,
+  loadPathsOf,
+  modelOf,
+  type Mixing,
+  type Problem,
+} from './problem';
 import { unitLoads } from './unit-solves';
 
 export interface Trials {
@@ -81,7 +91,12 @@ export class TrialSolver {
     const guide = guideOf(problem, trials.boundary);
     const { task, regions, ...settings } = trials;
     const identity = [
-      [specimen.classes.key, specimen.blend?.key, specimen.spacing, { ...specimen.grid, boxel: undefined }],
+      [
+        specimen.classes.key,
+        specimen.blend?.key,
+        specimen.spacing,
+        { ...specimen.grid, boxel: undefined, boxelsOnly: undefined },
+      ],
       [
         physics.components,
         moduli,

@@ -5,7 +5,13 @@ import { perAxis } from '../../../common/geometry';
 import type { Kept } from '../../../common/keep';
 import type { LinearField } from '../../../engine/protocol/field-jobs';
 import type { LoadModel, MeanState } from '../../../engine/protocol/load-jobs';
-import { solvedQuantities, summariseSolved, type FieldSet, type NamedQuantity, type SolvedQuantity } from '../../core/fields';
+import {
+  solvedQuantities,
+  summariseSolved,
+  type FieldSet,
+  type NamedQuantity,
+  type SolvedQuantity,
+} from '../../core/fields';
 import type { Specimen, StudyContext } from '../../core/study';
 import { stressQuantities } from '../stress/stress-field';
 import { pointOf, type Gauge } from './curve';

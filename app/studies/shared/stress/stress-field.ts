@@ -4,7 +4,14 @@ import type { LengthUnit } from '../../../common/format';
 import { axisNames, perAxis, voigtNames, type Triple } from '../../../common/geometry';
 import type { LinearField, Quantity } from '../../../engine/protocol/field-jobs';
 import { toTensorStrain } from '../../../mechanics/tensors';
-import { solvedQuantities, summariseSolved, type FieldSet, type NamedQuantity, type QuantitySummary, type SolvedQuantity } from '../../core/fields';
+import {
+  solvedQuantities,
+  summariseSolved,
+  type FieldSet,
+  type NamedQuantity,
+  type QuantitySummary,
+  type SolvedQuantity,
+} from '../../core/fields';
 import type { StudyContext } from '../../core/study';
 import type { Homogenised } from '../linear/homogenise';
 import { mergeParts } from '../phase-parts';

@@ -5,7 +5,15 @@ import { product, type Triple } from '../../../common/geometry';
 import { cellsOf, chooseBoxel } from '../../core/grid';
 import { phaseNamed } from '../../core/selection';
 import type { Cost, SpecimenSpec, Study } from '../../core/study';
-import { carriesLoad, headlineOf, isAnisotropic, middleOf, mixtureOf, type Constituent, type Mixture } from '../../shared/linear/bounds';
+import {
+  carriesLoad,
+  headlineOf,
+  isAnisotropic,
+  middleOf,
+  mixtureOf,
+  type Constituent,
+  type Mixture,
+} from '../../shared/linear/bounds';
 import { modesOf, strainSchemeOf } from '../../shared/linear/methods';
 import { physicsOf } from '../../shared/linear/physics';
 import { ContrastCurve, mostError } from './curve';

@@ -9,7 +9,16 @@ import { cleavageNormalOf } from '../../../materials/properties';
 import { summariseField, type MappedQuantity } from '../../core/fields';
 import type { Cost, SpecimenSpec, Study, StudyContext } from '../../core/study';
 import { splittingInputs } from '../../shared/failure/inputs';
-import { cellQuantity, centreOf, gridWarnings, plainModel, planPlain, soleAxis, solidsOf, type Solid } from '../../shared/failure/plain-model';
+import {
+  cellQuantity,
+  centreOf,
+  gridWarnings,
+  plainModel,
+  planPlain,
+  soleAxis,
+  solidsOf,
+  type Solid,
+} from '../../shared/failure/plain-model';
 import { crackEnergyOf } from '../../shared/failure/resistance';
 import { notConverged, reportSplitting, timed } from '../../shared/failure/splitting';
 import { crackEnergyDigest } from './digest';

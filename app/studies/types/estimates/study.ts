@@ -9,7 +9,15 @@ import { strongContrast } from '../../../mechanics/strong-contrast';
 import type { Rows } from '../../../mechanics/tensors';
 import { phaseNamed } from '../../core/selection';
 import type { Outcome, SpecimenSpec, Study, StudyContext } from '../../core/study';
-import { averagesOf, carriesLoad, closedForms, isAnisotropic, middleOf, mixtureOf, type Mixture } from '../../shared/linear/bounds';
+import {
+  averagesOf,
+  carriesLoad,
+  closedForms,
+  isAnisotropic,
+  middleOf,
+  mixtureOf,
+  type Mixture,
+} from '../../shared/linear/bounds';
 import { homogenise } from '../../shared/linear/homogenise';
 import { conduction, elasticity, type Physics } from '../../shared/linear/physics';
 import { planLinear } from '../../shared/linear/plan';

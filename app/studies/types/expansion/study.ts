@@ -95,7 +95,8 @@ export const expansion: Study<typeof inputs, ExpansionResult> = {
       { problem, model, volumeKey: solution.volumeKey, strains: [thermalLoad], known },
       context,
     );
-    if (!hasConverged(warmed.value)) return notConverged([...voigtNames, 'warming'], [thermalLoad], warmed.value, settings);
+    if (!hasConverged(warmed.value))
+      return notConverged([...voigtNames, 'warming'], [thermalLoad], warmed.value, settings);
 
     const free = apply(invertModuli(solution.moduli).inverse, warmed.value.thermalStress).map((strain) => 0 - strain);
     const { temperatureChange } = settings;

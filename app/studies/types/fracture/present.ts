@@ -1,5 +1,13 @@
 import type { Block, Chart, Figure, Table } from '../../../common/blocks';
-import { formatLength, formatNumber, formatPercent, formatSize, formatStress, onRanks, plural } from '../../../common/format';
+import {
+  formatLength,
+  formatNumber,
+  formatPercent,
+  formatSize,
+  formatStress,
+  onRanks,
+  plural,
+} from '../../../common/format';
 import { sum } from '../../../common/geometry';
 import type { Crossings } from '../../core/crossings';
 import { formatCrackEnergy } from '../../shared/failure/resistance';

@@ -1,6 +1,16 @@
 // From the engine's squares to a smooth mesh, and what can be measured on it.
 import { areaVector, cornersOf, middleOf, type CrackMesh } from '../../../common/crack-mesh';
-import { axes, clamp, dot, normalise, perAxis, planeAxes, type Axis, type Box, type Triple } from '../../../common/geometry';
+import {
+  axes,
+  clamp,
+  dot,
+  normalise,
+  perAxis,
+  planeAxes,
+  type Axis,
+  type Box,
+  type Triple,
+} from '../../../common/geometry';
 import { eigenpairs, squareMatrix } from '../../../mechanics/tensors';
 
 /** With the share of each quadrilateral that lies in the solid. */

@@ -7,7 +7,11 @@ import { perAxis, product, wholeRegion, type Triple } from '../../../common/geom
 import type { Frame } from '../../../engine/protocol/design-jobs';
 import { splitByDensity } from '../../../imaging/solved-box';
 import { anisotropicStiffness } from '../../../materials/properties';
-import { engineeringConstants, modulusUnder, type EngineeringConstants } from '../../../mechanics/engineering-constants';
+import {
+  engineeringConstants,
+  modulusUnder,
+  type EngineeringConstants,
+} from '../../../mechanics/engineering-constants';
 import { apply, invertModuli, type Rows } from '../../../mechanics/tensors';
 import { inScan } from '../../../scans/designs/placement';
 import { frameOf, resolutionWarnings, voxeliseDesign } from '../../../scans/designs/voxelise';

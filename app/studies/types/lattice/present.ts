@@ -1,5 +1,13 @@
 import type { Block, Figure, Table } from '../../../common/blocks';
-import { formatLength, formatNumber, formatPercent, formatSize, formatStress, lengthScale, plural } from '../../../common/format';
+import {
+  formatLength,
+  formatNumber,
+  formatPercent,
+  formatSize,
+  formatStress,
+  lengthScale,
+  plural,
+} from '../../../common/format';
 import { axes, axisNames } from '../../../common/geometry';
 import { leastParticleVoxels } from './deviation';
 import type { Mechanics, Response } from './mechanics';

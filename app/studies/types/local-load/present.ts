@@ -1,5 +1,12 @@
 import type { Block } from '../../../common/blocks';
-import { formatLength, formatNumber, formatPercent, formatStress, lengthScale, type LengthUnit } from '../../../common/format';
+import {
+  formatLength,
+  formatNumber,
+  formatPercent,
+  formatStress,
+  lengthScale,
+  type LengthUnit,
+} from '../../../common/format';
 import { dot } from '../../../common/geometry';
 import { bernstein, type Kernel } from './kernel';
 import type { LocalLoadResult } from './result';

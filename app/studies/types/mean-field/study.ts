@@ -6,7 +6,12 @@ import { isPore } from '../../core/selection';
 import type { Study, StudyContext } from '../../core/study';
 import { checkAgainstFullField, checkInputsOf } from '../../shared/fast/check';
 import { liveModel } from '../../shared/fast/live';
-import { checkMatrixName, measureMicrostructure, reinforcementOf, type Microstructure } from '../../shared/fast/microstructure';
+import {
+  checkMatrixName,
+  measureMicrostructure,
+  reinforcementOf,
+  type Microstructure,
+} from '../../shared/fast/microstructure';
 import { describeFastPath, rangeWarnings, stoppedOutcome } from '../../shared/fast/result';
 import type { LoadInputs } from '../../shared/load/inputs';
 import { engineSegments, type Segment } from '../../shared/load/path';

@@ -1,5 +1,13 @@
 import type { Block, Chart, Figure, Table } from '../../../common/blocks';
-import { formatLength, formatNumber, formatPercent, formatStress, lengthScale, listOf, plural } from '../../../common/format';
+import {
+  formatLength,
+  formatNumber,
+  formatPercent,
+  formatStress,
+  lengthScale,
+  listOf,
+  plural,
+} from '../../../common/format';
 import { axes, axisNames } from '../../../common/geometry';
 import { budgetBlocks, rangeNote } from '../../shared/budget/present';
 import type { Effect } from './effect';

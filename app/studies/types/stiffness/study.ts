@@ -11,7 +11,14 @@ import { planLinear } from '../../shared/linear/plan';
 import { lengthsOf } from '../../shared/linear/problem';
 import { specimenFor } from '../../shared/linear/whole-specimen';
 import { budgetOfModuli } from '../../shared/moduli-budget/moduli';
-import { checkLoad, describeDirection, loadLabel, loadSchema, meanLoad, type LoadSettings } from '../../shared/stress/mean-load';
+import {
+  checkLoad,
+  describeDirection,
+  loadLabel,
+  loadSchema,
+  meanLoad,
+  type LoadSettings,
+} from '../../shared/stress/mean-load';
 import { evaluateLoad, type LoadResult } from '../../shared/stress/stress-field';
 import { stiffnessDigest } from './digest';
 import { elasticTestOf } from './elastic-test';

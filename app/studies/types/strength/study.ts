@@ -5,7 +5,17 @@ import type { Collapse, LimitLoading, StrengthDomain } from '../../../engine/pro
 import { factorOn, porousCriteria, type EstimateName } from '../../../mechanics/porous-strength';
 import { summariseField, type FieldSet } from '../../core/fields';
 import type { Cost, SpecimenSpec, Specimen, Study, StudyContext } from '../../core/study';
-import { cellQuantity, centreOf, checkPhaseNames, gridWarnings, plainModel, planPlain, solidsOf, type PlainModel, type Solid } from '../../shared/failure/plain-model';
+import {
+  cellQuantity,
+  centreOf,
+  checkPhaseNames,
+  gridWarnings,
+  plainModel,
+  planPlain,
+  solidsOf,
+  type PlainModel,
+  type Solid,
+} from '../../shared/failure/plain-model';
 import { notConverged, reportSplitting, timed } from '../../shared/failure/splitting';
 import { strengthDigest } from './digest';
 import { strengthInputs, type StrengthInputs } from './inputs';
