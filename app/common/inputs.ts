@@ -85,7 +85,8 @@ export const vector = triple(quantity('number')).refine((parts) => parts.some(Bo
 
 export const count = z.int().min(1).max(1e9);
 /** Rubbers reach a tenth of it. */
-export const anyStrain = between(-100, 100);
+export const anyStrain: Limit = (value, asGiven) =>
+  Math.abs(value) <= 100 ? undefined : `It must lie between -10000 % and 10000 %, but is ${asGiven}.`;
 export const someStrain: Limit = (value, asGiven) => notZero(value, asGiven) ?? anyStrain(value, asGiven);
 export const index = z.int().min(0);
 

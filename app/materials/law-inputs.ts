@@ -40,7 +40,7 @@ function needed(laws: LawName[], title: string, description: string, starter: un
 const upToOne: Limit = (value, asGiven) =>
   value > 0 && value <= 1 ? undefined : `It must lie above 0 and be at most 1, but is ${asGiven}.`;
 const strainLimit: Limit = (value, asGiven) =>
-  value > 0 && value < 1 ? undefined : `It must lie between 0 and 1, but is ${asGiven}. Write it like 4 % or 0.04.`;
+  value > 0 && value < 1 ? undefined : `It must lie between 0 and 100 %, but is ${asGiven}. Write it like 4 %.`;
 const kelvinLimit: Limit = (value, asGiven) =>
   value > 0 ? undefined : `It must lie above 0 K, but is ${asGiven}. For degrees Celsius, write it like -20 °C.`;
 

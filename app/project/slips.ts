@@ -59,6 +59,22 @@ const suspicions: Suspicion[] = [
   { kind: 'temperature', key: /./, sizes: [0, 150], meant: '°C' },
 ];
 
+/** Sizes that no specimen has, in the base unit, with whatever unit they were written. */
+const impossible: (Omit<Suspicion, 'meant'> & { reason: string })[] = [
+  { kind: 'length', key: /voxelSize/, sizes: [0, 2e-7], reason: 'smaller than an atom' },
+  { kind: 'stress', key: /material\./, sizes: [2e6, Infinity], reason: 'more than the stiffness of diamond' },
+  { kind: 'expansion', key: /material\./, sizes: [1e-30, 1e-9], reason: 'far less than that of any glass' },
+];
+
+function slipOfSize({ path, value, kind, title }: GivenQuantity): Slip[] {
+  const size = Math.abs(Number(parseQuantity(kind, String(value))));
+  const found = impossible.find(
+    ({ key, sizes: [from, below], ...own }) =>
+      own.kind === kind && key.test(path.join('.')) && size >= from && size < below,
+  );
+  return found ? [{ path, title, message: `${title} is ${value}, which is ${found.reason}. Check its unit.` }] : [];
+}
+
 function slipOfUnit({ path, value, kind, title }: GivenQuantity, recipe: Recipe): Slip[] {
   const number = typeof value === 'number' ? value : splitQuantity(value)?.unit ? NaN : parseQuantity(kind, value);
   if (typeof number !== 'number') return [];
@@ -123,7 +139,7 @@ export function findSlips({ input, recipe }: Pick<Project, 'input' | 'recipe'>):
   schema ??= describeInputs(recipeSchema);
   // What is drawn by hand has thousands of numbers, and the user typed none.
   const typed = { ...input, clean: undefined, regions: undefined, segment: undefined, keptStrokes: undefined };
-  const ofUnits = quantitiesIn(schema, typed).flatMap((given) => slipOfUnit(given, recipe));
+  const ofUnits = quantitiesIn(schema, typed).flatMap((given) => [...slipOfUnit(given, recipe), ...slipOfSize(given)]);
   const ofMaterials = recipe.phases.flatMap(({ material }, position) =>
     (typeof material === 'object' ? [...oddConstants(material)] : []).map(([key, title, message]): Slip => ({
       path: ['phases', position, 'material', key],

@@ -61,10 +61,20 @@ function addTicked(): void {
   emit('close');
 }
 
+/** Throws if there is no such file. */
+async function tickFile(pasted: string): Promise<void> {
+  const [, folder = '', file] = /^\s*["']?(.*[\\/])(.*?)["']?\s*$/.exec(pasted) ?? [];
+  await show(folder);
+  const entry = listing.value?.entries.find((own) => own.name === file);
+  if (!entry) throw new Error('There is no such file.');
+  tick([entry.path]);
+}
+
 function enter(path: string): Promise<void> {
-  return show(path).catch((error: unknown) =>
-    ['open', 'pick'].includes(props.purpose) ? finish(path) : complain(error),
-  );
+  return show(path).catch(async (error: unknown) => {
+    if (props.purpose === 'scans') return tickFile(path).catch(() => complain(error));
+    return props.purpose === 'save' ? complain(error) : finish(path);
+  });
 }
 
 show(lastFolder.value).catch(() => show('').catch(complain));

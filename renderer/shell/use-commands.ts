@@ -3,6 +3,7 @@ import { useEventListener } from '@vueuse/core';
 import { commands, type CommandName } from '../../app/common/commands';
 import { desktop } from '../api';
 import { addViewToReport } from '../steps/report/add-picture';
+import { useDrafts } from '../stores/drafts';
 import { stepNames, useLayout } from '../stores/layout';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
@@ -19,6 +20,7 @@ export function useCommands(): Record<CommandName, () => unknown> {
 
   async function choose(kind: 'file' | 'folder' | 'save'): Promise<void> {
     leaveField();
+    if (kind === 'save' && !(await useDrafts().mayGoOn())) return;
     if (!desktop) layout.dialog = kind === 'save' ? 'save' : 'open';
     const path = await desktop?.choose(kind);
     if (path !== undefined) await project.command(kind === 'save' ? '/save-as' : '/open', { path, replace: true });
@@ -27,6 +29,7 @@ export function useCommands(): Record<CommandName, () => unknown> {
   /** Where something is missing, this leads to the step that needs the user. */
   async function run(): Promise<void> {
     leaveField();
+    if (!(await useDrafts().mayGoOn())) return;
     await project.command('/run');
     const { problem, steps } = project.state ?? {};
     const bare = project.state?.recipe.phases?.some(({ material }) => !material);

@@ -3,6 +3,7 @@ import { Download, FolderOpen, Play, Plus, Trash2 } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { ProjectState } from '../../app/api/state';
 import { plural } from '../../app/common/format';
+import { parseQuantity } from '../../app/common/units';
 import type { BatchSettings } from '../../app/project/batch-settings';
 import { desktop, saveFile } from '../api';
 import IconButton from '../forms/IconButton.vue';
@@ -12,6 +13,7 @@ import SchemaField from '../forms/SchemaField.vue';
 import TextInput from '../forms/TextInput.vue';
 import FilePicker from '../shell/FilePicker.vue';
 import { useCatalogue } from '../stores/catalogue';
+import { useDrafts } from '../stores/drafts';
 import { useLayout } from '../stores/layout';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
@@ -25,6 +27,8 @@ const [project, notices, layout] = [useProject(), useNotices(), useLayout()];
 const write = project.writer('batch');
 const anew = useCatalogue().schemasAt('batch')[0].properties?.chooseAnew ?? {};
 const picking = ref(false);
+/** Why the values of an input were refused, by its key. */
+const refusals = ref<Record<string, string | undefined>>({});
 const files = { 'comparison.pdf': 'PDF', 'comparison.xlsx': 'Excel', 'comparison.csv': 'CSV' };
 
 const scans = computed(() => props.state.recipe.batch?.scans ?? []);
@@ -38,9 +42,16 @@ function unitOf({ key, values }: Sweep): string | undefined {
   return unitShown(inputOf(key).kind, inputOf(key).value, values);
 }
 
-function saveValues(entry: Sweep, position: number, text: string): Promise<string | undefined> {
-  const values = [typedQuantity(inputOf(entry.key).kind, text.replace(/[;\s]+$/, ''), unitOf(entry))].flat();
-  return write([[['sweep', position, 'values'], values.filter((value) => value !== undefined)]]);
+async function saveValues(entry: Sweep, position: number, text: string): Promise<string | undefined> {
+  const { kind } = inputOf(entry.key);
+  const values = [typedQuantity(kind, text.replace(/[;\s]+$/, ''), unitOf(entry))].flat();
+  const given = values.filter((value) => value !== undefined);
+  // The recipe takes any values for a sweep, so a wrong one would show only in the batch.
+  for (const value of given) {
+    const read = kind && typeof value === 'string' ? parseQuantity(kind, value) : 0;
+    if (typeof read !== 'number') return `${read.problem} Part the values with semicolons.`;
+  }
+  return write([[['sweep', position, 'values'], given]]);
 }
 
 async function set(key: 'scans' | 'sweep', list: unknown[]): Promise<void> {
@@ -86,6 +97,7 @@ function addSweep({ target }: Event): void {
       <span>{{ titleOf(entry.key) }}</span>
       <div class="row">
         <TextInput
+          v-model:problem="refusals[entry.key]"
           :label="`Values of ${titleOf(entry.key)}`"
           placeholder="Values, as in 60 GPa; 70 GPa"
           :unit="unitOf(entry)"
@@ -103,6 +115,7 @@ function addSweep({ target }: Event): void {
           "
         />
       </div>
+      <MessageBox v-if="refusals[entry.key]" kind="error" :text="refusals[entry.key] ?? ''" />
     </template>
     <p v-if="sweep.length > 0" class="hint">Part the values with semicolons.</p>
     <select aria-label="Vary an input" @change="addSweep">
@@ -116,7 +129,7 @@ function addSweep({ target }: Event): void {
   <button
     class="primary"
     :disabled="state.batch?.running || scans.length + sweep.length === 0"
-    @click="project.command('/batch', { exports: layout.remembered.exports })"
+    @click="useDrafts().commandIfSaved('/batch', { exports: layout.remembered.exports })"
   >
     <Play /> Run the batch{{ scans.length + sweep.length > 0 ? `: ${plural(count, 'run')}` : '' }}
   </button>

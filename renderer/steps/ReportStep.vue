@@ -4,6 +4,7 @@ import { ref } from 'vue';
 import type { ProjectState } from '../../app/api/state';
 import { desktop, saveFile, withQuery } from '../api';
 import MessageBox from '../forms/MessageBox.vue';
+import { useDrafts } from '../stores/drafts';
 import { useLayout } from '../stores/layout';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
@@ -37,7 +38,7 @@ const files = { 'report.pdf': 'PDF', 'report.html': 'Web page', 'results.json': 
   <button
     class="primary"
     :disabled="['blocked', 'working'].includes(state.steps.report.state)"
-    @click="project.command('/report', { fields, exports: layout.remembered.exports })"
+    @click="useDrafts().commandIfSaved('/report', { fields, exports: layout.remembered.exports })"
   >
     <FileText /> {{ state.report ? 'Write the report again' : 'Write the report' }}
   </button>

@@ -10,6 +10,7 @@ import SchemaForm from '../forms/SchemaForm.vue';
 import BlockList from '../results/BlockList.vue';
 import ChartBlock from '../results/ChartBlock.vue';
 import { useCatalogue } from '../stores/catalogue';
+import { useDrafts } from '../stores/drafts';
 import { useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
 import { studyPanels } from './study-panels';
@@ -34,7 +35,7 @@ const form = computed(() => ({
 }));
 const given = computed(() => ({ ...props, ...form.value }));
 const isSolved = computed(() => ['ok', 'checking'].includes(props.study.status));
-const run = (): Promise<void> => project.command('/run', { studies: [props.study.id] });
+const run = (): Promise<void> => useDrafts().commandIfSaved('/run', { studies: [props.study.id] });
 
 async function accept({ inputs }: Offer): Promise<void> {
   await project.edit((recipe) => Object.assign(recipe.studies?.[props.position] ?? {}, inputs));

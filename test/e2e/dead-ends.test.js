@@ -116,6 +116,7 @@ describe.skipIf(missing.chromium)('the window has no dead end', () => {
     await page.route('**/api/**', (route) => route.abort());
     await type(page, 'Author', 'Test laboratory');
     await button(page, 'Run').click();
+    await button(page, 'Go on without it').click();
     await page.locator('.notices').getByText('Tomomech did not answer').waitFor();
     await page.unroute('**/api/**');
     await step(page, 'Report').click();

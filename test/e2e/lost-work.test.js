@@ -48,6 +48,10 @@ describe.skipIf(missing.chromium)('the window loses no work', () => {
     await input('Notes').fill('Half a thought');
     expect(await header()).toContain('Unsaved text');
     await page.reload();
+    await step(page, 'Report').click();
+    await page.getByRole('button', { name: /^Write the report/ }).click();
+    await page.getByText('The text in “Notes” is not in the project yet.').waitFor();
+    await page.keyboard.press('Escape');
     await button(page, 'Unsaved text').click();
     expect(await seriousViolations(page)).toEqual([]);
     await page.getByRole('button', { name: /^Notes Half a thought/ }).click();

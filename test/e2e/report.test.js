@@ -54,8 +54,8 @@ describe.skipIf(missing.chromium)('reports and batches in the window', () => {
     await step(page, 'Batch').click();
     await button(page, 'Add scans').click();
     await page.getByRole('dialog').getByRole('listitem').first().waitFor();
-    await type(page, 'Path', folder);
-    for (const name of ['broken', 'pore-2', 'pore-4']) await page.getByLabel(`Add ${name}.nrrd`).check();
+    await type(page, 'Path', join(folder, 'broken.nrrd'));
+    for (const name of ['pore-2', 'pore-4']) await page.getByLabel(`Add ${name}.nrrd`).check();
     await button(page, 'Add 3 scans').click();
     await page.getByLabel('Vary an input').selectOption("phase 0: Young's modulus");
     await type(page, "Values of phase 0: Young's modulus", '100 GPa');

@@ -23,6 +23,8 @@ describe.skipIf(missing.chromium)('a bare number has the unit that its field sho
     await material().toMatchObject({ young: '70 GPa' });
     await step(page, 'Batch').click();
     await choose('Vary an input', "phase 1: Young's modulus");
+    await type(page, "Values of phase 1: Young's modulus", '20, 30');
+    await page.getByText('is not a unit that fits here.').waitFor();
     await type(page, "Values of phase 1: Young's modulus", '20; 30');
     await saved(({ batch }) => batch.sweep[0].values).toEqual(['20 GPa', '30 GPa']);
   });

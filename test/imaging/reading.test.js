@@ -100,6 +100,14 @@ describe('a dense part', () => {
     expect([read.recipe.specimen, read.porosity, read.doubts]).toEqual(['part', 0, ['specimen']]);
   });
 
+  test('says when a limit lies within the range of its porosity', async () => {
+    const { scan, porosity } = await withPores(rod(20), 0.02);
+    const warningsAt = async (limit) =>
+      (await readByDefault(scan, { studies: [{ type: 'pores', limits: { porosity: limit } }] })).pores.warnings.join();
+    expect(await warningsAt(porosity)).toContain('cannot settle');
+    expect(await warningsAt(2 * porosity)).not.toContain('cannot settle');
+  });
+
   test('asks about a channel that is as narrow as a crack', async () => {
     const scan = await new Phantom(size, without(box(20, 18, 16), alongX(rod(1.9)))).scan();
     const { results } = await readByDefault(scan);

@@ -4,7 +4,7 @@ import { cell } from '../support/cells.js';
 import { pipelineOn } from '../support/imaging.js';
 import { normalFrom } from '../support/phantoms.js';
 import { readByDefault, smallScan as size, withPores } from '../support/reading.js';
-import { rod, total } from '../support/solids.js';
+import { box, rod, total } from '../support/solids.js';
 
 describe('what is no measurement changes nothing', async () => {
   const truth = await withPores(rod(20), 0.02);
@@ -32,6 +32,18 @@ describe('what is no measurement changes nothing', async () => {
     const read = await readByDefault(changed((grey, _, __, z) => (z < 3 || z > 37 ? 0 : grey)));
     expect(read.recipe.prepare).toEqual([{ op: 'crop', from: [0, 0, 3], size: [56, 56, 35] }]);
   });
+
+  test.each([0.02, 0])(
+    'the blurred rim of a block that fills the scan is cropped, at a porosity of %d',
+    async (share) => {
+      const block = await withPores(box(28, 28, 30), share);
+      const read = await readByDefault(block.scan);
+      expect(read.recipe.prepare).toMatchObject([{ op: 'crop', size: [expect.any(Number), expect.any(Number), 40] }]);
+      const [inner] = read.recipe.prepare;
+      const porosity = total(block.pores) / inner.size.reduce((count, side) => count * side);
+      expect(Math.abs(read.porosity - porosity)).toBeLessThan(Math.max(0.12 * porosity, 0.0005));
+    },
+  );
 
   test("a cone beam's shadow is cropped, and is no defect", async () => {
     const normal = normalFrom(2);

@@ -27,6 +27,9 @@ test.each([
   [{ study: { type: 'stiffness', load: { strain: '0.2' } } }, /it is 20 %/],
   [{ study: { type: 'load', temperature: 20 } }, /20 K. If you meant 20 °C/],
   [{ voxelSize: [5, 5, 10] }, /5 mm. If you meant 5 µm/],
+  [{ voxelSize: '2e-5 µm' }, /smaller than an atom/],
+  [{ material: { ...metal, young: '70000 GPa' } }, /70000 GPa, which is more than the stiffness of diamond/],
+  [{ material: { ...metal, expansion: '8.6e-6 ppm/K' } }, /less than that of any glass/],
 ])('%j gets one warning', (given, warning) => {
   expect(slipsOf(given)).toEqual([expect.stringMatching(warning)]);
 });
@@ -86,6 +89,7 @@ test.each([
     /200050000 steps, and the limit is 1000000/,
   ],
   [{ type: 'mean-field', preset: { test: 'cycles', cycles: 1000, steps: 100_000 } }, metal, /the limit is 1000000/],
+  [{ type: 'fracture', length: 5 }, { ...metal, crackEnergy: 1 }, /"length" is beyond the limit of 900 µm/],
   [{ type: 'stiffness' }, { ...metal, young: 1e300 }, /young: It is too large. The limit is 1e15 MPa/],
   [{ type: 'stiffness' }, { ...metal, young: 1e-300 }, /young: It is too small/],
 ])('%j of %j is refused before anything is solved', async (study, material, message) => {

@@ -251,6 +251,18 @@ const draws = {
     const slot = moved(box(draw.between(3.5, 5), 40, 6), [0, 0, radius]);
     return draw.dense(draw.turned(without(ball(radius), alongX(rod(bore)), slot)));
   },
+
+  'tight block'(draw) {
+    const [halfWidth, halfDepth] = size.map((side) => side / 2 - draw.between(0, 0.6));
+    return draw.dense(box(halfWidth, halfDepth, Infinity));
+  },
+
+  piston(draw) {
+    const [radius, wall, pin] = [draw.between(22, 26), draw.between(8, 11), draw.between(4, 6)];
+    const groove = moved(without(rod(40, 3), rod(radius - 3)), [0, 0, 14]);
+    const hollow = moved(rod(radius - wall, 20), [0, 0, -12]);
+    return draw.dense(draw.turned(without(rod(radius, 23), groove, hollow, moved(alongX(rod(pin)), [0, 0, -6]))));
+  },
 };
 
 export const families = Object.keys(draws);

@@ -3,6 +3,7 @@ import type { Answers } from '../../common/doubts';
 import { product } from '../../common/geometry';
 import type { StepRuntime } from '../../engine/step-runtime';
 import type { GreyVolume } from '../../scans/import';
+import { findBoxWithinRims } from '../model/rims';
 import { findBlemishes, labelsOf, surveyScan } from '../model/survey';
 import type { Shape } from '../operations/operation';
 import type { OperationSettings } from '../prepare';
@@ -51,10 +52,13 @@ export async function nextRepair(
       if (!isDark && !isOwnAir)
         return { op: 'padding', value: padding.value ?? undefined, fill: Number(fill.toPrecision(5)) };
     }
-    const [before, after] = (await surveyScan(grey, runtime)).shadows;
+    const survey = await surveyScan(grey, runtime);
+    const [before, after] = survey.shadows;
     const [width, height, slices] = grey.size;
     if (before + after > 0 && tried('crop') < 2)
       return { op: 'crop', from: [0, 0, before], size: [width, height, slices - before - after] };
+    const inner = await findBoxWithinRims(grey, survey, runtime);
+    if (product(inner.size) < product(grey.size) && tried('crop') < 3) return { op: 'crop', ...inner };
   }
   const { empty } = await readScan(grey, answersAfter(answers, done), runtime);
   return empty === 'brightest' && !tried('invert') ? { op: 'invert' } : undefined;

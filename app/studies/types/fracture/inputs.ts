@@ -54,7 +54,7 @@ export type InterfaceInputs = z.output<typeof interfaceSchema>;
 
 const share = (most: number): z.ZodType<number, number | string> =>
   quantity('fraction', (value, given) =>
-    value >= 0 && value <= most ? undefined : `It must lie between 0 and ${most}, but is ${given}.`,
+    value >= 0 && value <= most ? undefined : `It must lie between 0 and ${100 * most} %, but is ${given}.`,
   );
 const advanced = { advanced: true, placeholder: 'Automatic' };
 

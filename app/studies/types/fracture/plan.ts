@@ -1,6 +1,6 @@
 // What a fracture study will solve, and what that costs, from what is known before it starts.
 import { InputError } from '../../../common/errors';
-import { formatSize } from '../../../common/format';
+import { formatLength, formatSize } from '../../../common/format';
 import { axes, axisNames, clamp, perAxis, product, sum, voigtNames, type Box } from '../../../common/geometry';
 import type { FractureSettings } from '../../../engine/protocol/crack-jobs';
 import type { Boundary } from '../../../engine/protocol/grid-jobs';
@@ -100,6 +100,14 @@ export function planFracture(inputs: FractureInputs, spec: SpecimenSpec): Fractu
     .filter((axis) => cells[axis] > 1 || product(cells) === 1)
     .map((axis) => lengths[axis] / cells[axis]);
   const scales = { cell: Math.max(...edges), specimen: Math.max(...lengths), speed: 0 };
+  for (const key of ['length', 'band'] as const) {
+    if ((inputs[key] ?? 0) <= 10 * scales.specimen) continue;
+    const limit = formatLength(10 * scales.specimen, spec.lengthUnit);
+    throw new InputError(
+      'too-long',
+      `"${key}" is beyond the limit of ${limit}, ten times the specimen's longest side. Check the unit.`,
+    );
+  }
   const young = Math.max(...solids.map(({ material }) => elasticConstants(material).young));
   const weakest = Math.min(...parametersOf(inputs, solids, scales).resolved.map(({ strength }) => strength));
   const path = inputs.path ?? pullUntilParted(inputs, spec, weakest / young / 2 || 1);

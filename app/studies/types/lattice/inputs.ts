@@ -31,7 +31,7 @@ export const latticeInputs = z.strictObject({
     .prefault('z')
     .meta(label('Build direction', "The design's axis that pointed up in the printer.", { advanced: true })),
   thinBelow: quantity('fraction', (value, asGiven) =>
-    value > 0 && value <= 1 ? undefined : `It must lie between 0 and 1, as 0.75 or 75 % does, but is ${asGiven}.`,
+    value > 0 && value <= 1 ? undefined : `It must lie between 0 and 100 %, but is ${asGiven}.`,
   )
     .prefault(0.75)
     .meta(

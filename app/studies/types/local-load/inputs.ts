@@ -11,7 +11,7 @@ export const shapeTitles = {
 export type ShapeName = keyof typeof shapeTitles;
 
 const share = quantity('fraction', (value, asGiven) =>
-  value > 0 && value < 1 ? undefined : `It must lie between 0 and 1, but is ${asGiven}.`,
+  value > 0 && value < 1 ? undefined : `It must lie between 0 and 100 %, but is ${asGiven}.`,
 );
 
 export const localLoadInputs = z.strictObject({

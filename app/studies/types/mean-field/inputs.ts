@@ -14,7 +14,7 @@ function factor(title: string, load: string): z.ZodOptional<z.ZodType<number, nu
 }
 
 const share = quantity('fraction', (value, asGiven) =>
-  value > 0 && value < 1 ? undefined : `It must lie between 0 and 1, as 0.7 does, but is ${asGiven}.`,
+  value > 0 && value < 1 ? undefined : `It must lie between 0 and 100 %, but is ${asGiven}.`,
 );
 
 export const meanFieldInputs = z.strictObject({

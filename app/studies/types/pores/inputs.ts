@@ -10,7 +10,7 @@ const limits = z.strictObject({
     .optional()
     .meta(label('Largest pore allowed', 'As the diameter of a ball of its volume.', { placeholder: 'No limit' })),
   porosity: quantity('fraction', (value, given) =>
-    value >= 0 && value <= 1 ? undefined : `It must lie between 0 and 1, or be written with %, but is ${given}.`,
+    value >= 0 && value <= 1 ? undefined : `It must lie between 0 and 100 %, but is ${given}.`,
   )
     .optional()
     .meta(label('Porosity allowed', 'Open and closed pores together, as in 0.5 %.', { placeholder: 'No limit' })),

@@ -104,7 +104,9 @@ function effectBlocks(result: PoresResult, effect: Effect): Block[] {
     ],
   ]);
   const note = `The stress factor is the largest principal stress on the wall, averaged over ${formatLength(averagingLength, result.lengthUnit, 3)}, over the applied stress. Neighbours shield and load each other, so filling one gains only about its share.`;
-  return [...blocks, { ...table, note }];
+  const unranked = result.pores.filter(({ rank }) => rank === null);
+  const missing = `Pores outside the box that was solved, or too small for its grid, have no rank. The largest of those is no. ${unranked.at(0)?.number}.`;
+  return [...blocks, { ...table, note: unranked.length > 0 ? `${missing} ${note}` : note }];
 }
 
 function charts({ sizes, profiles, lengthUnit, count, resolution, pores }: PoresResult): Chart[] {

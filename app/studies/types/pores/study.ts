@@ -36,8 +36,13 @@ function checkAveraging({ averagingLength = 0 }: PoreInputs, { size, spacing }: 
   );
 }
 
-function warningsOf({ resolution, masked, arePores, profiles }: PoresResult): string[] {
+function warningsOf({ resolution, masked, arePores, profiles, verdicts, errorBudget }: PoresResult): string[] {
   const warnings: string[] = [];
+  const [allowed, range] = [verdicts.find(({ limit }) => limit === 'porosity')?.allowed, errorBudget?.ranges[0]];
+  if (allowed !== undefined && range && range.low < allowed && allowed < range.high)
+    warnings.push(
+      `The limit of ${formatPercent(allowed)} lies within the range of the porosity, so this scan cannot settle whether the specimen meets it.`,
+    );
   if (resolution.volumeShare > 0.2) {
     warnings.push(
       `${formatPercent(resolution.volumeShare, 2)} of the volume lies in pieces below the resolution limit. That is noise, or the scan is too coarse for them. Filter it, or scan at a finer voxel size.`,
