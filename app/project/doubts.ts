@@ -3,7 +3,9 @@ import type { Doubt } from '../common/doubts';
 import { formatNumber, formatPercent, listOf } from '../common/format';
 import { perAxis, product, sum, type Triple } from '../common/geometry';
 import { tidy } from '../common/units';
+import { findBoxWithinRims, widestRim } from '../imaging/model/rims';
 import { leastContrast } from '../imaging/model/settings';
+import { surveyScan } from '../imaging/model/survey';
 import { otherThan } from '../imaging/reading/empty-phase';
 import { doubtsOfGreys } from '../imaging/reading/grey-doubts';
 import type { Reading } from '../imaging/reading/reading';
@@ -57,6 +59,26 @@ function inversionDoubts({ recipe }: Pipeline, { empty, labels }: Reading): Doub
       alternatives: [{ label: 'The bright phase is empty', answers: { empty: 'brightest' } }],
     },
   ];
+}
+
+/** A dense skin is mostly free of pores, so cropping this share of a block raises its porosity by as much of itself. */
+const mostCroppedRim = 0.05;
+
+async function rimDoubts(pipeline: Pipeline): Promise<Doubt[]> {
+  const [{ recipe, runtime }, stages] = [pipeline, await pipeline.stages()];
+  if (!recipe.chosen?.prepare.some(({ op }) => op === 'crop')) return [];
+  for (const [position, { op }] of recipe.prepare.entries()) {
+    const [before, { size }] = [stages[position], stages[position + 1]];
+    const cropped = 1 - product(size) / product(before.size);
+    const isThin = size.every((side, axis) => before.size[axis] - side <= 2 * widestRim);
+    if (op !== 'crop' || !isThin || cropped <= mostCroppedRim) continue;
+    const inner = await findBoxWithinRims(before, await surveyScan(before, runtime), runtime);
+    if (String(inner.size) !== String(size)) continue;
+    const share = formatPercent(cropped, 2);
+    const message = `The specimen just fills the scan, so its blurred surface was cropped, and with it ${share} of the volume. The results are for the rest. If that skin has no pores, the porosity of the whole is lower by ${share} of itself. Scan with air around the specimen to include it.`;
+    return [{ code: 'cropped-rim', message, alternatives: [] }];
+  }
+  return [];
 }
 
 /** A model that was written for another scan, or by hand. */
@@ -167,11 +189,17 @@ async function readingDoubts(pipeline: Pipeline): Promise<Doubt[]> {
   return [
     ...inversionDoubts(pipeline, reading),
     ...guesses,
+    ...(await rimDoubts(pipeline)),
     ...((await hasStaleChoices(pipeline)) ? [] : modelDoubts(pipeline, reading)),
     ...(await outsideAirDoubts(pipeline, reading)),
     ...porousPartDoubts(pipeline, reading),
     ...[...(await cavityDoubts(pipeline)), ...(await channelDoubts(pipeline))].slice(0, 1),
-    ...doubtsOfGreys(reading, await pipeline.segmented(), recipe.chosen !== undefined && !recipe.chosen.answers.method),
+    ...(await doubtsOfGreys(
+      reading,
+      await pipeline.segmented(),
+      recipe.chosen !== undefined && !recipe.chosen.answers.method,
+      pipeline.runtime,
+    )),
   ];
 }
 

@@ -31,8 +31,11 @@ protocol::PieceList describePieces(const BitVolume& bits, bool diagonals) {
   }
   std::stable_sort(order.begin(), order.end(),
                    [&](Index left, Index right) { return sets.voxels(left) > sets.voxels(right); });
-  protocol::PieceList list{
-      .voxels = bits.count(), .count = std::ssize(order), .largest = {}, .faces = bits.faceShares()};
+  protocol::PieceList list{.voxels = bits.count(),
+                           .count = std::ssize(order),
+                           .specks = sets.count() - std::ssize(order),
+                           .largest = {},
+                           .faces = bits.faceShares()};
   for (const Index set : std::span(order).first(std::min(kListed, std::ssize(order))))
     list.largest.push_back(
         {.voxels = sets.voxels(set), .voxel = places[set].voxel, .box = describeBox(places[set].bounds)});

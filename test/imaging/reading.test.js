@@ -4,6 +4,7 @@ import { runProject } from '../../app/project/runner';
 import { randomFrom } from '../support/cells.js';
 import { drawSpecimen } from '../support/families.js';
 import { pipelineOn } from '../support/imaging.js';
+import { drawSpecimen } from '../support/families.js';
 import { isRight, readByDefault, smallScan as size, withPores } from '../support/reading.js';
 import { alongX, ball, box, cropped, moved, Phantom, rod, total, turned, union, without } from '../support/solids.js';
 
@@ -98,6 +99,13 @@ describe('a dense part', () => {
     const holes = (x, y) => Math.hypot(((x + 125) % 10) - 5, ((y + 125) % 10) - 5) - 2.8;
     const read = await readByDefault(await new Phantom([76, 76, 24], without(box(25, 25, 6), holes)).scan());
     expect([read.recipe.specimen, read.porosity, read.doubts]).toEqual(['part', 0, ['specimen']]);
+  });
+
+  test('doubts a porosity of few pores, most of which are near the limit', async () => {
+    const truth = await drawSpecimen('impeller', 150_060);
+    const read = await readByDefault(truth.scan);
+    expect(read.doubts).toEqual(['faint-pores']);
+    expect(read.range.high).toBeGreaterThan(truth.porosity);
   });
 
   test('says when a limit lies within the range of its porosity', async () => {

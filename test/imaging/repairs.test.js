@@ -39,6 +39,7 @@ describe('what is no measurement changes nothing', async () => {
       const block = await withPores(box(28, 28, 30), share);
       const read = await readByDefault(block.scan);
       expect(read.recipe.prepare).toMatchObject([{ op: 'crop', size: [expect.any(Number), expect.any(Number), 40] }]);
+      expect(read.doubts).toContain('cropped-rim');
       const [inner] = read.recipe.prepare;
       const porosity = total(block.pores) / inner.size.reduce((count, side) => count * side);
       expect(Math.abs(read.porosity - porosity)).toBeLessThan(Math.max(0.12 * porosity, 0.0005));

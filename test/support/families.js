@@ -263,6 +263,30 @@ const draws = {
     const hollow = moved(rod(radius - wall, 20), [0, 0, -12]);
     return draw.dense(draw.turned(without(rod(radius, 23), groove, hollow, moved(alongX(rod(pin)), [0, 0, -6]))));
   },
+
+  pulley(draw) {
+    const [radius, groove] = [draw.between(28, 34), draw.between(5, 7)];
+    const belt = (x, y, z) => Math.hypot(Math.hypot(x, y) - radius, z) - groove;
+    return draw.dense(draw.turned(without(union(rod(radius, 12), rod(12, 18)), belt, rod(draw.between(4, 6)))));
+  },
+
+  'pipe tee'(draw) {
+    const [outer, wall] = [draw.between(15, 19), draw.between(8, 10)];
+    const branch = (radius, half) => moved(alongX(rod(radius, half)), [half, 0, 0]);
+    const body = union(rod(outer, 28), branch(outer, 15));
+    return draw.dense(draw.turned(without(body, rod(outer - wall), branch(outer - wall, 30))));
+  },
+
+  'I-beam'(draw) {
+    const [flange, web] = [draw.between(5, 7), draw.between(4.5, 7)];
+    const flanges = [-16, 16].map((y) => moved(box(17, flange, 22), [0, y, 0]));
+    return draw.dense(draw.turned(without(union(box(web, 16, 22), ...flanges), alongX(rod(draw.between(4, 6))))));
+  },
+
+  cup(draw) {
+    const [radius, wall] = [draw.between(24, 29), draw.between(8, 11)];
+    return draw.dense(draw.turned(without(rod(radius, 21), moved(rod(radius - wall, 21), [0, 0, wall]))));
+  },
 };
 
 export const families = Object.keys(draws);

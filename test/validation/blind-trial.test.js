@@ -4,7 +4,7 @@ import { drawSpecimen, families } from '../support/families.js';
 import { isRight, readByDefault } from '../support/reading.js';
 import { validateRange } from '../support/validation.js';
 
-const [firstSeed, scansOfEach] = [Number(process.env.TOMOMECH_SEED ?? 150_001), 5];
+const [firstSeed, scansOfEach] = [Number(process.env.TOMOMECH_SEED ?? 190_001), 5];
 
 async function judge(family, seed) {
   const truth = await drawSpecimen(family, seed);

@@ -19,6 +19,8 @@ export interface PieceList {
   voxels: Index;
   /** Of those of eight voxels or more. */
   count: Index;
+  /** The number of the smaller ones. */
+  specks: Index;
   largest: { voxels: Index; voxel: Extent; box: VoxelBox }[];
   /** The set's share of each face of the scan, in the order −x, +x, −y and so on. */
   faces: Fixed<number, 6>;

@@ -6,7 +6,7 @@ import type { Levels } from './levels';
 import { quantiles } from './samples';
 
 /** In voxels. The layer under these is the measure for them. */
-const widestRim = 3;
+export const widestRim = 3;
 const mostAcross = 96;
 
 /** The grey values of each layer at a face, from the outside in. */
@@ -28,7 +28,7 @@ function rimOf(layers: number[][], { levels, noise }: Levels): number {
   const contrast = solid - air;
   if (!(contrast > 0) || lower - air < 0.7 * ((levels.at(1) ?? levels[0]).grey - air)) return 0;
   const drops = layers.map((layer) => (solid - quantiles(layer, 0.7)[0]) / contrast);
-  return drops[0] > 0.08 && drops[0] < 0.7 ? drops.findIndex((drop) => drop < 0.04) : 0;
+  return drops[0] > 0.08 && drops[0] < 0.7 ? drops.findIndex((drop) => drop < 0.07) : 0;
 }
 
 /** All of the scan but its rims. */

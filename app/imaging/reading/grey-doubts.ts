@@ -2,10 +2,11 @@
 import type { Doubt } from '../../common/doubts';
 import { formatPercent } from '../../common/format';
 import { sum } from '../../common/geometry';
-import type { FineVolumes } from '../contrast';
+import type { StepRuntime } from '../../engine/step-runtime';
 import { leastContrast } from '../model/settings';
 import type { Survey } from '../model/survey';
 import type { Segmentation } from '../segment';
+import { findPieces } from '../surface';
 import type { Reading } from './reading';
 import { needsOneThreshold } from './repairs';
 
@@ -21,16 +22,34 @@ const leastCore = { seen: 0.4, guessed: 0.55 };
 /** A dense specimen is doubted if the error of its porosity exceeds both this share of it and this porosity. */
 const mostPoreError = { share: 0.12, porosity: 0.0005 };
 
-/** As a share of their volume: from their contrast, the two grey levels, the noise and the specimen's surface. */
-function errorOfPores({ precisions: [own], volumes: [voxels] }: FineVolumes, { levels }: Survey, skin: number): number {
+/**
+ * As a share of their volume: from their contrast, the two grey levels, the noise, the specimen's surface, and the pores
+ * that are missed. There are about as many of those as were found near the limit.
+ */
+async function errorOfPores(
+  { key, path, fine }: Segmentation,
+  { levels }: Survey,
+  skin: number,
+  runtime: StepRuntime,
+): Promise<number> {
+  const [own, voxels = 0] = [fine?.precisions[0], fine?.volumes[0]];
   if (!own || voxels <= 0) return 0;
+  const pieces = await findPieces({ key, classes: path }, { wanted: [0] }, runtime);
+  // A faint pore is marked over all its blur, which is more voxels than its volume.
+  const nearLimit = pieces.largest.filter((pore) => (pore.voxels * voxels) / pieces.voxels < 4 * own.smallest);
+  const missed = (pieces.specks + nearLimit.length) * own.smallest;
   const ofLevels = levels.slice(0, 2).map(({ uncertainty }) => uncertainty);
-  return Math.hypot(own.contrast, ...ofLevels, (2 * own.scatter) / voxels, skin / 4);
+  return Math.hypot(own.contrast, ...ofLevels, (2 * own.scatter) / voxels, skin / 4, missed / voxels);
 }
 
 /** `isMethodGuessed` says that Tomomech chose the method. */
-export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, isMethodGuessed: boolean): Doubt[] {
-  const { survey } = reading;
+export async function doubtsOfGreys(
+  reading: Reading,
+  segmentation: Segmentation,
+  isMethodGuessed: boolean,
+  runtime: StepRuntime,
+): Promise<Doubt[]> {
+  const [{ survey }, { fine, counts }] = [reading, segmentation];
   if (!survey) return [];
   const doubts: Doubt[] = [];
   const add = (code: string, message: string, alternatives: Doubt['alternatives'] = []): unknown =>
@@ -73,10 +92,9 @@ export function doubtsOfGreys(reading: Reading, { fine, counts }: Segmentation, 
     );
   }
   const [pores, ...solids] = fine.volumes.map((volume) => volume / sum(fine.volumes));
-  const error = doubts.some(({ code }) => code === 'unresolved')
-    ? 0
-    : errorOfPores(fine, survey, 1 - reading.coreShare);
-  if (pores < 0.15 && error > mostPoreError.share && error * pores > mostPoreError.porosity) {
+  const isMeasurable = pores < 0.15 && !doubts.some(({ code }) => code === 'unresolved');
+  const error = isMeasurable ? await errorOfPores(segmentation, survey, 1 - reading.coreShare, runtime) : 0;
+  if (error > mostPoreError.share && error * pores > mostPoreError.porosity) {
     add(
       'faint-pores',
       `The pores are too small or too few to show their full contrast, so their volume may be off by ${formatPercent(error, 2)} of itself. Scan with finer voxels or less noise, or weigh the specimen.`,
