@@ -94,7 +94,9 @@ export async function planWithModel(
   const isDrifting = settings.method === 'local' && survey.drifts;
   if (splitPeaks.length === 0 || isDrifting) return { plan, splitPeaks: [], remarks };
   const levels = survey.levels.map((level) => level.grey).slice(0, thresholds.length + 1);
-  if (!isOwnChoice || levels.length <= thresholds.length) return { plan, splitPeaks, remarks };
+  // One peak is split at its middle. A threshold well below it has met a dark phase that the model has missed.
+  const isBeyondModel = splitPeaks[0] < levels[0] - survey.noise;
+  if (!isOwnChoice || isBeyondModel || levels.length <= thresholds.length) return { plan, splitPeaks, remarks };
   const mended = planFromLevels(plan, levels);
   const show = (values: number[]): string => listOf(values.map((value) => formatNumber(value, 5)));
   const remark = `The histogram alone gives ${show(splitPeaks)}, which splits the grey values of one phase. So the method started from ${show(thresholdsOf(mended))}, halfway between the phases.`;
