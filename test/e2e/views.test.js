@@ -26,13 +26,14 @@ const metal = { young: 1000, poisson: 0.3, yieldStress: 50 };
 describe.skipIf(missing.chromium)('the views', () => {
   let window, page;
   const probe = () => page.getByRole('group', { name: 'Probe' }).innerText();
+  const fractions = () => page.getByRole('list', { name: 'Phase fractions' }).innerText();
   const coloured = async (overlay) => shareOf(await pixelsOf(await drawn(page, overlay)), isColoured);
 
   async function open(path) {
     if (await button(page, 'Close project').isVisible()) await button(page, 'Close project').click();
     await button(page, 'Open scan or project').waitFor();
     await openPath(page, path);
-    await step(page, 'Segment', 'done').waitFor();
+    await step(page, 'Segment', 'done').or(step(page, 'Segment').getByText('In doubt')).waitFor();
   }
 
   async function dragOver(locator, from, to) {
@@ -69,13 +70,12 @@ describe.skipIf(missing.chromium)('the views', () => {
   });
 
   test('the keys alone lead the probe to a marked voxel, and measure the way', async () => {
-    await open(
-      writeNrrd(
-        join(scratch(), 'mark.nrrd'),
-        cell([5, 7, 11], (...place) => 9 * (String(place) === '1,4,8')),
-        0.002,
-      ),
-    );
+    const marked = cell([5, 7, 11], (...place) => 9 * (String(place) === '1,4,8'));
+    const phases = [
+      { label: 0, material: 'void' },
+      { label: 9, name: 'solid' },
+    ];
+    await open(writeProject(scratch(), marked, [], { voxelSize: 0.002, phases }));
     await sliceCanvas(page, 'y').focus();
     for (const key of ['PageUp', 'm', 'ArrowLeft', 'ArrowUp', 'ArrowUp', 'ArrowUp']) await page.keyboard.press(key);
     await expect.poll(probe).toMatch(/Voxel 1, 4, 8\s+grey 9 · solid/);
@@ -98,7 +98,6 @@ describe.skipIf(missing.chromium)('the views', () => {
       ),
     );
     await step(page, 'Segment').click();
-    const fractions = () => page.getByRole('list', { name: 'Phase fractions' }).innerText();
     const orange = async () => shareOf(await pixelsOf(sliceCanvas(page, 'z')), ([red, , blue]) => red > blue + 40);
     await expect.poll(fractions).toMatch(/pore label 0\s+50 %/);
     await expect.poll(orange).toBeGreaterThan(0.2);
@@ -107,7 +106,8 @@ describe.skipIf(missing.chromium)('the views', () => {
     await expect.poll(fractions).toMatch(/pore label 0\s+80 %/);
     expect((await orange()) / before).toBeCloseTo(20 / 50, 1);
     await page.mouse.up();
-    await expect.poll(() => step(page, 'Segment').innerText()).toContain('80 % empty');
+    // A ramp has no valley for a threshold, so the step is in doubt.
+    await expect.poll(() => page.locator('body').innerText()).toMatch(/The threshold (79|80)[\d.]* splits one peak/);
   });
 
   test('a box dragged on a slice crops the scan', async () => {
@@ -124,7 +124,8 @@ describe.skipIf(missing.chromium)('the views', () => {
     await expect.poll(async () => (await edgesIn3D()) / whole).toBeLessThan(0.8);
     expect(await edgesIn3D()).toBeGreaterThan(0);
     await expect.poll(() => page.getByText(/^Result:/).innerText()).toMatch(/Result: 50 × \d\d × 4 voxels/);
-    await expect.poll(() => step(page, 'Segment').innerText()).toContain('60 % empty');
+    await step(page, 'Segment').click();
+    await expect.poll(fractions).toMatch(/pore label 0\s+60 %/);
   });
 
   test('a scan is cropped and binned while it is read', async () => {
@@ -223,7 +224,8 @@ describe.skipIf(missing.chromium)('the views', () => {
   test('a specimen in air is masked, and its field is shown on the box inside it', async () => {
     const scan = cylinderScan({ size: [64, 64, 32], radius: 26, balls: [{ grey: 0, share: 0.05, radii: [3, 5] }] });
     await open(writeNrrd(join(scratch(), 'core.nrrd'), scan));
-    expect(await step(page, 'Segment').innerText()).toMatch(/[45]\.\d+ % empty/);
+    await step(page, 'Segment').click();
+    await expect.poll(fractions).toMatch(/pore label 0\s+[45]\.\d+ %/);
     await step(page, 'Materials').click();
     await button(page, 'Choose a material').click();
     await page.getByRole('button', { name: /^Quartz/ }).click();
@@ -242,6 +244,7 @@ describe.skipIf(missing.chromium)('the views', () => {
       ),
     );
     await step(page, 'Segment').click();
+    await page.getByLabel('Specimen', { exact: true }).selectOption('none');
     await page.getByLabel('Method', { exact: true }).selectOption('classifier');
     for (const [name, across] of [
       ['Paint pore', 0.12],
