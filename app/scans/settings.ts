@@ -4,6 +4,17 @@ import { voxelTypes } from '../common/voxel-types';
 import { designLabel, designSchema } from './designs/settings';
 import { simulationSchema } from './simulated/settings';
 
+export const keepLabels = z
+  .boolean()
+  .optional()
+  .meta(
+    label(
+      'Keep labels',
+      'Binning takes the commonest value in place of the mean. Left out, it does so for the method "labels".',
+      { advanced: true },
+    ),
+  );
+
 export const rawSchema = z.strictObject({
   size: triple(count).meta(label('Size', 'Voxels along x, y and z; x runs fastest in the file.')),
   type: z.enum(voxelTypes).meta(label('Type', 'How each voxel is stored.')),
@@ -49,16 +60,7 @@ export const scanSchema = z
     bin: count
       .optional()
       .meta(label('Bin while reading', 'Each cube of this many voxels a side becomes one, with their mean.')),
-    majority: z
-      .boolean()
-      .optional()
-      .meta(
-        label(
-          'Keep labels',
-          'Binning takes the commonest value in place of the mean. Left out, it does so for the method "labels".',
-          { advanced: true },
-        ),
-      ),
+    majority: keepLabels,
   })
   .refine((scan) => scan.simulate === undefined || (scan.crop === undefined && scan.bin === undefined), {
     message: 'A simulated scan is not read, so "crop" and "bin" do not apply. Change its size instead.',

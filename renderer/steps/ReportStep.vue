@@ -7,12 +7,11 @@ import MessageBox from '../forms/MessageBox.vue';
 import { useDrafts } from '../stores/drafts';
 import { useLayout } from '../stores/layout';
 import { useNotices } from '../stores/notices';
-import { useProject } from '../stores/project';
 import ExportChoice from './report/ExportChoice.vue';
 import ReportContents from './report/ReportContents.vue';
 
 defineProps<{ state: ProjectState }>();
-const [project, notices, layout] = [useProject(), useNotices(), useLayout()];
+const [notices, layout] = [useNotices(), useLayout()];
 const fields = ref(false);
 const files = { 'report.pdf': 'PDF', 'report.html': 'Web page', 'results.json': 'JSON' };
 </script>

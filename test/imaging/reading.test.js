@@ -4,7 +4,6 @@ import { runProject } from '../../app/project/runner';
 import { randomFrom } from '../support/cells.js';
 import { drawSpecimen } from '../support/families.js';
 import { pipelineOn } from '../support/imaging.js';
-import { drawSpecimen } from '../support/families.js';
 import { isRight, readByDefault, smallScan as size, withPores } from '../support/reading.js';
 import { alongX, ball, box, cropped, moved, Phantom, rod, total, turned, union, without } from '../support/solids.js';
 

@@ -6,6 +6,7 @@ import { axes, axisNames, dot, normalise, perAxis, product, type Axis, type Trip
 import { phaseLevels } from '../../common/histogram';
 import { count, label, positive, quantity, triple } from '../../common/inputs';
 import { tidy } from '../../common/units';
+import { keepLabels } from '../../scans/settings';
 import type { Filter } from '../../engine/protocol/image-jobs';
 import { squareMatrix, type Rows } from '../../mechanics/tensors';
 import type { GreyVolume } from '../../scans/import';
@@ -56,16 +57,7 @@ export const bin = defineOperation({
         .union([count, triple(count)])
         .prefault(2)
         .meta(label('Factor', 'Voxels to average along each axis. What is left over at the far faces is dropped.')),
-      majority: z
-        .boolean()
-        .optional()
-        .meta(
-          label(
-            'Keep labels',
-            'Takes the commonest value in place of the mean. Left out, it does so for the method "labels".',
-            { advanced: true },
-          ),
-        ),
+      majority: keepLabels,
     })
     .meta(label('Bin', 'Averages blocks: smaller, and less noisy.')),
   reshape({ factor }, { size, spacing }) {
