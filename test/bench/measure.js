@@ -3,7 +3,8 @@ import { Engine } from '../../app/engine/engine';
 import { childrenOf } from '../support/ranks.js';
 
 export function median(values) {
-  return [...values].sort((left, right) => left - right)[values.length >> 1];
+  const sorted = [...values].sort((left, right) => left - right);
+  return (sorted[(values.length - 1) >> 1] + sorted[values.length >> 1]) / 2;
 }
 
 export function round(value) {

@@ -11,7 +11,8 @@ test.skipIf(!hasData || missing.chromium)(
   'analyze gives a report of cement-128, and the window shows its stress field',
   async () => {
     const out = scratch();
-    const { status } = await tomomech(['analyze', cement, ...cementFlags, '--out', out]);
+    // The threshold is the one that FANS was given.
+    const { status } = await tomomech(['analyze', cement, ...cementFlags, '--threshold', '75', '--out', out]);
     expect(status).toBe(0);
     const { stiffness, boundary, errorBudget } = JSON.parse(readFileSync(join(out, 'results.json'), 'utf8')).studies
       .stiffness;
