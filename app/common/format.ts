@@ -102,3 +102,7 @@ export function unusedName(name: string, taken: readonly string[]): string {
 export function formatSpringRate(rate: number): string {
   return rate >= 1e3 ? `${formatNumber(rate / 1e3)} kN/mm` : `${formatNumber(rate)} N/mm`;
 }
+
+export function formatForce(newtons: number, digits = 4): string {
+  return Math.abs(newtons) < 1e3 ? `${formatNumber(newtons, digits)} N` : `${formatNumber(newtons / 1e3, digits)} kN`;
+}

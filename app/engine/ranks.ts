@@ -32,13 +32,17 @@ const divisions: { [Name in SharedJob]: (request: Jobs[Name]['request']) => Divi
         : undefined,
   }),
   'solve-part': ({ model }) => ({ planes: model.grid.cells[2] }),
-  load: ({ grid, reflected, scheme }) => ({
+  load: ({ grid, reflected, scheme, part }) => ({
     planes: grid.cells[2] * (reflected[2] ? 2 : 1),
-    obstacle: scheme === 'staggered' || scheme === 'spectral' ? `The ${scheme} scheme` : undefined,
+    obstacle:
+      scheme === 'staggered' || scheme === 'spectral' ? `The ${scheme} scheme` : part && 'The load history of a part',
   }),
-  fracture: ({ grid, model }) => ({
+  fracture: ({ grid, model, part }) => ({
     planes: grid.cells[2],
-    obstacle: model.kind === 'decohesion' ? 'The decohesion model' : undefined,
+    obstacle:
+      model.kind === 'decohesion' || model.kind === 'ductile'
+        ? `The ${model.kind} model`
+        : part && 'The crack of a part',
   }),
 };
 

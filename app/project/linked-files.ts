@@ -40,6 +40,8 @@ export function linksOf(recipe: RecipeInput): Link[] {
     ]),
     ...each('studies').flatMap((study): [InputPath, string][] => [
       [[...study, 'measured'], 'measured curve'],
+      [[...study, 'microstructure', 'project'], 'project of the microstructure'],
+      [[...study, 'point', 'project'], 'project of the part'],
       ...ofDesign(...study, 'design'),
     ]),
     [['report', 'logo'], 'logo'],

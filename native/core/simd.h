@@ -1,5 +1,6 @@
 #pragma once
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
@@ -44,6 +45,13 @@ inline double sumOfLanes(const Pack<Real>& pack) {
   double sum = 0;
   for (int lane = 0; lane < kLanes<Real>; ++lane) sum += pack[lane];
   return sum;
+}
+
+template <class Real>
+inline Pack<Real> rootOfPack(Pack<Real> values) {
+#pragma omp simd
+  for (int lane = 0; lane < kLanes<Real>; ++lane) values[lane] = std::sqrt(values[lane]);
+  return values;
 }
 
 /// Lane i of the result is lane `Source`ᵢ of the two packs, set end to end.

@@ -3,8 +3,10 @@
 #include "core/errors.h"
 #include "jobs/read_law.h"
 #include "materials/laws/decohesive.h"
-#include "physics/fracture/brittle_model.h"
+#include "physics/fracture/brittle_grid.h"
 #include "physics/fracture/decohesion.h"
+#include "physics/fracture/ductile_model.h"
+#include "physics/fracture/two_scale_model.h"
 
 namespace tomomech {
 namespace {
@@ -17,29 +19,88 @@ std::vector<Value> byMaterial(const std::vector<Entry>& list, const Read& read =
   return values;
 }
 
+std::vector<PhaseFieldPhase> readCracking(const std::vector<protocol::CrackingPhase>& phases) {
+  return byMaterial<PhaseFieldPhase>(phases, [](const auto& own) {
+    return PhaseFieldPhase{own.crackEnergy, own.length};
+  });
+}
+
+std::vector<Lame> readElastic(const FractureJob& job) {
+  return byMaterial<Lame>(job.laws, [](const auto& given) { return readLaw<6>(given)->elasticPart(); });
+}
+
 }  // namespace
 
 CrackSetup::CrackSetup(const FractureJob& job)
     : boundary_(readBoundary(job.boundary)), cells_(readPlainCells(job.grid, boundary_)) {
+  if (job.fills) cells_.fills = byMaterial<double>(*job.fills);
+  if (job.part) part_.emplace(*job.part, cells_.size);
   std::visit([&](const auto& model) { build(job, model); }, job.model.form);
 }
 
+Mounting* CrackSetup::mount(const FractureJob& job, double hourglass, const Mounting::CellModuli& moduli) {
+  if (!part_ && (!job.multigrid.value_or(false) || ranks::count() > 1)) return nullptr;
+  mounting_.emplace(cells_.size, Discretisation{cells_.relativeSpacing(), boundary_, hourglass}, moduli,
+                    part_ ? std::optional(part_->conditions()) : std::nullopt);
+  if (part_) part_->setScale(*mounting_);
+  return &*mounting_;
+}
+
+void CrackSetup::describePhases(const FractureJob& job) {
+  const Volume volume = Volume::open(job.grid.volume);
+  phases_.emplace(Boxels(volume, cells_.spacing, averagedOn(cells_.size)), static_cast<int>(job.laws.size()) + 1,
+                  std::array<bool, 3>{}, boundary_);
+}
+
 void CrackSetup::build(const FractureJob& job, const protocol::CrackModelPhaseField& model) {
-  const auto phases = byMaterial<PhaseFieldPhase>(model.phases, [](const auto& phase) {
-    return PhaseFieldPhase{phase.crackEnergy, phase.length};
+  buildBrittle(job, [&, phases = readCracking(model.phases)](const PlainCells& cells, bool periodic) {
+    return makePhaseField(cells, periodic, phases, model.hasThreshold);
   });
-  buildBrittle(job, makePhaseField(cells_, boundary_.isPeriodic(), phases, model.hasThreshold));
 }
 
 void CrackSetup::build(const FractureJob& job, const protocol::CrackModelGradientDamage& model) {
-  buildBrittle(job, makeGradientDamage(cells_, boundary_.isPeriodic(),
-                                       {byMaterial<double>(model.thresholds), model.coupling, model.length}));
+  buildBrittle(job, [&](const PlainCells& cells, bool periodic) {
+    return makeGradientDamage(cells, periodic, {byMaterial<double>(model.thresholds), model.coupling, model.length});
+  });
 }
 
-void CrackSetup::buildBrittle(const FractureJob& job, std::unique_ptr<DamageLaw> law) {
-  const auto moduli = byMaterial<Lame>(job.laws, [](const auto& given) { return readLaw<6>(given)->elasticPart(); });
-  model_ = std::make_unique<BrittleModel>(cells_, moduli, boundary_, std::move(law),
-                                          BrittleSettings{job.tolerance, job.damageStep, job.maxIterations});
+void CrackSetup::buildBrittle(
+    const FractureJob& job,
+    const std::function<std::unique_ptr<DamageLaw>(const PlainCells&, bool periodic)>& makeLaw) {
+  const std::vector<Lame> moduli = readElastic(job);
+  const BrittleSettings settings{job.tolerance, job.damageStep, job.maxIterations};
+  if (job.microstructure && part_) {
+    const PlainCells& cell = microstructure_.emplace(readPlainCells(*job.microstructure));
+    auto model =
+        std::make_unique<TwoScaleModel>(cells_, cells_.fills, part_->conditions(),
+                                        Microstructure{cell, moduli, [&] { return makeLaw(cell, true); }}, settings);
+    part_->setScale(std::bind_front(&TwoScaleModel::toAmplitudes, model.get()), model->works());
+    model_ = std::move(model);
+    return;
+  }
+  std::unique_ptr<DamageLaw> law = makeLaw(cells_, boundary_.isPeriodic());
+  Mounting* const mounting = mount(job, std::max(law->traits().hourglass, kFlowingHourglass),
+                                   [&](Index cell) { return moduli[cells_.materials[cell]]; });
+  model_ = std::make_unique<BrittleGrid>(cells_, moduli, boundary_, std::move(law), settings, mounting);
+}
+
+void CrackSetup::build(const FractureJob& job, const protocol::CrackModelDuctile& model) {
+  ranks::requireAlone("ductile failure");
+  materials_.laws = byMaterial<std::unique_ptr<Law<6>>>(job.laws, readLaw<6>);
+  const auto laws = std::span(std::get<Laws<6>>(materials_.laws)).subspan(1);
+  if (!std::ranges::all_of(laws, [](const auto& law) { return law->asRadial().has_value(); }))
+    throw std::invalid_argument("ductile failure needs radial laws");
+  describePhases(job);
+  Mounting* const mounting = mount(job, kFlowingHourglass, elasticModuliOf(*phases_, materials_));
+  const SchemeSettings scheme{SchemeKind::hourglass, cells_.size, cells_.relativeSpacing(), boundary_, false};
+  model_ = std::make_unique<DuctileModel>(
+      cells_, readElastic(job), boundary_,
+      makePhaseField(cells_, boundary_.isPeriodic(), readCracking(model.phases), true), job.damageStep / 3,
+      [&](const std::vector<float>& integrity) {
+        materials_.integrity = &integrity;
+        return makeStepSolver(*phases_, materials_, scheme,
+                              {false, job.doublePrecision, job.tolerance, job.maxIterations, mounting});
+      });
 }
 
 void CrackSetup::build(const FractureJob& job, const protocol::CrackModelDecohesion& model) {
@@ -69,10 +130,7 @@ void CrackSetup::build(const FractureJob& job, const protocol::CrackModelDecohes
       job.laws, [](const auto& given) { return std::make_unique<Decohesive>(readLaw<6>(given)); });
   for (const auto& law : std::span(std::get<Laws<6>>(materials_.laws)).subspan(1))
     settings.stateSizes.push_back(law->stateSize());
-  const Volume volume = Volume::open(job.grid.volume);
-  const Boxels boxels(volume, cells_.spacing,
-                      {cells_.size, MixingRule::majority, MixingRule::majority, false, 0, nullptr, {}, 0, {}});
-  phases_.emplace(boxels, static_cast<int>(strengths.size()), std::array<bool, 3>{});
+  describePhases(job);
   // Hourglass forces would outlast the strength of a band, and bridge its crack.
   const SchemeSettings scheme{SchemeKind::rotated, cells_.size, cells_.relativeSpacing(), boundary_, false};
   auto solver =

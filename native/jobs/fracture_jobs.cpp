@@ -16,8 +16,9 @@ class FractureRun {
   explicit FractureRun(const FractureJob& job)
       : job_(job),
         setup_(job),
-        solver_(setup_.model(), readPath(job.path), {job.partedBelow, job.maxSteps, setup_.mostCuts()}),
-        checkpoint_(job.folder + "/checkpoint", solver_.state()) {}
+        solver_(setup_.model(), setup_.part() ? setup_.part()->toAmplitudes(readPath(job.path)) : readPath(job.path),
+                {job.partedBelow, job.maxSteps, setup_.mostCuts(), job.pastPeak.value_or(0)}),
+        checkpoint_(job.frames == 0 ? "" : job.folder + "/checkpoint", solver_.state()) {}
 
   FractureJob::Result run() {
     if (const auto note = checkpoint_.restore()) record_ = protocol::fromJson<protocol::FractureCheckpoint>(*note);
@@ -25,7 +26,7 @@ class FractureRun {
     for (const protocol::FractureStep& step : record_.steps) emit(job_, {.step = step});
     solver_.run([this](const CrackStep& step) { note(step); });
     const CrackStatus status = solver_.tally().status;
-    const Index facets = status == CrackStatus::notConverged
+    const Index facets = status == CrackStatus::notConverged || job_.frames == 0
                              ? 0
                              : writeCrack(setup_.model(), setup_.cells(), solver_.broken(),
                                           job_.folder + "/broken.nrrd", job_.folder + "/facets.nrrd");
@@ -36,7 +37,8 @@ class FractureRun {
             .facets = facets,
             .origin = solver_.tally().origin,
             .resumedAfter = resumed,
-            .ranks = sharingRanks()};
+            .ranks = sharingRanks(),
+            .works = setup_.part() ? std::optional(setup_.part()->works()) : std::nullopt};
   }
 
  private:
@@ -45,14 +47,17 @@ class FractureRun {
   }
 
   void note(const CrackStep& step) {
-    record_.steps.push_back({.strain = tensorComponents(step.reached.strain),
-                             .stress = tensorComponents(step.reached.stress),
+    const auto [strain, stress] =
+        describeState(setup_.part() ? setup_.part()->toMultiples(step.reached) : step.reached);
+    record_.steps.push_back({.strain = strain,
+                             .stress = stress,
                              .time = step.time,
                              .dissipated = step.dissipated,
                              .damage = step.mostDamage,
                              .iterations = step.iterations,
                              .passes = step.passes,
-                             .onPath = step.endsPathStep});
+                             .onPath = step.endsPathStep,
+                             .unsettled = step.isSettled ? std::nullopt : std::optional(true)});
     keepFrame(static_cast<int>(record_.steps.size()) - 1);
     // A run that goes on from here must still take a step, whose fields are then the last.
     if (checkpoint_.isDue() && !solver_.isLast()) checkpoint_.save(protocol::toJson(record_));
@@ -62,7 +67,7 @@ class FractureRun {
   /// The number of steps is not known beforehand. So whenever there are too many frames, every second one goes.
   void keepFrame(int number) {
     std::vector<int>& frames = record_.frames;
-    if ((number + 1) % record_.stride != 0 && !solver_.isLast()) return;
+    if (job_.frames == 0 || ((number + 1) % record_.stride != 0 && !solver_.isLast())) return;
     writeCrackFields(setup_.model(), setup_.cells(), pathOf("damage", number), pathOf("stress", number));
     frames.push_back(number);
     if (std::ssize(frames) <= job_.frames) return;
@@ -93,13 +98,15 @@ CrackCellsJob::Result run(const CrackCellsJob& job) {
     const auto& [from, size] = *job.notch;
     cutNotch({from, {from[0] + size[0], from[1] + size[1], from[2] + size[2]}}, job.grid.spacing, cells);
   }
+  if (job.starter) cutNumbered(Volume::open(job.starter->numbers), job.starter->chosen, job.starter->from, cells);
   Volume output = writeCells(cells, job.output);
+  if (!job.boundary) return {.windings = {}};
   return {.windings = removeLoosePieces(output, readBoundary(job.boundary)).windings};
 }
 
 FractureJob::Result run(const FractureJob& job) {
   // On a small grid, threads would spend longer waiting for each other than working.
-  if (pointCount(job.grid.cells) < 20'000) omp_set_num_threads(1);
+  if (pointCount(job.grid.cells) < 20'000 && !job.microstructure) omp_set_num_threads(1);
   return FractureRun(job).run();
 }
 

@@ -1,6 +1,7 @@
 #include "image/masks/pieces.h"
 #include "io/narrow_values.h"
 #include "jobs/read_grid.h"
+#include "materials/boxels/graded_cells.h"
 
 namespace tomomech {
 
@@ -29,6 +30,22 @@ BoxelsJob::Result run(const BoxelsJob& job) {
     mixed.back().centre = mixture.centre;
   });
   return mixed;
+}
+
+GradedCellsJob::Result run(const GradedCellsJob& job) {
+  const Volume volume = Volume::open(job.grid.volume);
+  const GradedCells graded =
+      gradeCells({volume, job.grid.spacing, averagedOn(job.grid.cells)}, readGrading(job.grading));
+  writeCells(graded.cells, job.output);
+  GradedCellsJob::Result grades;
+  for (const auto& [material, stiffness, strength, fill, pressure] : graded.grades) {
+    grades.push_back({.material = material,
+                      .stiffness = stiffness,
+                      .strength = strength,
+                      .fill = fill,
+                      .pressure = std::isfinite(pressure) ? std::optional(pressure) : std::nullopt});
+  }
+  return grades;
 }
 
 }  // namespace tomomech

@@ -3,6 +3,7 @@
 
 #include "jobs/read_grid.h"
 #include "jobs/read_law.h"
+#include "jobs/read_part.h"
 #include "jobs/read_path.h"
 #include "solvers/nonlinear/snapshot.h"
 #include "solvers/nonlinear/step_solver.h"
@@ -28,13 +29,18 @@ class LoadRun {
       : job_(job),
         grid_(job.grid),
         unit_(std::ranges::min(grid_.boxels.cellSpacing())),
-        phases_(grid_.boxels, static_cast<int>(job.laws.size()) + 1, job.reflected, readBoundary(job.boundary)),
+        grading_(job.grading ? std::optional(readGrading(*job.grading)) : std::nullopt),
+        phases_(grid_.boxels, static_cast<int>(job.laws.size()) + 1, job.reflected, readBoundary(job.boundary),
+                pointerTo(grading_)),
         scheme_(readScheme()),
         materials_(job.finite ? Materials{readLaws<9>(job), job.thinAxis} : Materials{readLaws<6>(job), job.thinAxis}),
-        solver_(makeStepSolver(phases_, materials_, scheme_,
-                               {job.solver == protocol::LoadModelSolver::basic,
-                                job.precision == protocol::Precision::double_, job.tolerance, job.maxIterations})),
-        follower_(readPath(job.path), job.temperature, job.mostCuts) {}
+        mounting_(readMounting()),
+        solver_(makeStepSolver(
+            phases_, materials_, scheme_,
+            {job.solver == protocol::LoadModelSolver::basic, job.precision == protocol::Precision::double_,
+             job.tolerance, job.maxIterations, mounting_.get()})),
+        follower_(part_ ? part_->toAmplitudes(readPath(job.path)) : readPath(job.path), job.temperature, job.mostCuts) {
+  }
 
   LoadJob::Result run() {
     Checkpoint::Parts parts = solver_->state();
@@ -63,7 +69,8 @@ class LoadRun {
             .ranks = sharingRanks(),
             .elastic = record_.elastic,
             .steps = record_.steps,
-            .boxels = describeBoxels(phases_.treatments())};
+            .boxels = describeBoxels(phases_.treatments()),
+            .works = part_ ? std::optional(part_->works()) : std::nullopt};
   }
 
  private:
@@ -75,9 +82,23 @@ class LoadRun {
     return {job_.scheme, phases_.cells(), spacing, readBoundary(job_.boundary), job_.finite};
   }
 
+  std::unique_ptr<Mounting> readMounting() {
+    if (job_.part) part_.emplace(*job_.part, phases_.cells());
+    if (!part_ && (!job_.multigrid.value_or(false) || ranks::count() > 1)) return nullptr;
+    auto mounting = std::make_unique<Mounting>(
+        phases_.cells(), Discretisation{scheme_.spacing, scheme_.boundary, kFlowingHourglass},
+        elasticModuliOf(phases_, materials_), part_ ? std::optional(part_->conditions()) : std::nullopt);
+    if (part_) part_->setScale(*mounting);
+    return mounting;
+  }
+
+  [[nodiscard]] protocol::MeanState describe(const MeanState& state) const {
+    return describeState(part_ ? part_->toMultiples(state) : state);
+  }
+
   std::optional<protocol::MeanState> elasticResponse() {
     const StepReport report = solver_->solve(follower_.nudge(), [](const StepReport& /*now*/) {});
-    return report.status == StepStatus::converged ? std::optional(describeState(report.reached)) : std::nullopt;
+    return report.status == StepStatus::converged ? std::optional(describe(report.reached)) : std::nullopt;
   }
 
   std::optional<MeanState> attempt(const StepLoad& load) {
@@ -97,15 +118,17 @@ class LoadRun {
       snapshot.emplace(phases_, SnapshotFiles{job_.index.value(), files.records, files.displacements, job_.finite},
                        unit_);
     }
-    totals_ = solver_->commit(load, snapshot ? &*snapshot : nullptr);
+    totals_ = solver_->commit(load, snapshot ? std::bind_front(&Snapshot::record, &*snapshot) : StepSolver::Recorder());
+    if (snapshot) solver_->keepDisplacements(*snapshot);
     converged_ = last_;
     return last_.reached;
   }
 
   [[nodiscard]] protocol::EngineStep describeStep() {
     const PathPosition& at = follower_.position();
-    protocol::EngineStep step{.strain = tensorComponents(at.reached.strain),
-                              .stress = tensorComponents(at.reached.stress),
+    const protocol::MeanState reached = describe(at.reached);
+    protocol::EngineStep step{.strain = reached.strain,
+                              .stress = reached.stress,
                               .time = at.time,
                               .temperature = at.temperature,
                               .iterations = iterations_,
@@ -114,7 +137,7 @@ class LoadRun {
                               .phases = {}};
     for (const PhaseSums& sums : std::span(totals_).subspan(1))
       step.phases.push_back(describePhase(sums, static_cast<double>(pointCount(phases_.cells()))));
-    if (job_.finite) {
+    if (job_.finite && !part_) {
       const Matrix<3> deformation = deformationOf(meanGradient(at.reached.strain));
       step.trueStress = tensorComponents(toMandel(fromRows(converged_.nominalStress) * deformation.transpose()) /
                                          deformation.determinant());
@@ -125,9 +148,12 @@ class LoadRun {
   const LoadJob& job_;
   Grid grid_;
   double unit_;
+  std::optional<Grading> grading_;
   CellPhases phases_;
   SchemeSettings scheme_;
   Materials materials_;
+  std::optional<LoadedPart> part_;
+  std::unique_ptr<Mounting> mounting_;
   std::unique_ptr<StepSolver> solver_;
   PathFollower follower_;
   protocol::LoadCheckpoint record_;

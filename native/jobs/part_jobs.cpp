@@ -1,61 +1,12 @@
 #include "fields/peak_stress.h"
 #include "io/narrow_values.h"
 #include "jobs/read_design.h"
-#include "jobs/read_shape.h"
+#include "jobs/read_part.h"
 #include "jobs/solved_field.h"
 #include "physics/part/held_pieces.h"
 
 namespace tomomech {
 namespace {
-
-BitVolume readNodes(const protocol::NodeSet& nodes, const Extent& size) {
-  if (!nodes.classes) return readShape(nodes.shape, {size[0] + 1, size[1] + 1, size[2] + 1}, nullptr);
-  const Volume classes = Volume::open(*nodes.classes);
-  return cornersOf(readShape(nodes.shape, size, &classes));
-}
-
-BoreAxis readBore(const protocol::Bore& bore) {
-  return {readPoint(bore.point), readPoint(bore.direction).normalized()};
-}
-
-Fixture readFixture(const protocol::PartFixture& fixture, const PartSurface& part) {
-  const BitVolume region = readNodes(fixture.nodes, part.size());
-  return std::visit(
-      Overloaded{
-          [&](const protocol::PartFixtureMoving& own) {
-            return Fixture::moving(part, region, {own.x, own.y, own.z});
-          },
-          [&](const protocol::PartFixtureSliding& own) {
-            return Fixture::sliding(part, region, own.normal ? std::optional(readPoint(*own.normal)) : std::nullopt);
-          },
-          [&](const protocol::PartFixturePinned& own) { return Fixture::pinned(part, region, readBore(own.bore)); }},
-      fixture.form);
-}
-
-SurfaceLoad readSurfaceLoad(const protocol::PartLoad& load, const PartSurface& part) {
-  const BitVolume region = readNodes(load.nodes, part.size());
-  return std::visit(
-      Overloaded{
-          [&](const protocol::PartLoadForce& own) {
-            const bool isForce = own.kind == protocol::PartLoadForceKind::force;
-            return (isForce ? SurfaceLoad::force : SurfaceLoad::torque)(part, region, readPoint(own.total));
-          },
-          [&](const protocol::PartLoadPressure& own) { return SurfaceLoad::pressure(part, region, own.pressure); },
-          [&](const protocol::PartLoadBearing& own) {
-            return SurfaceLoad::bearing(part, region, readPoint(own.total), readBore(own.bore));
-          }},
-      load.form);
-}
-
-PartConditions readConditions(const protocol::PartCase& given, const Volume& materials, const Spacing& spacing) {
-  PartConditions conditions{PartSurface(materials, spacing), {}, {}, {}};
-  for (const auto& fixture : given.fixtures) conditions.fixtures.push_back(readFixture(fixture, conditions.surface));
-  for (const auto& load : given.loads) conditions.loads.push_back(readSurfaceLoad(load, conditions.surface));
-  if (!given.weights) return conditions;
-  conditions.weights.emplace_back(Eigen::Vector3d::Zero());
-  for (const Spacing& weight : *given.weights) conditions.weights.push_back(readPoint(weight));
-  return conditions;
-}
 
 std::vector<protocol::PartAction> describeActions(const std::vector<Action>& actions) {
   std::vector<protocol::PartAction> described;

@@ -2,6 +2,7 @@
 // Reads the grids and the linear materials that several jobs take.
 #include "discretisation/spectral/strain_scheme.h"
 #include "jobs/jobs.h"
+#include "materials/boxels/grading.h"
 #include "materials/boxels/majority.h"
 #include "materials/boxels/mixing.h"
 
@@ -25,6 +26,14 @@ struct Grid {
 /// The boundary says how many nodes the ranks share.
 inline PlainCells readPlainCells(const protocol::PlainGrid& grid, const Boundary& boundary = {}) {
   return majorityCells(Volume::open(grid.volume), grid.spacing, grid.cells, Slab(boundary.nodesOf(grid.cells)));
+}
+
+inline Grading readGrading(const protocol::Grading& given) {
+  const protocol::Exponents& exponents = given.exponents;
+  Grading grading{{0}, {0}, given.loaded, exponents.stiffness, exponents.strength, exponents.hardening};
+  grading.stiffnesses.insert(grading.stiffnesses.end(), given.stiffnesses.begin(), given.stiffnesses.end());
+  for (const auto& strength : given.strengths) grading.strengths.push_back(strength.value_or(HUGE_VAL));
+  return grading;
 }
 
 inline protocol::BoxelCounts describeBoxels(const std::array<Index, kTreatments>& counts) {

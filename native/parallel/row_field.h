@@ -39,11 +39,7 @@ inline Floats firstLanes(Index count) {
   return lanes < static_cast<float>(count) ? Floats{} + 1 : Floats{};
 }
 
-inline Floats rootOf(Floats values) {
-#pragma omp simd
-  for (int lane = 0; lane < kLanes<float>; ++lane) values[lane] = std::sqrt(values[lane]);
-  return values;
-}
+inline Floats rootOf(const Floats& values) { return rootOfPack<float>(values); }
 
 /// Calls `visit(first cell, sums)` for each pack of cells, and returns the totals of what it adds to the sums.
 template <std::size_t Count, class Visit>

@@ -16,7 +16,8 @@ const fastModel = { aboveInputs: ModelSuggestions, aboveResults: MaterialSlider 
 export const studyPanels: Record<string, Partial<Record<Place, Component>> | undefined> = {
   'mean-field': fastModel,
   'reduced-model': fastModel,
-  fracture: { belowInputs: FractureInputs, belowResults: CrackActions },
+  load: { aboveInputs: PartConditions },
+  fracture: { aboveInputs: PartConditions, belowInputs: FractureInputs, belowResults: CrackActions },
   'local-load': { belowInputs: PlaceLoad },
   part: { aboveInputs: PartConditions, belowInputs: StressProbes },
   stiffness: { belowInputs: StressProbes },

@@ -32,7 +32,7 @@ export const usePart = defineStore('part', () => {
   const [project, layout, field, view] = [useProject(), useLayout(), useFieldView(), useView()];
   const marks = computed((): PartMark[] => {
     const [{ state }, { grey }] = [project, view];
-    if (!state || !grey || layout.step !== 'studies' || field.study?.type !== 'part') return [];
+    if (!state || !grey || layout.step !== 'studies' || !field.study) return [];
     const study = state.recipe.studies?.[state.studies.findIndex(({ id }) => id === field.study?.id)];
     const { fixtures = [], loads = [] } = (study ?? {}) as Partial<Record<string, Condition[]>>;
     const middle = { lines: [], centre: perAxis((axis) => (grey.size[axis] * grey.spacing[axis]) / 2) };

@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { benchBandwidth } from './bandwidth.js';
 import { benchBoxels } from './boxels.js';
 import { benchBuild } from './build.js';
-import { benchCracks } from './cracks.js';
+import { benchCracks, benchLargeCracks } from './cracks.js';
 import { benchFastModels } from './fast-models.js';
 import { benchEstimates } from './estimates.js';
 import { benchGrains } from './grains.js';
@@ -42,6 +42,7 @@ const parts = {
   report: benchReport,
   window: benchWindow,
   cracks: benchCracks,
+  'large-cracks': benchLargeCracks,
   ranks: benchRanks,
   grains: benchGrains,
   build: benchBuild,

@@ -25,6 +25,24 @@ export function gyroid(n) {
   return unitCube(n, (x, y, z) => Math.abs(term(x, y) + term(y, z) + term(z, x)) < 0.45);
 }
 
+/** A plain weave in the plane xy, of two tows each way and two plies. Each tow is a bundle of fibres 4.4 voxels thick. */
+export function weave(n) {
+  const [pitch, radius, ply] = [6, 2.2, n / 2];
+  const inTow = (along, across, z, sign) => {
+    const [tow, offset] = [Math.floor(across / ply), (across % ply) - ply / 2];
+    const height = (z % ply) - ply / 2 - sign * (tow ? 1 : -1) * 0.23 * ply * Math.sin((2 * Math.PI * along) / n);
+    const row = Math.round(height / (0.87 * pitch));
+    const centre = [(Math.round(offset / pitch - row / 2) + row / 2) * pitch, row * 0.87 * pitch];
+    return (
+      Math.hypot(centre[0] / (0.44 * ply), centre[1] / (0.17 * ply)) < 1 &&
+      Math.hypot(offset - centre[0], height - centre[1]) < radius
+    );
+  };
+  return cell([n, n, n], (x, y, z) =>
+    Number(inTow(x + 0.5, y + 0.3, z + 0.4, 1) || inTow(y + 0.5, x + 0.3, z + 0.4, -1)),
+  );
+}
+
 /** Label 1 fills the first third along the axis. */
 export function layers(size, axis) {
   return cell(size, (...place) => Number(place[axis] < size[axis] / 3));

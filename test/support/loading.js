@@ -12,7 +12,11 @@ export const aluminium = { law: 'j2', young: 70_000, poisson: 0.3, yieldStress: 
 export const ceramic = { young: 400_000, poisson: 0.2 };
 
 export function loadProject(labels, materials, study, recipe = {}) {
-  return writeProject(scratch(), labels, materials, { ...recipe, studies: [{ id: 'it', type: 'load', ...study }] });
+  const bare = study.type === 'part' ? {} : { errorBudget: false };
+  return writeProject(scratch(), labels, materials, {
+    ...recipe,
+    studies: [{ id: 'it', type: 'load', ...bare, ...study }],
+  });
 }
 
 /** The study's result, with its `last` step and the voxels of a `field` at a saved step. */

@@ -3,7 +3,7 @@ import type { Triple } from '../../common/geometry';
 import type { Boundary, PlainGrid } from './grid-jobs';
 import type { Extent, Index, Int, Job, SharedJob, Voigt, VoxelBox } from './job';
 import type { EngineLaw } from './law-jobs';
-import type { EngineSegment, MeanState } from './load-jobs';
+import type { EngineSegment, MeanState, PartOnCells, PartWorks } from './load-jobs';
 
 /** The crack energy for a normal along the axis, and for one across it. */
 export interface Resistance {
@@ -65,9 +65,15 @@ export interface EngineInterface {
   exponent: number;
 }
 
+export interface CrackingPhase {
+  crackEnergy: number;
+  length: number;
+}
+
 /** Lists have an entry for each material. A crack energy or a threshold of zero never breaks. */
 export type CrackModel =
-  | { kind: 'phase-field'; hasThreshold: boolean; phases: { crackEnergy: number; length: number }[] }
+  | { kind: 'phase-field'; hasThreshold: boolean; phases: CrackingPhase[] }
+  | { kind: 'ductile'; phases: CrackingPhase[] }
   | { kind: 'gradient-damage'; thresholds: number[]; coupling: number; length: number }
   | {
       kind: 'decohesion';
@@ -89,6 +95,8 @@ export interface FractureStep extends MeanState {
   passes: Int;
   /** Whether it ends a step of the path. The others were put in between. */
   onPath: boolean;
+  /** Whether it was accepted although its passes or its equilibrium had not converged. */
+  unsettled?: boolean;
 }
 
 export interface FractureSettings {
@@ -102,8 +110,17 @@ export interface FractureSettings {
   partedBelow: number;
   maxIterations: Int;
   maxSteps: Int;
-  /** The most steps that keep their fields. */
+  /** The most steps that keep their fields. With none, no file is written. */
   frames: Int;
+  /** For each material, the share of a cell that is solid. Left out, all of it is. */
+  fills?: number[];
+  /** Ends the run once the stress has fallen to this share of its peak, and a cell has broken. */
+  pastPeak?: number;
+  /** As for a load history. */
+  multigrid?: boolean;
+  part?: PartOnCells;
+  /** With a part: each of its cells is filled with this periodic cell, which the laws and the model are then of. */
+  microstructure?: PlainGrid;
 }
 
 /**
@@ -116,10 +133,17 @@ export interface FractureCheckpoint {
   stride: Int;
 }
 
+/** The voxels that have one of these numbers in a volume. The grid's first voxel lies at `from` in it. */
+export interface Starter {
+  numbers: string;
+  chosen: Index[];
+  from: Extent;
+}
+
 export interface CrackJobs {
-  /** Writes the materials of the cells, less a notch of voxels and the pieces that no load reaches. */
+  /** Writes the materials of the cells, less the voxels that are cut, and with a boundary less the pieces that no load reaches. */
   'crack-cells': Job<
-    { grid: PlainGrid; boundary: Boundary; notch?: VoxelBox; output: string },
+    { grid: PlainGrid; boundary?: Boundary; notch?: VoxelBox; starter?: Starter; output: string },
     { windings: Extent[][] }
   >;
   /**
@@ -139,6 +163,7 @@ export interface CrackJobs {
       resumedAfter: Int;
       /** If there were several. */
       ranks?: Int;
+      works?: PartWorks;
     },
     { step: FractureStep }
   >;

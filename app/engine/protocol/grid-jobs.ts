@@ -47,6 +47,33 @@ export interface PlainGrid {
   cells: Extent;
 }
 
+/** How mixed boxels fall short of their volume average beyond elasticity. See native/materials/boxels/grading.h. */
+export interface Grading {
+  /** For each solid. Only their ratios count. A strength of null is infinite. */
+  stiffnesses: number[];
+  strengths: (number | null)[];
+  /** The axes across which a thin, weak layer would cut the load's way. */
+  loaded: Triple<boolean>;
+  exponents: Exponents;
+}
+
+export interface Exponents {
+  stiffness: number;
+  strength: number;
+  hardening: number;
+}
+
+/** What a boxel amounts to beside the strongest solid in it, whose number counts from 1. */
+export interface Grade {
+  material: Int;
+  stiffness: number;
+  strength: number;
+  /** The share of it that is solid. */
+  fill: number;
+  /** Of a boxel with a pore: the mean stress that it can carry, over the yield stress of that solid. */
+  pressure?: number;
+}
+
 export interface Pieces {
   spanning: Index;
   loose: Index;
@@ -58,5 +85,7 @@ export interface Pieces {
 export interface GridJobs {
   /** Writes the volume of a CellGrid, with loose pieces emptied. */
   'load-paths': Job<{ classes: string; materialOfClass: Int[]; boundary?: Boundary; output: string }, Pieces>;
+  /** Writes the volume of a PlainGrid on the cells, in which material i + 1 has grade i. */
+  'graded-cells': Job<{ grid: PlainGrid; grading: Grading; output: string }, Grade[]>;
   boxels: Job<{ grid: CellGrid; first: Extent; end: Extent }, MixedBoxel[]>;
 }

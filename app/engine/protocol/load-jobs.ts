@@ -1,9 +1,10 @@
 // Load histories and their solves. Tensors are six components.
 import type { Triple } from '../../common/geometry';
 import type { SnapshotFiles } from './field-jobs';
-import type { Boundary, BoxelCounts, CellGrid } from './grid-jobs';
+import type { Boundary, BoxelCounts, CellGrid, Grading } from './grid-jobs';
 import type { Int, Precision, SharedJob, Voigt } from './job';
 import type { SolidLaws } from './law-jobs';
+import type { PartCase } from './part-jobs';
 
 /** End values, reached linearly. */
 export interface EngineSegment {
@@ -60,6 +61,28 @@ export interface ReflectedGrid {
   reflected: Triple<boolean>;
 }
 
+/**
+ * The fixtures and loads of a part, on a volume of materials that the cells cover. Its paths and steps are no tensors.
+ * The first entry is for the fixtures that move, and the second for the loads. A stress of 1 is the given load, or the
+ * force that the given displacement takes while the part is elastic; a strain of 1 is the displacement of that state.
+ */
+export interface PartOnCells {
+  conditions: PartCase;
+  volume: string;
+  spacing: Triple;
+}
+
+/** What those multiples are of. */
+export interface PartWorks {
+  /** In N·mm: that of the fixtures that move, that of the loads, and that of the loads on the fixtures' deformation. */
+  moved: number;
+  loaded: number;
+  coupling: number;
+  /** In N: the size of the loads' resultant, and the sum of the sizes of their nodal forces. */
+  resultant: number;
+  spread: number;
+}
+
 export interface LoadModel extends LoadHistory, ReflectedGrid, SolidLaws {
   finite: boolean;
   boundary: Boundary;
@@ -70,6 +93,11 @@ export interface LoadModel extends LoadHistory, ReflectedGrid, SolidLaws {
   maxIterations: Int;
   /** How often a step may be halved. */
   mostCuts: Int;
+  /** Weakens the boxels with pores. */
+  grading?: Grading;
+  /** Whether the multigrid preconditions the steps of a run in one process. That of a part always does. */
+  multigrid?: boolean;
+  part?: PartOnCells;
 }
 
 /**
@@ -104,6 +132,7 @@ export interface LoadJobs {
       elastic: MeanState | null;
       steps: EngineStep[];
       boxels: BoxelCounts;
+      works?: PartWorks;
     },
     { step: EngineStep } | { iteration: Int; residual: number | null }
   >;

@@ -107,10 +107,19 @@ export interface StudyContext extends StepRuntime {
   earlier(id: string): Promise<Outcome<object>>;
   /** The same for any other study. That one may name only studies before itself. */
   other(id: string): Promise<Outcome<object>>;
+  /** Another project, by its path from this one's folder. Its steps are stored with this one's. */
+  project(path: string): Promise<OtherProject>;
   /** Of the project: the paths in a recipe start here. */
   folder: string;
   /** Like `keep`, for the long steps. When only stored solves are wanted, it throws in place of starting one. */
   solve: Keep;
+}
+
+export interface OtherProject {
+  studies: { id: string; type: string; [key: string]: unknown }[];
+  study(id: string): Promise<Outcome<object>>;
+  /** For solves on its scan. */
+  context(): Promise<Pick<StudyContext, 'image' | 'specimen'>>;
 }
 
 export type Outcome<Result> = { seconds: number; warnings: string[] } & (

@@ -1,5 +1,6 @@
 // A project must open with its results, so a step whose method has changed shows what an earlier release stored.
-import type { Kept } from '../../common/keep';
+import { InputError } from '../../common/errors';
+import type { Keep, Kept } from '../../common/keep';
 import type { StudyContext } from '../core/study';
 
 /** `inputs` are those of the present method, and `earlier` those that the release gave the step. */
@@ -17,4 +18,20 @@ export async function solveOrEarlier<Value>(
 /** `how` completes the sentence on what that release did. */
 export function earlierWarning(how: string): string {
   return `This result was stored by an earlier release, which ${how}. To measure it again, clear the stored results.`;
+}
+
+/** What `run` gives if every solve that it needs is stored. It starts none. */
+export async function ifStored<Value>(
+  context: StudyContext,
+  run: (context: StudyContext) => Promise<Value>,
+): Promise<Value | undefined> {
+  const missing = new InputError('not-stored', 'It is not stored.');
+  const solve: Keep = async <Stored>(step: string, given: unknown) =>
+    (await context.find<Stored>(step, given)) ?? Promise.reject(missing);
+  try {
+    return await run({ ...context, solve, report: () => undefined });
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

@@ -44,7 +44,7 @@ class Element {
   template <bool Cube, class Law>
   [[gnu::always_inline]] Corners respond(const Law& law, const Corners& modes, Sums& sums) const {
     Corners result{};
-    if constexpr (Cube && std::is_same_v<Law, IsotropicLaw<Value, 3>>) {
+    if constexpr (Cube && Components == 3 && requires { law.lambda; }) {
       respondAsCube(law, modes, result, sums);
     } else {
       addTerms(law, modes, result, sums, std::make_integer_sequence<unsigned, 7>());

@@ -46,8 +46,8 @@ class StiffnessOperator final : public LinearOperator<Real, Components> {
   /// Forces on the far corners belong to the next node along x, and those of the last lane to the next pack.
   using Carried = std::array<std::array<Pack<Real>, Components>, 4>;
 
-  /// Other laws would only compile the same kernel twice.
-  static constexpr bool kHasCubeTerms = Components == 3 && std::is_same_v<Laws, CellLaws<Real, 3>>;
+  /// Conduction would only compile the same kernel twice.
+  static constexpr bool kHasCubeTerms = Components == 3;
 
   /// A row of cells, and the first component of the four rows of nodes around it. Bit 0 is the step in y, bit 1 in z.
   struct Row {

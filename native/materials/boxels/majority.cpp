@@ -73,6 +73,18 @@ void cutNotch(const Window& notch, const Spacing& voxel, PlainCells& cells) {
   });
 }
 
+void cutNumbered(const Volume& numbers, std::vector<Index> chosen, const Extent& from, PlainCells& cells) {
+  std::ranges::sort(chosen);
+  forEachInParallel(cells.size, [&](const Extent& cell, Index offset) {
+    const Extent voxel = {from[0] + cell[0], from[1] + cell[1], from[2] + cell[2]};
+    const Window before{{voxel[0] - 1, voxel[1] - 1, voxel[2] - 1}, {voxel[0] + 1, voxel[1] + 1, voxel[2] + 1}};
+    clipped(before, numbers.size()).forEach([&](const Extent& own) {
+      const Index number = numbers.values<std::uint32_t>()[offsetOf(numbers.size(), own[0], own[1], own[2])];
+      if (number != 0 && std::ranges::binary_search(chosen, number)) cells.materials[offset] = 0;
+    });
+  });
+}
+
 Volume writeCells(const PlainCells& cells, const std::string& path) {
   Volume output = Volume::createIndexed(path, cells.size, std::ranges::max(cells.materials) + 1);
   for (Index cell = 0; cell < cells.count(); ++cell) output.setIndex(cell, cells.materials[cell]);

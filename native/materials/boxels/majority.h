@@ -16,6 +16,7 @@ struct PlainCells {
   Spacing spacing;
   std::vector<std::uint16_t> materials;
   Index planesBelow = 0, planesAbove = 0;  ///< That other ranks hold.
+  std::vector<double> fills{};             ///< By material, the share of a cell that is solid. If empty, all of it is.
 
   [[nodiscard]] Extent wholeSize() const { return {size[0], size[1], planesBelow + size[2] + planesAbove}; }
   [[nodiscard]] Index count() const { return pointCount(size); }
@@ -35,6 +36,10 @@ PlainCells unfold(PlainCells cells, const Boundary& boundary);
 
 /// Empties the cells whose centres lie in a box of voxels, which have the edges `voxel`.
 void cutNotch(const Window& notch, const Spacing& voxel, PlainCells& cells);
+
+/// Empties the cells that have one of the chosen numbers, and one more along each axis, so that the two sides of a
+/// slanted crack share no node. The cells must be voxels, the first of which lies at `from`.
+void cutNumbered(const Volume& numbers, std::vector<Index> chosen, const Extent& from, PlainCells& cells);
 
 Volume writeCells(const PlainCells& cells, const std::string& path);
 

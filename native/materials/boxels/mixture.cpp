@@ -105,11 +105,7 @@ bool Boxels::countFew(const Value* materials, const Extent& cell, const Window& 
 }
 
 void Boxels::describeCoarse(const Extent& cell, Mixture& mixture) const {
-  Window window{};
-  for (int axis = 0; axis < 3; ++axis) {
-    window.first[axis] = axes_[axis].first(cell[axis]);
-    window.end[axis] = axes_[axis].end(cell[axis]);
-  }
+  const Window window = voxelsOf(cell);
   auto& shares = mixture.shares;
   shares.clear();
   const bool counted = settings_.blend == nullptr && materials_.withIndices([&](const auto* values) {
@@ -145,6 +141,9 @@ void Boxels::describeCoarse(const Extent& cell, Mixture& mixture) const {
       if (!mixture.hasNormal()) mixture.treatment = Treatment::softened;
     } else if (mixture.hasNormal()) {
       mixture.sharedStrain = 0;
+    } else if (rule == MixingRule::calibrated && settings_.weakMaterials.empty()) {
+      mixture.sharedStrain = std::exp2(-settings_.exponent);
+      mixture.treatment = Treatment::softened;
     }
   }
 }

@@ -52,10 +52,16 @@ struct BoxelSettings {
   const Volume* blend = nullptr;
   std::vector<int> materialOfClass;
   /// Where phases differ greatly, `sharedStrain` is the fraction of the stiffer ones to this power. The rule
-  /// `calibrated` looks for a normal there, and `power` does not.
+  /// `calibrated` looks for a normal there, and `power` does not. Among like solids, `calibrated` gives a boxel without
+  /// a normal one half to this power.
   double exponent = 0;
   std::vector<int> weakMaterials;  ///< Those that are far softer than the stiffest.
 };
+
+/// For those who ask only for the shares of each boxel.
+inline BoxelSettings averagedOn(const Extent& cells) {
+  return {cells, MixingRule::voigt, MixingRule::voigt, false, 0, nullptr, {}, 0, {}};
+}
 
 /// Says what each boxel of a volume of material indices holds. Nothing is stored: solves and field recovery ask again.
 class Boxels {
@@ -67,6 +73,12 @@ class Boxels {
   [[nodiscard]] const BoxelAxis& axis(int axis) const { return axes_[axis]; }
   [[nodiscard]] const Spacing& voxelSpacing() const { return spacing_; }
   [[nodiscard]] Spacing cellSpacing() const;
+
+  /// Those that a cell holds, wholly or in part.
+  [[nodiscard]] Window voxelsOf(const Extent& cell) const {
+    return {{axes_[0].first(cell[0]), axes_[1].first(cell[1]), axes_[2].first(cell[2])},
+            {axes_[0].end(cell[0]), axes_[1].end(cell[1]), axes_[2].end(cell[2])}};
+  }
 
   /// Whether a cell is one empty voxel, which is quicker to tell than what it holds.
   [[nodiscard]] bool isPlainlyEmpty(const Extent& cell) const {

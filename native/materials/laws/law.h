@@ -1,5 +1,6 @@
 #pragma once
 #include <Eigen/Core>
+#include <optional>
 
 #include "core/voigt.h"
 
@@ -14,6 +15,14 @@ struct Increment {
   double seconds;            ///< The duration of the step. Zero gives the instantaneous response.
   double temperature;        ///< At the end of the step, in K.
   double temperatureChange;  ///< That temperature less the stress-free one.
+};
+
+struct PlasticFlow;
+
+/// An isotropic spring, in series with a von Mises flow unless that is null.
+struct RadialLaw {
+  Lame elastic;
+  const PlasticFlow* flow;
 };
 
 /// A material law over one step, in MPa.
@@ -38,6 +47,9 @@ class Law {
 
   /// The isotropic part of the instantaneous stiffness of the virgin material.
   [[nodiscard]] virtual Lame elasticPart() const = 0;
+
+  /// For the laws whose return to the yield surface is radial. Those can be answered a SIMD pack at a time.
+  [[nodiscard]] virtual std::optional<RadialLaw> asRadial() const { return std::nullopt; }
 };
 
 }  // namespace tomomech

@@ -92,6 +92,15 @@ Vector<6> PlasticFlow::backStress(const double* state) const {
   return sum;
 }
 
+std::optional<Sloped> PlasticFlow::radialStep(double shear, double trialStress, double accumulated,
+                                              double seconds) const noexcept {
+  std::array<double, kBackStresses> state{};
+  state[kAccumulated] = accumulated;
+  const Vector<6> shifted = trialStress / kRootThreeHalves * Vector<6>::Unit(5);
+  Return found(*this, shear, shifted, seconds, state.data());
+  return found.solve() ? std::optional(Sloped{found.step, found.modulus}) : std::nullopt;
+}
+
 bool PlasticFlow::respond(const Lame& elastic, const Vector<6>& strain, double seconds, const double* committed,
                           double* trial, Vector<6>& stress, Matrix<6>* tangent) const noexcept {
   const Vector<6> plastic(committed);

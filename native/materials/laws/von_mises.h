@@ -37,6 +37,16 @@ struct PlasticFlow {
   /// The centre of the yield surface: Prager's back stress and all the others.
   [[nodiscard]] Vector<6> backStress(const double* state) const;
 
+  /// Whether the yield stress is a straight line over the plastic strain, whatever its rate.
+  [[nodiscard]] bool isLinear() const {
+    return !overstress && hardening.powerModulus == 0 && hardening.saturation == 0 && hardening.table.empty();
+  }
+
+  /// Without back stresses: the step of plastic strain from a trial von Mises stress, and the fall of that stress less
+  /// the flow stress for each unit of the step. `shear` is the spring's. Nothing, if the iteration fails.
+  [[nodiscard]] std::optional<Sloped> radialStep(double shear, double trialStress, double accumulated,
+                                                 double seconds) const noexcept;
+
   /// In series with an isotropic spring. The contract is that of `Law::respond`.
   [[nodiscard]] bool respond(const Lame& elastic, const Vector<6>& strain, double seconds, const double* committed,
                              double* trial, Vector<6>& stress, Matrix<6>* tangent) const noexcept;
@@ -59,6 +69,9 @@ class VonMises final : public Law<6> {
   }
 
   [[nodiscard]] Lame elasticPart() const override { return elastic_; }
+  [[nodiscard]] std::optional<RadialLaw> asRadial() const override {
+    return flow_.backStresses.empty() ? std::optional(RadialLaw{elastic_, &flow_}) : std::nullopt;
+  }
 
  private:
   Lame elastic_;

@@ -3,76 +3,81 @@
 namespace tomomech {
 namespace {
 
-/// The last tenth of the damage takes most of the stiffness, so it is measured against what is left, plus this.
-constexpr double kMargin = 0.25;
 /// A limited step is short, so it is accepted even if its passes have not settled.
 constexpr int kLimitedPasses = 6;
 constexpr int kWholePasses = 30;
+/// Above this share of the peak so far, steps are short.
+constexpr double kNearPeak = 0.95;
+/// After this many steps well below the peak, steps hurry: one pass each, on an equilibrium that is only improved.
+constexpr int kStepsBeforeHurry = 3;
+/// A hurried step grows its damage under this many times the critical load, which moves more of the front at once.
+/// The crack's area and energy rise with it; docs/cracks.md has the figures.
+constexpr double kOverdrive = 1.12;
+
+/// The work of a step, less the change in elastic energy.
+double dissipationOf(const MeanState& before, const MeanState& now) {
+  return (before.stress.dot(now.strain) - now.stress.dot(before.strain)) / 2;
+}
+
+MeanState scaled(double factor, const MeanState& state) { return {factor * state.strain, factor * state.stress}; }
 
 }  // namespace
 
-BrittleModel::BrittleModel(const PlainCells& cells, const std::vector<Lame>& moduli, const Boundary& boundary,
-                           std::unique_ptr<DamageLaw> law, const BrittleSettings& settings)
-    : law_(std::move(law)),
-      settings_(settings),
-      solver_(cells, moduli, boundary, law_->traits()),
-      openings_(cells, boundary),
-      committed_(cells.count()),
-      damage_(committed_),
-      other_(committed_) {}
-
 Checkpoint::Parts BrittleModel::state() {
-  Checkpoint::Parts parts = solver_.state();
-  parts.insert(parts.end(), {slabBytesOf(committed_), slabBytesOf(other_), openings_.state(), bytesOf(&course_),
-                             bytesOf(&firstFactor_)});
+  Checkpoint::Parts parts = ownState();
+  for (const auto& grid : grids_) {
+    for (const Checkpoint::Parts& more : {grid->solver.state(), grid->damage.state()})
+      parts.insert(parts.end(), more.begin(), more.end());
+  }
+  parts.insert(parts.end(), {bytesOf(&course_), bytesOf(&firstFactor_)});
   return parts;
 }
 
+double BrittleModel::largest(const std::function<double(Grid&)>& visit) {
+  if (grids_.size() == 1) return ranks::largest(visit(*grids_[0]));
+  double most = 0;
+#pragma omp parallel for schedule(dynamic) reduction(max : most)
+  for (const auto& grid : grids_) most = std::max(most, visit(*grid));
+  return most;
+}
+
 void BrittleModel::begin(const StepLoad& load, bool /*isShortest*/) {
-  const double share = solver_.aimAt(load.control, load.target);
+  const double share = aimAt(load);
   if (std::abs(share - 1) > 1e-12) firstFactor_ = share > 0 && share < 1 ? share : 0;
+  hurries_ = course_.stepsBelowPeak >= kStepsBeforeHurry;
   const double onward = course_.lastAllowed > 0 ? std::min(1.0, course_.allowed / course_.lastAllowed) : 0;
-  const auto count = std::ssize(damage_);
-#pragma omp parallel for
-  for (Index cell = 0; cell < count; ++cell) {
-    const double now = committed_[cell];
-    // What is left shrinks by the same share as in the last step, so the guess stays below one.
-    damage_[cell] = now + onward * (now - other_[cell]) * (1 - now) / std::max(1 - other_[cell], 1e-9);
-  }
+  largest([&](Grid& grid) {
+    grid.damage.predict(onward);
+    // The last change holds the error of two rough solves, which a full extrapolation would amplify.
+    grid.solver.predict(hurries_ ? 0.7 * onward : 0);
+    return 0;
+  });
 }
 
 bool BrittleModel::equilibrate(int& iterations) {
-  const bool found = solver_.solve(damage_, settings_.tolerance, settings_.iterationLimit);
-  iterations += solver_.iterations();
-  return found;
+  return solve({settings_.tolerance, hurries_ ? 0.2 : 0, settings_.iterationLimit}, iterations);
 }
 
-double BrittleModel::distanceFrom(const std::vector<double>& other) const {
-  double most = 0;
-  const auto count = std::ssize(damage_);
-#pragma omp parallel for simd reduction(max : most)
-  for (Index cell = 0; cell < count; ++cell)
-    most = std::max(most, std::abs(damage_[cell] - other[cell]) / (1 + kMargin - committed_[cell]));
-  return ranks::largest(most);
+void BrittleModel::abandon() {
+  for (const auto& grid : grids_) grid->damage.abandon();
 }
 
-double BrittleModel::grow(double factor) {
+double BrittleModel::grow(double factor, double mostGrowth) {
   course_.factor = factor;
-  const double tolerance = std::min(settings_.tolerance / 5, course_.allowed / 100);
-  law_->update(solver_.energy(), factor * factor, committed_, damage_, tolerance);
-  return distanceFrom(committed_);
+  const double tolerance = hurries_ ? course_.allowed / 100 : std::min(settings_.tolerance / 5, course_.allowed / 100);
+  return largest([&](Grid& grid) { return grid.damage.grow(factor * factor, mostGrowth, tolerance); });
 }
 
-void BrittleModel::findFactor() {
+void BrittleModel::findFactor(double slack) {
   struct Trial {
     double factor, miss;
   };
   std::optional<Trial> low;
   std::optional<Trial> high;
-  double factor = course_.factor;
-  for (int attempt = 0; attempt < 40; ++attempt) {
-    const double miss = grow(factor) / course_.allowed - 1;
-    if (std::abs(miss) < 0.03 || (factor == 1 && miss < 0)) return;
+  double factor = course_.critical;
+  for (int attempt = 0; attempt < 80; ++attempt) {
+    const double miss = grow(course_.critical = factor, 1) / course_.allowed - 1;
+    if (std::abs(miss) < slack || (factor == 1 && miss < 0)) return;
     (miss < 0 ? low : high) = {factor, miss};
     if (low && high) {
       // No growth at all says nothing of the slope.
@@ -86,37 +91,58 @@ void BrittleModel::findFactor() {
 }
 
 CrackModel::Pass BrittleModel::updateDamage(int pass) {
-  other_ = damage_;
-  findFactor();
+  largest([](Grid& grid) {
+    grid.damage.startPass(grid.solver.energy());
+    return 0;
+  });
+  findFactor(hurries_ ? 0.1 : 0.03);
   const bool limited = course_.factor < 1;
-  settled_ = distanceFrom(other_) <= (limited ? course_.allowed / 4 : settings_.tolerance);
+  if (hurries_ && limited) {
+    const double most = std::min(1.0, kNearPeak * course_.peak / reached().stress.norm());
+    if (course_.factor < most) {
+      grow(std::min(most, kOverdrive * course_.factor), 2 * course_.allowed);
+      settled_ = true;
+      return Pass::settled;
+    }
+  }
+  hurries_ = false;
+  const double change = largest([](Grid& grid) { return grid.damage.change(); });
+  settled_ = change <= (limited ? course_.allowed / 4 : settings_.tolerance);
   return settled_ || pass + 1 >= (limited ? kLimitedPasses : kWholePasses) ? Pass::settled : Pass::again;
 }
 
-CommittedStep BrittleModel::commit() {
-  const double factor = course_.factor;
-  const MeanState before = course_.reached;
-  const MeanState now = course_.reached = {factor * solver_.reached().strain, factor * solver_.reached().stress};
-  // The work of the step, less the change in elastic energy.
-  if (distanceFrom(committed_) > 0)
-    course_.dissipated += (before.stress.dot(now.strain) - now.stress.dot(before.strain)) / 2;
-  other_ = committed_;
-  committed_ = damage_;
-  openings_.record(committed_, brokenLevel(), [&](const Extent& node, int axis) {
-    return static_cast<float>(factor) * solver_.opening(node, axis);
-  });
-  // The first steps are tiny, to catch a peak at the onset of damage, and steps stay short around any later peak.
-  course_.peak = std::max(course_.peak, now.stress.norm());
-  const double longest = settings_.damageStep * (now.stress.norm() > 0.95 * course_.peak ? 0.3 : 1);
-  course_.lastAllowed = factor < 1 ? course_.allowed : 0;
-  if (factor < 1) course_.allowed = std::min(longest, 2 * course_.allowed);
-  const double share = std::clamp((factor - firstFactor_) / (1 - firstFactor_), 0.0, 0.999);
-  return {now, course_.dissipated, factor == 1 && settled_ ? 1 : share};
+double BrittleModel::paidFactor(double taken) {
+  const MeanState before = std::exchange(course_.applied, scaled(course_.factor, reached()));
+  if (!hurries_) return course_.factor;
+  // The equilibrium of a hurried step is that of its guess, so the two energies agree only over several steps.
+  constexpr double kRemembered = 0.75;
+  course_.taken = kRemembered * course_.taken + taken;
+  course_.given = kRemembered * course_.given + dissipationOf(before, course_.applied);
+  const double due = std::max(course_.taken + course_.owed, course_.taken / 2);
+  return course_.factor * (course_.given > due ? std::sqrt(due / course_.given) : 1);
 }
 
-void BrittleModel::largestStresses(float* stresses) const {
-  solver_.largestStresses(stresses);
-  for (float& stress : std::span(stresses, damage_.size())) stress *= static_cast<float>(course_.factor);
+CommittedStep BrittleModel::commit() {
+  const bool hasGrown = largest([](Grid& grid) { return grid.damage.growth(); }) > 0;
+  std::optional<double> taken;
+  for (const auto& grid : grids_) {
+    if (const std::optional<double> own = grid->damage.commit()) taken = taken.value_or(0) + grid->weight * *own;
+  }
+  course_.shown = paidFactor(ranks::sum(taken.value_or(0)));
+  const MeanState now = scaled(course_.shown, reached());
+  if (hasGrown) course_.dissipated += dissipationOf(course_.reached, now);
+  if (hurries_) course_.owed += ranks::sum(taken.value_or(0)) - dissipationOf(course_.reached, now);
+  course_.reached = now;
+  keepCrack();
+  // The first steps are tiny, to catch a peak at the onset of damage, and steps stay short around any later peak.
+  const double factor = course_.factor;
+  course_.peak = std::max(course_.peak, now.stress.norm());
+  const bool isNearPeak = course_.critical * reached().stress.norm() > kNearPeak * course_.peak;
+  course_.stepsBelowPeak = taken && factor < 1 && !isNearPeak ? course_.stepsBelowPeak + 1 : 0;
+  course_.lastAllowed = factor < 1 ? course_.allowed : 0;
+  if (factor < 1) course_.allowed = std::min(settings_.damageStep * (isNearPeak ? 0.3 : 1), 2 * course_.allowed);
+  const double share = std::clamp((factor - firstFactor_) / (1 - firstFactor_), 0.0, 0.999);
+  return {now, course_.dissipated, factor == 1 && settled_ ? 1 : share, settled_};
 }
 
 }  // namespace tomomech

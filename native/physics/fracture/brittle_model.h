@@ -1,62 +1,91 @@
 #pragma once
-#include "physics/fracture/openings.h"
+#include "physics/fracture/crack_model.h"
 #include "physics/fracture/secant_solver.h"
 
 namespace tomomech {
 
 struct BrittleSettings {
   double tolerance;   ///< On the equilibrium. Those on the damage follow from it.
-  double damageStep;  ///< The most that a cell's damage grows in one step, over what is left of it plus a margin.
+  double damageStep;  ///< The most that a cell's damage grows in one step, in `growthUnit`.
   int iterationLimit;
 };
 
-/// Elastic cells that lose stiffness, by a phase field or by gradient damage.
+/// The steps of elastic cells that lose stiffness, by a phase field or by gradient damage.
 ///
 /// At frozen damage the strain is proportional to the load. So a step that would damage too much is taken under a
 /// lower load: that at which the damage grows by the allowed amount. The curve then follows a snap-back, and the area
 /// under it is the energy that the crack has taken.
-class BrittleModel final : public CrackModel {
+///
+/// That load moves only the one place of a long front that is nearest to giving way, which takes a step for each few
+/// cells of the crack. So well below the peak, a phase field hurries: it takes a little more load, under which much of
+/// the front moves, and one pass. The curve then shows the load that pays for the energy which the crack has taken.
+class BrittleModel : public CrackModel {
  public:
-  BrittleModel(const PlainCells& cells, const std::vector<Lame>& moduli, const Boundary& boundary,
-               std::unique_ptr<DamageLaw> law, const BrittleSettings& settings);
+  void begin(const StepLoad& load, bool isShortest) final;
+  [[nodiscard]] bool equilibrate(int& iterations) final;
+  [[nodiscard]] Pass updateDamage(int pass) final;
+  CommittedStep commit() final;
+  void abandon() final;
+  Checkpoint::Parts state() final;
 
-  void begin(const StepLoad& load, bool isShortest) override;
-  [[nodiscard]] bool equilibrate(int& iterations) override;
-  [[nodiscard]] Pass updateDamage(int pass) override;
-  CommittedStep commit() override;
-  void abandon() override { damage_ = committed_; }
+ protected:
+  /// One grid that takes damage.
+  struct Grid {
+    Grid(const PlainCells& cells, const std::vector<Lame>& moduli, const Boundary& boundary,
+         std::unique_ptr<DamageLaw> law, Mounting* mounting, double share)
+        : damage(cells.size, std::move(law)),
+          solver(cells, moduli, boundary, damage.traits(), mounting),
+          weight(share / static_cast<double>(pointCount(cells.wholeSize()))) {}
 
-  [[nodiscard]] double residual() const override { return solver_.residual(); }
-  [[nodiscard]] const std::vector<double>& damage() const override { return committed_; }
-  [[nodiscard]] double brokenLevel() const override { return law_->traits().brokenLevel; }
-  void largestStresses(float* stresses) const override;
-  [[nodiscard]] std::vector<Facet> facets(const BreakSteps& broken) const override { return openings_.facets(broken); }
-  Checkpoint::Parts state() override;
+    DamageField damage;
+    SecantSolver solver;
+    double weight;  ///< The share of the whole volume that one of its cells stands for.
+  };
+
+  explicit BrittleModel(const BrittleSettings& settings) : settings_(settings) {}
+
+  [[nodiscard]] std::vector<std::unique_ptr<Grid>>& grids() { return grids_; }
+  [[nodiscard]] const Grid& grid(std::size_t number) const { return *grids_[number]; }
+  /// The share of the whole load that the last step had.
+  [[nodiscard]] double loadFactor() const { return course_.shown; }
+
+  /// As `SecantSolver::aimAt`.
+  virtual double aimAt(const StepLoad& load) = 0;
+  /// Solves all grids under the whole load.
+  [[nodiscard]] virtual bool solve(const SecantAccuracy& accuracy, int& iterations) = 0;
+  [[nodiscard]] virtual MeanState reached() const = 0;
+  /// After each step.
+  virtual void keepCrack() = 0;
+  [[nodiscard]] virtual Checkpoint::Parts ownState() = 0;
 
  private:
-  /// The largest difference of the damage from another, in the measure of `damageStep`.
-  [[nodiscard]] double distanceFrom(const std::vector<double>& other) const;
+  /// Over all grids and ranks.
+  double largest(const std::function<double(Grid&)>& visit);
   /// Sets the damage under a share of the load, and returns its growth.
-  double grow(double factor);
-  void findFactor();
+  double grow(double factor, double mostGrowth);
+  void findFactor(double slack);
+  /// The share of the load to show for a step whose cracks have taken this much.
+  double paidFactor(double taken);
 
   /// Plain data, so that a checkpoint can hold it.
   struct Course {
-    MeanState reached;
+    MeanState reached;  ///< As shown.
+    MeanState applied;
     double dissipated = 0, peak = 0;
-    double factor = 1;                       ///< The share of the load that acts.
+    /// Shares of the load: that which gives the allowed growth, that which acts, and that which is shown.
+    double critical = 1, factor = 1, shown = 1;
     double allowed = 1e-3, lastAllowed = 0;  ///< The growth of this step, and of the last if that was limited.
+    /// Over the last few hurried steps: what the cracks took, and what the load gave.
+    double taken = 0, given = 0;
+    double owed = 0;  ///< What they took in all hurried steps, less what the curve shows.
+    int stepsBelowPeak = 0;
   };
 
-  std::unique_ptr<DamageLaw> law_;
   BrittleSettings settings_;
-  SecantSolver solver_;
-  Openings openings_;
-  std::vector<double> committed_, damage_;
-  std::vector<double> other_;  ///< In a step, the damage of the last pass. Between steps, the damage before the last.
+  std::vector<std::unique_ptr<Grid>> grids_;
   Course course_;
   double firstFactor_ = 0;  ///< The share of the present load that the one before it was.
-  bool settled_ = false;
+  bool settled_ = false, hurries_ = false;
 };
 
 }  // namespace tomomech

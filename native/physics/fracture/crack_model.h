@@ -23,6 +23,7 @@ struct CommittedStep {
   double dissipated;  ///< By the cracks so far, for each volume, in MPa.
   /// How much of the way to the load is done. It stays below 1 while a crack grows under less than the whole load.
   double share;
+  bool isSettled = true;  ///< False if it was accepted although its passes or its equilibrium had not converged.
 };
 
 /// The two halves of a staggered step: equilibrium at frozen damage, and damage at frozen strain. Fields
@@ -45,6 +46,8 @@ class CrackModel {
   virtual CommittedStep commit() = 0;
   virtual void abandon() = 0;
 
+  /// The share of a path's step from which a shorter one would not help.
+  [[nodiscard]] virtual double shortestStride() const { return 1.0 / 256; }
   /// Of the last equilibrium.
   [[nodiscard]] virtual double residual() const = 0;
   /// For each cell, from 0 to 1, as committed.

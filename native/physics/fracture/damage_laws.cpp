@@ -7,10 +7,14 @@ namespace {
 class PhaseField final : public DamageLaw {
  public:
   PhaseField(const PlainCells& cells, bool periodic, const std::vector<PhaseFieldPhase>& phases, bool hasThreshold)
-      : cells_(cells), diffusion_(cells, periodic, [&](Index offset) {
-          const auto [energy, length] = phases[cells.materials[offset]];
-          return Diffusion::Cell{(hasThreshold ? 0.75 : 1) * energy * length, length};
-        }) {
+      : cells_(cells),
+        diffusion_(cells, periodic,
+                   [&](Index offset) {
+                     const auto [energy, length] = phases[cells.materials[offset]];
+                     return Diffusion::Cell{(hasThreshold ? 0.75 : 1) * energy * length, length};
+                   }),
+        hurdles_(cells.count()),
+        wakingGains_(divideUp(cells.size[0], Stretches::kLength) * cells.size[1] * cells.size[2]) {
     for (const auto [energy, length] : phases) {
       const double density = energy > 0 ? energy / length : 0;
       terms_.push_back(hasThreshold ? Terms{0.375 * density, 0} : Terms{0, density});
@@ -19,14 +23,46 @@ class PhaseField final : public DamageLaw {
 
   [[nodiscard]] Traits traits() const override { return {true, true, 0.85, 1}; }
 
-  void update(const std::vector<float>& energy, double gain, const std::vector<double>& committed,
-              std::vector<double>& damage, double tolerance) override {
-    diffusion_.relax(damage, tolerance, [&](const Diffusion::Stencil& at) {
-      const Terms& terms = terms_[cells_.materials[at.offset]];
-      const double drive = terms.constant + terms.linear > 0 ? 2 * gain * energy[at.offset] : 0;
-      const double balanced = (drive - terms.constant + at.pull) / (drive + terms.linear + at.conductance + 1e-100);
-      return std::min(1.0, std::max(committed[at.offset], at.toward(balanced)));
+  void expect(const std::vector<float>& energy, const Stretches& stretches) override {
+    stretches.largest<true>([&](Index stretch, Index first, Index end) {
+      float most = 0;
+#pragma omp simd reduction(max : most)
+      for (Index cell = first; cell < end; ++cell) most = std::max(most, energy[cell] / hurdles_[cell]);
+      wakingGains_[stretch] = 1 / most;
+      return 0.0;
     });
+  }
+
+  void update(const DamageDrive& drive, std::vector<double>& damage, Stretches& active) override {
+    for (Index stretch = 0; stretch < std::ssize(wakingGains_); ++stretch)
+      active[stretch] |= static_cast<std::uint8_t>(drive.gain > wakingGains_[stretch]);
+    const auto balance = [&](const Diffusion::Stencil& at) {
+      const Terms& terms = terms_[cells_.materials[at.offset]];
+      const double push = terms.constant + terms.linear > 0 ? 2 * drive.gain * drive.energy[at.offset] : 0;
+      const double balanced = (push - terms.constant + at.pull) / (push + terms.linear + at.conductance + 1e-100);
+      const double least = drive.committed[at.offset];
+      return std::min({1.0, least + drive.mostGrowth * growthUnit(least), std::max(least, at.toward(balanced))});
+    };
+    diffusion_.relax(damage, drive.tolerance, balance, &active);
+  }
+
+  /// The energy of the cracks is quadratic in the damage, so the mean of its two slopes gives its change exactly.
+  std::optional<double> commit(const std::vector<double>& before, std::vector<double>& committed,
+                               Stretches& active) override {
+    std::vector<double> taken(cells_.size[2]);
+    const auto note = [&](const Diffusion::Stencil& at) {
+      const Terms& terms = terms_[cells_.materials[at.offset]];
+      const double slope = terms.constant + (terms.linear + at.conductance) * at.value - at.pull;
+      if (const double growth = at.value - before[at.offset]; growth > 0) {
+        const double earlier = 2 * (1 - before[at.offset]) * hurdles_[at.offset];
+        taken[at.offset / (cells_.size[0] * cells_.size[1])] += growth * (slope + earlier) / 2;
+      }
+      const bool breaks = terms.constant + terms.linear > 0;
+      hurdles_[at.offset] = breaks ? static_cast<float>(std::max(slope, 1e-30) / (2 * (1 - at.value))) : INFINITY;
+      return at.value;
+    };
+    diffusion_.relax(committed, 0, note, &active);
+    return std::accumulate(taken.begin(), taken.end(), 0.0);
   }
 
  private:
@@ -38,6 +74,8 @@ class PhaseField final : public DamageLaw {
   const PlainCells& cells_;
   Diffusion diffusion_;
   std::vector<Terms> terms_;
+  std::vector<float> hurdles_;      ///< For each cell, the energy from which its committed damage grows.
+  std::vector<float> wakingGains_;  ///< For each stretch, the gain at which its first cell passes its hurdle.
 };
 
 /// With f = 1 − damage and its smoothed copy φ, damage grows so that f ψ + α f (f − φ) ≤ r.
@@ -57,14 +95,14 @@ class GradientDamage final : public DamageLaw {
   /// Its damage gathers in single cells, which the higher modes would prop up: they raise the peak by 6 %.
   [[nodiscard]] Traits traits() const override { return {false, false, 0.9, 0.01}; }
 
-  void update(const std::vector<float>& energy, double gain, const std::vector<double>& committed,
-              std::vector<double>& damage, double tolerance) override {
-    diffusion_.relax(smoothed_, tolerance, [&](const Diffusion::Stencil& at) {
+  void update(const DamageDrive& drive, std::vector<double>& damage, Stretches& active) override {
+    active.markAll();
+    diffusion_.relax(smoothed_, drive.tolerance, [&](const Diffusion::Stencil& at) {
       const double threshold = thresholds_[cells_.materials[at.offset]];
       // The positive root of α f² + excess f − r, in the form that is safe for α = 0.
-      const double excess = gain * energy[at.offset] - coupling_ * at.value;
+      const double excess = drive.gain * drive.energy[at.offset] - coupling_ * at.value;
       const double root = excess + std::sqrt(excess * excess + 4 * coupling_ * threshold);
-      const double before = 1 - committed[at.offset];
+      const double before = 1 - drive.committed[at.offset];
       const double kept = threshold > 0 && root * before > 2 * threshold ? 2 * threshold / root : before;
       damage[at.offset] = 1 - kept;
       return at.toward((kept + at.pull) / (1 + at.conductance));

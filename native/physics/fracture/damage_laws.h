@@ -1,9 +1,21 @@
 #pragma once
 #include <memory>
+#include <optional>
 
 #include "physics/fracture/diffusion.h"
 
 namespace tomomech {
+
+/// The last tenth of the damage takes most of the stiffness, so growth is measured against what is left, plus a margin.
+constexpr double growthUnit(double committed) { return 1.25 - committed; }
+
+struct DamageDrive {
+  const std::vector<float>& energy;  ///< Of the undamaged cells, in MPa.
+  double gain;                       ///< The factor on that energy.
+  const std::vector<double>& committed;
+  double mostGrowth;  ///< In `growthUnit`. Only a phase field keeps to it.
+  double tolerance;
+};
 
 /// How damage, from 0 to 1, follows from the elastic energy, and what it does to the stiffness.
 class DamageLaw {
@@ -22,10 +34,18 @@ class DamageLaw {
 
   [[nodiscard]] virtual Traits traits() const = 0;
 
-  /// Finds the damage under `gain` times the undamaged `energy` (MPa). It is at least `committed`, and starts from
-  /// what `damage` holds.
-  virtual void update(const std::vector<float>& energy, double gain, const std::vector<double>& committed,
-                      std::vector<double>& damage, double tolerance) = 0;
+  /// Finds the damage under a load. It starts from what `damage` holds, which differs from the committed one only in
+  /// the `active` stretches, and adds to those.
+  virtual void update(const DamageDrive& drive, std::vector<double>& damage, Stretches& active) = 0;
+
+  /// Tells the law of the committed damage, which has changed from `before` in the active stretches. Returns what the
+  /// cracks have taken for that, as a sum over this rank's cells in MPa, if the law knows their energy.
+  virtual std::optional<double> commit(const std::vector<double>& /*before*/, std::vector<double>& /*committed*/,
+                                       Stretches& /*active*/) {
+    return std::nullopt;
+  }
+  /// Tells the law of a new energy.
+  virtual void expect(const std::vector<float>& /*energy*/, const Stretches& /*stretches*/) {}
 };
 
 /// A crack energy of zero stands for empty space, or for a phase that never breaks.

@@ -67,21 +67,11 @@ Checkpoint::Parts Decohesion::state() {
   return parts;
 }
 
-void Decohesion::copyState(bool restore) {
-  std::size_t first = 0;
-  for (const auto& [part, ofSlab] : solver_->state()) {
-    backup_.resize(std::max(backup_.size(), first + part.size()));
-    std::byte* const saved = backup_.data() + first;
-    std::copy_n(restore ? saved : part.data(), part.size(), restore ? part.data() : saved);
-    first += part.size();
-  }
-}
-
 void Decohesion::begin(const StepLoad& load, bool isShortest) {
   load_ = load;
   isShortest_ = isShortest;
   if (running_) load_.continuation = 0;
-  copyState(false);
+  backup_.save(solver_->state());
   for (Index cell = 0; cell < cells_.count(); ++cell)
     damage_[cell] =
         std::min(1 - kLeastIntegrity, committed_[cell] + load_.continuation * (committed_[cell] - earlier_[cell]));
@@ -135,25 +125,24 @@ CrackModel::Pass Decohesion::updateDamage(int pass) {
   if (growth > settings_.damageStep) return Pass::failed;
   if (change <= settings_.tolerance) return Pass::settled;
   if (pass + 1 == kPasses) return Pass::failed;
-  copyState(true);
+  backup_.restore(solver_->state());
   return Pass::again;
 }
 
-void Decohesion::abandon() { copyState(true); }
+void Decohesion::abandon() { backup_.restore(solver_->state()); }
 
 CommittedStep Decohesion::commit() {
   // Copied in place, since the checkpoint points into both.
   std::copy(committed_.begin(), committed_.end(), earlier_.begin());
   std::copy(damage_.begin(), damage_.end(), committed_.begin());
-  return {report_.reached, dissipated_, running_ ? 0.999 : 1};
+  return {report_.reached, dissipated_, running_ ? 0.999 : 1, report_.status == StepStatus::converged};
 }
 
 void Decohesion::largestStresses(float* stresses) const {
   visitStates([&](Index cell, const auto* state) {
-    std::array<Floats, 6> stress{};
-    for (int entry = 0; entry < 6; ++entry)
-      stress[entry] += static_cast<float>(state[Decohesive::kStress + entry] / mandelWeight(entry));
-    stresses[cell] = principalValues(stress)[0][0];
+    Vector<6> stress;
+    std::copy_n(state + Decohesive::kStress, 6, stress.data());
+    stresses[cell] = largestPrincipal(stress);
   });
 }
 

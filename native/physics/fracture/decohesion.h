@@ -3,6 +3,7 @@
 #include "physics/fracture/crack_model.h"
 #include "physics/fracture/diffusion.h"
 #include "solvers/nonlinear/step_solver.h"
+#include "solvers/stepping/backup.h"
 
 namespace tomomech {
 
@@ -51,8 +52,6 @@ class Decohesion final : public CrackModel {
   /// Calls `visit(offset, state of its law)` for each solid cell.
   template <class Visit>
   void visitStates(const Visit& visit) const;
-  /// Copies the state of the solver to its backup, or back.
-  void copyState(bool restore);
 
   const PlainCells& cells_;
   Bands bands_;
@@ -61,7 +60,7 @@ class Decohesion final : public CrackModel {
   Diffusion diffusion_;
   std::vector<double> damage_, committed_, earlier_;
   std::vector<double> local_, smoothed_;  ///< Damage without a limit: the opening gathers in a few cells.
-  std::vector<std::byte> backup_;
+  Backup backup_;
   StepLoad load_{};
   StepReport report_;
   double dissipated_ = 0;

@@ -10,7 +10,7 @@ Diffusion::Diffusion(const PlainCells& cells, bool periodic, const std::function
       wholePlanes_(cells.wholeSize()[2]),
       stretches_(divideUp(size_[0], kStretch)),
       links_(cells.count()),
-      moved_(stretches_ * size_[1] * size_[2]) {
+      moved_((stretches_ + 1) * size_[1] * size_[2]) {
   const Index planeLength = size_[0] * size_[1];
   std::vector<double> bottom(planeLength);
   for (Index offset = 0; offset < planeLength; ++offset) bottom[offset] = cellAt(offset).coefficient;
@@ -36,6 +36,19 @@ Diffusion::Diffusion(const PlainCells& cells, bool periodic, const std::function
     links_[offset].factor = static_cast<float>(2 / (1 + std::sqrt(1 - rate * rate)));
   });
   linkHalo_.fetch(links_, planeLength);
+}
+
+void Diffusion::wake(Stretches* active) {
+  if (active == nullptr) return std::fill(moved_.begin(), moved_.end(), 0);
+  for (Index row = 0; row < size_[1] * size_[2]; ++row) {
+    int* const moved = moved_.data() + row * (stretches_ + 1);
+    int any = 0;
+    for (Index stretch = 0; stretch < stretches_; ++stretch) {
+      moved[stretch] = (*active)[row * stretches_ + stretch] - 1;
+      any |= moved[stretch] + 1;
+    }
+    moved[stretches_] = any - 1;
+  }
 }
 
 void Diffusion::smooth(const std::vector<double>& local, std::vector<double>& smoothed, double tolerance) {

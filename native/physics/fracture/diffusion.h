@@ -5,6 +5,7 @@
 
 #include "materials/boxels/majority.h"
 #include "parallel/halo_planes.h"
+#include "physics/fracture/stretches.h"
 
 namespace tomomech {
 
@@ -34,10 +35,11 @@ class Diffusion {
   Diffusion(const Diffusion&) = delete;
   Diffusion& operator=(const Diffusion&) = delete;
 
-  /// Replaces each value by `update(stencil)` until about `tolerance` of error is left.
+  /// Replaces each value by `update(stencil)` until about `tolerance` of error is left. With `active`, it starts from
+  /// those stretches and their neighbours alone, and adds each that it changes.
   template <class Update>
-  void relax(std::vector<double>& values, double tolerance, const Update& update) {
-    std::fill(moved_.begin(), moved_.end(), 0);
+  void relax(std::vector<double>& values, double tolerance, const Update& update, Stretches* active = nullptr) {
+    wake(active);
     // Planes of one colour are no neighbours. An odd count needs a third colour, where it wraps around.
     const Index paired = wholePlanes_ - wholePlanes_ % 2;
     const std::array<std::array<Index, 2>, 3> colours = {{{0, paired}, {1, paired}, {paired, wholePlanes_}}};
@@ -47,13 +49,13 @@ class Diffusion {
       for (const auto& colour : colours) {
         if (colour[0] >= colour[1]) continue;
         valueHalo_.fetch(values, size_[0] * size_[1]);
-        movedHalo_.fetch(moved_, stretches_ * size_[1]);
+        movedHalo_.fetch(moved_, (stretches_ + 1) * size_[1]);
         const Index first = std::max(colour[0] - planesBelow_, (colour[0] + planesBelow_) % 2);
         const Index end = std::min(colour[1] - planesBelow_, size_[2]);
-#pragma omp parallel for schedule(dynamic) reduction(|| : moving) if (end - first > 2)
+#pragma omp parallel for schedule(static, 1) reduction(|| : moving) if (end - first > 2)
         for (Index z = first; z < end; z += 2) {
           for (Index y = 0; y < size_[1]; ++y)
-            moving = relaxRow(values.data(), y, z, sweep, tolerance, update) || moving;
+            moving = relaxRow(values.data(), y, z, {sweep, tolerance, active}, update) || moving;
         }
       }
       moving = ranks::any(moving);
@@ -64,13 +66,21 @@ class Diffusion {
   void smooth(const std::vector<double>& local, std::vector<double>& smoothed, double tolerance);
 
  private:
-  static constexpr Index kStretch = 16;
+  static constexpr Index kStretch = Stretches::kLength;
   static constexpr int kMostSweeps = 100'000;
 
   struct Links {
     std::array<float, 3> upper;
     float factor;
   };
+
+  struct Sweep {
+    int number;
+    double tolerance;
+    Stretches* active;
+  };
+
+  void wake(Stretches* active);
 
   /// The rows before one along y and z, and then those after it.
   template <class Value>
@@ -81,50 +91,65 @@ class Diffusion {
   }
 
   template <class Update>
-  bool relaxRow(double* values, Index y, Index z, int sweep, double tolerance, const Update& update) {
+  bool relaxRow(double* values, Index y, Index z, const Sweep& sweep, const Update& update) {
     const Index row = y + size_[1] * z;
-    const auto valuesBeside = beside(valueHalo_, size_[0], y, z);
-    const auto linksBeside = beside(linkHalo_, size_[0], y, z);
-    const auto movedBeside = beside(movedHalo_, stretches_, y, z);
-    int* const moved = moved_.data() + row * stretches_;
+    const auto movedBeside = beside(movedHalo_, stretches_ + 1, y, z);
+    int* const moved = moved_.data() + row * (stretches_ + 1);
+    const auto isAwake = [&](Index stretch, int latest) {
+      for (const int* const other : movedBeside) latest = std::max(latest, other[stretch]);
+      return latest >= sweep.number - 1;
+    };
+    if (!isAwake(stretches_, moved[stretches_])) return false;
     bool moving = false;
     for (Index stretch = 0; stretch < stretches_; ++stretch) {
-      int latest = std::max(
+      const int latest = std::max(
           {moved[stretch], moved[nextAround(stretch, stretches_)], moved[(stretch == 0 ? stretches_ : stretch) - 1]});
-      for (const int* const other : movedBeside) latest = std::max(latest, other[stretch]);
-      if (latest < sweep - 1) continue;
-      double excess = 0;
-      // Even cells go first, so that no cell waits for the one before it.
-      for (Index parity = 0; parity < 2; ++parity) {
-        for (Index x = stretch * kStretch + parity; x < std::min(size_[0], (stretch + 1) * kStretch); x += 2) {
-          const Index offset = row * size_[0] + x;
-          const Links& own = links_[offset];
-          const Index before = row * size_[0] + (x == 0 ? size_[0] : x) - 1;
-          const std::array<double, 3> links = {links_[before].upper[0], linksBeside[0][x].upper[1],
-                                               linksBeside[1][x].upper[2]};
-          const std::array<double, 3> lower = {values[before], valuesBeside[0][x], valuesBeside[1][x]};
-          const std::array<double, 3> upper = {values[row * size_[0] + nextAround(x, size_[0])], valuesBeside[2][x],
-                                               valuesBeside[3][x]};
-          Stencil stencil{offset, 0, 0, values[offset], own.factor};
-#pragma GCC unroll 3
-          for (int axis = 0; axis < 3; ++axis) {
-            stencil.pull += links[axis] * lower[axis] + own.upper[axis] * upper[axis];
-            stencil.conductance += links[axis] + own.upper[axis];
-          }
-          values[offset] = update(stencil);
-          excess = std::max(excess, std::abs(values[offset] - stencil.value) - tolerance * (2 - own.factor));
-        }
-      }
-      if (excess > 0) moved[stretch] = sweep;
-      moving = moving || excess > 0;
+      if (!isAwake(stretch, latest)) continue;
+      const double change = relaxStretch(values, {stretch * kStretch, y, z}, update);
+      if (change > 0 && sweep.active != nullptr) (*sweep.active)[row * stretches_ + stretch] = 1;
+      if (change <= sweep.tolerance) continue;
+      moved[stretch] = moved[stretches_] = sweep.number;
+      moving = true;
     }
     return moving;
+  }
+
+  /// Returns the largest error that its changes hint at.
+  template <class Update>
+  double relaxStretch(double* values, const Extent& first, const Update& update) const {
+    const auto valuesBeside = beside(valueHalo_, size_[0], first[1], first[2]);
+    const auto linksBeside = beside(linkHalo_, size_[0], first[1], first[2]);
+    const Index start = offsetOf(size_, 0, first[1], first[2]);
+    const Index end = std::min(size_[0], first[0] + kStretch);
+    double change = 0;
+    // Even cells go first, so that no cell waits for the one before it.
+    for (Index parity = 0; parity < 2; ++parity) {
+      for (Index x = first[0] + parity; x < end; x += 2) {
+        const Links& own = links_[start + x];
+        const Index before = start + (x == 0 ? size_[0] : x) - 1;
+        const std::array<double, 3> links = {links_[before].upper[0], linksBeside[0][x].upper[1],
+                                             linksBeside[1][x].upper[2]};
+        const std::array<double, 3> lower = {values[before], valuesBeside[0][x], valuesBeside[1][x]};
+        const std::array<double, 3> upper = {values[start + nextAround(x, size_[0])], valuesBeside[2][x],
+                                             valuesBeside[3][x]};
+        Stencil stencil{start + x, 0, 0, values[start + x], own.factor};
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; ++axis) {
+          stencil.pull += links[axis] * lower[axis] + own.upper[axis] * upper[axis];
+          stencil.conductance += links[axis] + own.upper[axis];
+        }
+        values[start + x] = update(stencil);
+        const double moved = std::abs(values[start + x] - stencil.value);
+        if (moved > change * (2 - own.factor)) change = moved / (2 - own.factor);
+      }
+    }
+    return change;
   }
 
   Extent size_;
   Index planesBelow_, wholePlanes_, stretches_;
   std::vector<Links> links_;
-  std::vector<int> moved_;  ///< For each stretch of a row, the last sweep that changed it.
+  std::vector<int> moved_;  ///< For each stretch of a row and then for the row, the last sweep that changed it.
   HaloPlanes<Links> linkHalo_;
   HaloPlanes<double> valueHalo_;
   HaloPlanes<int> movedHalo_;

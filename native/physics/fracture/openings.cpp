@@ -34,18 +34,30 @@ void Openings::record(const std::vector<double>& damage, double level,
   const Extent& size = cells_.size;
   HaloPlanes<double> halo;
   halo.fetch(damage, size[0] * size[1]);
-  // The cells below the slab touch its first nodes, and its last cells touch nodes that are not its own.
-  Window{{0, 0, periodic_ || cells_.planesBelow > 0 ? -1 : 0}, size}.forEach([&](const Extent& cell) {
-    if (halo.plane(cell[2])[offsetOf(size, cell[0], cell[1], 0)] < level) return;
-    for (int axis = 0; axis < 3; ++axis) {
-      edgesOf(cell, axis).forEach([&](const Extent& corner) {
-        const Extent node = {corner[0] % nodes_[0], corner[1] % nodes_[1], corner[2]};
-        if (!isWithin(node, nodes_)) return;
-        float& largest = largest_[offsetOf(nodes_, node[0], node[1], node[2])][axis];
-        largest = std::max(largest, opening(node, axis));
-      });
+  const Index ownPlanes = size[2];
+  // Each plane of nodes looks at the cells below and above it, so threads never write to one edge.
+#pragma omp parallel for schedule(static, 1) if (cells_.count() > 20'000)
+  for (Index z = 0; z < nodes_[2]; ++z) {
+    for (Index layer = z == 0 && !periodic_ && cells_.planesBelow == 0 ? 0 : z - 1; layer <= std::min(z, ownPlanes - 1);
+         ++layer) {
+      const double* const plane = halo.plane(layer);
+      for (Index offset = 0; offset < size[0] * size[1]; ++offset) {
+        if (plane[offset] >= level) recordCell({offset % size[0], offset / size[0], z}, layer == z, opening);
+      }
     }
-  });
+  }
+}
+
+void Openings::recordCell(const Extent& corner, bool isAbove, const std::function<float(const Extent&, int)>& opening) {
+  for (int axis = 0; axis < (isAbove ? 3 : 2); ++axis) {
+    Window edges = edgesOf(corner, axis);
+    edges.end[2] = corner[2] + 1;
+    edges.forEach([&](Extent node) {
+      for (int along = 0; along < 2; ++along) node[along] = node[along] == nodes_[along] ? 0 : node[along];
+      float& largest = largest_[offsetOf(nodes_, node[0], node[1], node[2])][axis];
+      largest = std::max(largest, opening(node, axis));
+    });
+  }
 }
 
 bool Openings::isCut(const HaloPlanes<Edges>& largest, const Extent& node, int axis) const {
@@ -80,13 +92,13 @@ std::vector<Facet> Openings::facets(const BreakSteps& broken) const {
     edges.forEach([&](Extent node) {
       if (largest.plane(node[2])[wrappedOffset(node)][axis] == 0) return;
       const Window around = cellsAround(node, axis);
-      int solid = 0;
+      double solid = 0;
       std::uint32_t earliest = UINT32_MAX;
       std::uint32_t latest = 0;
       around.forEach([&](const Extent& cell) {
         const Index offset = offsetOf(size, cell[0], cell[1], 0);
         if (materials.plane(cell[2])[offset] == 0) return;
-        ++solid;
+        solid += cells_.fills.empty() ? 1 : cells_.fills[materials.plane(cell[2])[offset]];
         earliest = std::min(earliest, steps.plane(cell[2])[offset]);
         latest = std::max(latest, steps.plane(cell[2])[offset]);
       });

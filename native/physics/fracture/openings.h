@@ -28,6 +28,8 @@ class Openings {
   /// Along x, y and z.
   using Edges = std::array<float, 3>;
 
+  /// The edges that start in one plane of nodes, of the cell that lies above that plane or below it.
+  void recordCell(const Extent& corner, bool isAbove, const std::function<float(const Extent&, int)>& opening);
   /// Within a plane.
   [[nodiscard]] Index wrappedOffset(const Extent& node) const;
   /// Those of the whole grid that touch the edge from a node.

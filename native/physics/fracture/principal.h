@@ -1,4 +1,5 @@
 #pragma once
+#include "materials/laws/tensors.h"
 #include "parallel/row_field.h"
 
 namespace tomomech {
@@ -26,6 +27,13 @@ inline std::array<Floats, 3> principalValues(std::array<Floats, 6> tensor) {
   const Floats cosine = 2 * half * half - 1;
   const Floats sine = rootOf(positivePart(3 - 3 * cosine * cosine));
   return {mean + 2 * radius * cosine, mean + radius * (sine - cosine), mean - radius * (sine + cosine)};
+}
+
+/// Of one Mandel vector.
+inline float largestPrincipal(const Vector<6>& mandel) {
+  std::array<Floats, 6> tensor{};
+  for (int entry = 0; entry < 6; ++entry) tensor[entry] += static_cast<float>(mandel[entry] / mandelWeight(entry));
+  return principalValues(tensor)[0][0];
 }
 
 }  // namespace tomomech

@@ -3,6 +3,8 @@
 #include "core/window.h"
 #include "discretisation/elements/stiffness_operator.h"
 #include "physics/fracture/principal.h"
+#include "solvers/nonlinear/opening.h"
+#include "solvers/preconditioners/jacobi_term.h"
 
 namespace tomomech {
 namespace {
@@ -13,6 +15,8 @@ enum Modulus : std::uint8_t { kMeanLambda, kLambda, kMu, kIntactLambda, kIntactM
 constexpr float kRemnant = 1e-6F;
 /// Each round settles anew which cracks are closed.
 constexpr int kRounds = 4;
+/// The preconditioner knows one modulus a cell, and counts this share of a closed crack's bulk modulus as shear.
+constexpr float kClosedShear = 0.6F;
 
 /// Only the constant strain of an element meets the bulk modulus of a closed crack. In the higher modes it would lock.
 struct DamagedLaw {
@@ -96,19 +100,26 @@ void storeCells(const Extent& size, const Extent& cell, const Floats& pack, floa
 }  // namespace
 
 SecantSolver::SecantSolver(const PlainCells& cells, const std::vector<Lame>& moduli, const Boundary& boundary,
-                           const DamageLaw::Traits& traits)
+                           const DamageLaw::Traits& traits, Mounting* mounting)
     : cells_(cells),
       traits_(traits),
       reference_(meanOf(cells, moduli)),
       grid_{cells.relativeSpacing(), boundary, traits.hourglass},
       slab_(boundary.nodesOf(cells.wholeSize())),
       moduli_(slab_.partOf(slab_.size()), kModuli),
+      mounting_(mounting),
+      isPart_(mounting != nullptr && mounting->isPart()),
       preconditioner_(slab_, grid_, reference_),
+      jacobi_(slab_),
       solution_(slab_.size(), slab_.planes(), true),
+      earlier_(slab_.size(), slab_.planes(), true),
       imbalance_(slab_.size(), slab_.planes(), true),
       direction_(slab_.size(), slab_.planes(), true),
       work_(slab_.size(), slab_.planes(), true),
-      energy_(cells.count()) {
+      energy_(cells.count()),
+      shears_(cells.count()),
+      worn_(cells.size) {
+  if (isPart_) displacements_ = &whole_.emplace(slab_.size(), slab_.planes(), true);
   forEachInParallel(cells.size, [&](const Extent& cell, Index offset) {
     const auto [lambda, mu] = moduli[cells.materials[offset]];
     *moduli_.at(cell, kIntactLambda) = static_cast<float>(lambda / reference_.mu);
@@ -121,13 +132,16 @@ SecantSolver::SecantSolver(const PlainCells& cells, const std::vector<Lame>& mod
 }
 
 Checkpoint::Parts SecantSolver::state() {
-  return {slabBytesOf(solution_.values()), bytesOf(&solution_.mean), bytesOf(&target_)};
+  return {slabBytesOf(solution_.values()), bytesOf(&solution_.mean), slabBytesOf(earlier_.values()),
+          bytesOf(&earlier_.mean), bytesOf(&target_)};
 }
 
 double SecantSolver::aimAt(const MixedControl& control, const MeanState& target) {
   control_ = control;
-  compliance_ = control.compliance(isotropicMatrix({reference_.lambda / reference_.mu, 1}));
+  compliance_ =
+      control.compliance(isotropicMatrix(isPart_ ? Lame{0, 0.5} : Lame{reference_.lambda / reference_.mu, 1}));
   const MeanState next{control.heldPart(target.strain), control.freePart(target.stress)};
+  if (next.strain == target_.strain && next.stress == target_.stress) return 1;
   const auto product = [&](const MeanState& one, const MeanState& other) {
     return one.strain.dot(other.strain) + one.stress.dot(other.stress) / (reference_.mu * reference_.mu) + 1e-300;
   };
@@ -135,15 +149,23 @@ double SecantSolver::aimAt(const MixedControl& control, const MeanState& target)
   const double share = shared / product(next, next);
   solution_.combine(shared / product(target_, target_), 0, solution_);
   solution_.mean = next.strain + control.freePart(solution_.mean);
+  earlier_.combine(0, 1, solution_);
   target_ = next;
   return share;
+}
+
+void SecantSolver::predict(double onward) { solution_.extrapolate(onward, earlier_); }
+
+void SecantSolver::showSolution() {
+  if (slab_.isShared()) slab_.fetchHalo(solution_.field);
+  if (isPart_) mounting_->expand(solution_, whole_->field);
 }
 
 /// At the centres of a pack of cells, as tensor components.
 std::array<Floats, 6> SecantSolver::strainAt(const Extent& cell) const {
   std::array<Floats, 6> strain{};
   for (int entry = 0; entry < 6; ++entry)
-    strain[entry] += static_cast<float>(solution_.mean[entry] / mandelWeight(entry));
+    strain[entry] += static_cast<float>(displacements_->mean[entry] / mandelWeight(entry));
   const Index y = nextAround(cell[1], slab_.size()[1]);
   const Index z = slab_.above(cell[2]);
 #pragma GCC unroll 3
@@ -152,7 +174,7 @@ std::array<Floats, 6> SecantSolver::strainAt(const Extent& cell) const {
 #pragma GCC unroll 4
     for (int edge = 0; edge < 4; ++edge) {
       const float* const row =
-          solution_.field.row(edge < 2 ? cell[2] : z, component, edge % 2 == 0 ? cell[1] : y) + cell[0];
+          displacements_->field.row(edge < 2 ? cell[2] : z, component, edge % 2 == 0 ? cell[1] : y) + cell[0];
       const Floats sum = loadPack(row + 1) + loadPack(row);
       slopes[0] += loadPack(row + 1) - loadPack(row);
       slopes[1] += edge % 2 == 0 ? -sum : sum;
@@ -166,27 +188,59 @@ std::array<Floats, 6> SecantSolver::strainAt(const Extent& cell) const {
   return strain;
 }
 
-void SecantSolver::degrade(const std::vector<double>& damage) {
-  const auto unit = static_cast<float>(reference_.mu);
-  // The solution does not change after the last of these calls in a solve, so the halo serves its readers too.
-  if (slab_.isShared()) slab_.fetchHalo(solution_.field);
-  sumOverPacks<1>(cells_.size, [&](const Extent& cell, auto& /*sums*/) {
-    Floats kept{};
-    const double* const first = damage.data() + offsetOf(cells_.size, cell[0], cell[1], cell[2]);
-    const Index count = std::min<Index>(kLanes<float>, cells_.size[0] - cell[0]);
-    for (Index lane = 0; lane < count; ++lane) kept[lane] = static_cast<float>(1 - first[lane]);
+bool SecantSolver::degrade(const DamageField& damage) {
+  const Extent& size = cells_.size;
+  const auto degradePack = [&](const Extent& cell, Index offset, Index count, bool& isWorn) {
+    Floats kept = Floats{} + 1;
+    for (Index lane = 0; lane < count; ++lane) kept[lane] = static_cast<float>(1 - damage.current()[offset + lane]);
+    isWorn = isWorn || sumOfLanes<float>(1 - kept) > 0;
     if (traits_.squared) kept *= kept;
     kept = kept > kRemnant ? kept : Floats{} + kRemnant;
     const Floats lambda = loadPack(moduli_.at(cell, kIntactLambda));
     const Floats mu = loadPack(moduli_.at(cell, kIntactMu));
     const auto strain = strainAt(cell);
     const Floats regained = traits_.tensionOnly ? (1 - kept) * (lambda + mu * (2.0F / 3)) : Floats{};
-    storePack(moduli_.at(cell, kMeanLambda),
-              kept * lambda + (strain[0] + strain[1] + strain[2] < 0 ? regained : Floats{}));
+    const Floats meanLambda = kept * lambda + (strain[0] + strain[1] + strain[2] < 0 ? regained : Floats{});
+    const Floats change = meanLambda - loadPack(moduli_.at(cell, kMeanLambda));
+    storePack(moduli_.at(cell, kMeanLambda), meanLambda);
     storePack(moduli_.at(cell, kLambda), kept * lambda);
     storePack(moduli_.at(cell, kMu), kept * mu);
-    storeCells(cells_.size, cell, unit * drivingEnergy(stressOf(strain, lambda, mu), lambda, mu, traits_.tensionOnly),
-               energy_.data());
+    storeCells(size, cell, kept * mu + kClosedShear * (meanLambda - kept * lambda), shears_.data());
+    return sumOfLanes<float>(change * change);
+  };
+  const double change = worn_.largest<true>([&](Index stretch, Index first, Index end) {
+    if (worn_[stretch] == 0 && !damage.active().holds(stretch)) return 0.0;
+    bool isWorn = false;
+    double squares = 0;
+    for (Index offset = first; offset < end; offset += kLanes<float>) {
+      const Extent cell = {offset % size[0], offset / size[0] % size[1], offset / (size[0] * size[1])};
+      squares += degradePack(cell, offset, std::min<Index>(kLanes<float>, end - offset), isWorn);
+    }
+    worn_[stretch] = static_cast<std::uint8_t>(isWorn);
+    return squares;
+  });
+  return ranks::any(change > 0);
+}
+
+void SecantSolver::refreshPreconditioner() {
+  if (mounting_ != nullptr) {
+    return mounting_->restiffen([&](Index cell) {
+      const double shear = reference_.mu * shears_[cell];
+      return Lame{shear * reference_.lambda / reference_.mu, shear};
+    });
+  }
+  writeJacobiTerm(
+      slab_, cells_.size, grid_.boundary.isPeriodic(), nodeStiffness(grid_, 3, reference_),
+      [&](Index cell) { return shears_[cell]; }, jacobi_);
+}
+
+void SecantSolver::findEnergy() {
+  const auto unit = static_cast<float>(reference_.mu);
+  sumOverPacks<1>(cells_.size, [&](const Extent& cell, auto& /*sums*/) {
+    const Floats lambda = loadPack(moduli_.at(cell, kIntactLambda));
+    const Floats mu = loadPack(moduli_.at(cell, kIntactMu));
+    const auto stress = stressOf(strainAt(cell), lambda, mu);
+    storeCells(cells_.size, cell, unit * drivingEnergy(stress, lambda, mu, traits_.tensionOnly), energy_.data());
   });
 }
 
@@ -199,61 +253,91 @@ void SecantSolver::largestStresses(float* stresses) const {
 }
 
 float SecantSolver::opening(const Extent& node, int axis) const {
-  Extent next = node;
-  next[axis] = axis == 2 ? slab_.above(node[2]) : nextAround(node[axis], slab_.size()[axis]);
-  Vector<3> jump = grid_.spacing[axis] * fromMandel(solution_.mean).col(axis);
-  for (int component = 0; component < 3; ++component)
-    jump[component] += solution_.field.row(next[2], component, next[1])[next[0]] -
-                       solution_.field.row(node[2], component, node[1])[node[0]];
-  return static_cast<float>(jump.norm());
+  return openingOf(displacements_->field, displacements_->mean, slab_, grid_.spacing, node, axis);
 }
 
 double SecantSolver::apply(Unknowns<float>& values, Unknowns<float>& forces) {
+  const double count = wholeCount(cells_);
+  if (isPart_) {
+    mounting_->expand(values, whole_->field);
+    const double work = stiffness_->apply(whole_->field, {}, forces.field).work;
+    forces.mean = mounting_->conjugate(forces.field);
+    return work / count;
+  }
   Voigt strain{};
   for (int entry = 0; entry < 6; ++entry) strain[entry] = values.mean[entry] * mandelWeight(entry);
   const ForceSums sums = stiffness_->apply(values.field, strain, forces.field);
-  const double count = wholeCount(cells_);
   for (int entry = 0; entry < 6; ++entry) forces.mean[entry] = sums.stress[entry] * mandelWeight(entry) / count;
   return sums.work / count + forces.mean.dot(values.mean);
 }
 
 double SecantSolver::precondition(const Unknowns<float>& forces, Unknowns<float>& correction) {
-  const double product = preconditioner_.precondition(forces.field, correction.field);
+  double product = 0;
+  if (mounting_ != nullptr) {
+    product = mounting_->precondition(forces.field, reference_.mu, correction.field);
+  } else {
+    product = preconditioner_.precondition(forces.field, correction.field);
+    product += addJacobiTerm(slab_, jacobi_, forces.field, correction.field);
+  }
   correction.mean = compliance_ * forces.mean;
-  return product / wholeCount(cells_) + correction.mean.dot(forces.mean);
+  lastProduct_ = product_;
+  return product_ = product / wholeCount(cells_) + correction.mean.dot(forces.mean);
 }
 
-bool SecantSolver::iterate(double product, double enough, int iterationLimit) {
-  const auto goesOn = [&](double current) {
+bool SecantSolver::iterate(double enough, int iterationLimit, double& energy) {
+  const Vector<6> before = solution_.mean;
+  CgControl control{[&](double current) {
     const bool isWanted = current > enough && iterations_ < iterationLimit;
     iterations_ += static_cast<int>(isWanted);
     return isWanted;
+  }};
+  control.lengthOf = [&](double current, double curvature) {
+    energy -= current * current / curvature;
+    return std::optional(current / curvature);
   };
-  return conjugateGradient<Unknowns<float>>(*this, *this, {solution_, imbalance_, direction_, work_}, product,
-                                            {goesOn}) <= enough;
+  if (mounting_ != nullptr)
+    control.retainedOf = [&] {
+      return std::max(0.0, product_ - mounting_->overlap() / wholeCount(cells_)) / lastProduct_;
+    };
+  conjugateGradient<Unknowns<float>>(*this, *this, {solution_, imbalance_, direction_, work_}, product_, control);
+  energy += 2 * target_.stress.dot(solution_.mean - before) / reference_.mu;
+  return product_ <= enough;
 }
 
-bool SecantSolver::solve(const std::vector<double>& damage, double tolerance, int iterationLimit) {
-  iterations_ = 0;
+double SecantSolver::measure(double energy) {
   const Vector<6> wanted = target_.stress / reference_.mu;
+  // The energy has the square of the solution's error, so the stress along the load is taken from it.
+  Vector<6> stress = control_.heldPart(imbalance_.mean) + wanted;
+  if (wanted.isZero(0))
+    stress += target_.strain * (energy - stress.dot(solution_.mean)) / std::max(target_.strain.squaredNorm(), 1e-300);
+  reached_ = {solution_.mean, reference_.mu * stress};
+  const double scale = std::max(energy, wanted.dot(compliance_ * wanted));
+  residual_ = scale > 0 ? std::sqrt(std::abs(product_) / scale) : 0;
+  return scale;
+}
+
+bool SecantSolver::solve(const DamageField& damage, const SecantAccuracy& accuracy) {
+  iterations_ = 0;
   // What single precision leaves of forces that cancel.
   const double noise = 1e-14 * static_cast<double>(std::ranges::max(cells_.wholeSize())) * target_.strain.squaredNorm();
-  for (int round = 0;; ++round) {
-    degrade(damage);
-    const double energy = apply(solution_, imbalance_);
-    // The energy has the square of the solution's error, so the stress along the load is taken from it.
-    Vector<6> stress = control_.heldPart(imbalance_.mean) + wanted;
-    stress += target_.strain * (energy - stress.dot(solution_.mean)) / std::max(target_.strain.squaredNorm(), 1e-300);
-    reached_ = {solution_.mean,
-                reference_.mu * (wanted.isZero(0) ? stress : control_.heldPart(imbalance_.mean) + wanted)};
-    imbalance_.mean -= wanted;
+  showSolution();
+  for (int round = 0; degrade(damage) || round == 0; ++round) {
+    refreshPreconditioner();
+    double energy = apply(solution_, imbalance_);
+    imbalance_.mean -= target_.stress / reference_.mu;
     const double product = precondition(imbalance_, work_);
-    const double scale = std::max(energy, wanted.dot(compliance_ * wanted));
-    const double enough = std::max(tolerance * tolerance * scale, noise);
-    residual_ = scale > 0 ? std::sqrt(std::abs(product) / scale) : 0;
-    if (product <= (round == 0 ? 1 : 4) * enough || round == kRounds) return std::isfinite(product);
-    if (!iterate(product, enough, iterationLimit)) return false;
+    const double tight = std::max(accuracy.tolerance * accuracy.tolerance * measure(energy), noise);
+    if (!std::isfinite(product)) return false;
+    if (product <= (round == 0 ? 1 : 4) * tight || round == kRounds) break;
+    const double enough = std::max(tight, accuracy.reduction * accuracy.reduction * product);
+    const bool found = iterate(enough, accuracy.iterationLimit, energy);
+    measure(energy);
+    showSolution();
+    if (!found) return false;
+    if (accuracy.reduction > 0) break;
   }
+  findEnergy();
+  return true;
 }
 
 }  // namespace tomomech

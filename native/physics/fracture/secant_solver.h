@@ -1,28 +1,40 @@
 #pragma once
 #include "materials/boxels/majority.h"
+#include "parallel/bfloat16_field.h"
 #include "parallel/row_field.h"
-#include "physics/fracture/damage_laws.h"
-#include "solvers/nonlinear/unknowns.h"
+#include "physics/fracture/damage_field.h"
+#include "solvers/nonlinear/mounting.h"
 #include "solvers/preconditioners/green_preconditioner.h"
 #include "solvers/stepping/checkpoint.h"
 #include "solvers/stepping/path_follower.h"
 
 namespace tomomech {
 
+struct SecantAccuracy {
+  double tolerance;  ///< The error's energy is to be the square of this, as a share of the whole.
+  /// If above zero, it is also enough that the error has fallen to this share of the first. Cracks that close on the
+  /// way are then left to the next solve.
+  double reduction;
+  int iterationLimit;
+};
+
 /// The equilibrium of damaged isotropic cells, at frozen damage. It needs no tangent and no history, so it runs on the
 /// element kernel of the linear solver. Its solution is proportional to the load. Cells and nodes are those of
 /// this rank's slab.
 class SecantSolver final : Operator<Unknowns<float>>, Preconditioner<Unknowns<float>> {
  public:
-  /// `moduli` has an entry for each material, in MPa. The cells must outlive the solver.
+  /// `moduli` has an entry for each material, in MPa. The cells must outlive the solver, and so must
+  /// `mounting`, whose multigrid then takes the place of the FFT.
   SecantSolver(const PlainCells& cells, const std::vector<Lame>& moduli, const Boundary& boundary,
-               const DamageLaw::Traits& traits);
+               const DamageLaw::Traits& traits, Mounting* mounting = nullptr);
 
   /// Scales the last solution to the new load. Returns the share of that load which the last one was.
   double aimAt(const MixedControl& control, const MeanState& target);
 
-  /// Goes on from the last solution, until the error's energy is `tolerance`² of the whole. False if it does not.
-  [[nodiscard]] bool solve(const std::vector<double>& damage, double tolerance, int iterationLimit);
+  /// Starts a step with a guess: this share of the last step's change.
+  void predict(double onward);
+  /// Goes on from the last solution. False if it does not converge.
+  [[nodiscard]] bool solve(const DamageField& damage, const SecantAccuracy& accuracy);
 
   [[nodiscard]] int iterations() const { return iterations_; }
   [[nodiscard]] double residual() const { return residual_; }
@@ -38,12 +50,19 @@ class SecantSolver final : Operator<Unknowns<float>>, Preconditioner<Unknowns<fl
 
  private:
   [[nodiscard]] std::array<Floats, 6> strainAt(const Extent& cell) const;
-  /// Sets the moduli, in which a cell that has shrunk keeps its bulk modulus, and the energy.
-  void degrade(const std::vector<double>& damage);
+  /// Makes `displacements_` those of the solution.
+  void showSolution();
+  /// Sets the moduli, in which a cell that has shrunk keeps its bulk modulus. Returns whether any have changed.
+  bool degrade(const DamageField& damage);
+  void refreshPreconditioner();
+  void findEnergy();
+  /// Notes the mean stress and strain, and returns the energy that errors are measured by.
+  double measure(double energy);
   /// Leaves the forces, with the mean stress as their mean. Returns their product with the values, for each cell.
   double apply(Unknowns<float>& values, Unknowns<float>& forces) override;
   double precondition(const Unknowns<float>& forces, Unknowns<float>& correction) override;
-  [[nodiscard]] bool iterate(double product, double enough, int iterationLimit);
+  /// Lowers `energy`, which is the solution times its forces, with each step.
+  [[nodiscard]] bool iterate(double enough, int iterationLimit, double& energy);
 
   const PlainCells& cells_;
   DamageLaw::Traits traits_;
@@ -52,14 +71,20 @@ class SecantSolver final : Operator<Unknowns<float>>, Preconditioner<Unknowns<fl
   Slab slab_;
   RowField moduli_;
   std::unique_ptr<LinearOperator<float, 3>> stiffness_;
+  Mounting* mounting_;
+  bool isPart_;
   GreenPreconditioner<float, 3> preconditioner_;
-  Unknowns<float> solution_, imbalance_, direction_, work_;
-  std::vector<float> energy_;
+  Bfloat16Field<float> jacobi_;
+  Unknowns<float> solution_, earlier_, imbalance_, direction_, work_;
+  std::optional<Unknowns<float>> whole_;  ///< Of a part.
+  const Unknowns<float>* displacements_ = &solution_;
+  std::vector<float> energy_, shears_;
+  Stretches worn_;  ///< Those whose moduli may not be the intact ones.
   MixedControl control_;
   Matrix<6> compliance_ = Matrix<6>::Zero();
   MeanState target_, reached_;
   int iterations_ = 0;
-  double residual_ = 0;
+  double residual_ = 0, product_ = 0, lastProduct_ = 0;
 };
 
 }  // namespace tomomech

@@ -6,8 +6,6 @@
 namespace tomomech {
 namespace {
 
-/// Of a step of the path.
-constexpr double kShortestStride = 1.0 / 256;
 /// No law here depends on it.
 constexpr double kTemperature = 293.15;
 
@@ -41,7 +39,7 @@ void StaggeredSolver::run(const Observer& observe) {
 }
 
 bool StaggeredSolver::alternate(const StepLoad& load, CrackStep& step) {
-  model_.begin(load, follower_.position().stride <= kShortestStride);
+  model_.begin(load, follower_.position().stride <= model_.shortestStride());
   auto outcome = CrackModel::Pass::again;
   while (outcome == CrackModel::Pass::again)
     outcome = model_.equilibrate(step.iterations) ? model_.updateDamage(step.passes++) : CrackModel::Pass::failed;
@@ -56,8 +54,8 @@ std::optional<MeanState> StaggeredSolver::attempt(const StepLoad& load, const Ob
     const CommittedStep committed = model_.commit();
     tally_.time = std::max(tally_.time, follower_.position().time + committed.share * load.increment.seconds);
     if (committed.share == 1) arrived_ = committed.reached;
-    step = {tally_.time,     committed.reached, committed.dissipated,     0,
-            step.iterations, step.passes,       arrived_ && load.endsStep};
+    step = {tally_.time,     committed.reached, committed.dissipated,      0,
+            step.iterations, step.passes,       arrived_ && load.endsStep, committed.isSettled};
     account(step);
     observe(step);
   }
@@ -69,15 +67,19 @@ void StaggeredSolver::account(CrackStep& step) {
   ++tally_.steps;
   const std::vector<double>& damage = model_.damage();
   const double level = model_.brokenLevel();
-  const auto most = std::max_element(damage.begin(), damage.end());
-  step.mostDamage = ranks::largest(*most);
-  if (tally_.origin < 0 && step.mostDamage >= level) {
-    const ranks::Place place = ranks::placeOf(std::ssize(damage));
-    tally_.origin =
-        std::ranges::min(ranks::each(*most == step.mostDamage ? place.first + (most - damage.begin()) : place.total));
+  double most = 0;
+  const auto count = std::ssize(damage);
+  const auto number = static_cast<std::uint32_t>(tally_.steps);
+#pragma omp parallel for reduction(max : most) if (count > 20'000)
+  for (Index cell = 0; cell < count; ++cell) {
+    most = std::max(most, damage[cell]);
+    if (damage[cell] >= level && broken_[cell] == 0) broken_[cell] = number;
   }
-  for (std::size_t cell = 0; cell < damage.size(); ++cell) {
-    if (damage[cell] >= level && broken_[cell] == 0) broken_[cell] = tally_.steps;
+  step.mostDamage = ranks::largest(most);
+  if (tally_.origin < 0 && step.mostDamage >= level) {
+    const ranks::Place place = ranks::placeOf(count);
+    const Index own = std::ranges::find(damage, most) - damage.begin();
+    tally_.origin = std::ranges::min(ranks::each(most == step.mostDamage ? place.first + own : place.total));
   }
   if (tally_.steps >= settings_.stepLimit) tally_.status = CrackStatus::stepLimit;
   if (step.endsPathStep && ++tally_.pathSteps == pathSteps_) tally_.status = CrackStatus::finished;
@@ -86,7 +88,10 @@ void StaggeredSolver::account(CrackStep& step) {
   const double stress = std::abs(step.reached.stress.dot(step.reached.strain)) / strain;
   tally_.peakStress = std::max(tally_.peakStress, stress);
   tally_.peakStiffness = std::max(tally_.peakStiffness, stress / strain);
-  if (tally_.origin >= 0 && stress < settings_.partedBelow * std::min(tally_.peakStress, strain * tally_.peakStiffness))
+  const bool isPastPeak =
+      stress < settings_.pastPeak * tally_.peakStress && stress / strain < 0.9 * tally_.peakStiffness;
+  if (tally_.origin >= 0 &&
+      (isPastPeak || stress < settings_.partedBelow * std::min(tally_.peakStress, strain * tally_.peakStiffness)))
     tally_.status = CrackStatus::parted;
 }
 

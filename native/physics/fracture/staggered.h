@@ -12,7 +12,7 @@ struct CrackStep {
   double dissipated;  ///< For each volume, in MPa.
   double mostDamage;
   int iterations, passes;
-  bool endsPathStep;
+  bool endsPathStep, isSettled;
 };
 
 enum class CrackStatus : std::uint8_t { running, finished, parted, stepLimit, notConverged };
@@ -21,7 +21,8 @@ struct StaggeredSettings {
   /// The run ends once the stress along the strain and the secant stiffness are both below this share of their peaks.
   double partedBelow;
   int stepLimit;
-  int mostCuts;  ///< How often a step that fails may be halved.
+  int mostCuts;     ///< How often a step that fails may be halved.
+  double pastPeak;  ///< It also ends once a cell has broken and the stress is below this share of its peak.
 };
 
 /// Takes a crack model along a load path, by alternating its two halves until they agree.

@@ -36,7 +36,6 @@ struct PartSolveSettings {
   std::string path;  ///< For the displacements of the nodes.
 };
 
-/// On boxels, a fixture holds the nearest node of each of its own, and a load is shared by the corners of its boxel.
 SolvedPart solvePart(const Boxels& boxels, const LinearMaterials& materials, const PartConditions& conditions,
                      const PartSolveSettings& settings, const SolveObserver& observe);
 

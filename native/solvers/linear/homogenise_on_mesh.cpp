@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "solvers/linear/mesh_solver.h"
+#include "solvers/linear/nodal_conditions.h"
 
 namespace tomomech {
 namespace {
@@ -27,22 +27,6 @@ class UnitStrain {
   Spacing spacing_;
   Eigen::Matrix3d tensor_;
 };
-
-HeldNodes heldFaces(const MeshSolver& solver, const Boundary& boundary, int strain) {
-  std::array<DirichletFaces, 3> faces{};
-  for (int component = 0; component < 3; ++component) faces[component] = boundary.dirichletFaces(3, component, strain);
-  HeldNodes held(solver.layout());
-  solver.forEachNode([&](const MeshSolver::Node& node) {
-    std::array<float, 6> directions{};
-    for (int axis = 0; axis < 3; ++axis) {
-      if (node.place[axis] != 0 && node.place[axis] != solver.cells()[axis]) continue;
-      for (int component = 0; component < 3; ++component)
-        directions[component] = faces[component][axis] ? 1 : directions[component];
-    }
-    if (directions[0] + directions[1] + directions[2] > 0) held.add(node.place[2], {node.number, directions});
-  });
-  return held;
-}
 
 /// Between sliding platens a specimen is free to move sideways and to turn. This takes out what it did of either.
 void centreOnPlatens(MeshSolver& solver, int axis) {

@@ -44,6 +44,13 @@ class MeshSolver {
   /// Before a solve, the loads. After it, the forces of the elements on the nodes: the loads and the reactions.
   [[nodiscard]] MeshField& forces() { return finest_->forces(); }
 
+  /// One cycle of the multigrid on `forces`, whose held parts it removes. The answer is left in `displacements`.
+  /// Returns the product of the two.
+  double cycle() {
+    forOwnPlanes(layout(), [&](Index z) { finest_->held().keepFree(z, forces().plane(z)); });
+    return finest_->precondition(forces(), displacements());
+  }
+
   /// The error is that of the strain energy.
   SolveState solve(const StoppingRule& rule, const SolveObserver& observe);
 

@@ -37,13 +37,25 @@ class CellLaw {
       stiffness += fraction * laws_[material]->elasticPart().mu;
       compliance += fraction / laws_[material]->elasticPart().mu;
     }
-    return recipe_.normal ? 1 / compliance : stiffness;
+    return recipe_.weakening.stress * recipe_.weakening.strain * (recipe_.normal ? 1 / compliance : stiffness);
   }
 
   /// As `Law::respond`. Unless it is null, `phases` gets an entry for each solid.
   [[nodiscard]] bool respond(const Vector<Size>& strain, const Increment& increment, const double* committed,
                              double* trial, Vector<Size>& stress, Matrix<Size>* tangent,
                              PhaseResponse<Size>* phases) const {
+    const Weakening& weakening = recipe_.weakening;
+    if (!mix(weakening.strain * strain, increment, committed, trial, stress, tangent, phases)) return false;
+    stress *= weakening.stress;
+    if (tangent != nullptr) *tangent *= weakening.stress * weakening.strain;
+    for (std::size_t solid = 0; phases != nullptr && solid < recipe_.solids.size(); ++solid)
+      phases[solid].stress *= weakening.stress;
+    return true;
+  }
+
+ private:
+  [[nodiscard]] bool mix(const Vector<Size>& strain, const Increment& increment, const double* committed, double* trial,
+                         Vector<Size>& stress, Matrix<Size>* tangent, PhaseResponse<Size>* phases) const {
     const std::vector<Share>& solids = recipe_.solids;
     if (recipe_.normal) {
       const Laminate<Size> laminate(*laws_[solids[0].material], *laws_[solids[1].material], solids[0].fraction,
@@ -71,7 +83,6 @@ class CellLaw {
     return true;
   }
 
- private:
   const Laws<Size>& laws_;
   const CellRecipe& recipe_;
 };

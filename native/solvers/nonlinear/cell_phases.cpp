@@ -23,28 +23,31 @@ Extent unfolded(Extent cells, const std::array<bool, 3>& reflected) {
 }  // namespace
 
 CellPhases::CellPhases(const Boxels& boxels, int materials, const std::array<bool, 3>& reflected,
-                       const Boundary& boundary)
+                       const Boundary& boundary, const Grading* grading)
     : ownCells_(boxels.cells()),
       cells_(unfolded(ownCells_, reflected)),
       slab_(boundary.nodesOf(cells_)),
       recipes_(materials) {
   for (int material = 1; material < materials; ++material) recipes_[material].solids = {{material, 1}};
   recipeOf_.resize(pointCount(slabCells()));
-  describeBoxels(boxels);
+  describeBoxels(boxels, grading);
   treatments_ = slab_.sum(treatments_);
   if (cells_ != ownCells_) reflectInPlanes();
 }
 
-void CellPhases::describeBoxels(const Boxels& boxels) {
-  std::map<std::vector<Share>, std::uint32_t> averages;
+void CellPhases::describeBoxels(const Boxels& boxels, const Grading* grading) {
+  std::map<std::pair<std::vector<Share>, double>, std::uint32_t> averages;
   std::vector<Mixture> plane(ownCells_[0] * ownCells_[1]);
+  std::vector<Weakening> weakenings(plane.size());
   for (Index z = 0; z < slabCells()[2]; ++z) {
     // The source of a reflected plane may lie in another slab, so it is described again.
     const bool turned = slab_.firstPlane() + z >= ownCells_[2];
     const Index source = turned ? cells_[2] - 1 - slab_.firstPlane() - z : slab_.firstPlane() + z;
 #pragma omp parallel for schedule(dynamic, 256)
     for (Index cell = 0; cell < std::ssize(plane); ++cell) {
-      boxels.describe({cell % ownCells_[0], cell / ownCells_[0], source}, plane[cell]);
+      const Extent place = {cell % ownCells_[0], cell / ownCells_[0], source};
+      boxels.describe(place, plane[cell]);
+      if (grading != nullptr) weakenings[cell] = grading->weakeningOf(boxels, place, plane[cell]);
       if (turned) plane[cell].normal[2] *= -1;
     }
     for (Index cell = 0; cell < std::ssize(plane); ++cell) {
@@ -59,11 +62,12 @@ void CellPhases::describeBoxels(const Boxels& boxels) {
       if (shares.size() == 1) {
         recipe = shares[0].material;
       } else {
-        recipe = laminate ? next : averages.try_emplace(shares, next).first->second;
+        recipe = laminate ? next : averages.try_emplace({shares, weakenings[cell].stress}, next).first->second;
       }
       if (recipe != next) continue;
       recipes_.push_back({{shares.begin() + static_cast<int>(porous), shares.end()},
-                          laminate ? std::optional(mixture.normal) : std::nullopt});
+                          laminate ? std::optional(mixture.normal) : std::nullopt,
+                          weakenings[cell]});
     }
   }
 }
@@ -78,7 +82,7 @@ void CellPhases::reflectInPlanes() {
     std::uint32_t recipe = recipeOf_[offsetOf(cells_, source[0], source[1], source[2])];
     if (std::optional<Direction> normal = recipes_[recipe].normal) {
       for (int axis = 0; axis < 3; ++axis) (*normal)[axis] *= source[axis] == cell[axis] ? 1 : -1;
-      recipes_.push_back({recipes_[recipe].solids, normal});
+      recipes_.push_back({recipes_[recipe].solids, normal, recipes_[recipe].weakening});
       recipe = recipes_.size() - 1;
     }
     recipeOf_[offsetOf(cells_, cell[0], cell[1], cell[2])] = recipe;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/boundary.h"
+#include "materials/boxels/grading.h"
 #include "materials/boxels/mixture.h"
 #include "parallel/slab.h"
 
@@ -15,6 +16,7 @@ struct CellRecipe {
   std::vector<Share> solids;
   /// Two solids that fill the cell are a laminate on this. Without it, all share one strain.
   std::optional<Direction> normal;
+  Weakening weakening{};
 };
 
 /// The solids of each cell of the grid that is solved. That is the grid of boxels, or its reflection along some axes.
@@ -22,7 +24,9 @@ struct CellRecipe {
 class CellPhases {
  public:
   /// `materials` counts empty space too. The boundary says how many nodes the ranks share.
-  CellPhases(const Boxels& boxels, int materials, const std::array<bool, 3>& reflected, const Boundary& boundary = {});
+  /// With a grading, the boxels with pores are weakened by it.
+  CellPhases(const Boxels& boxels, int materials, const std::array<bool, 3>& reflected, const Boundary& boundary = {},
+             const Grading* grading = nullptr);
 
   [[nodiscard]] const Extent& cells() const { return cells_; }
   /// Of the boxels, which are the first cells along each axis.
@@ -38,7 +42,7 @@ class CellPhases {
   [[nodiscard]] const std::array<Index, kTreatments>& treatments() const { return treatments_; }
 
  private:
-  void describeBoxels(const Boxels& boxels);
+  void describeBoxels(const Boxels& boxels, const Grading* grading);
   void reflectInPlanes();
 
   Extent ownCells_, cells_;

@@ -2,7 +2,7 @@
 #include <omp.h>
 
 #include "solvers/nonlinear/material_points.h"
-#include "solvers/nonlinear/unknowns.h"
+#include "solvers/nonlinear/mounting.h"
 #include "solvers/stepping/checkpoint.h"
 #include "solvers/stepping/mixed_control.h"
 
@@ -19,8 +19,11 @@ class Equilibrium {
   /// Gets a cell, and a record for each of its solids. Called from many threads.
   using Recorder = std::function<void(const Extent&, std::span<const PhaseRecord>)>;
 
-  Equilibrium(const CellPhases& phases, const Materials& materials, const SchemeSettings& settings, bool keepsTangent)
+  /// With the mounting of a `part`, the means are the amplitudes of its deformations.
+  Equilibrium(const CellPhases& phases, const Materials& materials, const SchemeSettings& settings, bool keepsTangent,
+              const Mounting* part = nullptr)
       : phases_(phases),
+        part_(part),
         settings_(settings),
         materialCount_(std::visit([](const auto& laws) { return laws.size(); }, materials.laws)),
         scheme_(makeScheme<Real>(settings)),
@@ -31,6 +34,7 @@ class Equilibrium {
         bands_(std::max<Index>(1, phases.slabCells()[bandAxis_] / 8 * 2)) {
     for (int item = 0; item < 2 * omp_get_max_threads(); ++item)
       rows_.emplace_back(settings.cells[0], settings.points());
+    for (int item = 0; part != nullptr && item < 2; ++item) wholes_.push_back(makeUnknowns());
   }
 
   [[nodiscard]] Unknowns<Real> makeUnknowns() const {
@@ -38,7 +42,10 @@ class Equilibrium {
   }
   [[nodiscard]] Scheme<Real>& scheme() { return *scheme_; }
   [[nodiscard]] const Unknowns<Real>& committed() const { return committed_; }
+  /// The committed ones, less those of a uniform strain.
+  [[nodiscard]] const NodalField<Real, 3>& displacements() { return wholeOf(committed_, 0); }
   [[nodiscard]] std::span<Real> history() { return points_->history(); }
+  [[nodiscard]] std::span<const float> stiffnesses() const { return points_->stiffnesses(); }
   [[nodiscard]] double cellCount() const { return static_cast<double>(pointCount(settings_.cells)); }
   [[nodiscard]] Checkpoint::Parts state() {
     return {slabBytesOf(committed_.values()), bytesOf(&committed_.mean), slabBytesOf(hourglassForces_.values()),
@@ -48,18 +55,18 @@ class Equilibrium {
   /// Overwrites the forces. Their mean is the mean stress.
   PointSums evaluate(Unknowns<Real>& change, const Increment& increment, bool tangent, bool hourglass,
                      Unknowns<Real>& forces) {
-    const Evaluation evaluation{meanGradient(committed_.mean + change.mean), increment, tangent, hourglass};
+    const Evaluation evaluation{uniformGradient(committed_.mean + change.mean), increment, tangent, hourglass};
     forces.combine(0, 1, hourglassForces_, false);
-    fetchHalo(committed_);
+    const NodalField<Real, 3>& before = displacements();
     return assemble(change, forces, [&](const Row& row, PointSums& sums) {
-      scheme_->gather(committed_.field, row.y, row.z, row.before);
+      scheme_->gather(before, row.y, row.z, row.before);
       points_->evaluate(row.number, evaluation, row.before, row.change, sums);
     });
   }
 
   /// Overwrites the forces with the tangent times a direction, and returns their product with it.
   double applyTangent(Unknowns<Real>& direction, Unknowns<Real>& forces) {
-    const Vector<9> mean = meanGradient(direction.mean);
+    const Vector<9> mean = uniformGradient(direction.mean);
     forces.clear();
     const auto apply = [&](const Row& row, PointSums& sums) {
       points_->applyTangent(row.number, mean, row.change, sums);
@@ -69,11 +76,11 @@ class Equilibrium {
 
   /// Returns the totals of each material.
   std::vector<PhaseSums> commit(Unknowns<Real>& change, const Increment& increment, const Recorder& record) {
-    const Evaluation evaluation{meanGradient(committed_.mean + change.mean), increment, false, false};
+    const Evaluation evaluation{uniformGradient(committed_.mean + change.mean), increment, false, false};
     std::vector<std::vector<PhaseSums>> totals(bands_, std::vector<PhaseSums>(materialCount_));
-    fetchHalo(committed_);
+    const NodalField<Real, 3>& before = displacements();
     assemble(change, hourglassForces_, [&](const Row& row, PointSums& /*sums*/) {
-      scheme_->gather(committed_.field, row.y, row.z, row.before);
+      scheme_->gather(before, row.y, row.z, row.before);
       points_->commit(row.number, evaluation, row.before, row.change,
                       [&](Index x, std::span<const PhaseRecord> records) {
                         const std::vector<Share>& solids = phases_.recipes()[phases_.row(row.number)[x]].solids;
@@ -98,8 +105,16 @@ class Equilibrium {
     PointRows<Real>&before, &change;
   };
 
-  void fetchHalo(Unknowns<Real>& values) const {
+  [[nodiscard]] Vector<9> uniformGradient(const Vector<6>& mean) const {
+    return part_ == nullptr ? meanGradient(mean) : Vector<9>::Zero();
+  }
+
+  /// All of the displacements but those of a uniform strain, with their halo.
+  const NodalField<Real, 3>& wholeOf(Unknowns<Real>& values, int scratch) {
     if (phases_.slab().isShared()) phases_.slab().fetchHalo(values.field);
+    if (part_ == nullptr) return values.field;
+    part_->expand(values, wholes_[scratch].field);
+    return wholes_[scratch].field;
   }
 
   /// The cells are cut into bands at least four thick. Those of one parity touch no common node, and run together.
@@ -107,7 +122,7 @@ class Equilibrium {
                      const std::function<void(const Row&, PointSums&)>& respond) {
     const Slab& slab = phases_.slab();
     const Extent cells = phases_.slabCells();
-    fetchHalo(values);
+    const NodalField<Real, 3>& whole = wholeOf(values, 1);
     if (slab.isShared()) std::fill_n(forces.field.plane(slab.planes()), forces.field.planeLength(), Real{0});
     std::vector<PointSums> partial(bands_);
     for (Index parity = 0; parity < 2; ++parity) {
@@ -121,7 +136,7 @@ class Equilibrium {
         rows.forEach([&](const Extent& first) {
           const Row row{band, first[1] + cells[1] * first[2], first[1], first[2], own[0], own[1]};
           if (!sums.admissible || points_->isEmpty(row.number)) return;
-          scheme_->gather(values.field, row.y, row.z, row.change);
+          scheme_->gather(whole, row.y, row.z, row.change);
           respond(row, sums);
           scheme_->scatter(row.change, row.y, row.z, forces.field);
         });
@@ -135,16 +150,18 @@ class Equilibrium {
     const double share = 1 / cellCount();
     total = {share * total.stress, share * total.squares,   share * total.bulk,
              share * total.shear,  share * total.hourglass, total.admissible && std::isfinite(total.squares)};
-    forces.mean = conjugateStress(total.stress);
+    forces.mean = part_ == nullptr ? conjugateStress(total.stress) : part_->conjugate(forces.field);
     return total;
   }
 
   const CellPhases& phases_;
+  const Mounting* part_;
   SchemeSettings settings_;
   std::size_t materialCount_;
   std::unique_ptr<Scheme<Real>> scheme_;
   std::unique_ptr<MaterialPoints<Real>> points_;
   Unknowns<Real> committed_, hourglassForces_;
+  std::vector<Unknowns<Real>> wholes_;
   int bandAxis_;
   Index bands_;
   std::vector<PointRows<Real>> rows_;

@@ -1,14 +1,13 @@
 #include "solvers/nonlinear/material_points.h"
 
 #include "materials/laws/plane_stress.h"
-#include "solvers/nonlinear/tangent_measures.h"
+#include "solvers/nonlinear/pack_slots.h"
+#include "solvers/nonlinear/radial_points.h"
 
 namespace tomomech {
 namespace {
 
-/// Of the elastic shear modulus. Perfect plasticity would leave the hourglass modes no stiffness at all.
-constexpr double kLeastHourglass = 1e-5;
-
+/// Any laws and any mixtures of them, one point at a time and in double precision.
 template <class Real, int Size>
 class Points final : public MaterialPoints<Real> {
  public:
@@ -19,17 +18,15 @@ class Points final : public MaterialPoints<Real> {
         laws_(std::get<Laws<Size>>(materials.laws)),
         thinAxis_(materials.thinAxis),
         points_(scheme.points()),
-        controlled_(scheme.kind == SchemeKind::hourglass),
-        packsInRow_(divideUp(phases.cells()[0], kLanes<Real>)),
-        slotCount_(layOut(materials.hourglassShares)),
-        history_(stateStarts_.back()),
-        tangents_(keepsTangent ? slotCount_ * points_ * kTriangle * kLanes<Real> : 0),
-        hourglass_(controlled_ ? slotCount_ * kLanes<Real> : 0) {}
+        slots_(phases, scheme),
+        history_(layOut(materials.hourglassShares)),
+        tangents_(keepsTangent ? slots_.count() * points_ * kTriangle * kLanes<Real> : 0),
+        stiffnesses_(pointCount(phases.slabCells())) {}
 
-  [[nodiscard]] bool isEmpty(Index row) const override {
-    return std::ranges::all_of(slotsOf(row), [](Index slot) { return slot < 0; });
-  }
+  [[nodiscard]] bool isEmpty(Index row) const override { return slots_.isEmpty(row); }
   [[nodiscard]] std::span<Real> history() override { return {history_.data(), history_.data() + stateStarts_.back()}; }
+
+  [[nodiscard]] std::span<const float> stiffnesses() const override { return stiffnesses_; }
 
   void evaluate(Index row, const Evaluation& evaluation, Rows& before, Rows& change, PointSums& total) override {
     const double weight = 1.0 / points_;
@@ -56,40 +53,14 @@ class Points final : public MaterialPoints<Real> {
       }
       if (wanted != nullptr) keep(tangent, row, at, evaluation, sums);
     });
-    resistHourglass(row, change);
+    slots_.resistHourglass(row, change);
     total.merge(sums);
   }
 
   void applyTangent(Index row, const Vector<9>& meanGradient, Rows& change, PointSums& sums) const override {
-    std::array<Real, 9> mean{};
-    std::copy_n(meanGradient.data(), 9, mean.begin());
-    const Index length = change.length();
-    std::array<Value, Size> total{};
-    Value work = resistHourglass(row, change);
-    for (Index item = 0; item < packsInRow_ * points_; ++item) {
-      const Index slot = slotsOf(row)[item % packsInRow_];
-      Real* const lines = change.line(item / packsInRow_, 0) + item % packsInRow_ * kLanes<Real>;
-      std::array<Value, Size> stress{};
-      if (slot >= 0) {
-        std::array<Value, 9> gradient;
-#pragma GCC unroll 9
-        for (int entry = 0; entry < 9; ++entry) gradient[entry] = loadPack(lines + entry * length) + mean[entry];
-        const auto strain = strainOf<Size, Real>(gradient);
-        stress = multiply(tangents_.data() + tangentAt(slot, item / packsInRow_), strain);
-#pragma GCC unroll 9
-        for (int entry = 0; entry < Size; ++entry) {
-          work += stress[entry] * strain[entry];
-          total[entry] += stress[entry];
-        }
-      }
-#pragma GCC unroll 9
-      for (int entry = 0; entry < 9; ++entry)
-        storePack(lines + entry * length, rowEntry<Size, Real>(stress.data(), entry));
-    }
-    sums.squares += sumOfLanes<Real>(work);
-    std::array<double, Size> summed{};
-    for (int entry = 0; entry < Size; ++entry) summed[entry] = sumOfLanes<Real>(total[entry]);
-    for (int entry = 0; entry < 9; ++entry) sums.stress[entry] += rowEntry<Size, double>(summed.data(), entry);
+    slots_.template applyTangent<Size>(row, meanGradient, change, sums, [&](Index point, const auto& strain) {
+      return multiply(tangents_.data() + point * kTriangle * kLanes<Real>, strain);
+    });
   }
 
   void commit(Index row, const Evaluation& evaluation, Rows& before, Rows& change,
@@ -111,7 +82,7 @@ class Points final : public MaterialPoints<Real> {
       if (at.point + 1 == points_) record(at.x, std::span(records).first(solids.size()));
     });
     std::fill(change.line(0, 0), change.line(points_, 0), Real{0});
-    resistHourglass(row, change);
+    slots_.resistHourglass(row, change);
   }
 
  private:
@@ -135,14 +106,11 @@ class Points final : public MaterialPoints<Real> {
   };
 
   [[nodiscard]] CellLaw<Size> lawOf(std::uint32_t recipe) const { return {laws_, phases_.recipes()[recipe]}; }
-  [[nodiscard]] std::span<const Index> slotsOf(Index row) const {
-    return std::span(slots_).subspan(row * packsInRow_, packsInRow_);
-  }
   [[nodiscard]] Index tangentAt(Index slot, Index point) const {
     return (slot * points_ + point) * kTriangle * kLanes<Real>;
   }
 
-  /// Only packs that hold a solid get a slot for their tangents. Returns how many do.
+  /// Returns the length of the history.
   Index layOut(const std::vector<double>& hourglassShares) {
     for (const CellRecipe& recipe : phases_.recipes()) {
       const CellLaw<Size> law(laws_, recipe);
@@ -152,19 +120,12 @@ class Points final : public MaterialPoints<Real> {
       longestState_ = std::max(longestState_, law.stateSize());
     }
     const auto [length, rows, planes] = phases_.slabCells();
-    slots_.assign(rows * planes * packsInRow_, -1);
     stateStarts_.assign(rows * planes + 1, 0);
-    Index count = 0;
     for (Index row = 0; row < rows * planes; ++row) {
       stateStarts_[row + 1] = stateStarts_[row];
-      for (Index x = 0; x < length; ++x) {
-        const std::uint32_t recipe = phases_.row(row)[x];
-        stateStarts_[row + 1] += points_ * traits_[recipe].stateSize;
-        Index& slot = slots_[row * packsInRow_ + x / kLanes<Real>];
-        if (recipe != kEmpty && slot < 0) slot = count++;
-      }
+      for (const std::uint32_t recipe : phases_.row(row)) stateStarts_[row + 1] += points_ * traits_[recipe].stateSize;
     }
-    return count;
+    return stateStarts_.back();
   }
 
   /// Zeroes the lines of empty cells, and visits the points of the rest.
@@ -173,7 +134,7 @@ class Points final : public MaterialPoints<Real> {
     std::vector<double> states(std::size_t{2} * longestState_);
     Point at{0, 0, 0, {}, states.data(), states.data() + longestState_, history_.data() + stateStarts_[row]};
     const auto recipes = phases_.row(row);
-    for (at.x = 0; at.x < packsInRow_ * kLanes<Real>; ++at.x) {
+    for (at.x = 0; at.x < slots_.packsInRow() * kLanes<Real>; ++at.x) {
       at.recipe = at.x < std::ssize(recipes) ? recipes[at.x] : kEmpty;
       const int stateSize = traits_[at.recipe].stateSize;
       for (at.point = 0; at.point < points_; ++at.point, at.stored += stateSize) {
@@ -192,16 +153,18 @@ class Points final : public MaterialPoints<Real> {
   }
 
   void keep(const Matrix<Size>& tangent, Index row, const Point& at, const Evaluation& evaluation, PointSums& sums) {
-    const Index slot = slotsOf(row)[at.x / kLanes<Real>];
+    const Index slot = slots_.ofRow(row)[at.x / kLanes<Real>];
     const Index lane = at.x % kLanes<Real>;
     const double weight = 1.0 / points_;
     const auto& symmetric = symmetricPart<Size>(tangent);
     sums.bulk += weight * bulkOf(symmetric);
     sums.shear += weight * shearOf(symmetric);
-    if (controlled_) {
+    stiffnesses_[row * phases_.cells()[0] + at.x] =
+        static_cast<float>(std::max(shearOf(symmetric), kLeastHourglass * traits_[at.recipe].elasticShear));
+    if (slots_.hasHourglass()) {
       const Traits& traits = traits_[at.recipe];
       const double elastic = traits.elasticShear;
-      Real& stiffness = hourglass_.data()[slot * kLanes<Real> + lane];
+      Real& stiffness = slots_.hourglass(slot)[lane];
       if (evaluation.hourglass) {
         stiffness = static_cast<Real>(
             traits.flows ? std::clamp(softestShearOf(symmetric), kLeastHourglass * elastic, elastic) : elastic);
@@ -233,22 +196,6 @@ class Points final : public MaterialPoints<Real> {
     return stress;
   }
 
-  /// Turns amplitudes into forces, and returns their product.
-  Value resistHourglass(Index row, Rows& change) const {
-    Value work{};
-    for (Index pack = 0; pack < packsInRow_; ++pack) {
-      const Index slot = slotsOf(row)[pack];
-      const Value stiffness = controlled_ && slot >= 0 ? loadPack(hourglass_.data() + slot * kLanes<Real>) : Value{};
-      for (int mode = 0; mode < Rows::kHourglassModes; ++mode) {
-        Real* const values = change.hourglass(mode) + pack * kLanes<Real>;
-        const Value amplitude = loadPack(values);
-        work += stiffness * amplitude * amplitude;
-        storePack(values, stiffness * amplitude);
-      }
-    }
-    return work;
-  }
-
   /// Leaves Kirchhoff's stress in the record.
   void addPoint(PhaseResponse<Size>& response, const Law<Size>& law, PhaseRecord& record) const {
     const double weight = 1.0 / points_;
@@ -272,13 +219,12 @@ class Points final : public MaterialPoints<Real> {
   const Laws<Size>& laws_;
   std::optional<int> thinAxis_;
   int points_;
-  bool controlled_;
-  Index packsInRow_;
+  PackSlots<Real> slots_;
   int longestState_ = 0;
   std::vector<Traits> traits_;
-  std::vector<Index> slots_, stateStarts_;
-  Index slotCount_;
-  Buffer<Real> history_, tangents_, hourglass_;
+  std::vector<Index> stateStarts_;
+  Buffer<Real> history_, tangents_;
+  std::vector<float> stiffnesses_;
 };
 
 }  // namespace
@@ -287,6 +233,7 @@ template <class Real>
 std::unique_ptr<MaterialPoints<Real>> makeMaterialPoints(const CellPhases& phases, const Materials& materials,
                                                          const SchemeSettings& scheme, bool keepsTangent) {
   if (scheme.finite) return std::make_unique<Points<Real, 9>>(phases, materials, scheme, keepsTangent);
+  if (isRadial(phases, materials)) return std::make_unique<RadialPoints<Real>>(phases, materials, scheme);
   return std::make_unique<Points<Real, 6>>(phases, materials, scheme, keepsTangent);
 }
 

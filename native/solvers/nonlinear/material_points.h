@@ -14,6 +14,9 @@ struct Materials {
   std::optional<int> thinAxis;
   /// If any are given, a factor on the hourglass stiffness of the cells of each material.
   std::vector<double> hourglassShares{};
+  /// If given, the share of its stress that damage has left to each cell. It may change between solves. All laws must
+  /// then be radial, and each cell must hold one of them.
+  const std::vector<float>* integrity = nullptr;
 };
 
 /// Totals over cells.
@@ -40,6 +43,9 @@ struct Evaluation {
   bool hourglass;  ///< Whether to take the stiffness of the hourglass modes from it.
 };
 
+/// Of the elastic shear modulus. Perfect plasticity would leave the hourglass modes no stiffness at all.
+constexpr double kLeastHourglass = 1e-5;
+
 /// The history, tangent and hourglass stiffness of every material point. Rows of cells are numbered as in CellPhases,
 /// and different rows may be used from different threads.
 template <class Real>
@@ -55,6 +61,8 @@ class MaterialPoints {
 
   [[nodiscard]] virtual bool isEmpty(Index row) const = 0;
   [[nodiscard]] virtual std::span<Real> history() = 0;
+  /// For each cell, the shear modulus of its last tangent.
+  [[nodiscard]] virtual std::span<const float> stiffnesses() const = 0;
 
   /// Replaces the gradients of the step's `change` by the stresses, each times its point's share of the cell, and its
   /// hourglass amplitudes by their forces. `before` holds the committed gradients. The history stays as it is.

@@ -2,17 +2,24 @@
 
 #include "solvers/krylov/conjugate_gradient.h"
 #include "solvers/nonlinear/equilibrium.h"
+#include "solvers/nonlinear/opening.h"
 #include "solvers/nonlinear/snapshot.h"
 #include "solvers/nonlinear/tangent_measures.h"
 #include "solvers/preconditioners/basic_reference.h"
+#include "solvers/preconditioners/jacobi_term.h"
 
 namespace tomomech {
 namespace {
 
-constexpr int kNewtonLimit = 30;
+constexpr int kNewtonLimit = 60;
 constexpr int kInnerLimit = 500;
-/// The share of the forces that a Newton step may leave. Points that start or stop flowing leave about as much.
-constexpr double kForcing = 0.05;
+/// The share of the forces that a Newton step may leave. While points start or stop flowing, a closer solve is worse
+/// than useless: it finds the soft modes that the line search must then take back. So the share falls to the least one
+/// only while the steps keep their promise (Eisenstat and Walker 1996).
+constexpr double kLoosestForcing = 0.3, kTightestForcing = 0.02;
+
+/// The multigrid gets one ratio of the moduli for all cells, since its elements would lock with that of a flow.
+Lame withShear(double shear) { return {1.5 * shear, shear}; }
 
 /// The Voigt stiffness of each virgin solid.
 template <int Size>
@@ -42,7 +49,12 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
  public:
   Solver(const CellPhases& phases, const Materials& materials, const SchemeSettings& scheme,
          const StepSettings& settings)
-      : scheme_(scheme), settings_(settings), equilibrium_(phases, materials, scheme, !settings.basic) {
+      : scheme_(scheme),
+        settings_(settings),
+        part_(settings.mounting != nullptr && settings.mounting->isPart() ? settings.mounting : nullptr),
+        equilibrium_(phases, materials, scheme, !settings.basic, part_) {
+    const bool hasNodes = scheme.kind == SchemeKind::hourglass || scheme.kind == SchemeKind::hex8;
+    if (hasNodes && !settings.basic && settings.mounting == nullptr) jacobi_.emplace(slab_);
     const auto moduli = std::visit([](const auto& laws) { return elasticModuli(laws); }, materials.laws);
     basicReference_ = basicReference(3, moduli);
     for (const Moduli& solid : moduli) leastShear_ = std::min(leastShear_, isotropicPart(3, solid).mu);
@@ -52,29 +64,36 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
     load_ = &load;
     report_ = {};
     report_.status = predict() ? iterate(observe) : StepStatus::inadmissible;
-    report_.reached = {equilibrium_.committed().mean + change_.mean, conjugateStress(sums_.stress)};
+    report_.reached = {equilibrium_.committed().mean + change_.mean, meanStress_};
     report_.nominalStress = sums_.stress;
     return report_;
   }
 
-  std::vector<PhaseSums> commit(const StepLoad& load, Snapshot* snapshot) override {
-    typename Equilibrium<Real>::Recorder record;
-    if (snapshot != nullptr) record = std::bind_front(&Snapshot::record, snapshot);
+  std::vector<PhaseSums> commit(const StepLoad& load, const Recorder& record) override {
     std::vector<PhaseSums> totals = equilibrium_.commit(change_, load.increment, record);
     previous_.combine(0, 1, change_);
     largestStress_ = std::max(largestStress_, std::sqrt(sums_.squares));
-    if (snapshot != nullptr) {
-      equilibrium_.scheme().cornerDisplacements(equilibrium_.committed().field, work_.field);
-      snapshot->keepDisplacements(work_.field, scheme_.boundary.nodesOf(scheme_.cells));
-    }
     return totals;
+  }
+
+  void keepDisplacements(Snapshot& snapshot) override {
+    equilibrium_.scheme().cornerDisplacements(equilibrium_.displacements(), work_.field);
+    snapshot.keepDisplacements(work_.field, slab_.size());
+  }
+
+  Opening openings() override {
+    const Vector<6> uniform = part_ == nullptr ? equilibrium_.committed().mean : Vector<6>::Zero();
+    return [this, uniform, &field = equilibrium_.displacements()](const Extent& node, int axis) {
+      return openingOf(field, uniform, slab_, scheme_.spacing, node, axis);
+    };
   }
 
   std::span<std::byte> history() override { return std::as_writable_bytes(equilibrium_.history()); }
 
   Checkpoint::Parts state() override {
     Checkpoint::Parts parts = equilibrium_.state();
-    parts.insert(parts.end(), {slabBytesOf(previous_.values()), bytesOf(&previous_.mean), bytesOf(&largestStress_)});
+    parts.insert(parts.end(), {slabBytesOf(previous_.values()), bytesOf(&previous_.mean), bytesOf(&largestStress_),
+                               bytesOf(&forcing_)});
     return parts;
   }
 
@@ -83,6 +102,7 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
   bool evaluate(bool hourglass) {
     hourglass = hourglass && scheme_.kind == SchemeKind::hourglass;
     sums_ = equilibrium_.evaluate(change_, load_->increment, !settings_.basic, hourglass, forces_);
+    meanStress_ = forces_.mean;
     forces_.mean -= load_->target.stress;
     if (!sums_.admissible) return false;
     if (settings_.basic) {
@@ -94,8 +114,23 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
       reference_.hourglass = scheme_.kind == SchemeKind::hourglass ? std::max(sums_.hourglass, 0.01 * shear) : shear;
     }
     if (scheme_.kind == SchemeKind::rotated) reference_.hourglass = 0;
-    compliance_ = load_->control.compliance(isotropicMatrix(reference_.elastic));
+    const Lame ofMeans = part_ == nullptr ? reference_.elastic : Lame{0, reference_.elastic.mu / 2};
+    compliance_ = load_->control.compliance(isotropicMatrix(ofMeans));
+    isPreconditionerStale_ = true;
     return true;
+  }
+
+  /// Tells it which cells are soft.
+  void refreshPreconditioner() {
+    const std::span<const float> cells = equilibrium_.stiffnesses();
+    if (settings_.mounting != nullptr)
+      settings_.mounting->restiffen([&](Index cell) { return withShear(cells[cell]); });
+    if (!jacobi_) return;
+    const double shear = reference_.elastic.mu;
+    const double diagonal = nodeStiffness({scheme_.spacing, {}, reference_.hourglass / shear}, 3, reference_.elastic);
+    const auto shareOf = [&, unit = static_cast<Real>(1 / shear)](Index cell) { return unit * cells[cell]; };
+    writeJacobiTerm(slab_, slab_.partOf(scheme_.cells), scheme_.boundary.isPeriodic(), shear * diagonal, shareOf,
+                    *jacobi_);
   }
 
   double apply(Unknowns<Real>& direction, Unknowns<Real>& forces) override {
@@ -103,9 +138,14 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
   }
 
   double precondition(const Unknowns<Real>& forces, Unknowns<Real>& correction) override {
+    if (std::exchange(isPreconditionerStale_, false)) refreshPreconditioner();
     correction.mean = compliance_ * forces.mean;
-    return equilibrium_.scheme().precondition(forces.field, reference_, correction.field) / equilibrium_.cellCount() +
-           correction.mean.dot(forces.mean);
+    double product = settings_.mounting != nullptr
+                         ? settings_.mounting->precondition(forces.field, 1, correction.field)
+                         : equilibrium_.scheme().precondition(forces.field, reference_, correction.field);
+    if (jacobi_) product += addJacobiTerm(slab_, *jacobi_, forces.field, correction.field);
+    lastProduct_ = product_;
+    return product_ = product / equilibrium_.cellCount() + correction.mean.dot(forces.mean);
   }
 
   /// Goes on as in the last step. After a turn, it takes the elastic response to the new load.
@@ -133,9 +173,11 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
   }
 
   StepStatus iterate(const Observer& observe) {
-    for (;;) {
+    for (forcing_ = kLoosestForcing;;) {
       const double product = precondition(forces_, work_);
-      report_.residual = residualOf(product);
+      const double before = std::exchange(report_.residual, residualOf(product));
+      const bool wasLinear = report_.newtonIterations > 0 && report_.residual < 1.05 * leftByStep_ * before;
+      forcing_ = wasLinear ? std::max(kTightestForcing, forcing_ * forcing_) : kLoosestForcing;
       observe(report_);
       if (runsAway()) return StepStatus::runaway;
       if (report_.residual <= settings_.tolerance) return StepStatus::converged;
@@ -163,7 +205,7 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
   }
 
   bool newtonStep(double product) {
-    const double slope = findStep(product, std::max(kForcing, 0.5 * settings_.tolerance / report_.residual));
+    const double slope = findStep(product, std::max(forcing_, 0.5 * settings_.tolerance / report_.residual));
     const bool first = load_->continuation == 0 && report_.newtonIterations == 0;
     const bool far = step_.mean.norm() > 0.1 * change_.mean.norm() && report_.newtonIterations < kNewtonLimit / 2;
     ++report_.newtonIterations;
@@ -204,9 +246,15 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
       return flat || step_.mean.norm() > 2 * strainBound() || report_.iterations >= settings_.iterationLimit;
     };
     step_.clear();
-    conjugateGradient<Unknowns<Real>>(
-        *this, *this, {step_, forces_, direction_, work_}, product,
-        {[&](double current) { return steps < kInnerLimit && current > enough; }, lengthOf, endsEarly});
+    CgControl control{[&](double current) { return steps < kInnerLimit && current > enough; }, lengthOf, endsEarly};
+    if (const Mounting* const mounting = settings_.mounting) {
+      control.retainedOf = [=, this] {
+        return std::max(0.0, product_ - mounting->overlap() / equilibrium_.cellCount()) / lastProduct_;
+      };
+    }
+    leftByStep_ = std::sqrt(
+        conjugateGradient<Unknowns<Real>>(*this, *this, {step_, forces_, direction_, work_}, product, control) /
+        product);
     return slope;
   }
 
@@ -238,12 +286,18 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
   StepSettings settings_;
   Lame basicReference_{};
   double leastShear_ = INFINITY;
+  const Mounting* part_;
+  Slab slab_{scheme_.boundary.nodesOf(scheme_.cells)};
+  std::optional<Bfloat16Field<Real>> jacobi_;
+  bool isPreconditionerStale_ = false;
   Equilibrium<Real> equilibrium_;
   /// Over this load step and over the last.
   Unknowns<Real> change_ = equilibrium_.makeUnknowns(), previous_ = equilibrium_.makeUnknowns();
   Unknowns<Real> forces_ = equilibrium_.makeUnknowns(), step_ = equilibrium_.makeUnknowns();
   Unknowns<Real> direction_ = equilibrium_.makeUnknowns(), work_ = equilibrium_.makeUnknowns();
   double largestStress_ = 0, firstStress_ = 0;
+  double forcing_ = kLoosestForcing, leftByStep_ = 0, product_ = 0, lastProduct_ = 0;
+  Vector<6> meanStress_ = Vector<6>::Zero();
   const StepLoad* load_ = nullptr;
   StepReport report_;
   PointSums sums_;
@@ -252,6 +306,15 @@ class Solver final : public StepSolver, Operator<Unknowns<Real>>, Preconditioner
 };
 
 }  // namespace
+
+std::function<Lame(Index)> elasticModuliOf(const CellPhases& phases, const Materials& materials) {
+  std::vector<double> shears;
+  for (const CellRecipe& recipe : phases.recipes())
+    shears.push_back(
+        std::visit([&](const auto& laws) { return CellLaw(laws, recipe).elasticShear(); }, materials.laws));
+  const Index length = phases.cells()[0];
+  return [&phases, shears, length](Index cell) { return withShear(shears[phases.row(cell / length)[cell % length]]); };
+}
 
 std::unique_ptr<StepSolver> makeStepSolver(const CellPhases& phases, const Materials& materials,
                                            const SchemeSettings& scheme, const StepSettings& settings) {

@@ -39,6 +39,24 @@ class Unknowns {
     mean = (kept == 0 ? Vector<6>::Zero() : Vector<6>(kept * mean)) + factor * other.mean;
   }
 
+  /// Goes on by a share of its change since `earlier`, which then holds what it was.
+  void extrapolate(double share, Unknowns& earlier) {
+    const auto onward = static_cast<Real>(share);
+    const Index length = field.planeLength();
+#pragma omp parallel for schedule(static)
+    for (Index z = 0; z < planes_; ++z) {
+      Real* const own = field.plane(z);
+      Real* const before = earlier.field.plane(z);
+#pragma omp simd
+      for (Index item = 0; item < length; ++item) {
+        const Real now = own[item];
+        own[item] = now + onward * (now - before[item]);
+        before[item] = now;
+      }
+    }
+    mean += share * (mean - std::exchange(earlier.mean, mean));
+  }
+
   void clear() {
 #pragma omp parallel for schedule(static)
     for (Index z = 0; z < planes_; ++z) std::fill_n(field.plane(z), field.planeLength(), Real{0});

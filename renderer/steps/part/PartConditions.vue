@@ -21,9 +21,26 @@ const props = defineProps<PanelProps>();
 const [project, view, part] = [useProject(), useView(), usePart()];
 const listOf = (list: List): Condition[] => (props.value?.[list] ?? []) as Condition[];
 const problem = ref<string>();
+/** Other studies solve a specimen, until they have a fixture or a load. */
+const isPart = computed(() => props.study.type === 'part' || listOf('fixtures').length + listOf('loads').length > 0);
+/** The project's first study with fixtures, which this one can take over with its first load case. */
+const model = computed(() => {
+  const studies = props.state.recipe.studies ?? [];
+  const position = studies.findIndex(({ fixtures }) => Array.isArray(fixtures) && fixtures.length > 0);
+  if (position < 0) return undefined;
+  const { fixtures, loads = [] } = studies[position] as Partial<Record<string, Condition[]>>;
+  const first = loads.find((load) => load.case !== undefined)?.case;
+  return {
+    id: props.state.studies[position].id,
+    fixtures,
+    loads: loads.filter((load) => (load.case ?? first) === first),
+  };
+});
 
 /** The list that the next click adds to. A new study asks for its first fixture, and then for its first load. */
-const lacking = computed(() => (['fixtures', 'loads'] as const).find((list) => listOf(list).length === 0));
+const lacking = computed(() =>
+  isPart.value ? (['fixtures', 'loads'] as const).find((list) => listOf(list).length === 0) : undefined,
+);
 const awaited = ref(props.study.problem ? lacking.value : undefined);
 watch([lacking, () => props.study.problem], () => (awaited.value = props.study.problem ? lacking.value : undefined));
 
@@ -102,6 +119,18 @@ const addNamed = (list: List): Promise<void> =>
       <button class="quiet" @click="awaited = undefined">Cancel</button>
     </div>
   </div>
+  <button
+    v-else-if="!isPart && model"
+    @click="
+      write([
+        [['fixtures'], model.fixtures],
+        [['loads'], model.loads],
+      ])
+    "
+  >
+    <Anchor /> Hold and load it as in “{{ model.id }}”
+  </button>
+  <button v-else-if="!isPart" @click="awaited = 'fixtures'"><Anchor /> Hold it as a part</button>
   <div v-else class="row">
     <button @click="awaited = 'fixtures'"><Anchor /> Add a fixture</button>
     <button @click="awaited = 'loads'"><MoveUp /> Add a load</button>

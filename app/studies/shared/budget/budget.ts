@@ -36,6 +36,8 @@ function errorOfMean(values: number[]): number {
   return mean > 0 ? (studentFactor(values.length) * Math.sqrt(variance / values.length)) / mean : 0;
 }
 
+export const unsolved: Part = { reaches: null, method: 'Not estimated, since the trial solves gave no result.' };
+
 export const sampleNotEstimated: Part = { reaches: null, method: 'Not estimated. The range is for this scan alone.' };
 
 /** `parts` holds the measures of each part of the scan. The variance of a mean falls as its volume grows. */

@@ -4,12 +4,13 @@ import { count, label, name, quantity } from '../../../common/inputs';
 
 function bareOnly(title: string): z.ZodPrefault<z.ZodLiteral<false>> {
   return z
-    .literal(false, { error: 'This study always runs a bare solve. Set this to false, or leave it out.' })
+    .literal(false, { error: 'This study has none. Set this to false, or leave it out.' })
     .prefault(false)
     .meta(label(title, 'Only false.', { hidden: true }));
 }
 
-export const bareSolve = { errorBudget: bareOnly('Error budget'), coarseStart: bareOnly('Coarse start') };
+export const coarseStart = bareOnly('Coarse start');
+export const bareSolve = { errorBudget: bareOnly('Error budget'), coarseStart };
 
 export const boundary = z
   .enum(['periodic', 'mirror', 'specimen'])

@@ -1,4 +1,4 @@
-// The cells that the studies of cracks and strength solve on. Each has one material: the one that fills most of it.
+// The cells that the studies of cracks and strength solve on. Unless they are graded, each has the material that fills most of it.
 import { join } from 'node:path';
 import { InputError } from '../../../common/errors';
 import { formatSize } from '../../../common/format';
@@ -70,8 +70,8 @@ export async function plainModel(
   };
 }
 
-export function gridWarnings({ size, warnings = [] }: Specimen, cells: Triple): string[] {
-  if (product(cells) === product(size)) return warnings;
+export function gridWarnings({ size, warnings = [] }: Specimen, cells: Triple, isGraded = false): string[] {
+  if (isGraded || product(cells) === product(size)) return warnings;
   return [
     ...warnings,
     `This was solved on ${formatSize(cells)} cells, each of the phase that fills most of it. Pores and walls thinner than a cell are lost, and they may govern. Check a crop at full resolution.`,

@@ -32,7 +32,7 @@ export function checkInputsOf(inputs: FastInputs, size: Triple, more: Partial<Lo
   const whole = pathOf(inputs, size);
   let taken = 0;
   const path = whole.filter(({ steps }) => (taken += steps) - steps < checkedSteps);
-  return loadInputs.parse({ path, boundary, temperature, savedSteps: 0, ...more });
+  return loadInputs.parse({ path, boundary, temperature, savedSteps: 0, errorBudget: false, ...more });
 }
 
 function gapOf(gauge: Gauge, steps: MeanState[], exact: MeanState[]): Pick<FullFieldCheck, 'error' | 'quantity'> {

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { count, label } from '../../../common/inputs';
-import { choice, loadInputs } from '../load/inputs';
+import { alwaysOff, choice, loadInputs } from '../load/inputs';
 
-const { preset, path, temperature, errorBudget, coarseStart } = loadInputs.shape;
+const { preset, path, temperature, coarseStart } = loadInputs.shape;
+const errorBudget = alwaysOff('Error budget');
 
 /** The load history, as the `load` study takes it. */
 export const historyInputs = { preset, path, temperature };

@@ -43,7 +43,7 @@ export function plainReaches(measure: Measure, blocks: Comparison): Reach[] {
   return reachesOfBlocks(measure, blocks, (ratio) => doubted.plain * Math.abs(Math.log(ratio)));
 }
 
-export function calibratedReaches(measure: Measure, calibration: Calibration): Reach[] {
+export function calibratedReaches(measure: Measure, calibration: Omit<Calibration, 'mixing'>): Reach[] {
   const { fine, coarse, factors, gap, disagreement } = calibration;
   // If that part fell only in proportion to the boxel size, half the disagreement of two sizes would be left.
   const doubt = disagreement ? Math.max(...disagreement.map(Math.abs)) / 2 : doubted.calibrated * Math.abs(gap);

@@ -93,7 +93,7 @@ export async function correctModuli(
     disagreement,
     warnings: check && disagreement ? correctionOf(check.value).warnings : [],
     record: {
-      rule: mixing.poreMixing === 'power' ? 'power' : 'blend',
+      rule: mixing.poreMixing === 'power' ? 'power' : (mixing.poreMixing ?? mixing.weakMaterials) ? 'blend' : 'bounds',
       exponent: mixing.exponent ?? 0,
       blocks: calibration.fine.length,
       checkCells: cells,

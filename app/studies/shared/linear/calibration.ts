@@ -6,6 +6,7 @@ import { mostCheckCells, bulkShare } from './check-grid';
 import type { Mixing, Problem } from './problem';
 import { spreadBlocks, type Blocks } from './sub-volumes';
 import type { TrialSolver } from './trials';
+import type { BoxelCounts } from '../../../engine/protocol/grid-jobs';
 
 /** The blocks whose solves both converged. */
 export interface Comparison {
@@ -41,6 +42,16 @@ export function rulesToCalibrate({ specimen, plan, solids, moduli }: Problem): M
     ...(weakMaterials.length > 0 && specimen.grid.mixing === 'calibrated' && { mixing: 'calibrated', weakMaterials }),
   };
   return Object.keys(rules).length > 0 ? rules : undefined;
+}
+
+/** Where this share of the mixed boxels of solids holds no flat interface, their volume average needs a calibration. */
+const mostAveraged = 0.25;
+
+/** The same, once a solve with the plain rules has counted the boxels. */
+export function rulesForAverages({ specimen }: Problem, boxels: Partial<BoxelCounts>): Mixing | undefined {
+  const { pure = 0, noNormal = 0, manyPhases = 0 } = boxels;
+  const isAveraged = noNormal + manyPhases > mostAveraged * (sum(Object.values(boxels)) - pure);
+  return isAveraged && specimen.grid.mixing === 'calibrated' ? { mixing: 'calibrated' } : undefined;
 }
 
 /** Whether the whole may be solved at full resolution, should its boxels be in doubt. */

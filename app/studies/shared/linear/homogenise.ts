@@ -1,12 +1,10 @@
 // The effective moduli of a specimen, for either linear problem.
-import { InputError } from '../../../common/errors';
 import { product, sum } from '../../../common/geometry';
-import type { Keep } from '../../../common/keep';
 import type { LinearField } from '../../../engine/protocol/field-jobs';
 import { apply, invertModuli, multiply, type Rows } from '../../../mechanics/tensors';
 import type { Outcome, Specimen, StudyContext } from '../../core/study';
 import { correctModuli } from './calibrated-moduli';
-import { calibrate, rulesToCalibrate, type Calibration } from './calibration';
+import { calibrate, rulesForAverages, rulesToCalibrate, type Calibration } from './calibration';
 import { checkCells } from './check-grid';
 import { inspectFaces, tiltWarnings, type Faces } from './faces';
 import { Grids, type GridSolution } from './grids';
@@ -14,7 +12,7 @@ import type { LinearInputs } from './inputs';
 import { hourglassAgainstLocking, lockingWarning } from './locking';
 import type { Physics } from './physics';
 import { choiceOf } from './plan';
-import { detailsOf, problemOf, type Problem } from './problem';
+import { detailsOf, problemOf, type Mixing, type Problem } from './problem';
 import type { SolveRecord } from './solve-record';
 import { TrialSolver } from './trials';
 import { unitLoads, type UnitSolves } from './unit-solves';
@@ -25,6 +23,7 @@ import {
   joiningWarnings,
   loadPathWarnings,
 } from './warnings';
+import { ifStored } from '../earlier-release';
 
 export interface Homogenised {
   moduli: Rows;
@@ -91,17 +90,34 @@ function recordOf(problem: Problem, { pieces, paths }: Grids, solved: UnitSolves
   };
 }
 
+async function solveCalibrated(
+  grids: Grids,
+  trials: TrialSolver,
+  start: GridSolution | undefined,
+): Promise<{ calibration?: Calibration; solution: GridSolution }> {
+  const { problem } = trials;
+  const { specimen, plan } = problem;
+  const withRules = async (rules?: Mixing): Promise<{ calibration?: Calibration; solution: GridSolution }> => {
+    const check = rules ? checkCells(problem) : plan.cells;
+    const calibration =
+      rules && (await calibrate(trials, rules, product(check) === product(specimen.size) ? plan.cells : check));
+    return { calibration, solution: await grids.solve(plan.cells, calibration?.mixing ?? {}, { start }) };
+  };
+  const rules = grids.paths.strains.length > 0 ? rulesToCalibrate(problem) : undefined;
+  const first = await withRules(rules);
+  const { moduli, value } = first.solution;
+  const isCoarse = product(plan.cells) < product(specimen.size);
+  const late = !rules && moduli && value.isPresent && isCoarse ? rulesForAverages(problem, value.boxels) : undefined;
+  return late ? withRules(late) : first;
+}
+
 async function solveProblem(problem: Problem, context: StudyContext): Promise<Outcome<Homogenised>> {
   const { physics, inputs, specimen, plan, solids } = problem;
   const [grids, trials] = [await Grids.of(problem, context), new TrialSolver(problem, context)];
   const { strains, carried } = grids.paths;
   const start = await grids.startCoarse();
 
-  const rules = strains.length > 0 ? rulesToCalibrate(problem) : undefined;
-  const check = rules ? checkCells(problem) : plan.cells;
-  const isCheckExact = product(check) === product(specimen.size);
-  const calibration = rules && (await calibrate(trials, rules, isCheckExact ? plan.cells : check));
-  const solution = await grids.solve(plan.cells, calibration?.mixing ?? {}, { start });
+  const { calibration, solution } = await solveCalibrated(grids, trials, start);
   const own = solution.moduli;
   if (!own) return notConverged(physics.loadNames, strains, solution.value, inputs);
 
@@ -153,17 +169,10 @@ async function storedByFft(
   { physics, inputs, specimen }: Problem,
   context: StudyContext,
 ): Promise<Outcome<Homogenised> | undefined> {
-  const missing = new InputError('not-stored', 'It is not stored.');
-  const solve: Keep = async <Value>(step: string, given: unknown) =>
-    (await context.find<Value>(step, given)) ?? Promise.reject(missing);
-  try {
-    const problem = problemOf(physics, { ...inputs, preconditioner: 'fft' }, specimen);
-    const outcome = await solveProblem(problem, { ...context, solve, report: () => undefined });
-    return outcome.status === 'ok' ? outcome : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  const outcome = await ifStored(context, (stored) =>
+    solveProblem(problemOf(physics, { ...inputs, preconditioner: 'fft' }, specimen), stored),
+  );
+  return outcome?.status === 'ok' ? outcome : undefined;
 }
 
 export async function homogenise(

@@ -49,10 +49,11 @@ function describeCalibration({ calibration, cells }: SolveRecord['grid']): strin
     product(checkCells) > product(cells)
       ? ` The moduli come from a check on ${formatSize(checkCells)} cells; the fields are those of the boxels.`
       : '';
-  const weight =
-    rule === 'power'
-      ? `The moduli of a boxel grow as its solid fraction to the power ${formatNumber(1 + exponent, 2)}.`
-      : `The volume average weighs as the stiff fraction to the power ${formatNumber(exponent, 2)}, and the laminate takes the rest.`;
+  const weight = {
+    power: `The moduli of a boxel grow as its solid fraction to the power ${formatNumber(1 + exponent, 2)}.`,
+    blend: `The volume average weighs as the stiff fraction to the power ${formatNumber(exponent, 2)}, and the laminate takes the rest.`,
+    bounds: `In a boxel without a flat interface the volume average weighs ${formatPercent(2 ** -exponent, 2)}, and springs in series take the rest.`,
+  }[rule];
   return [['Calibration', `${weight} That matches ${plural(blocks, 'part')} of the scan at full resolution.${finer}`]];
 }
 

@@ -32,7 +32,7 @@ export interface SolveRecord extends Pick<
     boxels: Partial<Record<Treatment, number>>;
     /** The moduli are those of `checkCells`, times `factors`. The boxels alone gave `uncorrected` on the diagonal. */
     calibration?: {
-      rule: 'power' | 'blend';
+      rule: 'power' | 'blend' | 'bounds';
       exponent: number;
       blocks: number;
       checkCells: Triple;

@@ -1,12 +1,8 @@
 // Quick solves of parts or reduced copies of a specimen, of which only the moduli are kept.
-import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { allEnded } from '../../../common/all-ended';
-import { perAxis, type Region, type Triple } from '../../../common/geometry';
-import type { Engine } from '../../../engine/engine';
+import type { Region, Triple } from '../../../common/geometry';
 import type { Boundary } from '../../../engine/protocol/grid-jobs';
 import type { Rows } from '../../../mechanics/tensors';
-import { withScratchFolder } from '../../../system/files';
+import { cutPiece, solveEach } from '../trial-pieces';
 import type { StudyContext } from '../../core/study';
 import {
   carriedModuli,
@@ -36,31 +32,22 @@ export interface Trials {
 /** Trials are compared with each other, so most of their solver's error cancels. */
 const stopping = { accuracy: 2e-3, maxIterations: 1500 };
 
-/** Each takes up to 120 MB. */
-const mostAtOnce = 4;
-
 async function solveTrial(
   problem: Problem,
   { boundary, cells, mixing = {}, thresholds }: Trials,
   region: Region,
   folder: string,
-  { engine, image }: StudyContext,
+  context: StudyContext,
 ): Promise<Rows | null> {
   const { specimen, materialOfClass, plan } = problem;
-  const [classes, path, shares] = ['classes', 'materials', 'shares'].map((name) => join(folder, `${name}.nrrd`));
-  const blend = specimen.blend && !thresholds ? shares : undefined;
-  if (thresholds) {
-    const from = perAxis((axis) => specimen.from[axis] + region.from[axis]);
-    await engine.run('sample', { volume: image.grey.path, region: { ...region, from }, output: shares });
-    await engine.run('segment', { volume: shares, thresholds, output: classes });
-  } else {
-    await engine.run('sample', { volume: specimen.classes.path, region, wrap: true, output: classes });
-    if (specimen.blend) await engine.run('sample', { volume: specimen.blend.path, region, wrap: true, output: shares });
-  }
-  const { windings } = await engine.run('load-paths', { classes, materialOfClass, boundary, output: path });
-  const spacing = perAxis((axis) => specimen.spacing[axis] * region.step[axis]);
+  const { path, blend, spacing, windings } = await cutPiece(
+    specimen,
+    { region, materialOfClass, boundary, thresholds },
+    folder,
+    context,
+  );
   const paths = loadPathsOf(problem, windings, lengthsOf({ size: region.size, spacing }));
-  const solved = await engine.alone().run('homogenise', {
+  const solved = await context.engine.run('homogenise', {
     ...discretise(
       guideOf(problem, boundary),
       modelOf(problem, { path, blend, spacing }, cells ?? region.size, mixing),
@@ -109,27 +96,11 @@ export class TrialSolver {
         settings,
       ],
     ];
-    const { value } = await context.solve('trials', identity, async (draft) => {
-      const [started, found] = [performance.now(), [] as (Rows | null)[]];
-      // Grids this small keep one thread busy far better than several.
-      const threads = context.threads ?? availableParallelism();
-      const lanes = Math.min(threads, regions.length, mostAtOnce);
-      let [next, done] = [0, 0];
-      const work = async (engine: Engine): Promise<void> => {
-        for (let own = next++; own < regions.length; own = next++) {
-          context.report({ task, fraction: done / regions.length });
-          found[own] = await withScratchFolder(
-            (folder) => solveTrial(problem, trials, regions[own], folder, { ...context, engine }),
-            draft,
-          );
-          done++;
-        }
-      };
-      await context.engine
-        .withThreads(Math.floor(threads / lanes))
-        .withResidents((engine) => allEnded(Array.from({ length: lanes }, () => work(engine))));
-      return { found, seconds: (performance.now() - started) / 1000 };
-    });
+    const { value } = await context.solve('trials', identity, (draft) =>
+      solveEach({ task, regions }, draft, context, (region, folder, own) =>
+        solveTrial(problem, trials, region, folder, own),
+      ),
+    );
     this.seconds += value.seconds;
     return value.found;
   }

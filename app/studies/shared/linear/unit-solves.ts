@@ -29,6 +29,8 @@ export type UnitSolves = Jobs['homogenise']['result'] & {
   /** See revisions.ts. */
   revision?: number;
   isMultigrid?: boolean;
+  /** Left out by the releases that did not calibrate boxels without a flat interface. */
+  isPresent?: true;
 };
 
 export interface SolveRequest {
@@ -119,7 +121,7 @@ async function solveIn(
     context.report({ task, fraction, iteration: residual && !rough ? { series, number, residual } : undefined });
   });
   const seconds = (performance.now() - started) / 1000;
-  return { ...solved, precision, history, revision, seconds, isMultigrid: job.multigrid || undefined };
+  return { ...solved, precision, history, revision, seconds, isPresent: true, isMultigrid: job.multigrid || undefined };
 }
 
 export async function solveUnitLoads(request: SolveRequest, context: StudyContext): Promise<Kept<UnitSolves>> {

@@ -1,12 +1,18 @@
 import { formatSize, plural } from '../../../common/format';
 import { product } from '../../../common/geometry';
-import { conditionsOf, type Digest, type Measure } from '../../core/digest';
+import { conditionsOf, rangeOf, type Digest, type Measure } from '../../core/digest';
 import type { CurveResult, LoadResult } from './result';
 
-export function curveMeasures({ peakStress, yieldStress, modulus, work }: CurveResult): Measure[] {
+export function curveMeasures({
+  peakStress,
+  yieldStress,
+  modulus,
+  work,
+  errorBudget = null,
+}: CurveResult & Partial<Pick<LoadResult, 'errorBudget'>>): Measure[] {
   return [
-    { title: 'Largest stress', unit: 'MPa', value: peakStress },
-    { title: '0.2 % yield stress', unit: 'MPa', value: yieldStress },
+    { title: 'Largest stress', unit: 'MPa', value: peakStress, range: rangeOf(errorBudget, 'peakStress') },
+    { title: '0.2 % yield stress', unit: 'MPa', value: yieldStress, range: rangeOf(errorBudget, 'yieldStress') },
     { title: 'Modulus at the start', unit: 'MPa', value: modulus },
     { title: 'Work', unit: 'MJ/m³', value: work },
   ];

@@ -1,6 +1,6 @@
 // The fields of the steps that kept them.
 import { join } from 'node:path';
-import { formatNumber, formatPercent } from '../../../common/format';
+import { formatForce, formatNumber, formatPercent } from '../../../common/format';
 import { perAxis } from '../../../common/geometry';
 import type { Kept } from '../../../common/keep';
 import type { LinearField } from '../../../engine/protocol/field-jobs';
@@ -17,6 +17,7 @@ import { stressQuantities } from '../stress/stress-field';
 import { pointOf, type Gauge } from './curve';
 import type { CurveResult } from './result';
 import { indexFile, snapshotFiles } from './solve';
+import type { Travel } from '../part/history';
 
 const plasticStrain: NamedQuantity = {
   name: 'plastic-strain',
@@ -40,10 +41,11 @@ interface SolvedStep extends MeanState {
   phases: ({ yielded: number } | null)[];
 }
 
+/** The steps of a part have their travel in place of a gauge, and no mean strain. */
 export function loadFields(
   { key, folder, value }: Kept<{ saved: number[]; steps: SolvedStep[] }>,
   { grid, laws, finite }: Pick<LoadModel, 'grid' | 'laws' | 'finite'>,
-  gauge: Gauge,
+  gauge: Gauge | Travel[],
   specimen: Specimen,
 ): FieldSet<SolvedQuantity> | undefined {
   const { saved, steps } = value;
@@ -58,14 +60,18 @@ export function loadFields(
     // The stresses are stored, so only the number of the materials counts.
     model: { grid, components: 3, moduli: laws.map(() => Array<number[]>(6).fill([0, 0, 0, 0, 0, 0])) },
     loads: [],
-    meanStrain: steps[step].strain.map((part, entry) => (entry < 3 ? part : 2 * part)),
+    meanStrain: steps[step].strain.map((part, entry) => (Array.isArray(gauge) ? 0 : entry < 3 ? part : 2 * part)),
     snapshot: { ...snapshotFiles(folder, step), index: join(folder, indexFile), finite },
   }));
   const labels = saved.map((step) => {
-    const [strain] = pointOf(gauge, steps[step]);
-    return `Step ${formatNumber(step + 1, 6)}: ${formatPercent(strain)}`;
+    const reached = Array.isArray(gauge)
+      ? formatForce(gauge[step].force, 3)
+      : formatPercent(pointOf(gauge, steps[step])[0]);
+    return `Step ${formatNumber(step + 1, 6)}: ${reached}`;
   });
-  const sizes = saved.map((step) => Math.abs(pointOf(gauge, steps[step])[1]));
+  const sizes = saved.map((step) =>
+    Math.abs(Array.isArray(gauge) ? gauge[step].force : pointOf(gauge, steps[step])[1]),
+  );
   const peak = sizes.indexOf(Math.max(...sizes));
   const solved = solvedQuantities(quantities, fields, specimen).map((quantity) => ({ ...quantity, peak }));
   return { key, steps: labels, times: saved.map((step) => steps[step].time), quantities: solved };

@@ -41,7 +41,7 @@ export async function buildGrid(
     return context.engine.run('load-paths', { ...request, output: join(draft, 'materials.nrrd') });
   });
   checkCarried(value, plan, specimen);
-  // A calibration is fitted to elastic solves and says nothing of flow, and a pore makes no laminate here.
+  // A pore makes no laminate here. A calibration weakens the volume average.
   const poreMixing = specimen.grid.poreMixing === 'majority' ? 'majority' : 'voigt';
   const grid = cellGrid(join(folder, 'materials.nrrd'), spacing, plan.cells, { ...specimen.grid, poreMixing });
   return {

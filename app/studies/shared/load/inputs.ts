@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import { axisNames } from '../../../common/geometry';
-import { count, index, label, positive, quantity, type InputLabel } from '../../../common/inputs';
-import { moduliInputs } from '../linear/inputs';
+import { count, index, label, name, positive, quantity, triple, type InputLabel } from '../../../common/inputs';
+import { zoneInput } from '../failure/zone';
+import { optionalConditions } from '../part/inputs';
+import { budgetInputs, moduliInputs } from '../linear/inputs';
 import { pathSchema, presetSchema } from './path';
 
 export const schemeNames = {
@@ -27,7 +29,7 @@ export function choice<Name extends string>(
   >;
 }
 
-function alwaysOff(title: string): z.ZodOptional<z.ZodLiteral<false>> {
+export function alwaysOff(title: string): z.ZodOptional<z.ZodLiteral<false>> {
   return z
     .literal(false, { error: 'This study has none. Set this to false, or leave it out.' })
     .optional()
@@ -37,6 +39,45 @@ function alwaysOff(title: string): z.ZodOptional<z.ZodLiteral<false>> {
 export const loadInputs = z.strictObject({
   preset: presetSchema.prefault({}).meta({ ...presetSchema.meta() }),
   path: pathSchema.optional().meta({ ...pathSchema.meta(), replaces: 'preset' }),
+  ...optionalConditions,
+  travel: quantity('length', positive)
+    .optional()
+    .meta(
+      label(
+        'Travel',
+        'For a part: pushes the loads on until they have moved this far, which can pass the limit load. Left out, it takes the given loads.',
+        { advanced: true, placeholder: 'The given loads' },
+      ),
+    ),
+  point: z
+    .strictObject({
+      project: z
+        .string()
+        .min(1)
+        .optional()
+        .meta(
+          label('Project of the part', 'The project of a part that is made of this microstructure.', { file: true }),
+        ),
+      study: name
+        .optional()
+        .meta(
+          label('Its study', 'The study whose strains are taken. Left out, it is the first with fixtures.', {
+            placeholder: 'The first',
+          }),
+        ),
+      position: triple(quantity('length'))
+        .optional()
+        .meta(label('Position', 'In that part, from the corner of its prepared scan.')),
+    })
+    .optional()
+    .meta(
+      label(
+        'Point of a part',
+        "In place of the preset and the path: the strain history at one point of another project's part.",
+        { advanced: true },
+      ),
+    ),
+  zone: zoneInput,
   finiteStrain: z
     .boolean()
     .prefault(false)
@@ -109,7 +150,7 @@ export const loadInputs = z.strictObject({
     .max(1e9)
     .prefault(5000)
     .meta(label('Iteration limit', 'A step that reaches it is halved, at most six times.', { advanced: true })),
-  errorBudget: alwaysOff('Error budget'),
+  ...budgetInputs,
   coarseStart: alwaysOff('Coarse start'),
 });
 

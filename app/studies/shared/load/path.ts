@@ -6,6 +6,7 @@ import { anyStrain, count, label, notZero, positive, quantity, someStrain, tripl
 import type { QuantityKind } from '../../../common/units';
 import type { EngineSegment } from '../../../engine/protocol/load-jobs';
 import { symmetricProduct } from '../../../mechanics/tensors';
+import type { Boundary } from '../../../engine/protocol/grid-jobs';
 
 type Component = (typeof voigtNames)[number];
 export type Components = Partial<Record<Component, number>>;
@@ -203,6 +204,11 @@ export function engineSegments(path: Segment[], fixed: number[] = []): EngineSeg
     const scale = extension / doubleProduct(ratio, ratio);
     return { ...shared, held: [...fixed.map(unit), ratio], strain: ratio.map((part) => scale * part) };
   });
+}
+
+/** The Voigt entries of the mean strain that a boundary holds at zero. */
+export function fixedBy({ kind, axis }: Boundary): number[] {
+  return [0, 1, 2, 3, 4, 5].filter((entry) => (axis === undefined ? kind === 'mirror' && entry > 2 : entry !== axis));
 }
 
 /** Of two symmetric tensors, given by six components each. */

@@ -85,16 +85,36 @@ function historyLength(law: EngineLaw): number {
   return flow + 6 * (law.kind === 'polymer' ? law.branches.length : Number(law.kind === 'shape-memory'));
 }
 
+/** Thin struts between free sides defeat the FFT's preconditioner. */
+export function suitsMultigrid(
+  { boundary }: Pick<LoadModel, 'boundary'>,
+  cells: Triple,
+  { phases, size, spacing }: Specimen,
+): boolean {
+  const solids = phases.filter(({ material }) => engineLawOf(material));
+  const moduli = solids.flatMap(({ material }) => diagonal(stiffnessOf(material) ?? []));
+  const edges = perAxis((axis) => (size[axis] * spacing[axis]) / cells[axis]);
+  const suits = Math.max(...edges) <= 2.5 * Math.min(...edges) && Math.max(...moduli) <= 100 * Math.min(...moduli);
+  const isSparse = sum(solids.map(({ voxels }) => voxels)) <= 0.35 * product(size);
+  return boundary.axis !== undefined && suits && isSparse && product(cells) >= 48 ** 3 && Math.min(...cells) >= 8;
+}
+
 /** The engine's peak anonymous memory, if the share `filled` of the cells is not empty. See native/solvers/nonlinear. */
-export function loadBytes(own: Triple, settings: LoadPlan['settings'], history: number, filled = 1): number {
+export function loadBytes(
+  own: Triple,
+  settings: LoadPlan['settings'],
+  history: number,
+  filled = 1,
+  isRadial = false,
+): number {
   const { scheme, finite, reflected, boundary } = settings;
   const width = settings.precision === 'double' ? 8 : 4;
   const cells = perAxis((axis) => own[axis] * (reflected[axis] ? 2 : 1) + Number(boundary.kind !== 'periodic'));
   const row = 64 * Math.ceil(((cells[0] + 2) * width) / 64);
   const components = scheme === 'spectral' ? (finite ? 9 : 6) : 3;
-  const tangent = settings.solver === 'basic' ? 0 : finite ? 45 : 21;
+  const tangent = isRadial ? 9 : settings.solver === 'basic' ? 0 : finite ? 45 : 21;
   const points = scheme === 'hex8' || scheme === 'staggered' ? 8 : 1;
-  return cells[1] * cells[2] * (8 * components * row + cells[0] * (9 + filled * width * points * (tangent + history)));
+  return cells[1] * cells[2] * (8 * components * row + cells[0] * (15 + filled * width * points * (tangent + history)));
 }
 
 /** Single precision keeps seven digits, of which a soft mode loses as many as the stiffest is stiffer. */
@@ -143,6 +163,8 @@ export function planLoad(inputs: LoadInputs, spec: SpecimenSpec & Pick<Specimen,
     .flatMap(({ material }) => engineLawOf(material) ?? [])
     .map(historyLength)
     .sort((one, other) => one - other);
+  const laws = phases.flatMap(({ material }) => engineLawOf(material) ?? []);
+  const isRadial = !finite && laws.length === 1 && laws[0].kind === 'von-mises' && histories[0] === 7;
   const bytesFor = (cells: Triple): number => {
     // Up to a third of all boxels may hold a second history and a recipe of their own.
     const mixed = product(cells) < product(size) ? (sum(histories.slice(-8)) + 30) / 3 : 0;
@@ -159,6 +181,7 @@ export function planLoad(inputs: LoadInputs, spec: SpecimenSpec & Pick<Specimen,
       settings,
       Math.max(0, ...histories) + mixed * (sum(histories.slice(-8)) + 30),
       Math.min(1, solid + mixed / 2),
+      isRadial,
     );
   return {
     boxel,
@@ -170,6 +193,6 @@ export function planLoad(inputs: LoadInputs, spec: SpecimenSpec & Pick<Specimen,
     bytes: bytesFor(cells),
     likelyBytes,
     passes: [10 * weight, most * weight],
-    likelyPasses: (most / 10 + 7) * weight,
+    likelyPasses: (isRadial ? 0.5 : 1) * (most / 10 + 7) * weight,
   };
 }

@@ -3,6 +3,7 @@ import {
   formatCoordinates,
   formatNumber,
   formatPercent,
+  formatPosition,
   formatSize,
   formatStress,
   onRanks,
@@ -14,6 +15,11 @@ import { describeGauge } from '../linear/coupon';
 import { curveOfSteps, pointOf, type Gauge, type Point } from './curve';
 import { schemeNames } from './inputs';
 import type { CurveResult, LoadResult } from './result';
+import type { ErrorBudget } from '../../core/error-budget';
+import { budgetBlocks, rangeNote } from '../budget/present';
+import { describeCalibration } from '../failure/calibration';
+import { zoneBlocks } from '../failure/zone';
+import { travelChart } from '../part/history';
 
 /** What the solver's tolerance leaves of a stress of zero reads as zero. */
 function denoised(stress: number, peak: number): number {
@@ -54,12 +60,18 @@ export function curves(result: CurveResult): Chart[] {
 
 const modulusNames = { axial: 'Modulus', shear: 'Shear modulus', volume: 'Bulk modulus', ratio: 'Modulus' };
 
-export function figures({ modulus, yieldStress, peakStress, gauge, steps }: CurveResult): Figure[] {
+export function figures(
+  { modulus, yieldStress, peakStress, gauge, steps }: CurveResult,
+  budget?: ErrorBudget | null,
+): Figure[] {
+  const range = (name: string): string | undefined => rangeNote(budget, name, (value) => formatStress(value, 3));
   const [strain, stress] = pointOf(gauge, steps[steps.length - 1]);
   return [
     ...(modulus ? [{ label: modulusNames[gauge.kind], value: formatStress(modulus), note: 'at the start' }] : []),
-    ...(yieldStress ? [{ label: '0.2 % yield stress', value: formatStress(yieldStress) }] : []),
-    { label: 'Largest stress', value: formatStress(peakStress) },
+    ...(yieldStress
+      ? [{ label: '0.2 % yield stress', value: formatStress(yieldStress), note: range('yieldStress') }]
+      : []),
+    { label: 'Largest stress', value: formatStress(peakStress), note: range('peakStress') },
     { label: 'Last strain', value: formatPercent(strain), note: `at ${formatStress(denoised(stress, peakStress))}` },
   ];
 }
@@ -111,7 +123,7 @@ function loopTable({ hysteresis }: CurveResult): Table[] {
   return [{ kind: 'table', title: 'Hysteresis', columns, rows: listed, note, detail: rows.length > 10 }];
 }
 
-function fieldBlocks({ field }: CurveResult): Block[] {
+export function fieldBlocks({ field }: Pick<CurveResult, 'field'>): Block[] {
   if (!field?.hotSpots.length) return [];
   const { name, scale, hotSpots, lengthUnit } = field;
   const note = 'At the last step. Single voxels depend on the grid; trust the pattern more than the peak.';
@@ -135,7 +147,7 @@ const boundaryNotes = {
 };
 
 function trustTable(result: LoadResult): Table {
-  const { steps, grid, cutSteps, resumedAfter } = result;
+  const { steps, grid, cutSteps, resumedAfter, point } = result;
   const mixed = product(grid.cells) - (grid.boxels.pure ?? 0);
   const method = result.solver === 'basic' ? 'the basic fixed point' : "Newton's method with conjugate gradients";
   return {
@@ -155,13 +167,22 @@ function trustTable(result: LoadResult): Table {
           ? `${formatSize(grid.cells)} voxels, at full resolution`
           : `${formatSize(grid.cells)} boxels of up to ${formatSize(grid.boxel)} voxels, ${mixed} of them mixed`,
       ],
+      ...(result.calibration ? [['Calibration', describeCalibration(result.calibration)]] : []),
       ['Boundary', boundaryNotes[result.boundary]],
+      ...(point
+        ? [
+            [
+              'Load',
+              `the strain at ${formatPosition(point.position)} in the study "${point.study}" of ${point.project}`,
+            ],
+          ]
+        : []),
       [
         'Method',
         `${schemeNames[result.scheme]}; ${method}; ${result.finiteStrain ? 'finite' : 'small'} strain, ${result.precision} precision`,
       ],
     ],
-    note: 'The errors of the step size, the voxel size and the material values are not estimated. To check the first, double the steps. Nothing cracks in this study.',
+    note: 'To check the step size, double the steps. Nothing cracks in this study.',
   };
 }
 
@@ -171,12 +192,7 @@ export function curveDetails(result: CurveResult): Block[] {
 }
 
 function forceCharts({ travel }: LoadResult, fieldPoints: Chart['fieldPoints']): Chart[] {
-  if (!travel) return [];
-  const points = [[0, 0] as Point, ...travel.map(({ displacement, force }): Point => [displacement, force])];
-  const axes = { x: { label: 'Displacement, mm' }, y: { label: 'Force, N' } };
-  return [
-    { kind: 'chart', title: 'Force and displacement', ...axes, series: [{ name: 'Computed', points }], fieldPoints },
-  ];
+  return travel ? [{ ...travelChart(travel), fieldPoints }] : [];
 }
 
 /** As a testing machine draws it. */
@@ -197,13 +213,15 @@ export function presentLoad(result: LoadResult): Block[] {
   const own = curves(result);
   const isCompressed = result.boundary === 'specimen' && pointOf(gauge, steps[0])[0] < 0;
   const blocks: Block[] = [
-    { kind: 'figures', figures: figures(result) },
+    { kind: 'figures', figures: figures(result, result.errorBudget) },
     ...(area && length
       ? [{ kind: 'text', text: describeGauge({ area, length, plates }, travel ? 'mm' : 'voxels') } as const]
       : []),
     ...own,
     ...forceCharts(result, own[0].fieldPoints),
+    ...(result.yieldStress === null ? [] : budgetBlocks(result.errorBudget)),
     ...curveDetails(result),
+    ...zoneBlocks(result, 'the band in which it flows most'),
     trustTable(result),
   ];
   return blocks.map((block) => (isCompressed && block.kind === 'chart' ? compressionPositive(block) : block));

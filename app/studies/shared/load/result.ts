@@ -11,6 +11,10 @@ import type { LoadInputs } from './inputs';
 import { listed } from './path';
 import type { LoadPlan } from './plan';
 import type { SolvedPath } from './solve';
+import type { ErrorBudget } from '../../core/error-budget';
+import type { CalibrationRecord } from '../failure/calibration';
+import type { Zones } from '../failure/zone';
+import type { PointRecord } from './point-history';
 
 export interface LoadStep extends Omit<EngineStep, 'phases'> {
   phases: (PhaseState & { name: string })[];
@@ -51,12 +55,21 @@ export interface CurveResult<Step extends CurveStep = CurveStep> {
 
 /** A specimen test also has the keys of its gauge. */
 export interface LoadResult
-  extends CurveResult<LoadStep>, Partial<TestGauge>, Pick<LoadInputs, 'boundary' | 'scheme' | 'solver' | 'tolerance'> {
+  extends
+    CurveResult<LoadStep>,
+    Zones,
+    Partial<TestGauge>,
+    Pick<LoadInputs, 'boundary' | 'scheme' | 'solver' | 'tolerance'> {
   /** Of a specimen test whose voxel size is known: the force in N against the platens' travel in mm, at each step. */
   travel?: { displacement: number; force: number }[];
   iterations: number[];
   precision: LoadModel['precision'];
   cutSteps: number;
+  calibration?: CalibrationRecord;
+  /** Null without a yield stress. */
+  errorBudget: ErrorBudget | null;
+  /** Where in a part the history comes from. */
+  point?: PointRecord;
   /** The steps that were taken over from an earlier run's checkpoint. */
   resumedAfter: number;
   /** If there were several. */
@@ -157,6 +170,7 @@ export function describePath(
     iterations: steps.map(({ iterations }) => iterations),
     ...{ boundary, scheme, solver, tolerance, precision: plan.settings.precision },
     cutSteps: solved.cuts,
+    errorBudget: null,
     resumedAfter: solved.resumedAfter,
     ranks: solved.ranks,
     savedSteps: solved.status === 'converged' ? solved.saved : [],

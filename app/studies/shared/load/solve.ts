@@ -16,12 +16,16 @@ export type SolvedPath = Jobs['load']['result'] & {
   seconds: number;
   /** The numbers of the steps that were to keep their fields. */
   saved: number[];
+  /** Left out by the releases that did not calibrate boxels. */
+  isPresent?: true;
 };
 
 export interface PathRequest {
   model: LoadModel;
   /** Stands for the volumes of the model's grid. */
   volumeKey: string;
+  /** Stands for the model's part. */
+  partKey?: unknown;
   savedSteps?: number;
   /** Draws the curve so far. */
   chartOf(steps: EngineStep[]): Chart;
@@ -37,12 +41,25 @@ export function snapshotBytes({ grid, finite }: Pick<LoadModel, 'grid' | 'finite
   return (finite ? 76 : 64) * product(grid.cells);
 }
 
+/** At one temperature nothing expands, and the engine's fastest laws have no thermal strain. */
+export function lawsToSolve({ laws, path }: Pick<LoadModel, 'laws' | 'path'>): LoadModel['laws'] {
+  return path.some(({ temperature }) => temperature !== undefined)
+    ? laws
+    : laws.map((law) => ({ ...law, expansion: undefined }));
+}
+
 export function solvePath(request: PathRequest, context: StudyContext): Promise<Kept<SolvedPath>> {
   const { model, volumeKey } = request;
   const total = sum(model.path.map(({ steps }) => steps));
   const even = stepsToSave(request.savedSteps ?? clamp(Math.floor(1e9 / snapshotBytes(model)), 1, 40), total);
   // The turning points follow from the rest, and leaving them out lets the solves of a release without them be found.
-  const identity = { ...model, grid: { ...model.grid, volume: volumeKey, blend: undefined }, saved: even };
+  const identity = {
+    ...model,
+    grid: { ...model.grid, volume: volumeKey, blend: undefined },
+    saved: even,
+    part: request.partKey,
+    multigrid: undefined,
+  };
   const saved = withTurningPoints(even, model.path);
   return context.solve('load', identity, (draft) =>
     withCheckpoint(identity, draft, context, async (folder, report) => {
@@ -51,6 +68,7 @@ export function solvePath(request: PathRequest, context: StudyContext): Promise<
       const started = performance.now();
       const job = {
         ...model,
+        laws: lawsToSolve(model),
         snapshots: Object.fromEntries(saved.map((step) => [step, snapshotFiles(folder, step)])),
         index: join(folder, indexFile),
         checkpoint: join(folder, 'checkpoint'),
@@ -68,7 +86,7 @@ export function solvePath(request: PathRequest, context: StudyContext): Promise<
       const kept = saved.filter(
         (step) => step >= solved.steps.length || existsSync(snapshotFiles(folder, step).records),
       );
-      return { ...solved, saved: kept, seconds: (performance.now() - started) / 1000 };
+      return { ...solved, saved: kept, isPresent: true, seconds: (performance.now() - started) / 1000 };
     }),
   );
 }

@@ -46,6 +46,7 @@ function gridWarnings(
   { cells, settings, bytes }: LoadPlan,
   { size, phases, grid }: Specimen,
   solids: number,
+  isCalibrated: boolean,
 ): string[] {
   const copies = 2 ** settings.reflected.filter(Boolean).length;
   const coarsePores = product(cells) < product(size) && solids < phases.filter(({ voxels }) => voxels > 0).length;
@@ -55,7 +56,8 @@ function gridWarnings(
     copies > 1 &&
       `For this load or scheme the scan was reflected explicitly, which takes ${copies} times the time and the memory: up to ${formatBytes(bytes)}.`,
     coarsePores &&
-      `Coarsening with pores is unchecked in this study: each partly empty boxel ${rule}. Errors of 20 % occur. Compare with a smaller boxel.`,
+      !isCalibrated &&
+      `These boxels are not calibrated: each partly empty one ${rule}. Errors of 20 % occur. Set the mixing with pores to calibrated.`,
   ].filter((warning) => warning !== false);
 }
 
@@ -85,9 +87,15 @@ export function curveWarnings(result: CurveResult, path: Segment[], solids: Phas
   ].filter((warning) => warning !== false);
 }
 
-export function loadWarnings(result: LoadResult, plan: LoadPlan, specimen: Specimen, solids: Phase[]): string[] {
+export function loadWarnings(
+  result: LoadResult,
+  plan: LoadPlan,
+  specimen: Specimen,
+  solids: Phase[],
+  isCalibrated: boolean,
+): string[] {
   return [
-    ...gridWarnings(plan, specimen, solids.length),
+    ...gridWarnings(plan, specimen, solids.length, isCalibrated),
     ...curveWarnings(result, plan.path, solids, 'Turn on finite strain.'),
     ...(specimen.warnings ?? []),
   ];

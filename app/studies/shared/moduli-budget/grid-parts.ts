@@ -1,14 +1,12 @@
 // The errors of the boxels and of the voxels themselves.
 import { formatSize, plural } from '../../../common/format';
 import { product, wholeRegion } from '../../../common/geometry';
-import { around, type Part } from '../budget/budget';
+import { around, unsolved, type Part } from '../budget/budget';
 import { calibratedReaches, plainReaches, pooledRatios, ratiosOf, type Measure } from '../linear/block-scatter';
 import { blocksFor, compareBlocks } from '../linear/calibration';
 import type { Homogenised } from '../linear/homogenise';
 import { thinned } from '../linear/sub-volumes';
 import type { TrialSolver } from '../linear/trials';
-
-export const unsolved: Part = { reaches: null, method: 'Not estimated, since the trial solves gave no result.' };
 
 export async function boxelPart(solved: Homogenised, solver: TrialSolver, measure: Measure): Promise<Part | undefined> {
   const { problem, calibration, record } = solved;

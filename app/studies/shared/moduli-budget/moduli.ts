@@ -3,14 +3,14 @@ import { sum } from '../../../common/geometry';
 import type { Boundary } from '../../../engine/protocol/grid-jobs';
 import type { ErrorBudget } from '../../core/error-budget';
 import type { StudyContext } from '../../core/study';
-import { around, combine, reachOf, sampleNotEstimated, samplePart, type Part } from '../budget/budget';
+import { around, combine, reachOf, sampleNotEstimated, samplePart, unsolved, type Part } from '../budget/budget';
 import { noThreshold, thresholdPart, unseenPores } from '../budget/threshold';
 import type { Measure } from '../linear/block-scatter';
 import type { Homogenised } from '../linear/homogenise';
 import type { BudgetInputs } from '../linear/inputs';
 import { problemOf } from '../linear/problem';
 import { TrialSolver } from '../linear/trials';
-import { boxelPart, resolutionPart, unsolved } from './grid-parts';
+import { boxelPart, resolutionPart } from './grid-parts';
 import { ReducedCopy } from './reduced-copy';
 
 const fixedByOrientations: Part = {

@@ -1,10 +1,14 @@
 import * as z from 'zod';
 import { count, index, label, name, notNegative, positive, quantity, triple } from '../../../common/inputs';
-import { bareSolve, boundary, phaseNames, tolerance } from '../../shared/failure/inputs';
+import { boundary, coarseStart, phaseNames, tolerance } from '../../shared/failure/inputs';
 import { pathSchema } from '../../shared/load/path';
+import { zoneInput } from '../../shared/failure/zone';
+import { budgetInputs } from '../../shared/linear/inputs';
+import { microstructureInput, optionalConditions } from '../../shared/part/inputs';
 
 export const modelTitles = {
   'phase-field': 'Phase field',
+  ductile: 'Ductile failure',
   'gradient-damage': 'Gradient damage',
   decohesion: 'Decohesion of interfaces',
 };
@@ -60,12 +64,12 @@ const advanced = { advanced: true, placeholder: 'Automatic' };
 
 export const fractureInputs = z.strictObject({
   model: z
-    .enum(['phase-field', 'gradient-damage', 'decohesion'])
+    .enum(['phase-field', 'ductile', 'gradient-damage', 'decohesion'])
     .prefault('phase-field')
     .meta(
       label(
         'Model',
-        'The phase field finds brittle cracks anywhere. Gradient damage finds the peak of a quasi-brittle solid. Decohesion parts chosen boundaries.',
+        'The phase field finds brittle cracks anywhere. Ductile failure lets a metal yield before it tears. Gradient damage finds the peak of a quasi-brittle solid. Decohesion parts chosen boundaries.',
         { choices: modelTitles },
       ),
     ),
@@ -83,6 +87,8 @@ export const fractureInputs = z.strictObject({
     description: 'Segments of a load history, one after another. With it, the pull is not used.',
     replaces: 'direction',
   }),
+  ...optionalConditions,
+  microstructure: microstructureInput,
   boundary,
   platens: z
     .enum(['bonded', 'sliding'])
@@ -102,6 +108,28 @@ export const fractureInputs = z.strictObject({
         { placeholder: 'Automatic' },
       ),
     ),
+  failureStrain: quantity('fraction', (value) =>
+    value > 0 && value <= 2 ? undefined : 'It must lie above 0, and up to 200 %.',
+  )
+    .optional()
+    .meta(
+      label(
+        'Failure strain',
+        'The plastic strain at which a sound bar starts to tear. With it, the metal needs no crack energy.',
+        { onlyWith: { model: 'ductile' }, placeholder: 'From the crack energy' },
+      ),
+    ),
+  starter: z
+    .enum(['none', 'longest', 'all'])
+    .prefault('none')
+    .meta(
+      label(
+        'Start from cracks in the scan',
+        'Cuts flat defects of the scan fully open, so that no voxel bridges them.',
+        { choices: { none: 'None', longest: 'The longest', all: 'All of them' } },
+      ),
+    ),
+  zone: zoneInput,
   notch: z
     .strictObject({
       from: triple(index).meta(label('Notch from', 'Its first voxel.')),
@@ -144,9 +172,13 @@ export const fractureInputs = z.strictObject({
       }),
     ),
   partedBelow: share(0.5)
-    .prefault('1 %')
+    .optional()
     .meta(
-      label('Parted below', 'The run ends at this share of the peak stress and of the stiffness.', { advanced: true }),
+      label(
+        'Parted below',
+        'The run ends at this share of the peak load and of the stiffness. By default 1 %, and 5 % for a part or a ductile solid.',
+        advanced,
+      ),
     ),
   savedSteps: count
     .max(1000)
@@ -169,7 +201,8 @@ export const fractureInputs = z.strictObject({
     .meta(
       label('Step limit', 'It counts the steps that are put in between those of the path too.', { advanced: true }),
     ),
-  ...bareSolve,
+  ...budgetInputs,
+  coarseStart,
 });
 
 export type FractureInputs = z.output<typeof fractureInputs>;

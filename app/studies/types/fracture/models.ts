@@ -1,11 +1,10 @@
 // From the materials and the grid to the parameters of each model, with what the user should know of them.
 import { InputError } from '../../../common/errors';
 import { formatLength, formatStress, listOf } from '../../../common/format';
-import type { CrackModel, EngineInterface } from '../../../engine/protocol/crack-jobs';
+import type { CrackingPhase, CrackModel, EngineInterface } from '../../../engine/protocol/crack-jobs';
 import { anisotropicStiffness } from '../../../materials/properties';
 import type { Solid } from '../../shared/failure/plain-model';
 import { crackEnergyOf, elasticConstants } from '../../shared/failure/resistance';
-import { groupByName } from '../../shared/phase-parts';
 import type { FractureInputs, InterfaceInputs } from './inputs';
 
 export interface Scales {
@@ -22,20 +21,24 @@ export interface Resolved {
   crackEnergy: number | null;
   strength: number;
   length: number;
+  /** Of a solid that yields: the plastic strain at which it starts to tear. */
+  failureStrain?: number;
 }
 
 export interface Parameters {
   model: CrackModel;
   resolved: Resolved[];
   warnings: string[];
+  /** Whether the length, and so the strength, is set by the cells. */
+  isGridBound?: boolean;
 }
 
 /** Fewer cells than this in the length leave the crack's profile unresolved. */
-const cellsInLength = 2;
+export const cellsInLength = 2;
 /** The square of the strength of a bar is this times G E / ℓ. */
 const strengthFactors = { AT1: 3 / 8, AT2: 27 / 256 };
 
-function positiveEnergy(solid: Solid): number {
+export function positiveEnergy(solid: Solid): number {
   const energy = crackEnergyOf(solid, ' If it never cracks, name it under "unbreakable".');
   if (energy > 0) return energy;
   throw new InputError(
@@ -44,7 +47,7 @@ function positiveEnergy(solid: Solid): number {
   );
 }
 
-function breakable({ unbreakable = [] }: FractureInputs, solids: Solid[]): Solid[] {
+export function breakable({ unbreakable = [] }: FractureInputs, solids: Solid[]): Solid[] {
   const matrix = solids.find(({ material }) => anisotropicStiffness(material));
   if (matrix) {
     throw new InputError(
@@ -64,13 +67,13 @@ function elasticWarnings(solids: Solid[]): string[] {
   const cleaving = namesOf(({ cleavageRatio = 1 }) => cleavageRatio !== 1);
   return [
     ductile &&
-      `This model is elastic, so the yield stress of ${ductile} is not used. If it yields before it cracks, the peak is too high.`,
+      `This model is elastic, so the yield stress of ${ductile} is not used. If it yields before it cracks, the peak is too high: choose the model ductile.`,
     cleaving &&
       `This model has one crack energy for all directions, so the cleavage planes of ${cleaving} are not used. The crack-energy study follows them.`,
   ].filter(Boolean);
 }
 
-function lengthWarnings(solid: Solid, { length, strength }: Resolved, given: boolean, scales: Scales): string[] {
+export function lengthWarnings(solid: Solid, { length, strength }: Resolved, given: boolean, scales: Scales): string[] {
   const { name, material } = solid;
   const wanted = material.tensileStrength;
   const texts = [
@@ -88,25 +91,30 @@ function lengthWarnings(solid: Solid, { length, strength }: Resolved, given: boo
   return texts.filter((text) => text !== false);
 }
 
-function phaseField(inputs: FractureInputs, solids: Solid[], scales: Scales): Parameters {
-  if (inputs.length === 0)
-    throw new InputError('no-length', 'A phase field needs a length above 0. Leave it out to have it chosen.');
+export function resolveBrittle(inputs: FractureInputs, solid: Solid, scales: Scales): Resolved {
+  const crackEnergy = positiveEnergy(solid);
+  const product = strengthFactors[inputs.variant] * crackEnergy * elasticConstants(solid.material).young;
+  const ofStrength = product / (solid.material.tensileStrength ?? Infinity) ** 2;
+  const length = inputs.length ?? Math.max(ofStrength, cellsInLength * scales.cell);
+  return { name: solid.name, crackEnergy, length, strength: Math.sqrt(product / length) };
+}
+
+export function crackingPhases(solids: Solid[], resolved: Resolved[]): CrackingPhase[] {
+  return solids.map((solid) => {
+    const { crackEnergy, length = 0 } = resolved.find(({ name }) => name === solid.name) ?? {};
+    return { crackEnergy: crackEnergy ?? 0, length };
+  });
+}
+
+export function phaseField(inputs: FractureInputs, solids: Solid[], scales: Scales): Parameters {
   const cracking = breakable(inputs, solids);
-  const resolved = cracking.map((solid) => {
-    const crackEnergy = positiveEnergy(solid);
-    const product = strengthFactors[inputs.variant] * crackEnergy * elasticConstants(solid.material).young;
-    const ofStrength = product / (solid.material.tensileStrength ?? Infinity) ** 2;
-    const length = inputs.length ?? Math.max(ofStrength, cellsInLength * scales.cell);
-    return { name: solid.name, crackEnergy, length, strength: Math.sqrt(product / length) };
-  });
-  const phases = solids.map((solid) => {
-    const { crackEnergy = 0, length = 0 } = resolved.find(({ name }) => name === solid.name) ?? {};
-    return { crackEnergy, length };
-  });
+  const resolved = cracking.map((solid) => resolveBrittle(inputs, solid, scales));
+  const phases = crackingPhases(solids, resolved);
   const given = inputs.length !== undefined;
   return {
     model: { kind: 'phase-field', hasThreshold: inputs.variant === 'AT1', phases },
     resolved,
+    isGridBound: !given && resolved.some(({ length }) => length <= cellsInLength * scales.cell),
     warnings: [
       ...elasticWarnings(solids),
       ...cracking.flatMap((solid, position) => lengthWarnings(solid, resolved[position], given, scales)),
@@ -114,7 +122,7 @@ function phaseField(inputs: FractureInputs, solids: Solid[], scales: Scales): Pa
   };
 }
 
-function gradientDamage(inputs: FractureInputs, solids: Solid[], { cell }: Scales): Parameters {
+export function gradientDamage(inputs: FractureInputs, solids: Solid[], { cell }: Scales): Parameters {
   const { length = cellsInLength * cell } = inputs;
   const resolved = breakable(inputs, solids).map((solid) => {
     const { name, material } = solid;
@@ -135,6 +143,7 @@ function gradientDamage(inputs: FractureInputs, solids: Solid[], { cell }: Scale
     // The ratio of r to α in Moos 2013.
     model: { kind: 'gradient-damage', thresholds, length, coupling: inputs.coupling ?? Math.max(...thresholds) / 0.7 },
     resolved,
+    isGridBound: inputs.length === undefined,
     warnings: [...elasticWarnings(solids), ...(length < 0.99 * cell ? [local] : [])],
   };
 }
@@ -163,7 +172,7 @@ function bodiesOf(given: InterfaceInputs[], solids: Solid[]): number[] | undefin
   });
 }
 
-function decohesion(inputs: FractureInputs, solids: Solid[], scales: Scales): Parameters {
+export function decohesion(inputs: FractureInputs, solids: Solid[], scales: Scales): Parameters {
   const { interfaces: given = [], band = 2 * scales.cell, length = band } = inputs;
   if (given.length === 0) {
     throw new InputError(
@@ -195,17 +204,4 @@ function decohesion(inputs: FractureInputs, solids: Solid[], scales: Scales): Pa
     resolved,
     warnings,
   };
-}
-
-export function parametersOf(inputs: FractureInputs, solids: Solid[], scales: Scales): Parameters {
-  if (inputs.interfaces?.length && inputs.model !== 'decohesion')
-    throw new InputError(
-      'unused-interfaces',
-      'Only the model decohesion uses "interfaces". Choose it, or remove them.',
-    );
-  const { model, resolved, warnings } = { 'phase-field': phaseField, 'gradient-damage': gradientDamage, decohesion }[
-    inputs.model
-  ](inputs, solids, scales);
-  const once = inputs.model === 'decohesion' ? resolved : groupByName(resolved).map(([first]) => first);
-  return { model, resolved: once, warnings: [...new Set(warnings)] };
 }

@@ -1,68 +1,40 @@
-import { formatNumber, formatPercent } from '../../../common/format';
+import { InputError } from '../../../common/errors';
 import { findCrossings } from '../../core/crossings';
 import type { Study } from '../../core/study';
-import { gridWarnings } from '../../shared/failure/plain-model';
-import { pointOf } from '../../shared/load/curve';
-import { curveChart } from '../../shared/load/present';
-import { keepCrack } from './crack';
+import { specInZone } from '../../shared/failure/zone';
+import { conditionsIn } from '../../shared/part/inputs';
 import { fractureDigest } from './digest';
 import { fractureInputs } from './inputs';
+import { crackPart, planPart } from './part';
 import { planFracture } from './plan';
 import { presentFracture } from './present';
-import { describeFracture, fractureFields, type FractureResult } from './result';
-import { solveFracture, type SolvedFracture } from './solve';
-
-function explainStop({ status, steps, residual }: SolvedFracture): string {
-  return status === 'step-limit'
-    ? `The crack was still growing at the limit of ${steps.length} steps. Raise maxSteps or damageStep.`
-    : `Step ${steps.length + 1} found no equilibrium: its residual is ${formatNumber(residual ?? NaN, 2)}. If a stress is prescribed, the specimen may not carry it: prescribe the strain. Otherwise raise maxIterations.`;
-}
-
-function endWarnings({ parted, steps, gauge, peakStress }: FractureResult): string[] {
-  const last = steps[steps.length - 1];
-  if (parted) return [];
-  if (last.damage === 0)
-    return [
-      'Nothing was damaged on this path, so the peak is only its largest stress. Load it further, and in tension.',
-    ];
-  const share = formatPercent(pointOf(gauge, last)[1] / peakStress, 2);
-  return [
-    `The path ended before the specimen parted, at ${share} of its largest stress. Load it further to see the whole crack.`,
-  ];
-}
+import type { FractureResult } from './result';
+import { crackSpecimen } from './specimen';
+import { crackTwoScales, planTwoScales } from './two-scales';
 
 export const fracture: Study<typeof fractureInputs, FractureResult> = {
   type: 'fracture',
   title: 'Crack growth',
   question: 'Where does it break, and at what load?',
-  summary: 'The breaking load, and the crack in 3D as it grows: through brittle phases, or along their boundaries.',
+  summary:
+    'The breaking load of a specimen or a part, and the crack in 3D as it grows: brittle, ductile or along boundaries.',
   inputs: fractureInputs,
   isShared: true,
-  plan: planFracture,
 
-  async run(inputs, context) {
-    const spec = await context.specimen();
-    const plan = planFracture(inputs, spec);
-    const kept = await solveFracture(plan, spec, context);
-    const { status, seconds, facets, residual } = kept.value;
-    const ended = status === 'parted' || status === 'finished';
-    const grid = { cells: plan.cells, periodic: inputs.boundary === 'periodic' };
-    const crack = ended && facets > 0 ? await keepCrack(kept, grid, spec, context) : undefined;
-    const result = describeFracture(kept.value, crack?.shape, { inputs, plan, spec });
-    if (!ended) {
-      const { steps, iterations, gauge } = result;
-      const reached = { result: { steps }, blocks: [curveChart(gauge, steps, false)] };
-      return {
-        status: 'not-converged',
-        seconds,
-        iterations,
-        residuals: [residual],
-        warnings: [explainStop(kept.value)],
-        reached,
-      };
-    }
-    const warnings = [...plan.warnings, ...endWarnings(result), ...gridWarnings(spec, plan.cells)];
-    return { status: 'ok', seconds, warnings, result, fields: fractureFields(kept, result, crack?.stored, spec) };
+  plan(inputs, spec) {
+    const [conditions, hasTwoScales] = [conditionsIn(inputs), inputs.microstructure?.project !== undefined];
+    if (conditions) return (hasTwoScales ? planTwoScales : planPart)(inputs, conditions, spec);
+    if (hasTwoScales)
+      throw new InputError('two-scales', 'Only a part is made of a microstructure. Give the study fixtures and loads.');
+    return planFracture(inputs, specInZone(spec, inputs.zone));
+  },
+
+  run(inputs, context) {
+    const [conditions, project] = [conditionsIn(inputs), inputs.microstructure?.project];
+    if (!conditions) return crackSpecimen(inputs, context);
+    return project === undefined
+      ? crackPart(inputs, conditions, context)
+      : crackTwoScales(inputs, conditions, project, context);
   },
 
   async relate(outcome, all, { engine }) {

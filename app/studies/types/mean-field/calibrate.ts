@@ -93,10 +93,13 @@ export async function calibrate(
   for (const [factor, [first, second]] of Object.entries(loads) as [Factor, number[]][]) {
     const path = thereAndBack(axes[first], axes[second], strain, time);
     const { boundary, temperature } = inputs;
-    const solved = await runLoadHistory(loadInputs.parse({ path, boundary, temperature, savedSteps: 0 }), {
-      ...context,
-      specimen: () => Promise.resolve(section ?? whole),
-    });
+    const solved = await runLoadHistory(
+      loadInputs.parse({ path, boundary, temperature, savedSteps: 0, errorBudget: false }),
+      {
+        ...context,
+        specimen: () => Promise.resolve(section ?? whole),
+      },
+    );
     if (solved.status !== 'ok')
       throw new InputError('no-calibration', `A calibration run failed. ${solved.warnings[0]}`);
     const stresses = (steps: MeanState[]): number[] => steps.map((step) => pointOf(gaugeOf(path), step)[1]);

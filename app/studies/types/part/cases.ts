@@ -7,10 +7,12 @@ import type { FieldSet, SolvedQuantity } from '../../core/fields';
 import type { StudyContext } from '../../core/study';
 import { refinePeaks } from '../../shared/stress/peak';
 import { evaluateStress } from '../../shared/stress/stress-field';
-import type { loadCasesOf } from './conditions';
-import { loadKinds, type PartInputs } from './inputs';
+import type { loadCasesOf } from '../../shared/part/conditions';
+import type { HeldPart } from '../../shared/part/held-part';
+import { loadKinds } from '../../shared/part/inputs';
+import type { PartInputs } from './inputs';
 import type { CaseResult, FixtureResult, LoadResult } from './result';
-import { displacementFile, type HeldPart, type SolvedCase } from './solve';
+import { displacementFile, type SolvedCase } from './solve';
 
 export interface EvaluatedCase {
   result: CaseResult;

@@ -126,6 +126,14 @@ function trustTable(result: PartResult): Table {
       ],
       ['Balance', `the reactions meet the loads to ${formatPercent(imbalance, 1)}`],
       ['Grid', describeGrid(result)],
+      ...(result.microstructure
+        ? [
+            [
+              'Material',
+              `the homogenised stiffness of ${result.microstructure.project}, whose axes are taken to be those of the part; stresses are means over its pores and phases`,
+            ],
+          ]
+        : []),
       [
         'Loose pieces',
         looseIslands > 0

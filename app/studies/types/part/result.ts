@@ -2,7 +2,7 @@
 import type { Triple } from '../../../common/geometry';
 import type { BoxelCounts } from '../../../engine/protocol/grid-jobs';
 import type { StressResult } from '../../shared/stress/stress-field';
-import type { FixtureSettings, loadKinds } from './inputs';
+import type { FixtureSettings, loadKinds } from '../../shared/part/inputs';
 
 export interface FixtureResult {
   region: string;
@@ -50,6 +50,8 @@ export interface PartResult extends Omit<CaseResult, 'name'> {
   /** The solver's own estimate, relative to the stresses. */
   estimatedError: number;
   ranks?: number;
+  /** The stiffness that another project's scan has given its material, in MPa. */
+  microstructure?: { project: string; stiffness: number[][] };
   grid: { voxels: Triple; boxel: Triple; cells: Triple; boxels: BoxelCounts };
   connectivity: { pieces: number; solidVoxels: number; looseIslands: number; looseFraction: number };
 }

@@ -7,13 +7,15 @@ import type { Outcome, Study } from '../../core/study';
 import { multigridBytes } from '../../shared/linear/multigrid';
 import { elasticity } from '../../shared/linear/physics';
 import { evaluateCase, type EvaluatedCase } from './cases';
-import { loadCasesOf } from './conditions';
+import { loadCasesOf } from '../../shared/part/conditions';
+import { holdPart } from '../../shared/part/held-part';
+import { madeOfMicrostructure } from './microstructure';
 import { partDigest } from './digest';
 import { partInputs } from './inputs';
 import { presentPart } from './present';
-import { checkInputs } from './refusals';
+import { checkInputs } from '../../shared/part/refusals';
 import type { CaseResult, PartResult } from './result';
-import { holdPart, solveCase, type SolvedCase } from './solve';
+import { solveCase, type SolvedCase } from './solve';
 import { caseWarnings, crackWarnings, loadPeakWarnings, partWarnings } from './warnings';
 
 function notConverged(solved: SolvedCase[]): Outcome<never> {
@@ -79,7 +81,8 @@ export const part: Study<typeof partInputs, PartResult> = {
     };
   },
 
-  async run(inputs, context) {
+  async run(inputs, plain) {
+    const { context, microstructure, warnings } = await madeOfMicrostructure(inputs, plain);
     const held = await holdPart(inputs, context);
     const cases = loadCasesOf(inputs, held.settings.live);
     const [solved, evaluated] = [[] as SolvedCase[], [] as EvaluatedCase[]];
@@ -99,6 +102,7 @@ export const part: Study<typeof partInputs, PartResult> = {
       residuals: states.map(({ residual }) => residual ?? 0),
       estimatedError: Math.sqrt(Math.max(...states.map(({ error }) => error ?? 0))),
       ranks: states[0].ranks,
+      microstructure,
       grid: { voxels: held.specimen.size, boxel: held.boxel, cells: held.model.grid.cells, boxels: states[0].boxels },
       connectivity: {
         pieces,
@@ -123,6 +127,7 @@ export const part: Study<typeof partInputs, PartResult> = {
         ),
         ...(await crackWarnings(context)),
         ...ofCases,
+        ...warnings,
         ...(await loadPeakWarnings(worst.result, inputs, context)),
       ],
       result,

@@ -1,23 +1,16 @@
 import { InputError } from '../../../common/errors';
-import {
-  formatLength,
-  formatPercent,
-  formatPosition,
-  formatSize,
-  formatStress,
-  listOf,
-  plural,
-} from '../../../common/format';
+import { formatLength, formatPercent, formatSize, formatStress, listOf, plural } from '../../../common/format';
 import { axes, product } from '../../../common/geometry';
-import { isPore, liesNear, selectPhases } from '../../core/selection';
+import { liesNear } from '../../core/selection';
 import type { StudyContext } from '../../core/study';
-import { centreOf } from '../../shared/defects/equivalent-crack';
+
 import { hourglassAgainstLocking, lockingWarning } from '../../shared/linear/locking';
-import { measurePores } from '../../shared/pore-table';
+
 import { safetyWarnings } from '../../shared/stress/safety';
 import type { PartInputs } from './inputs';
 import type { CaseResult, PartResult } from './result';
-import type { HeldPart } from './solve';
+import type { HeldPart } from '../../shared/part/held-part';
+import { describeThinCrack } from '../../shared/defects/thin-cracks';
 
 /** The spacing of floats near one. */
 const singlePrecision = 6e-8;
@@ -61,25 +54,13 @@ export function partWarnings(
   ].filter((warning) => warning !== false);
 }
 
-/** In voxels. A flat defect that is thinner keeps solid in all its voxels, and a narrower one is no crack. */
-const crack = { thickness: 1, width: 8 };
-
 export async function crackWarnings(context: StudyContext): Promise<string[]> {
-  const { image } = context;
-  if (!image.fine || !image.phases.some(isPore)) return [];
-  const { selection } = selectPhases(image, isPore);
-  const pores = await measurePores({ direction: 'z', connectivity: 'corners', isFresh: true }, selection, context);
-  const [{ long, middle }, voxel] = [pores.measures, Math.max(...image.spacing)];
-  const thicknessOf = (pore: number): number =>
-    (pores.contents[pore] * product(image.spacing)) / ((Math.PI / 4) * long[pore] * middle[pore]);
-  return [...long.keys()]
-    .filter((pore) => middle[pore] >= crack.width * voxel && thicknessOf(pore) < crack.thickness * voxel)
-    .sort((left, right) => long[right] - long[left])
-    .slice(0, 1)
-    .map(
-      (pore) =>
-        `A crack of ${formatLength(pores.measures.length[pore], 'mm', 2)} at ${formatPosition(centreOf(pores, pore))} is thinner than a voxel, so the solve takes it for weakened solid. The peak stress and the safety factor leave it out, and may be far too hopeful. Add a fatigue study under this one to judge it.`,
-    );
+  const thin = await describeThinCrack(context);
+  return thin
+    ? [
+        `${thin} The peak stress and the safety factor leave it out, and may be far too hopeful. Add a fatigue study under this one to judge it.`,
+      ]
+    : [];
 }
 
 /** A pin's force and a pressure are spread as in life, but a plain force or a torque only evenly. */

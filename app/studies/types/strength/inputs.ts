@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { voigtNames } from '../../../common/geometry';
 import { label, positive, quantity } from '../../../common/inputs';
 import { phaseNames, splittingInputs } from '../../shared/failure/inputs';
+import { budgetInputs } from '../../shared/linear/inputs';
 
 type Components = Partial<Record<(typeof voigtNames)[number], number>>;
 
@@ -43,6 +44,7 @@ export const strengthInputs = z.strictObject({
     ),
   rigid: phaseNames('Rigid phases', 'Phases that never yield.'),
   ...splittingInputs,
+  ...budgetInputs,
   operator: z
     .enum(['rotated', 'filtered', 'consistent'])
     .prefault('rotated')

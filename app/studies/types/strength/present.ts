@@ -4,6 +4,8 @@ import { lodeSection, porousCriteria, type EstimateName } from '../../../mechani
 import { describeComponents, invariantsOf } from './loads';
 import type { StrengthResult } from './result';
 import type { StrengthSurface } from './surface';
+import { budgetBlocks, rangeNote } from '../../shared/budget/present';
+import { describeCalibration } from '../../shared/failure/calibration';
 
 type Series = Chart['series'][number];
 
@@ -70,10 +72,15 @@ function surfaceBlocks({ hydrostatic, sections }: StrengthSurface): Block[] {
   ];
 }
 
-function figuresOf({ load, factor, kinematicFactor, stress }: StrengthResult): Figure[] {
+function figuresOf({ load, factor, kinematicFactor, stress, errorBudget }: StrengthResult): Figure[] {
   const largest = stress.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
+  const range = rangeNote(errorBudget, 'factor', (value) => formatStress((value * largest) / factor, 3));
   return [
-    { label: 'Limit stress', value: formatStress(largest), note: `${describeComponents(stress)} MPa` },
+    {
+      label: 'Limit stress',
+      value: formatStress(largest),
+      note: [`${describeComponents(stress)} MPa`, range].filter(Boolean).join('; '),
+    },
     {
       label: load.isStress ? 'Load factor' : 'Dissipation (MPa/s)',
       value: formatNumber(factor),
@@ -91,6 +98,8 @@ export function presentStrength(result: StrengthResult): Block[] {
       kind: 'text',
       text: `The phases flow at their yield stresses without hardening or breaking, so a brittle solid fails earlier. Solved on ${formatSize(cells)} cells in ${iterations.at(0) ?? 0} iterations, with the ${boundary} boundary and the ${operator} operator. Neither estimate is a strict bound.`,
     },
+    ...(result.calibration ? [{ kind: 'text', text: describeCalibration(result.calibration) } as const] : []),
+    ...(factor > 0 ? budgetBlocks(result.errorBudget) : []),
     ...pressureChart(result),
     ...(surface ? surfaceBlocks(surface) : []),
   ];

@@ -4,6 +4,8 @@ import type { Triple } from '../../../common/geometry';
 import type { EstimateName } from '../../../mechanics/porous-strength';
 import * as loads from './loads';
 import type { StrengthSurface } from './surface';
+import type { ErrorBudget } from '../../core/error-budget';
+import type { CalibrationRecord } from '../../shared/failure/calibration';
 
 export interface StrengthResult {
   load: loads.NamedLoad;
@@ -21,5 +23,8 @@ export interface StrengthResult {
   operator: string;
   iterations: number[];
   cells: Triple;
+  calibration?: CalibrationRecord;
+  /** Its range is that of `factor`. */
+  errorBudget: ErrorBudget | null;
   picture: { scale: ColourScale; through: Triple } | null;
 }

@@ -4,7 +4,7 @@ import { product, sum } from '../../../common/geometry';
 import type { Collapse, LimitLoading, StrengthDomain } from '../../../engine/protocol/crack-jobs';
 import { factorOn, porousCriteria, type EstimateName } from '../../../mechanics/porous-strength';
 import { summariseField, type FieldSet } from '../../core/fields';
-import type { Cost, SpecimenSpec, Specimen, Study, StudyContext } from '../../core/study';
+import type { Cost, Outcome, SpecimenSpec, Specimen, Study, StudyContext } from '../../core/study';
 import {
   cellQuantity,
   centreOf,
@@ -23,6 +23,19 @@ import * as loads from './loads';
 import { presentStrength } from './present';
 import type { StrengthResult } from './result';
 import { sweepSurface } from './surface';
+import { earlierWarning, ifStored } from '../../shared/earlier-release';
+import { budgetOfFailure } from '../../shared/failure/budget';
+import { around } from '../../shared/budget/budget';
+import {
+  calibrateFailure,
+  calibrationWarnings,
+  recordOf,
+  volumeAverage,
+  type FailureCalibration,
+} from '../../shared/failure/calibration';
+import { keepGraded, wantsGrading } from '../../shared/failure/graded-cells';
+import { FailureTrials } from '../../shared/failure/trials';
+import { gradedDomains, gradingOf, limitTest } from './trial';
 
 function domainOf({ name, material }: Solid, { rigid }: StrengthInputs): StrengthDomain {
   if (rigid?.includes(name)) return {};
@@ -66,6 +79,8 @@ class Collapses {
   readonly all: Collapse[] = [];
   seconds = 0;
   mechanism?: { key: string; path: string };
+  /** Whether a release without calibrated boxels has stored it. */
+  isEarlier = false;
 
   constructor(
     private readonly model: PlainModel,
@@ -79,15 +94,21 @@ class Collapses {
     const { model, domains, context } = this;
     const { operator, penalty, tolerance, maxIterations } = this.inputs;
     const request = { boundary: model.boundary, domains, operator, penalty, tolerance, maxIterations, loads: group };
-    const { key, folder, value } = await context.solve('limit-load', [model.identity, request, file], (draft) =>
-      timed(() =>
-        context.engine.run(
-          'limit-load',
-          { ...request, grid: model.grid, output: file && join(draft, file) },
-          reportSplitting('Finding the collapse under', names, context.report),
-        ),
-      ),
+    const { key, folder, value } = await context.solve(
+      'limit-load',
+      [model.identity, request, file],
+      async (draft) => ({
+        isPresent: true as boolean | undefined,
+        ...(await timed(() =>
+          context.engine.run(
+            'limit-load',
+            { ...request, grid: model.grid, output: file && join(draft, file) },
+            reportSplitting('Finding the collapse under', names, context.report),
+          ),
+        )),
+      }),
     );
+    this.isEarlier ||= !value.isPresent;
     if (value.solves.some(({ unbounded }) => unbounded))
       throw loads.unbounded(domains.some(({ shear }) => shear === undefined) ? 'rigid' : 'no pores');
     this.all.push(...value.solves);
@@ -95,6 +116,25 @@ class Collapses {
     if (file) this.mechanism = { key, path: join(folder, file) };
     return value.solves.every(({ converged }) => converged) ? value.solves : undefined;
   }
+}
+
+async function gradedCollapses(
+  model: PlainModel,
+  { size }: Specimen,
+  domains: StrengthDomain[],
+  calibration: FailureCalibration | undefined,
+  inputs: StrengthInputs,
+  context: StudyContext,
+): Promise<Collapses> {
+  const grading = gradingOf(domains, loads.namedLoad(inputs), calibration?.exponents ?? volumeAverage);
+  const { key, grid, grades } = await keepGraded({ grid: model.grid, key: model.identity }, size, grading, context);
+  const graded = gradedDomains(domains, grades);
+  return new Collapses(
+    { ...model, grid, identity: key },
+    graded.domains,
+    { ...inputs, penalty: inputs.penalty ?? graded.penalty },
+    context,
+  );
 }
 
 /** Throws for a load without a limit. Returns whether the specimen can change its volume. */
@@ -129,6 +169,72 @@ function warningsOf(inputs: StrengthInputs, resisted: boolean, whole: boolean): 
   return texts.filter((text) => text !== false);
 }
 
+/** Without `isGraded`, each boxel takes the phase that fills most of it. */
+async function findLimit(
+  inputs: StrengthInputs,
+  isGraded: boolean,
+  context: StudyContext,
+): Promise<Outcome<StrengthResult> & { isEarlier?: boolean }> {
+  const specimen = await context.specimen();
+  const [load, solids, { cells }] = [loads.namedLoad(inputs), solidsOf(specimen), plan(inputs, specimen)];
+  const model = await plainModel(specimen, solids, { cells, boundary: loads.facesOf(inputs) }, context);
+  const compressible = await checkBounded(inputs, specimen, model, context);
+  const carried = loads.carriedBy(model, specimen);
+  const [resisted, whole] = [loads.isResisted(load, carried), [0, 1, 2].every((axis) => carried[axis][axis] === 1)];
+  const domains = solids.map((solid) => domainOf(solid, inputs));
+  const trials = new FailureTrials(limitTest(specimen, { cells, boundary: model.boundary }, domains, load), context);
+  const calibration = isGraded && resisted ? await calibrateFailure(trials) : undefined;
+  const collapses = isGraded
+    ? await gradedCollapses(model, specimen, domains, calibration, inputs, context)
+    : new Collapses(model, domains, inputs, context);
+  const named = resisted ? await collapses.solve([loads.loadingOf(load)], ['the load'], 'mechanism.nrrd') : [];
+  const surface =
+    named && inputs.surface && whole ? await sweepSurface(compressible, collapses.solve.bind(collapses)) : undefined;
+  const { all, seconds, mechanism } = collapses;
+  const failure = notConverged(all, seconds);
+  if (failure) return failure;
+
+  const none = load.components.map(() => 0);
+  const { dual, primal, stress, rate } = named?.at(0) ?? { dual: 0, primal: 0, stress: none, rate: none };
+  const scale = loads.normOf(load.components) ** (load.isStress ? -1 : 1);
+  const naming = { name: 'mechanism', title: 'Strain rate over its mean', unit: '' };
+  const fields: FieldSet | undefined = mechanism && {
+    key: mechanism.key,
+    steps: [''],
+    quantities: [{ ...cellQuantity(naming, mechanism.path, specimen), solid: true }],
+  };
+  const factor = Math.max(0, dual * scale);
+  const request = {
+    ...{ trials, calibration, own: [dual], results: [{ name: 'factor', value: factor, measure: 0 }] },
+    solver: { reaches: [around(Math.abs(primal / dual - 1))], method: 'The gap between the two estimates.' },
+    leftOut: 'the yield stresses, hardening, buckling, cracks, and pores finer than a voxel',
+  };
+  const result: StrengthResult = {
+    errorBudget: factor > 0 ? await budgetOfFailure(request, inputs, context) : null,
+    calibration: recordOf(calibration),
+    load,
+    factor,
+    kinematicFactor: primal * scale,
+    stress: load.isStress ? load.components.map((value) => value * factor + 0) : loads.fromMandel(stress),
+    strainRate: loads.fromMandel(rate).map((value) => value / (Math.hypot(...rate) || 1)),
+    estimates: estimatesOf(inputs, specimen),
+    surface: surface ?? null,
+    boundary: inputs.boundary,
+    operator: inputs.operator,
+    iterations: all.map(({ iterations }) => iterations),
+    cells,
+    picture: fields
+      ? { scale: (await summariseField(fields, fields.quantities[0], context)).scale, through: centreOf(specimen) }
+      : null,
+  };
+  const warnings = [
+    ...warningsOf(inputs, resisted, whole),
+    ...gridWarnings(specimen, cells, isGraded),
+    ...calibrationWarnings(result.calibration, isGraded && resisted, trials.test),
+  ];
+  return { status: 'ok', seconds: seconds + trials.seconds, warnings, result, fields, isEarlier: collapses.isEarlier };
+}
+
 export const strength: Study<typeof strengthInputs, StrengthResult> = {
   type: 'strength',
   title: 'Plastic collapse',
@@ -139,48 +245,17 @@ export const strength: Study<typeof strengthInputs, StrengthResult> = {
 
   async run(inputs, context) {
     const specimen = await context.specimen();
-    const [load, solids, { cells }] = [loads.namedLoad(inputs), solidsOf(specimen), plan(inputs, specimen)];
-    const model = await plainModel(specimen, solids, { cells, boundary: loads.facesOf(inputs) }, context);
-    const compressible = await checkBounded(inputs, specimen, model, context);
-    const carried = loads.carriedBy(model, specimen);
-    const [resisted, whole] = [loads.isResisted(load, carried), [0, 1, 2].every((axis) => carried[axis][axis] === 1)];
-    const domains = solids.map((solid) => domainOf(solid, inputs));
-    const collapses = new Collapses(model, domains, inputs, context);
-    const named = resisted ? await collapses.solve([loads.loadingOf(load)], ['the load'], 'mechanism.nrrd') : [];
-    const surface =
-      named && inputs.surface && whole ? await sweepSurface(compressible, collapses.solve.bind(collapses)) : undefined;
-    const { all, seconds, mechanism } = collapses;
-    const failure = notConverged(all, seconds);
-    if (failure) return failure;
-
-    const none = load.components.map(() => 0);
-    const { dual, primal, stress, rate } = named?.at(0) ?? { dual: 0, primal: 0, stress: none, rate: none };
-    const scale = loads.normOf(load.components) ** (load.isStress ? -1 : 1);
-    const naming = { name: 'mechanism', title: 'Strain rate over its mean', unit: '' };
-    const fields: FieldSet | undefined = mechanism && {
-      key: mechanism.key,
-      steps: [''],
-      quantities: [{ ...cellQuantity(naming, mechanism.path, specimen), solid: true }],
-    };
-    const factor = Math.max(0, dual * scale);
-    const result: StrengthResult = {
-      load,
-      factor,
-      kinematicFactor: primal * scale,
-      stress: load.isStress ? load.components.map((value) => value * factor + 0) : loads.fromMandel(stress),
-      strainRate: loads.fromMandel(rate).map((value) => value / (Math.hypot(...rate) || 1)),
-      estimates: estimatesOf(inputs, specimen),
-      surface: surface ?? null,
-      boundary: inputs.boundary,
-      operator: inputs.operator,
-      iterations: all.map(({ iterations }) => iterations),
-      cells,
-      picture: fields
-        ? { scale: (await summariseField(fields, fields.quantities[0], context)).scale, through: centreOf(specimen) }
-        : null,
-    };
-    const warnings = [...warningsOf(inputs, resisted, whole), ...gridWarnings(specimen, cells)];
-    return { status: 'ok', seconds, warnings, result, fields };
+    const domains = solidsOf(specimen).map((solid) => domainOf(solid, inputs));
+    const isGraded = wantsGrading(
+      specimen,
+      plan(inputs, specimen).cells,
+      gradingOf(domains, loads.namedLoad(inputs), volumeAverage),
+    );
+    const stored = isGraded
+      ? await ifStored(context, (own) => findLimit({ ...inputs, errorBudget: false }, false, own))
+      : undefined;
+    if (!stored?.isEarlier) return findLimit(inputs, isGraded, context);
+    return { ...stored, warnings: [...stored.warnings, earlierWarning('did not calibrate the boxels')] };
   },
 
   present: presentStrength,

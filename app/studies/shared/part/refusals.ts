@@ -5,9 +5,9 @@ import { axes, axisNames, perAxis, type Triple } from '../../../common/geometry'
 import type { PartSolid, Reach } from '../../../engine/protocol/part-jobs';
 import type { SpecimenSpec } from '../../core/study';
 import { surfaceLoads } from './conditions';
-import type { LoadSettings, PartInputs } from './inputs';
+import type { LoadSettings, Conditions } from './inputs';
 
-export function checkInputs({ fixtures, loads }: PartInputs, { lengthUnit }: SpecimenSpec): void {
+export function checkInputs({ fixtures, loads }: Conditions, { lengthUnit }: SpecimenSpec): void {
   if (fixtures.length === 0)
     throw new InputError('no-fixture', 'Nothing holds the part, so it can move freely. Add one of the "fixtures".');
   if (loads.length === 0 && !fixtures.some(({ displacement = {} }) => Object.values(displacement).some(Boolean)))
@@ -54,7 +54,7 @@ function problemOfLoad({ region, pressure, bearing }: LoadSettings, { held, acti
 }
 
 /** Throws unless all regions do what the user means, and the part is held fast. */
-export function checkSolid(solid: PartSolid, inputs: PartInputs, { size, spacing }: SpecimenSpec): void {
+export function checkSolid(solid: PartSolid, inputs: Conditions, { size, spacing }: SpecimenSpec): void {
   const loads = surfaceLoads(inputs.loads);
   const reaches = [...solid.fixtures, ...solid.loads];
   const empty = [...inputs.fixtures, ...loads].find((_, item) => reaches[item].solid === 0);

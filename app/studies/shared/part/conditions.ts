@@ -8,7 +8,7 @@ import type { RegionSettings } from '../../../imaging/regions/settings';
 import { needsClasses, voxelSetOf } from '../../../imaging/regions/voxel-sets';
 import type { LoadCase } from '../../core/fields';
 import type { Phase } from '../../core/study';
-import type { FixtureSettings, LoadSettings, PartInputs } from './inputs';
+import type { FixtureSettings, LoadSettings, Conditions } from './inputs';
 
 /** Where regions are looked up. `classes` is the path of the segmented scan, or whatever stands for it. */
 export interface Setting {
@@ -99,7 +99,7 @@ export function conditionsOf(fixtures: FixtureSettings[], loads: LoadSettings[],
 
 /** Gravity is the last load of each. */
 export function loadCasesOf(
-  { fixtures, loads }: PartInputs,
+  { fixtures, loads }: Conditions,
   setting: Setting,
 ): (LoadCase & { loads: LoadSettings[] })[] {
   const names = [...new Set(loads.flatMap((load) => load.case ?? []))];

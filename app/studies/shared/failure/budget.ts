@@ -1,0 +1,242 @@
+// The error budget of a yield stress, a limit load or the peak of a crack.
+import { formatSize, plural } from '../../../common/format';
+import { product, wholeRegion } from '../../../common/geometry';
+import type { Boundary } from '../../../engine/protocol/grid-jobs';
+import { diagonal, squareMatrix, type Rows } from '../../../mechanics/tensors';
+import type { ErrorBudget } from '../../core/error-budget';
+import { cellsOf } from '../../core/grid';
+import type { StudyContext } from '../../core/study';
+import { around, combine, reachOf, sampleNotEstimated, samplePart, unsolved, type Part } from '../budget/budget';
+import { noThreshold, thresholdPart } from '../budget/threshold';
+import { calibratedReaches, plainReaches } from '../linear/block-scatter';
+import type { BudgetInputs } from '../linear/inputs';
+import { octants, thinned } from '../linear/sub-volumes';
+import {
+  blocksOf,
+  excessOf,
+  pairBlocks,
+  roughExponents,
+  type BlockPairs,
+  type FailureCalibration,
+} from './calibration';
+import type { FailureTrial, FailureTrials } from './trials';
+import { inspectFaces } from '../linear/faces';
+import { InputError } from '../../../common/errors';
+
+export interface FailureBudgetRequest {
+  trials: FailureTrials;
+  calibration?: FailureCalibration;
+  /** The results that get a range, each with the position of the trials' measure that stands for it. */
+  results: { name: string; value: number; measure: number }[];
+  /** The trials' measures on the whole specimen, if the study has found them. Otherwise blocks are compared. */
+  own?: number[];
+  solver: Part;
+  /** Of a crack whose length follows the cells. */
+  isGridBound?: boolean;
+  leftOut: string;
+}
+
+/** Of a reduced copy. */
+const mostCells = 36 ** 3;
+/** The range should hold the result with the other boundary, which a reduced copy finds only roughly. */
+const copyMargin = 1.25;
+
+function asMatrices({ fine, coarse }: BlockPairs): Record<'fine' | 'coarse', Rows[]> {
+  const matrix = (measures: number[]): Rows =>
+    squareMatrix(measures.length, (row, column) => (row === column ? measures[row] : 0));
+  return { fine: fine.map(matrix), coarse: coarse.map(matrix) };
+}
+
+async function boxelPart({ trials, calibration }: FailureBudgetRequest): Promise<Part | undefined> {
+  const { specimen, cells } = trials.test;
+  if (product(cells) === product(specimen.size)) return undefined;
+  const advice = 'Choose smaller boxels, or solve a zone at full resolution.';
+  const blocks =
+    calibration ?? (await pairBlocks(trials, { task: 'Checking the boxels', cells: blocksOf(trials.test).cells }));
+  if (blocks.fine.length === 0) return unsolved;
+  const parts = `${plural(blocks.fine.length, 'part')} of ${formatSize(blocksOf(trials.test).regions[0].size)} voxels`;
+  if (!calibration)
+    return {
+      reaches: plainReaches(diagonal, asMatrices(blocks)),
+      method: `${parts}, solved at full resolution too.`,
+      advice,
+    };
+  const factors = blocks.fine[0].map(() => 1);
+  return {
+    reaches: calibratedReaches(diagonal, { ...asMatrices(blocks), factors, gap: calibration.gap }),
+    method: `Calibrated on ${parts} at full resolution. Each is held against the others.`,
+    advice,
+  };
+}
+
+/** An error that is proportional to the voxel size is as large as the change from doubling that size. */
+async function resolutionPart({ trials, own, isGridBound }: FailureBudgetRequest): Promise<Part> {
+  const { specimen, cells, boundary } = trials.test;
+  const whole = thinned(wholeRegion(specimen.size));
+  if (product(whole.step) === 1) return { reaches: null, method: 'Not estimated, since the scan has too few voxels.' };
+  const task = 'Estimating the effect of the voxel size';
+  const isCoarse = product(cells) < product(specimen.size);
+  let changes: number[] | undefined;
+  if (own && !isCoarse) {
+    const [doubled] = await trials.solve({ task, regions: [whole], boundary, length: 'own' });
+    changes = doubled?.map((value, measure) => Math.log(value / own[measure]));
+  } else {
+    const other = isGridBound ? { length: 'own' as const } : { regions: blocksOf(trials.test).regions.map(thinned) };
+    changes = excessOf(await pairBlocks(trials, { task, ...other }));
+  }
+  if (!changes?.length) return unsolved;
+  const reaches = changes.map((change) => around(Math.min(1, Math.expm1(Math.abs(change)))));
+  if (!isGridBound)
+    return {
+      reaches,
+      method: 'The change when only every second voxel is kept.',
+      advice: 'Scan with finer voxels. Thin struts and narrow gaps need at least five across.',
+    };
+  return {
+    reaches,
+    method: `The change ${isCoarse ? 'when parts are solved on their voxels' : 'when only every second voxel is kept'}. The length of the crack, and so the strength of the solid, follows the cells.`,
+    advice:
+      'Give the solid a tensile strength whose length the cells resolve. The peak then no longer depends on the grid.',
+  };
+}
+
+/** Every second voxel, in boxels if there are still many. */
+function reducedCopy({ test: { specimen, boundary } }: FailureTrials): Omit<FailureTrial, 'task'> {
+  const region = thinned(wholeRegion(specimen.size));
+  let edge = 1;
+  while (product(cellsOf(region.size, [edge, edge, edge])) > mostCells) edge++;
+  const coarsened = edge > 1 && { cells: cellsOf(region.size, [edge, edge, edge]), exponents: roughExponents };
+  return { regions: [region], boundary, length: 'resolved', ...coarsened };
+}
+
+async function compare(
+  trials: FailureTrials,
+  task: string,
+  changed: Partial<FailureTrial>,
+  base: Partial<FailureTrial> = {},
+): Promise<number[] | undefined> {
+  const [before] = await trials.solve({ task, ...reducedCopy(trials), ...base });
+  const [after] = before ? await trials.solve({ task, ...reducedCopy(trials), ...changed }) : [null];
+  return before ? after?.map((value, measure) => value / before[measure]) : undefined;
+}
+
+async function moveThresholds(trials: FailureTrials, { image }: StudyContext): Promise<Part> {
+  if (trials.test.specimen.split)
+    return { reaches: null, method: 'Not estimated, since the orientations belong to this segmentation.' };
+  const range = await image.thresholdRange(trials.test.boundary.axis !== undefined && image.isPart);
+  if (!range) return noThreshold;
+  const moved = (thresholds: number[]): Promise<number[] | undefined> =>
+    compare(trials, 'Estimating the effect of the threshold', { thresholds }, { thresholds: range.used });
+  const [lower, higher] = [await moved(range.low), await moved(range.high)];
+  return lower && higher
+    ? thresholdPart(
+        range,
+        lower.map((ratio, measure) => reachOf([ratio, higher[measure]])),
+      )
+    : unsolved;
+}
+
+async function changeBoundary(trials: FailureTrials, context: StudyContext): Promise<Part> {
+  const {
+    boundary: { kind, axis },
+    specimen,
+  } = trials.test;
+  if (trials.blockBoundary.kind === 'periodic')
+    return { reaches: null, method: 'Not estimated, since mirrors carry no shear.' };
+  if (kind === 'periodic' && (await inspectFaces(specimen, context)).recommended === 'periodic')
+    return { reaches: [], method: 'Opposite faces match.' };
+  const others = { periodic: 'mirror', mirror: 'periodic', bonded: 'sliding', sliding: 'bonded' } as const;
+  const boundary: Boundary = { kind: others[kind], axis };
+  const ratios = await compare(trials, 'Estimating the effect of the boundary', { boundary });
+  if (!ratios) return unsolved;
+  return {
+    reaches: ratios.map((ratio) => reachOf([1 + copyMargin * (ratio - 1)])),
+    method:
+      axis === undefined ? `The change with a ${boundary.kind} boundary.` : `The change with ${boundary.kind} platens.`,
+    advice:
+      {
+        periodic: 'Opposite faces do not match. Choose the mirror boundary.',
+        mirror: 'Scan a larger volume, in which the faces matter less.',
+      }[kind as string] ?? 'A longer specimen feels its platens less.',
+  };
+}
+
+async function splitSample(trials: FailureTrials, wanted: number): Promise<Part> {
+  const { regions, cells, ...copy } = reducedCopy(trials);
+  const parts = octants(regions[0]);
+  const coarsened = cells && { cells: cellsOf(cells, [2, 2, 2]) };
+  const solved = await trials.solve({
+    ...copy,
+    ...coarsened,
+    task: 'Estimating the effect of the sample size',
+    regions: parts,
+    boundary: trials.blockBoundary,
+  });
+  return samplePart(
+    solved.filter((measures) => measures !== null),
+    'parts',
+    trials.test.specimen.size,
+    wanted,
+  );
+}
+
+export async function budgetOfFailure(
+  request: FailureBudgetRequest,
+  { errorBudget, wantedPrecision }: BudgetInputs,
+  context: StudyContext,
+): Promise<ErrorBudget | null> {
+  const { trials, results, solver, leftOut } = request;
+  if (errorBudget === false) return null;
+  const picked = (part: Part): Part =>
+    part.reaches ? { ...part, reaches: results.map(({ measure }) => part.reaches?.[measure] ?? around(0)) } : part;
+  const boxels = await boxelPart(request);
+  const parts = {
+    solver,
+    boxels: boxels && picked(boxels),
+    resolution: picked(await resolutionPart(request)),
+    threshold: picked(await moveThresholds(trials, context)),
+    boundary: picked(await changeBoundary(trials, context)),
+    sample: errorBudget === 'full' ? picked(await splitSample(trials, wantedPrecision)) : sampleNotEstimated,
+  };
+  return combine(results, parts, leftOut);
+}
+
+/** Of a part, whose fixtures no piece has. `coarser` is its result on cells of twice the edge. */
+export function budgetOfPart(
+  result: { name: string; value: number },
+  coarser: number | null,
+  more: { calibration?: FailureCalibration; measure: number; isGridBound?: boolean },
+): ErrorBudget {
+  const { calibration, measure, isGridBound } = more;
+  const factors = calibration?.fine[0].map(() => 1) ?? [];
+  const parts = {
+    boxels: calibration && {
+      reaches: [calibratedReaches(diagonal, { ...asMatrices(calibration), factors, gap: calibration.gap })[measure]],
+      method: `Calibrated on ${plural(calibration.fine.length, 'part')} of the scan at full resolution.`,
+      advice: 'Choose smaller boxels.',
+    },
+    resolution: coarser
+      ? {
+          reaches: [around(Math.min(1, Math.expm1(Math.abs(Math.log(coarser / result.value)))))],
+          method: `The change on cells of twice the edge.${isGridBound ? ' The length of the crack, and so the strength of the solid, follows the cells.' : ''}`,
+          advice: 'Choose smaller boxels, or scan with finer voxels.',
+        }
+      : unsolved,
+    threshold: {
+      reaches: null,
+      method:
+        'Not estimated for a part. A wall that is 1 % too thick is 1 % too strong in tension, and 2 % in bending.',
+    },
+  };
+  return combine(
+    [result],
+    parts,
+    'the material constants, the threshold, and how the real fixtures and loads differ from these',
+  );
+}
+
+/** On coarser cells two fixtures may meet. That costs the estimate, and not the result. */
+export function nullIfRefused(error: unknown): null {
+  if (error instanceof InputError) return null;
+  throw error;
+}

@@ -1,0 +1,77 @@
+// Why a run has no result, and what a reader of a finished one should know.
+import { areaVector, cornersOf, middleOf } from '../../../common/crack-mesh';
+import { formatNumber, formatPercent, plural } from '../../../common/format';
+import { axes, axisNames } from '../../../common/geometry';
+import { readSurface, type StoredSurface } from '../../core/stored-surface';
+import type { SpecimenSpec } from '../../core/study';
+import { loadedAxes } from '../../shared/failure/graded-cells';
+import { loadedEntries } from '../../shared/load/path';
+import type { FracturePlan } from './plan';
+import { peakOf, readingOf } from './reading';
+import type { FractureResult } from './result';
+import type { SolvedFracture } from './solve';
+
+export function explainStop({ status, steps, residual }: SolvedFracture): string {
+  return status === 'step-limit'
+    ? `The crack was still growing at the limit of ${steps.length} steps. Raise maxSteps or damageStep.`
+    : `Step ${steps.length + 1} found no equilibrium: its residual is ${formatNumber(residual ?? NaN, 2)}. If a stress is prescribed, the specimen may not carry it: prescribe the strain. Otherwise raise maxIterations.`;
+}
+
+export function endWarnings(result: FractureResult): string[] {
+  const [{ parted, steps }, reading] = [result, readingOf(result)];
+  const [{ points, noun }, peak] = [reading, peakOf(reading)];
+  const unsettled = steps.flatMap((step, position) => (step.unsettled ? position : []));
+  const isDamaged = steps[steps.length - 1].damage > 0;
+  const ofPeak = unsettled.some((step) => step <= peak && step >= peak - 2);
+  return [
+    !parted &&
+      !isDamaged &&
+      `Nothing was damaged on this path, so the peak is only its largest ${noun}. Load it further, and in tension.`,
+    !parted &&
+      isDamaged &&
+      `The path ended before the specimen parted, at ${formatPercent(points[points.length - 1][1] / points[peak][1], 2)} of its largest ${noun}. Load it further to see the whole crack.`,
+    (ofPeak || unsettled.length > 0.1 * steps.length) &&
+      `${plural(unsettled.length, 'step')} of ${steps.length}${ofPeak ? ', one of them at the peak,' : ''} had to be accepted without converging. Halve the damage step to see whether that matters.`,
+  ].filter((warning) => warning !== false);
+}
+
+/** A slit whose faces lie along the pull hardly disturbs it. */
+export function notchWarnings({ notch, path }: FracturePlan, { size, spacing }: SpecimenSpec): string[] {
+  if (!notch || loadedEntries(path).some((entry) => entry > 2)) return [];
+  const sides = axes
+    .filter((axis) => size[axis] > 1)
+    .map((axis) => ({ axis, length: notch.size[axis] * spacing[axis] }));
+  const thinnest = Math.min(...sides.map(({ length }) => length));
+  const pulled = loadedAxes(loadedEntries(path));
+  if (sides.some(({ axis, length }) => pulled[axis] && length <= 2 * thinnest)) return [];
+  const across = sides.find(({ length }) => length === thinnest)?.axis ?? 0;
+  return [
+    `The notch lies along the pull, so it hardly weakens the specimen, and the crack need not start from it. Turn the notch, or pull along ${axisNames[across]}.`,
+  ];
+}
+
+/** On a mirror or a platen, half of a crack's band lies outside the specimen, and costs nothing. */
+export async function faceWarnings(
+  { settings: { boundary }, cells }: FracturePlan,
+  crack: StoredSurface | undefined,
+  length: number,
+): Promise<string[]> {
+  if (!crack || boundary.kind === 'periodic') return [];
+  const [mesh, { box, spacing }] = [await readSurface(crack), crack];
+  const faces = axes.filter((axis) => (boundary.axis ?? axis) === axis && cells[axis] > 1);
+  let [along, whole] = [0, 0];
+  for (const quad of mesh.steps.keys()) {
+    const corners = cornersOf(mesh, quad);
+    const [area, middle] = [areaVector(corners, spacing), middleOf(corners)];
+    whole += Math.hypot(...area);
+    for (const axis of faces) {
+      const depth = Math.min(middle[axis] - box.from[axis], box.from[axis] + box.size[axis] - middle[axis]);
+      if (depth <= Math.max(box.size[axis] / cells[axis], length / spacing[axis] / 2)) along += Math.abs(area[axis]);
+    }
+  }
+  if (along < 0.2 * whole) return [];
+  const face = boundary.kind === 'mirror' ? 'a mirror face' : 'a platen';
+  return [
+    `${formatPercent(along / whole, 2)} of the crack runs along ${face}, where it takes only half its energy. That face has drawn it there, so the path and the energy are not those of the material, and the peak may be too low. Use the periodic boundary, or place a notch.`,
+  ];
+}
