@@ -5,7 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import { explainFileError, resolveFrom, safeFileName, unusedPath, writeWhole } from '../system/files';
 import { userFolder } from '../system/user-folders';
 import { exampleOf, examplePath } from './examples';
-import { pathFrom } from './linked-files';
+import { linksOf, pathFrom } from './linked-files';
 import { isProjectPath, loadProject, parseProject, recipeText, type Project } from './project-file';
 import { currentFormat } from './recipe';
 import { readSetting } from './user-settings';
@@ -46,6 +46,11 @@ export async function newProjectFor(path: string): Promise<Project> {
 export async function copyOfExample(id: string): Promise<Project> {
   const example = exampleOf(id);
   const text = await readFile(examplePath(id), 'utf8');
+  // The other examples that it names come with it.
+  for (const { path } of linksOf(parseProject(examplePath(id), text).input)) {
+    const copy = join(userFolder('projects'), path);
+    if (!existsSync(copy)) await create(copy, await readFile(join(dirname(examplePath(id)), path), 'utf8'));
+  }
   for (let number = 1; ; number++) {
     const path = join(userFolder('projects'), `${example.title}${number > 1 ? ` ${number}` : ''}.yaml`);
     if (!existsSync(path)) return create(path, text);

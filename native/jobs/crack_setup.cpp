@@ -68,7 +68,7 @@ void CrackSetup::buildBrittle(
     const FractureJob& job,
     const std::function<std::unique_ptr<DamageLaw>(const PlainCells&, bool periodic)>& makeLaw) {
   const std::vector<Lame> moduli = readElastic(job);
-  const BrittleSettings settings{job.tolerance, job.damageStep, job.maxIterations};
+  const BrittleSettings settings{job.tolerance, job.damageStep, job.maxIterations, !part_};
   if (job.microstructure && part_) {
     const PlainCells& cell = microstructure_.emplace(readPlainCells(*job.microstructure));
     auto model =
@@ -96,7 +96,7 @@ void CrackSetup::build(const FractureJob& job, const protocol::CrackModelDuctile
   model_ = std::make_unique<DuctileModel>(
       cells_, readElastic(job), boundary_,
       makePhaseField(cells_, boundary_.isPeriodic(), readCracking(model.phases), true), job.damageStep / 3,
-      [&](const std::vector<float>& integrity) {
+      mounting != nullptr ? mounting->remnants() : std::vector<float>(), [&](const std::vector<float>& integrity) {
         materials_.integrity = &integrity;
         return makeStepSolver(*phases_, materials_, scheme,
                               {false, job.doublePrecision, job.tolerance, job.maxIterations, mounting});

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { cell, writeProject } from '../support/cells.js';
 import { scratch } from '../support/files.js';
 import { missing, openWindow } from '../support/hosts.js';
+import { plane } from '../support/parts.js';
 import { button, drawn, openPath, pixelsOf, seriousViolations, shareOf, sliceCanvas, step } from '../support/page.js';
 
 describe.skipIf(missing.chromium)('a crack in the window', () => {
@@ -64,5 +65,33 @@ describe.skipIf(missing.chromium)('a crack in the window', () => {
     expect(readFileSync(await download.path(), 'utf8')).toMatch(/^ply\n.*element face [1-9]/s);
     await button(page, 'Show pore 1 in its table').click();
     await expect.poll(() => page.locator('[role=grid] [aria-selected=true] th').textContent()).toBe('1');
+  });
+});
+
+describe.skipIf(missing.chromium)('a part in the window', () => {
+  let window;
+  afterAll(() => window?.close());
+
+  test('cracks and yields under the fixtures and loads of its part study', async () => {
+    const { page, complaints } = (window = await openWindow('chromium'));
+    const labels = cell([12, 4, 24], (x, y, z) => Number(Math.abs(x - 7.5) > 2 || z !== 14));
+    const materials = ['void', { young: 1000, poisson: 0.3, yieldStress: 1, hardening: 100, crackEnergy: 0.001 }];
+    const regions = [plane('foot', 2, 0), plane('head', 2, 24)];
+    const held = { fixtures: [{ region: 'foot' }], loads: [{ region: 'head', force: [0, 0, 10] }] };
+    const studies = [{ type: 'part', ...held, refinePeaks: false }];
+    await openPath(page, writeProject(scratch(), labels, materials, { regions, studies }));
+    await step(page, 'Studies').click();
+    for (const [title, expected] of [
+      [/^Crack growth/, /Load factor\s+\d/],
+      [/^Stress–strain curve/, /Last load\s+10(\.0*)? N/],
+    ]) {
+      await button(page, 'Add a study').click();
+      await page.getByRole('button', { name: title }).click();
+      await page.getByRole('button', { name: /Hold and load it as in/ }).click();
+      await page.getByRole('group', { name: 'Fixture 1' }).waitFor();
+      await button(page, 'Run this study').click();
+      await expect.poll(() => page.locator('body').innerText()).toMatch(expected);
+    }
+    expect([await seriousViolations(page), complaints]).toEqual([[], []]);
   });
 });

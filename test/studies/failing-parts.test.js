@@ -76,7 +76,8 @@ describe('a metal bar', () => {
     expect(stress).toBeLessThan(1.03 * (200 + 5000 * 0.03));
     expect(stress).toBeGreaterThan(0.85 * (200 + 5000 * 0.03));
     expect([parted, steps[2].damage]).toEqual([true, 0]);
-    expectNear(crackArea, 16, 0.25);
+    // From a flat tear to one along a band of shear at 45°.
+    expect([crackArea > 0.9 * 16, crackArea < 1.1 * Math.SQRT2 * 16]).toEqual([true, true]);
   });
 });
 
@@ -123,6 +124,19 @@ describe('a brittle bar', () => {
     expectNear(found[1].crackArea, 8 * 4, 0.1);
     expectNear(found[1].dissipatedEnergy, 0.001 * 8 * 4, 0.3);
     expectNear(found[0].peakLoad, found[1].peakLoad, 0.15);
+  });
+
+  test('is not carried away by a pressure on its broken surface', async () => {
+    const labels = cell([24, 2, 24], (x, y, z) => Number(Math.abs(Math.hypot(x - 11.5, z - 11.5) - 8.5) < 2.5));
+    const ring = [
+      { name: 'bore', cylinder: { from: [12, -1, 12], to: [12, 3, 12], radius: 7 } },
+      box('foot', [11, -1, -1], [13, 3, 2]),
+    ];
+    const study = { type: 'fracture', fixtures: [{ region: 'foot' }], loads: [{ region: 'bore', pressure: 1 }] };
+    const { crackArea, dissipatedEnergy } = await solvePart(labels, ring, study, { materials: ['void', glass] });
+    // At least one cut through the wall.
+    expect(crackArea).toBeGreaterThan(0.8 * 5 * 2);
+    expect(dissipatedEnergy).toBeGreaterThan(0.8 * 0.001 * 5 * 2);
   });
 
   test('says so when the crack starts at a grip', async () => {

@@ -61,12 +61,24 @@ describe('boxels with pores', () => {
 describe('a thin layer is not averaged away', () => {
   const size = [16, 16, 32];
 
-  test.each(['yieldStress', 'factor'])('a flat pore over half the section halves the %s', async (key) => {
-    const labels = cell(size, (x, y, z) => Number(z !== 13 || x >= 8));
-    const found = await solve(labels, ['void', { ...metal, hardening: 0 }], studies[key], { grid: { boxel: 4 } });
-    // The ligament flows between the plain yield stress and that of plane strain.
-    expect(found[key]).toBeGreaterThan(0.95 * 100);
-    expect(found[key]).toBeLessThan(1.35 * 100);
+  test.each([
+    ['yieldStress', 16],
+    ['factor', 16],
+    ['factor', 64],
+  ])('a flat pore over half the section lowers the %s as on the voxels, %i wide', async (key, width) => {
+    const labels = cell([width, 16, 2 * width], (x, y, z) => Number(z !== 13 || x >= width / 2));
+    const run = (boxel) =>
+      solve(
+        labels,
+        ['void', { ...metal, hardening: 0 }],
+        { ...studies[key], errorBudget: boxel > 1 },
+        { grid: { boxel } },
+      );
+    const [fine, coarse] = [await run(1), await run(4)];
+    expect(fine[key]).toBeLessThan(0.9 * 200);
+    expectNear(coarse[key], fine[key], 0.05);
+    const [down, up] = coarse.errorBudget.parts.find(({ cause }) => cause === 'boxels').reach;
+    expect([fine[key] > coarse[key] * (1 - down), fine[key] < coarse[key] * (1 + up)]).toEqual([true, true]);
   });
 
   test('a weak layer one voxel thick sets the peak of a crack', async () => {

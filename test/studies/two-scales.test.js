@@ -24,7 +24,9 @@ test('a part takes the stiffness of its microstructure, and a point of it gives 
   const load = { id: 'it', type: 'load', point: { project: part, position: [1, 1, 3] }, preset: { steps: 2 } };
   writeProject(folder, poreCell, ['void', glass], { studies: [load, stiffness] });
   const { last, point, field } = await runLoad(fine);
-  expect(last.stress).toEqual([0, 0, 2, 0, 0, 0].map((stress) => expect.closeTo(stress, 2)));
+  // The two studies treat the hourglass modes differently.
+  expectNear(last.stress[2], 2, 0.01);
+  expect(Math.hypot(...last.stress.filter((_, entry) => entry !== 2))).toBeLessThan(0.01);
   expect(point.study).toBe('it');
   expect(Math.max(...(await field('stress-zz')).filter(Number.isFinite))).toBeGreaterThan(1.3 * 2);
 

@@ -25,9 +25,9 @@ export function gyroid(n) {
   return unitCube(n, (x, y, z) => Math.abs(term(x, y) + term(y, z) + term(z, x)) < 0.45);
 }
 
-/** A plain weave in the plane xy, of two tows each way and two plies. Each tow is a bundle of fibres 4.4 voxels thick. */
-export function weave(n) {
-  const [pitch, radius, ply] = [6, 2.2, n / 2];
+/** A plain weave in the plane xy, of two tows each way and two plies. Each tow is a bundle of fibres, `thick` voxels each. */
+export function weave(n, thick) {
+  const [pitch, radius, ply] = [(15 / 11) * thick, thick / 2, n / 2];
   const inTow = (along, across, z, sign) => {
     const [tow, offset] = [Math.floor(across / ply), (across % ply) - ply / 2];
     const height = (z % ply) - ply / 2 - sign * (tow ? 1 : -1) * 0.23 * ply * Math.sin((2 * Math.PI * along) / n);

@@ -7,27 +7,27 @@ import { root, scratch } from '../support/files.js';
 import { missing, openWindow } from '../support/hosts.js';
 import { step } from '../support/page.js';
 
-test.each(readdirSync(join(root, 'examples')).filter((file) => file.endsWith('.yaml')))(
-  'the example %s runs and is reported, between its bounds',
-  async (file) => {
-    const project = join(scratch(), file);
-    copyFileSync(join(root, 'examples', file), project);
-    const { status, results } = await run(project, []);
-    // A crystal has no one modulus.
-    const youngOf = (material = 'void') => (material === 'void' ? 0 : (material.young ?? Infinity));
-    const voigt = results.phases.reduce(
-      (total, { fraction, material }) => total + (fraction && fraction * youngOf(material)),
-      0,
-    );
-    expect([status, results.scan.simulated]).toEqual([0, true]);
-    const elastic = results.studies.stiffness ?? results.studies.lattice?.mechanics.built;
-    for (const young of elastic?.engineering?.young ?? []) {
-      expect(young).toBeGreaterThan(0);
-      // The rule of mixtures is a bound only up to the phases' different Poisson's ratios.
-      expect(young).toBeLessThan(1.01 * voigt);
-    }
-  },
-);
+const files = readdirSync(join(root, 'examples')).filter((file) => file.endsWith('.yaml'));
+
+test.each(files)('the example %s runs and is reported, between its bounds', async (file) => {
+  const folder = scratch();
+  for (const name of files) copyFileSync(join(root, 'examples', name), join(folder, name));
+  const project = join(folder, file);
+  const { status, results } = await run(project, []);
+  // A crystal has no one modulus.
+  const youngOf = (material = 'void') => (material === 'void' ? 0 : (material.young ?? Infinity));
+  const voigt = results.phases.reduce(
+    (total, { fraction, material }) => total + (fraction && fraction * youngOf(material)),
+    0,
+  );
+  expect([status, results.scan.simulated]).toEqual([0, true]);
+  const elastic = results.studies.stiffness ?? results.studies.lattice?.mechanics.built;
+  for (const young of elastic?.engineering?.young ?? []) {
+    expect(young).toBeGreaterThan(0);
+    // The rule of mixtures is a bound only up to the phases' different Poisson's ratios.
+    expect(young).toBeLessThan(1.01 * voigt);
+  }
+});
 
 test.skipIf(missing.chromium).each(examples)('the example $title runs from the window', async ({ title }) => {
   const { page, close, complaints } = await openWindow('chromium');

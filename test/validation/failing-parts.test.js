@@ -67,16 +67,16 @@ test('a two-scale strip of uniform cells equals the single cell, and an elastic 
   });
 });
 
-test.skipIf(!hasCases)('the lug breaks through the flat defect in its gauge', async () => {
+// A pin would break it beside its bore instead, where the stress is higher still.
+test.skipIf(!hasCases)('gripped in both bores, the lug breaks through the flat defect in its gauge', async () => {
   const scan = await readVolume((await pipelineOf({ scan: { path: caseScan('lug') } }).imported()).path);
-  const bore = (name, z) => ({ name, cylinder: { from: [2, 1, z], to: [2, 3, z], radius: 0.62 } });
+  const bore = (name, z) => ({ name, cylinder: { from: [2, 1, z], to: [2, 3, z], radius: 0.55 } });
   const study = {
     type: 'fracture',
-    fixtures: [{ region: 'lower' }],
-    loads: [{ region: 'upper', bearing: [0, 0, 100] }],
+    fixtures: [{ region: 'lower' }, { region: 'upper', displacement: { z: 0.01 } }],
   };
   const material = { young: '114 GPa', poisson: 0.34, crackEnergy: '1 kJ/m²' };
-  const { fracture } = await inspect(scan, [study], { material, regions: [bore('lower', 1.2), bore('upper', 6.3)] });
+  const { fracture } = await inspect(scan, [study], { material, regions: [bore('lower', 1.3), bore('upper', 5.9)] });
   const origin = fracture.crack.origin.position.map((part) => part / voxel);
   expect(fracture.parted).toBe(true);
   validateRange("lug: from the crack's origin to the plane of the gauge defect (voxels)", {

@@ -100,7 +100,7 @@ Grade Grading::calibrated(Grade average, std::optional<double> layer) const {
   // Where the average exceeds one, the stronger solid is the softer.
   const double stiffness = average.stiffness * std::pow(std::min(average.stiffness, 1.0), stiffnessExponent);
   const double kept = std::max(kLeastShare, std::min(strength, layer.value_or(1)));
-  // The limit of a hollow sphere (Gurson 1977), weakened like the rest.
+  // The limit of a hollow sphere in the criterion of Gurson, weakened like the rest.
   const double pressure = average.fill < 1 ? -(2.0 / 3) * std::log(1 - average.fill) * kept / average.fill : INFINITY;
   return {average.material, kept * std::clamp(stiffness / strength, 0.1, 10.0), kept, average.fill, pressure};
 }

@@ -44,7 +44,7 @@ double BrittleModel::largest(const std::function<double(Grid&)>& visit) {
 void BrittleModel::begin(const StepLoad& load, bool /*isShortest*/) {
   const double share = aimAt(load);
   if (std::abs(share - 1) > 1e-12) firstFactor_ = share > 0 && share < 1 ? share : 0;
-  hurries_ = course_.stepsBelowPeak >= kStepsBeforeHurry;
+  hurries_ = settings_.mayHurry && course_.stepsBelowPeak >= kStepsBeforeHurry;
   const double onward = course_.lastAllowed > 0 ? std::min(1.0, course_.allowed / course_.lastAllowed) : 0;
   largest([&](Grid& grid) {
     grid.damage.predict(onward);

@@ -13,11 +13,12 @@ constexpr double kRunningResidual = 0.05;
 }  // namespace
 
 DuctileModel::DuctileModel(const PlainCells& cells, std::vector<Lame> moduli, const Boundary& boundary,
-                           std::unique_ptr<DamageLaw> law, double damageStep,
+                           std::unique_ptr<DamageLaw> law, double damageStep, std::vector<float> remnants,
                            const std::function<std::unique_ptr<StepSolver>(const std::vector<float>&)>& makeSolver)
     : cells_(cells),
       moduli_(std::move(moduli)),
       damageStep_(damageStep),
+      remnants_(std::move(remnants)),
       damage_(cells.size, std::move(law)),
       openings_(cells, boundary),
       flows_(cells.count()),
@@ -49,6 +50,8 @@ void DuctileModel::begin(const StepLoad& load, bool isShortest) {
   std::ranges::transform(damage_.committed(), integrity_.begin(), [](double damage) {
     return static_cast<float>(std::max(kTornRemnant, (1 - damage) * (1 - damage)));
   });
+  for (std::size_t cell = 0; cell < remnants_.size(); ++cell)
+    integrity_[cell] = std::max(integrity_[cell], remnants_[cell]);
 }
 
 void DuctileModel::record(const Extent& cell, const PhaseRecord& record) {

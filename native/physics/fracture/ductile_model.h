@@ -13,9 +13,10 @@ namespace tomomech {
 /// Each step solves the flow at the damage of its start, and is cut if it adds more than `damageStep`.
 class DuctileModel final : public CrackModel {
  public:
-  /// `makeSolver` gets the integrity of each cell, which its materials must refer to. `moduli` are by material, in MPa.
+  /// `makeSolver` gets the integrity of each cell, which its materials must refer to. `moduli` are by material, in MPa,
+  /// and `remnants` as `Mounting::remnants`.
   DuctileModel(const PlainCells& cells, std::vector<Lame> moduli, const Boundary& boundary,
-               std::unique_ptr<DamageLaw> law, double damageStep,
+               std::unique_ptr<DamageLaw> law, double damageStep, std::vector<float> remnants,
                const std::function<std::unique_ptr<StepSolver>(const std::vector<float>&)>& makeSolver);
 
   void begin(const StepLoad& load, bool isShortest) override;
@@ -52,6 +53,7 @@ class DuctileModel final : public CrackModel {
   const PlainCells& cells_;
   std::vector<Lame> moduli_;
   double damageStep_;
+  std::vector<float> remnants_;
   DamageField damage_;
   Openings openings_;
   std::vector<Flow> flows_;

@@ -15,6 +15,8 @@ enum Modulus : std::uint8_t { kMeanLambda, kLambda, kMu, kIntactLambda, kIntactM
 constexpr float kRemnant = 1e-6F;
 /// Each round settles anew which cracks are closed.
 constexpr int kRounds = 4;
+/// A multigrid that was built before a ligament broke can stall. It is then built anew.
+constexpr int kCyclesToRestart = 30;
 /// The preconditioner knows one modulus a cell, and counts this share of a closed crack's bulk modulus as shear.
 constexpr float kClosedShear = 0.6F;
 
@@ -119,6 +121,7 @@ SecantSolver::SecantSolver(const PlainCells& cells, const std::vector<Lame>& mod
       energy_(cells.count()),
       shears_(cells.count()),
       worn_(cells.size) {
+  if (isPart_) remnants_ = mounting->remnants();
   if (isPart_) displacements_ = &whole_.emplace(slab_.size(), slab_.planes(), true);
   forEachInParallel(cells.size, [&](const Extent& cell, Index offset) {
     const auto [lambda, mu] = moduli[cells.materials[offset]];
@@ -195,7 +198,10 @@ bool SecantSolver::degrade(const DamageField& damage) {
     for (Index lane = 0; lane < count; ++lane) kept[lane] = static_cast<float>(1 - damage.current()[offset + lane]);
     isWorn = isWorn || sumOfLanes<float>(1 - kept) > 0;
     if (traits_.squared) kept *= kept;
-    kept = kept > kRemnant ? kept : Floats{} + kRemnant;
+    Floats least{};
+    if (!remnants_.empty()) std::memcpy(&least, remnants_.data() + offset, sizeof(float) * count);
+    least = least > kRemnant ? least : Floats{} + kRemnant;
+    kept = kept > least ? kept : least;
     const Floats lambda = loadPack(moduli_.at(cell, kIntactLambda));
     const Floats mu = loadPack(moduli_.at(cell, kIntactMu));
     const auto strain = strainAt(cell);
@@ -321,7 +327,8 @@ bool SecantSolver::solve(const DamageField& damage, const SecantAccuracy& accura
   // What single precision leaves of forces that cancel.
   const double noise = 1e-14 * static_cast<double>(std::ranges::max(cells_.wholeSize())) * target_.strain.squaredNorm();
   showSolution();
-  for (int round = 0; degrade(damage) || round == 0; ++round) {
+  bool isStalled = false;
+  for (int round = 0; degrade(damage) || round == 0 || isStalled;) {
     refreshPreconditioner();
     double energy = apply(solution_, imbalance_);
     imbalance_.mean -= target_.stress / reference_.mu;
@@ -330,11 +337,15 @@ bool SecantSolver::solve(const DamageField& damage, const SecantAccuracy& accura
     if (!std::isfinite(product)) return false;
     if (product <= (round == 0 ? 1 : 4) * tight || round == kRounds) break;
     const double enough = std::max(tight, accuracy.reduction * accuracy.reduction * product);
-    const bool found = iterate(enough, accuracy.iterationLimit, energy);
+    const int limit = mounting_ != nullptr ? std::min(accuracy.iterationLimit, iterations_ + kCyclesToRestart)
+                                           : accuracy.iterationLimit;
+    const bool found = iterate(enough, limit, energy);
     measure(energy);
     showSolution();
-    if (!found) return false;
-    if (accuracy.reduction > 0) break;
+    if (!found && iterations_ >= accuracy.iterationLimit) return false;
+    if (found && accuracy.reduction > 0) break;
+    isStalled = !found;
+    round += static_cast<int>(found);
   }
   findEnergy();
   return true;

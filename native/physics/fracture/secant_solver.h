@@ -79,7 +79,8 @@ class SecantSolver final : Operator<Unknowns<float>>, Preconditioner<Unknowns<fl
   std::optional<Unknowns<float>> whole_;  ///< Of a part.
   const Unknowns<float>* displacements_ = &solution_;
   std::vector<float> energy_, shears_;
-  Stretches worn_;  ///< Those whose moduli may not be the intact ones.
+  std::vector<float> remnants_;  ///< As `Mounting::remnants`.
+  Stretches worn_;               ///< Those whose moduli may not be the intact ones.
   MixedControl control_;
   Matrix<6> compliance_ = Matrix<6>::Zero();
   MeanState target_, reached_;

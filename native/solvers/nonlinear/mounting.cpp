@@ -1,6 +1,7 @@
 #include "solvers/nonlinear/mounting.h"
 
 #include "core/errors.h"
+#include "core/window.h"
 
 namespace tomomech {
 namespace {
@@ -65,6 +66,25 @@ void Mounting::findModes() {
   if (!modes_[0] && !modes_[1])
     throw InputError(
         "The part carries no stress, since the loads act only on solid that is held. Keep their regions apart.");
+}
+
+std::vector<float> Mounting::remnants() const {
+  if (!part_ || part_->loads.empty()) return {};
+  // In proportion to a node's share of the loads, its own travel stays a small part of the whole.
+  constexpr double kPerShare = 10;
+  constexpr double kMost = 0.01;
+  double total = 0;
+  for (const auto& load : part_->loads) total += load.force.norm();
+  std::vector<float> least(pointCount(cells_));
+  for (const auto& load : part_->loads) {
+    const auto share = static_cast<float>(std::min(kMost, kPerShare * load.force.norm() / total));
+    const auto [x, y, z] = load.node;
+    clipped({{x - 1, y - 1, z - 1}, {x + 1, y + 1, z + 1}}, cells_).forEach([&](const Extent& cell) {
+      float& own = least[offsetOf(cells_, cell[0], cell[1], cell[2])];
+      own = std::max(own, share);
+    });
+  }
+  return least;
 }
 
 MeanState Mounting::toAmplitudes(MeanState state, bool back) const {

@@ -36,6 +36,11 @@ class Mounting {
   /// Of each deformation at unit amplitude: its strain energy for each cell, twice, in MPa.
   [[nodiscard]] double modeStiffness() const { return meanShear_; }
 
+  /// For each cell, the least share of its stiffness that it must keep when it breaks, or nothing without loads. A load
+  /// on a node that broken cells alone hold would otherwise carry that node away, and the part would seem to have
+  /// parted.
+  [[nodiscard]] std::vector<float> remnants() const;
+
   /// From multiples of the given loads and of their elastic displacements to amplitudes and their forces, or back.
   [[nodiscard]] MeanState toAmplitudes(MeanState state, bool back = false) const;
 

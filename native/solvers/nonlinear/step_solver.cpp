@@ -15,7 +15,7 @@ constexpr int kNewtonLimit = 60;
 constexpr int kInnerLimit = 500;
 /// The share of the forces that a Newton step may leave. While points start or stop flowing, a closer solve is worse
 /// than useless: it finds the soft modes that the line search must then take back. So the share falls to the least one
-/// only while the steps keep their promise (Eisenstat and Walker 1996).
+/// only while the steps keep their promise.
 constexpr double kLoosestForcing = 0.3, kTightestForcing = 0.02;
 
 /// The multigrid gets one ratio of the moduli for all cells, since its elements would lock with that of a flow.

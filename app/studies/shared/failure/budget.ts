@@ -1,4 +1,5 @@
 // The error budget of a yield stress, a limit load or the peak of a crack.
+import { InputError } from '../../../common/errors';
 import { formatSize, plural } from '../../../common/format';
 import { product, wholeRegion } from '../../../common/geometry';
 import type { Boundary } from '../../../engine/protocol/grid-jobs';
@@ -9,19 +10,19 @@ import type { StudyContext } from '../../core/study';
 import { around, combine, reachOf, sampleNotEstimated, samplePart, unsolved, type Part } from '../budget/budget';
 import { noThreshold, thresholdPart } from '../budget/threshold';
 import { calibratedReaches, plainReaches } from '../linear/block-scatter';
+import { inspectFaces } from '../linear/faces';
 import type { BudgetInputs } from '../linear/inputs';
 import { octants, thinned } from '../linear/sub-volumes';
 import {
   blocksOf,
   excessOf,
+  isOpen,
   pairBlocks,
   roughExponents,
   type BlockPairs,
   type FailureCalibration,
 } from './calibration';
 import type { FailureTrial, FailureTrials } from './trials';
-import { inspectFaces } from '../linear/faces';
-import { InputError } from '../../../common/errors';
 
 export interface FailureBudgetRequest {
   trials: FailureTrials;
@@ -40,6 +41,14 @@ export interface FailureBudgetRequest {
 const mostCells = 36 ** 3;
 /** The range should hold the result with the other boundary, which a reduced copy finds only roughly. */
 const copyMargin = 1.25;
+/** Blocks whose calibration makes up for less than this share say nothing of the boxels elsewhere. */
+const leastGap = 0.005;
+const boxelAdvice = 'Choose smaller boxels, or solve a zone at full resolution.';
+
+/** `change` is a logarithm. */
+function aroundChange(change: number): ReturnType<typeof around> {
+  return around(Math.min(1, Math.expm1(Math.abs(change))));
+}
 
 function asMatrices({ fine, coarse }: BlockPairs): Record<'fine' | 'coarse', Rows[]> {
   const matrix = (measures: number[]): Rows =>
@@ -47,10 +56,29 @@ function asMatrices({ fine, coarse }: BlockPairs): Record<'fine' | 'coarse', Row
   return { fine: fine.map(matrix), coarse: coarse.map(matrix) };
 }
 
-async function boxelPart({ trials, calibration }: FailureBudgetRequest): Promise<Part | undefined> {
+/** What the blocks cannot show: a few flaws that lie in none of them, or struts that they cut. `share` of the change counts. */
+async function doubleBoxels(
+  { trials, own }: FailureBudgetRequest,
+  { exponents }: FailureCalibration,
+  share: number,
+): Promise<Part> {
+  const { specimen, cells, boundary } = trials.test;
+  const whole = { task: 'Checking the boxels', regions: [wholeRegion(specimen.size)], boundary, exponents };
+  const [doubled] = await trials.solve({ ...whole, cells: cellsOf(cells, [2, 2, 2]), length: 'resolved' });
+  const [base] = own ? [own] : await trials.solve({ ...whole, cells });
+  if (!doubled || !base) return unsolved;
+  return {
+    reaches: doubled.map((value, measure) => aroundChange(share * Math.log(value / base[measure]))),
+    method: 'The change on boxels of twice the edge, since the parts that were calibrated hold hardly any flaws.',
+    advice: boxelAdvice,
+  };
+}
+
+async function boxelPart(request: FailureBudgetRequest): Promise<Part | undefined> {
+  const { trials, calibration } = request;
   const { specimen, cells } = trials.test;
   if (product(cells) === product(specimen.size)) return undefined;
-  const advice = 'Choose smaller boxels, or solve a zone at full resolution.';
+  if (calibration && calibration.gap < leastGap) return doubleBoxels(request, calibration, 1);
   const blocks =
     calibration ?? (await pairBlocks(trials, { task: 'Checking the boxels', cells: blocksOf(trials.test).cells }));
   if (blocks.fine.length === 0) return unsolved;
@@ -59,13 +87,18 @@ async function boxelPart({ trials, calibration }: FailureBudgetRequest): Promise
     return {
       reaches: plainReaches(diagonal, asMatrices(blocks)),
       method: `${parts}, solved at full resolution too.`,
-      advice,
+      advice: boxelAdvice,
     };
   const factors = blocks.fine[0].map(() => 1);
+  const reaches = calibratedReaches(diagonal, { ...asMatrices(blocks), factors, gap: calibration.gap });
+  const method = `Calibrated on ${parts} at full resolution. Each is held against the others.`;
+  // The error of struts and walls grows faster than the boxels.
+  const doubled = isOpen(trials.test) ? (await doubleBoxels(request, calibration, 0.5)).reaches : null;
+  if (!doubled) return { reaches, method, advice: boxelAdvice };
   return {
-    reaches: calibratedReaches(diagonal, { ...asMatrices(blocks), factors, gap: calibration.gap }),
-    method: `Calibrated on ${parts} at full resolution. Each is held against the others.`,
-    advice,
+    reaches: reaches.map((own, measure) => reachOf([...own, ...doubled[measure]].map((share) => 1 + share))),
+    method: `${method} It is at least half the change on boxels of twice the edge.`,
+    advice: boxelAdvice,
   };
 }
 
@@ -85,7 +118,7 @@ async function resolutionPart({ trials, own, isGridBound }: FailureBudgetRequest
     changes = excessOf(await pairBlocks(trials, { task, ...other }));
   }
   if (!changes?.length) return unsolved;
-  const reaches = changes.map((change) => around(Math.min(1, Math.expm1(Math.abs(change)))));
+  const reaches = changes.map(aroundChange);
   if (!isGridBound)
     return {
       reaches,
@@ -217,7 +250,7 @@ export function budgetOfPart(
     },
     resolution: coarser
       ? {
-          reaches: [around(Math.min(1, Math.expm1(Math.abs(Math.log(coarser / result.value)))))],
+          reaches: [aroundChange(Math.log(coarser / result.value))],
           method: `The change on cells of twice the edge.${isGridBound ? ' The length of the crack, and so the strength of the solid, follows the cells.' : ''}`,
           advice: 'Choose smaller boxels, or scan with finer voxels.',
         }

@@ -3,6 +3,7 @@ import { Matrix, solve as solveLinear } from 'ml-matrix';
 import { formatNumber, formatPercent, formatSize, plural } from '../../../common/format';
 import { clamp, product, sum, type Triple } from '../../../common/geometry';
 import type { Exponents } from '../../../engine/protocol/grid-jobs';
+import { bulkShare } from '../linear/check-grid';
 import { spreadBlocks, type Blocks } from '../linear/sub-volumes';
 import type { FailureTest, FailureTrial, FailureTrials } from './trials';
 
@@ -14,7 +15,7 @@ export interface BlockPairs {
 
 export interface FailureCalibration extends BlockPairs {
   exponents: Exponents;
-  /** The logarithm of the volume average over the full resolution: how much the exponents have to make up for. */
+  /** How much the exponents make up for, as a logarithm, and as far as the range is to count it. */
   gap: number;
   size: Triple;
 }
@@ -43,8 +44,18 @@ const closeEnough = 0.004;
 /** An exponent that moves its measure less than this stays where it is, and does not run wild. */
 const leastSlope = 0.01;
 
-export function blocksOf({ specimen, cells }: FailureTest): Blocks {
-  return spreadBlocks(specimen.size, cells, false);
+/**
+ * Struts and walls that a block cuts off bend more than in the whole, and boxels are too stiff in bending. The fit then
+ * weakens them too much, so such a structure takes larger blocks, and more of their correction is doubted.
+ */
+const ofOpenStructure = { enlarged: 2, doubted: 2.5 };
+
+export function isOpen({ specimen, solids }: FailureTest): boolean {
+  return sum(solids.map(({ voxels }) => voxels)) <= bulkShare * product(specimen.size);
+}
+
+export function blocksOf(test: FailureTest): Blocks {
+  return spreadBlocks(test.specimen.size, test.cells, false, isOpen(test) ? ofOpenStructure.enlarged : 1);
 }
 
 /** Solves the blocks at full resolution, and in the other way that is given. */
@@ -111,7 +122,8 @@ export async function calibrateFailure(trials: FailureTrials): Promise<FailureCa
     last = next;
   }
   const { fine, coarse, exponents } = tried.reduce((best, own) => (misfit(own) < misfit(best) ? own : best));
-  return { fine, coarse, exponents, gap: Math.abs(gapSlope * exponents.strength), size: regions[0].size };
+  const gap = Math.abs(gapSlope * exponents.strength) * (isOpen(trials.test) ? ofOpenStructure.doubted : 1);
+  return { fine, coarse, exponents, gap, size: regions[0].size };
 }
 
 export function recordOf(calibration: FailureCalibration | undefined): CalibrationRecord | undefined {

@@ -27,10 +27,16 @@ export interface Calibration extends Comparison {
 /** A solid this many times softer than the stiffest mixes like a pore. */
 const highContrast = 50;
 
+/** The trace of each solid's moduli. Not a number for one that has no voxels. */
+function stiffnessesOf({ solids, moduli }: Problem): number[] {
+  return moduli.map((matrix, solid) => (solids[solid].voxels > 0 ? sum(matrix.map((row, at) => row[at])) : NaN));
+}
+
 /** The rules that await an exponent. Nothing, if the plain ones are to be used. */
-export function rulesToCalibrate({ specimen, plan, solids, moduli }: Problem): Mixing | undefined {
+export function rulesToCalibrate(problem: Problem): Mixing | undefined {
+  const { specimen, plan, solids } = problem;
   if (product(plan.cells) === product(specimen.size)) return undefined;
-  const sizes = moduli.map((matrix, solid) => (solids[solid].voxels > 0 ? sum(matrix.map((row, at) => row[at])) : NaN));
+  const sizes = stiffnessesOf(problem);
   const stiffest = Math.max(...sizes.filter(Number.isFinite));
   const weakMaterials = sizes.flatMap((size, solid) => (size * highContrast <= stiffest ? [solid + 1] : []));
   const solidShare = sum(solids.map(({ voxels }) => voxels)) / product(specimen.size) / (specimen.fill ?? 1);
@@ -44,14 +50,18 @@ export function rulesToCalibrate({ specimen, plan, solids, moduli }: Problem): M
   return Object.keys(rules).length > 0 ? rules : undefined;
 }
 
-/** Where this share of the mixed boxels of solids holds no flat interface, their volume average needs a calibration. */
-const mostAveraged = 0.25;
+/** Where this share of the mixed boxels of solids holds more than one flat interface, they need a calibration. */
+const mostTangled = 0.1;
+/** Below this contrast of stiffness, even the volume average and the harmonic mean are close. */
+const leastContrast = 1.5;
 
 /** The same, once a solve with the plain rules has counted the boxels. */
-export function rulesForAverages({ specimen }: Problem, boxels: Partial<BoxelCounts>): Mixing | undefined {
-  const { pure = 0, noNormal = 0, manyPhases = 0 } = boxels;
-  const isAveraged = noNormal + manyPhases > mostAveraged * (sum(Object.values(boxels)) - pure);
-  return isAveraged && specimen.grid.mixing === 'calibrated' ? { mixing: 'calibrated' } : undefined;
+export function rulesForAverages(problem: Problem, boxels: Partial<BoxelCounts>): Mixing | undefined {
+  const { pure = 0, noNormal = 0, manyPhases = 0, thinWall = 0 } = boxels;
+  const isTangled = noNormal + manyPhases + thinWall > mostTangled * (sum(Object.values(boxels)) - pure);
+  const sizes = stiffnessesOf(problem).filter(Number.isFinite);
+  const matters = isTangled && Math.max(...sizes) > leastContrast * Math.min(...sizes);
+  return matters && problem.specimen.grid.mixing === 'calibrated' ? { mixing: 'calibrated' } : undefined;
 }
 
 /** Whether the whole may be solved at full resolution, should its boxels be in doubt. */

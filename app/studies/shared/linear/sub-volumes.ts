@@ -16,12 +16,12 @@ function blockVoxels(voxels: number): number {
 
 /**
  * Blocks that are spread evenly along each axis, as in a Latin hypercube. With `wrap` they also lie across the seams of a
- * periodic cell, as often as across any other plane.
+ * periodic cell, as often as across any other plane. `enlarged` is a factor on their volume.
  */
-export function spreadBlocks(size: Triple, cells: Triple, wrap: boolean): Blocks {
+export function spreadBlocks(size: Triple, cells: Triple, wrap: boolean, enlarged = 1): Blocks {
   const cellLength = perAxis((axis) => size[axis] / cells[axis]);
   // What a thin specimen lacks in one direction, the others make up.
-  let [remaining, sides] = [blockVoxels(product(size)), 3];
+  let [remaining, sides] = [enlarged * blockVoxels(product(size)), 3];
   const blockCells: Triple = [1, 1, 1];
   for (const axis of [...axes].sort((left, right) => size[left] - size[right])) {
     const wanted = 4 * Math.round(remaining ** (1 / sides--) / cellLength[axis] / 4);

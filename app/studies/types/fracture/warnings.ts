@@ -3,9 +3,11 @@ import { areaVector, cornersOf, middleOf } from '../../../common/crack-mesh';
 import { formatNumber, formatPercent, plural } from '../../../common/format';
 import { axes, axisNames } from '../../../common/geometry';
 import { readSurface, type StoredSurface } from '../../core/stored-surface';
-import type { SpecimenSpec } from '../../core/study';
+import type { SpecimenSpec, StudyContext } from '../../core/study';
+import { describeThinCrack } from '../../shared/defects/thin-cracks';
 import { loadedAxes } from '../../shared/failure/graded-cells';
 import { loadedEntries } from '../../shared/load/path';
+import type { FractureInputs } from './inputs';
 import type { FracturePlan } from './plan';
 import { peakOf, readingOf } from './reading';
 import type { FractureResult } from './result';
@@ -33,6 +35,14 @@ export function endWarnings(result: FractureResult): string[] {
     (ofPeak || unsettled.length > 0.1 * steps.length) &&
       `${plural(unsettled.length, 'step')} of ${steps.length}${ofPeak ? ', one of them at the peak,' : ''} had to be accepted without converging. Halve the damage step to see whether that matters.`,
   ].filter((warning) => warning !== false);
+}
+
+/** Of a crack in the scan that the voxels leave joined. */
+export async function bridgeWarnings({ starter }: FractureInputs, context: StudyContext): Promise<string[]> {
+  const thin = starter === 'none' ? await describeThinCrack(context) : undefined;
+  return thin
+    ? [`${thin} The peak may be far too high. Let the study start from the cracks in the scan ("starter").`]
+    : [];
 }
 
 /** A slit whose faces lie along the pull hardly disturbs it. */
