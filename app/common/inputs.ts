@@ -23,6 +23,8 @@ export interface InputLabel {
   itemTitle?: string;
   /** The key beside it that is not used, and not shown, while this one is given. */
   replaces?: string;
+  /** Of a list: the keys beside it that have no use while it has items. A form shows only those that are given. */
+  outranks?: string[];
   /** The list of the recipe whose names a form offers. */
   namesOf?: 'regions' | 'studies';
   /** Words for the values of a choice. */

@@ -11,6 +11,10 @@
 namespace tomomech {
 namespace {
 
+/// In cells.
+constexpr Index kShortestHurriedFront = 24;
+constexpr double kLeastHurriedStep = 0.2;
+
 /// With the entry of empty space in front.
 template <class Value, class Entry, class Read = std::identity>
 std::vector<Value> byMaterial(const std::vector<Entry>& list, const Read& read = {}) {
@@ -68,7 +72,11 @@ void CrackSetup::buildBrittle(
     const FractureJob& job,
     const std::function<std::unique_ptr<DamageLaw>(const PlainCells&, bool periodic)>& makeLaw) {
   const std::vector<Lame> moduli = readElastic(job);
-  const BrittleSettings settings{job.tolerance, job.damageStep, job.maxIterations, !part_};
+  // Hurried steps cost some accuracy. They gain nothing on a short front, and a small damage step asks for care. The
+  // last ligaments of a part are hinges, which a rough equilibrium misses.
+  const bool mayHurry =
+      !part_ && std::ranges::min(cells_.wholeSize()) >= kShortestHurriedFront && job.damageStep >= kLeastHurriedStep;
+  const BrittleSettings settings{job.tolerance, job.damageStep, job.maxIterations, mayHurry};
   if (job.microstructure && part_) {
     const PlainCells& cell = microstructure_.emplace(readPlainCells(*job.microstructure));
     auto model =

@@ -16,7 +16,12 @@ const inputs = computed(() => {
   const replaced = Object.entries(props.schema.properties ?? {}).map(
     ([key, input]) => values.value[key] && input.replaces,
   );
-  const skipped = [...(props.without ?? []), ...(props.schema.exclusive ?? []), ...replaced];
+  const outranked = Object.entries(props.schema.properties ?? {})
+    .flatMap(([key, { outranks }]) =>
+      outranks && (values.value[key] as unknown[] | undefined)?.length ? outranks : [],
+    )
+    .filter((key) => values.value[key] === undefined);
+  const skipped = [...(props.without ?? []), ...(props.schema.exclusive ?? []), ...replaced, ...outranked];
   return Object.entries(props.schema.properties ?? {}).filter(
     ([key, input]) =>
       !input.hidden && !input.ownControls && input.const === undefined && !skipped.includes(key) && applies(input),

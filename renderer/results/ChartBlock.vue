@@ -64,6 +64,7 @@ onUnmounted(() => instance?.dispose());
 
 <style scoped>
 .chart {
+  flex: none;
   overflow: hidden;
 }
 .picks :deep(canvas) {

@@ -88,9 +88,9 @@ test('a measured curve is drawn beside the computed one, with the sign of the lo
   expect(measured.points.slice(1).flat()).toEqual([-0.001, -70, -0.01, -80].map((value) => expect.closeTo(value, 9)));
 });
 
-test('coarsened pores are called unchecked', async () => {
-  const { warnings } = await load(sphere(8, 0.3), [metal, 'void'], {}, { grid: { boxel: 2 } });
-  expect(warnings).toEqual([expect.stringContaining('Coarsening with pores is unchecked')]);
+test('pores that are coarsened by a plain rule are called unchecked', async () => {
+  const { warnings } = await load(sphere(8, 0.3), [metal, 'void'], {}, { grid: { boxel: 2, poreMixing: 'voigt' } });
+  expect(warnings).toEqual([expect.stringContaining('too strong')]);
 });
 
 test.each([

@@ -89,6 +89,7 @@ describe.skipIf(missing.chromium)('a part in the window', () => {
       await page.getByRole('button', { name: title }).click();
       await page.getByRole('button', { name: /Hold and load it as in/ }).click();
       await page.getByRole('group', { name: 'Fixture 1' }).waitFor();
+      expect(await page.getByLabel('Boundary', { exact: true }).count()).toBe(0);
       await button(page, 'Run this study').click();
       await expect.poll(() => page.locator('body').innerText()).toMatch(expected);
     }

@@ -13,7 +13,12 @@ test.each([
   ['mirror', 1],
   ['periodic', 2],
 ])("with a %s boundary and boxels of %i, two phases expand by Levin's formula", async (boundary, boxel) => {
-  const found = await solve(speckle([8, 10, 12], 2, 3), [metal, ceramic], { ...study, boundary }, { grid: { boxel } });
+  const found = await solve(
+    speckle([8, 10, 12], 2, 3),
+    [metal, ceramic],
+    { ...study, boundary },
+    { grid: { boxel, mixing: 'laminate' } },
+  );
   // Levin (1967), in the form of Rosen and Hashin (1970).
   const swelling = inverse(new Matrix(found.stiffness))
     .mmul(Matrix.columnVector([1, 1, 1, 0, 0, 0]))
@@ -57,4 +62,13 @@ test('a solid without an expansion is named', async () => {
     study,
   );
   await expect(run).rejects.toThrow('"phase 1" has no thermal expansion');
+});
+
+test('calibrated boxels of two solids expand more nearly as their voxels do than plain ones', async () => {
+  const along = async (grid) =>
+    (await solve(speckle([8, 10, 12], 2, 3), [metal, ceramic], study, { grid })).expansion[0];
+  const fine = await along({ boxel: 1 });
+  expect(Math.abs((await along({ boxel: 2 })) - fine)).toBeLessThan(
+    Math.abs((await along({ boxel: 2, mixing: 'laminate' })) - fine),
+  );
 });

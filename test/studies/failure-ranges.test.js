@@ -78,7 +78,7 @@ describe('a thin layer is not averaged away', () => {
     expect(fine[key]).toBeLessThan(0.9 * 200);
     expectNear(coarse[key], fine[key], 0.05);
     const [down, up] = coarse.errorBudget.parts.find(({ cause }) => cause === 'boxels').reach;
-    expect([fine[key] > coarse[key] * (1 - down), fine[key] < coarse[key] * (1 + up)]).toEqual([true, true]);
+    expect([fine[key] > coarse[key] * (1 + down), fine[key] < coarse[key] * (1 + up)]).toEqual([true, true]);
   });
 
   test('a weak layer one voxel thick sets the peak of a crack', async () => {

@@ -8,7 +8,6 @@ struct BrittleSettings {
   double tolerance;   ///< On the equilibrium. Those on the damage follow from it.
   double damageStep;  ///< The most that a cell's damage grows in one step, in `growthUnit`.
   int iterationLimit;
-  /// Not for a part. Its last ligaments are hinges, which a rough equilibrium misses, and its curve would be ragged.
   bool mayHurry;
 };
 

@@ -100,7 +100,10 @@ export const optionalConditions = {
       label(
         'Fixtures',
         'Where a part is held, as in a part study. With them, the whole part is solved under its loads, and the boundary is not used.',
-        { ownControls: true },
+        {
+          ownControls: true,
+          outranks: ['preset', 'direction', 'path', 'point', 'zone', 'boundary', 'platens', 'finiteStrain', 'measured'],
+        },
       ),
     ),
   loads: z
@@ -123,13 +126,11 @@ export const microstructureInput = z
           file: true,
         }),
       ),
-    phase: name
-      .optional()
-      .meta(
-        label('Phase made of it', 'The phase of the part that is made of it. Left out, all solids are.', {
-          placeholder: 'All solids',
-        }),
-      ),
+    phase: name.optional().meta(
+      label('Phase made of it', 'The phase of the part that is made of it. Left out, all solids are.', {
+        placeholder: 'All solids',
+      }),
+    ),
   })
   .optional()
   .meta(label('Two scales', "The part's material is the microstructure of another project.", { advanced: true }));

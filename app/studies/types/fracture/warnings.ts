@@ -40,9 +40,7 @@ export function endWarnings(result: FractureResult): string[] {
 /** Of a crack in the scan that the voxels leave joined. */
 export async function bridgeWarnings({ starter }: FractureInputs, context: StudyContext): Promise<string[]> {
   const thin = starter === 'none' ? await describeThinCrack(context) : undefined;
-  return thin
-    ? [`${thin} The peak may be far too high. Let the study start from the cracks in the scan ("starter").`]
-    : [];
+  return thin ? [`${thin} The peak may be far too high. To cut it open, set "starter".`] : [];
 }
 
 /** A slit whose faces lie along the pull hardly disturbs it. */
