@@ -2,6 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { cell } from '../support/cells.js';
 import { expectNear } from '../support/cracks.js';
+import { inspect, voxel } from '../support/inspection.js';
+import { greyScan } from '../support/notches.js';
 import { box, plane, solvePart } from '../support/parts.js';
 
 const size = [4, 4, 24];
@@ -34,6 +36,31 @@ describe('a metal bar', () => {
     expectNear(springRate, (100_000 * 16) / 24, 1e-3);
     expectNear(permanentSet, (24 * 50) / 5000, 0.01);
     expectNear(Math.max(...(await field('displacement-z'))), (stretchAt(250) * 23.5) / 24, 0.01);
+  });
+
+  test('names a torque as such, and a load that makes its own corner flow', async () => {
+    const warningsOf = async (load, more) => {
+      const study = { type: 'load', fixtures: [{ region: 'foot' }], loads: [load], preset: { steps: 8 }, ...more };
+      const corner = box('corner', [-1, -1, 23], [1, 1, 25]);
+      return (await solvePart(bar, [...regions, corner], study, { materials: ['void', metal] })).warnings.join();
+    };
+    expect(await warningsOf({ region: 'head', torque: [0, 0, 30] })).toMatch(/a torque of 30(\.0)? N·mm/);
+    const stub = { fixtures: [{ region: 'left' }], travel: 0.05 };
+    expect(await warningsOf({ region: 'corner', force: [0, 0, 10] }, stub)).toMatch(/flows most at "corner"/);
+  });
+
+  test('has a range that holds the true section of a thin strut, which its voxels miss', async () => {
+    const scan = greyScan([16, 16, 24], (x, y) => 2.5 - Math.hypot(x - 8, y - 8));
+    const study = { type: 'load', fixtures: [{ region: 'foot' }, { region: 'head', displacement: { z: 0.012 } }] };
+    const ends = [box('foot', [0, 0, 0], [1, 1, 0.1]), box('head', [0, 0, 1.1], [1, 1, 1.2])];
+    const { load } = await inspect(scan, [study], {
+      material: { ...metal, hardening: 0 },
+      regions: ends,
+      answers: { specimen: 'part' },
+    });
+    const [{ low, high }] = load.errorBudget.ranges;
+    const expected = 200 * Math.PI * (2.5 * voxel) ** 2;
+    expect([low < expected, high > expected]).toEqual([true, true]);
   });
 
   test('takes the same force when its end is moved', async () => {
@@ -164,6 +191,9 @@ describe('a brittle bar', () => {
     expect(await refusal('fracture', { loads: [load] })).toMatch(/Nothing holds the part/);
     expect(await refusal('fracture', { ...pulled(1), path: [{ strain: { zz: 0.01 } }] })).toMatch(/no "path"/);
     expect(await refusal('fracture', { model: 'ductile', failureStrain: 0 })).toMatch(/above 0/);
+    expect(await refusal('fracture', { model: 'ductile' })).toMatch(/needs a solid with a yield stress/);
+    expect(await refusal('fracture', { ...pulled(1), direction: 'x' })).toMatch(/no "direction"/);
+    expect(await refusal('load', { ...pulled(1), preset: { test: 'compression' } })).toMatch(/only the steps/);
     expect(await refusal('load', { travel: 1 })).toMatch(/Only a part has a "travel"/);
     expect(await refusal('load', { ...moved(1), travel: 1 })).toMatch(/has none/);
     expect(await refusal('load', { ...pulled(1), finiteStrain: true })).toMatch(/small strain/);

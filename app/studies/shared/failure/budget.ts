@@ -1,10 +1,10 @@
 // The error budget of a yield stress, a limit load or the peak of a crack.
 import { InputError } from '../../../common/errors';
 import { formatSize, plural } from '../../../common/format';
-import { product, wholeRegion } from '../../../common/geometry';
+import { axes, product, wholeRegion } from '../../../common/geometry';
 import type { Boundary } from '../../../engine/protocol/grid-jobs';
 import { diagonal, squareMatrix, type Rows } from '../../../mechanics/tensors';
-import type { ErrorBudget } from '../../core/error-budget';
+import type { ErrorBudget, Reach } from '../../core/error-budget';
 import { cellsOf } from '../../core/grid';
 import type { StudyContext } from '../../core/study';
 import { around, combine, reachOf, sampleNotEstimated, samplePart, unsolved, type Part } from '../budget/budget';
@@ -22,6 +22,7 @@ import {
   type BlockPairs,
   type FailureCalibration,
 } from './calibration';
+import { sectionPart } from './section';
 import type { FailureTrial, FailureTrials } from './trials';
 
 export interface FailureBudgetRequest {
@@ -43,10 +44,10 @@ const mostCells = 36 ** 3;
 const copyMargin = 1.25;
 /** Blocks whose calibration makes up for less than this share say nothing of the boxels elsewhere. */
 const leastGap = 0.005;
-const boxelAdvice = 'Choose smaller boxels, or solve a zone at full resolution.';
+const boxelAdvice = 'Choose smaller boxels.';
 
 /** `change` is a logarithm. */
-function aroundChange(change: number): ReturnType<typeof around> {
+function aroundChange(change: number): Reach {
   return around(Math.min(1, Math.expm1(Math.abs(change))));
 }
 
@@ -118,7 +119,7 @@ async function resolutionPart({ trials, own, isGridBound }: FailureBudgetRequest
     changes = excessOf(await pairBlocks(trials, { task, ...other }));
   }
   if (!changes?.length) return unsolved;
-  const reaches = changes.map(aroundChange);
+  const reaches = changes.map((change) => aroundChange(isGridBound && isCoarse ? copyMargin * change : change));
   if (!isGridBound)
     return {
       reaches,
@@ -153,11 +154,20 @@ async function compare(
   return before ? after?.map((value, measure) => value / before[measure]) : undefined;
 }
 
-async function moveThresholds(trials: FailureTrials, { image }: StudyContext): Promise<Part> {
+/** In place of the threshold, where the surface was found otherwise. */
+async function moveSurface({ test: { specimen, loaded } }: FailureTrials, context: StudyContext): Promise<Part> {
+  const axis = axes.find((own) => loaded.includes(own)) ?? 2;
+  const part = await sectionPart(specimen, { axis, layer: specimen.size[axis] >> 1 }, context);
+  // No trial has more measures.
+  return part?.reaches ? { ...part, reaches: Array<Reach>(3).fill(part.reaches[0]) } : noThreshold;
+}
+
+async function moveThresholds(trials: FailureTrials, context: StudyContext): Promise<Part> {
+  const { image } = context;
   if (trials.test.specimen.split)
     return { reaches: null, method: 'Not estimated, since the orientations belong to this segmentation.' };
   const range = await image.thresholdRange(trials.test.boundary.axis !== undefined && image.isPart);
-  if (!range) return noThreshold;
+  if (!range) return moveSurface(trials, context);
   const moved = (thresholds: number[]): Promise<number[] | undefined> =>
     compare(trials, 'Estimating the effect of the threshold', { thresholds }, { thresholds: range.used });
   const [lower, higher] = [await moved(range.low), await moved(range.high)];
@@ -238,9 +248,9 @@ export async function budgetOfFailure(
 export function budgetOfPart(
   result: { name: string; value: number },
   coarser: number | null,
-  more: { calibration?: FailureCalibration; measure: number; isGridBound?: boolean },
+  more: { calibration?: FailureCalibration; measure: number; isGridBound?: boolean; section?: Part },
 ): ErrorBudget {
-  const { calibration, measure, isGridBound } = more;
+  const { calibration, measure, isGridBound, section } = more;
   const factors = calibration?.fine[0].map(() => 1) ?? [];
   const parts = {
     boxels: calibration && {
@@ -255,17 +265,13 @@ export function budgetOfPart(
           advice: 'Choose smaller boxels, or scan with finer voxels.',
         }
       : unsolved,
-    threshold: {
+    threshold: section ?? {
       reaches: null,
       method:
         'Not estimated for a part. A wall that is 1 % too thick is 1 % too strong in tension, and 2 % in bending.',
     },
   };
-  return combine(
-    [result],
-    parts,
-    'the material constants, the threshold, and how the real fixtures and loads differ from these',
-  );
+  return combine([result], parts, 'the material constants, and how the real fixtures and loads differ from these');
 }
 
 /** On coarser cells two fixtures may meet. That costs the estimate, and not the result. */

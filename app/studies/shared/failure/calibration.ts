@@ -51,7 +51,8 @@ const leastSlope = 0.01;
 const ofOpenStructure = { enlarged: 2, doubted: 2.5 };
 
 export function isOpen({ specimen, solids }: FailureTest): boolean {
-  return sum(solids.map(({ voxels }) => voxels)) <= bulkShare * product(specimen.size);
+  const own = specimen.phases.filter((phase) => solids.includes(phase));
+  return sum(own.map(({ voxels }) => voxels)) <= bulkShare * product(specimen.size);
 }
 
 export function blocksOf(test: FailureTest): Blocks {

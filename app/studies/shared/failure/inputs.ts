@@ -10,7 +10,7 @@ function bareOnly(title: string): z.ZodPrefault<z.ZodLiteral<false>> {
 }
 
 export const coarseStart = bareOnly('Coarse start');
-export const bareSolve = { errorBudget: bareOnly('Error budget'), coarseStart };
+const bareSolve = { errorBudget: bareOnly('Error budget'), coarseStart };
 
 export const boundary = z
   .enum(['periodic', 'mirror', 'specimen'])

@@ -112,7 +112,7 @@ async function solveCalibrated(
 }
 
 async function solveProblem(problem: Problem, context: StudyContext): Promise<Outcome<Homogenised>> {
-  const { physics, inputs, specimen, plan, solids } = problem;
+  const { physics, inputs, specimen, solids } = problem;
   const [grids, trials] = [await Grids.of(problem, context), new TrialSolver(problem, context)];
   const { strains, carried } = grids.paths;
   const start = await grids.startCoarse();

@@ -61,10 +61,14 @@ export function partSegment(multiple: number, steps: number, seconds: number, is
   return { held: [0, ...(isPushed ? [1] : []), 2, 3, 4, 5].map(unit), strain: end, stress: end, steps, seconds };
 }
 
+export function hasResultant({ resultant, spread }: PartWorks): boolean {
+  return resultant > 0.3 * spread;
+}
+
 export function travelOf({ strain, stress }: MeanState, works: PartWorks, { fixtures }: Conditions): Travel {
   const { moved, loaded, coupling, resultant, spread } = works;
   if (loaded > 0) {
-    const force = resultant > 0.3 * spread ? resultant : spread;
+    const force = hasResultant(works) ? resultant : spread;
     return {
       displacement: (strain[1] * loaded + strain[0] * coupling) / force,
       force: stress[1] * force,

@@ -104,7 +104,11 @@ function resolveMetal(
 }
 
 export function ductile(inputs: FractureInputs, solids: Solid[], scales: Scales): Parameters {
-  solids.forEach(flowOf);
+  if (!solids.map(flowOf).some(Boolean))
+    throw new InputError(
+      'ductile-law',
+      'Ductile failure needs a solid with a yield stress. Give it one, or choose the phase field.',
+    );
   const found = breakable(inputs, solids).map((solid) => {
     const flow = flowOf(solid);
     const own = flow

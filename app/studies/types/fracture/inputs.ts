@@ -109,7 +109,7 @@ export const fractureInputs = z.strictObject({
       ),
     ),
   failureStrain: quantity('fraction', (value) =>
-    value > 0 && value <= 2 ? undefined : 'It must lie above 0, and up to 200 %.',
+    value > 0 && value <= 2 ? undefined : 'It must lie above 0, and up to 200 %. Write it as in 8 %, or as 0.08.',
   )
     .optional()
     .meta(

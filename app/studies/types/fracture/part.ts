@@ -9,12 +9,13 @@ import type { Outcome, SpecimenSpec, StudyContext } from '../../core/study';
 import { budgetOfPart, nullIfRefused } from '../../shared/failure/budget';
 import { calibrateFailure, recordOf, volumeAverage } from '../../shared/failure/calibration';
 import { gradeCells, wantsGrading } from '../../shared/failure/graded-cells';
-import { liesNear } from '../../core/selection';
 import { lengthsOf, solidsOf } from '../../shared/failure/plain-model';
+import { sectionPart } from '../../shared/failure/section';
 import { FailureTrials } from '../../shared/failure/trials';
 import { holdPart } from '../../shared/part/held-part';
 import { mainAxisOf, partOnCells, partSegment, specOfPart, travelOf, usualStrain } from '../../shared/part/history';
 import type { Conditions } from '../../shared/part/inputs';
+import { regionNear, resultantWarnings } from '../../shared/part/warnings';
 import { elasticWorks } from '../../shared/part/works';
 import { cutCells, inBoxels } from './cells';
 import { gradedSettings, gradingOf } from './graded';
@@ -30,7 +31,7 @@ import { crackTest, pastPeak, peakMeasure } from './trial';
 /** Throws for the inputs that only a specimen takes. */
 export function checkPart(inputs: FractureInputs, conditions: Conditions, spec: SpecimenSpec): SpecimenSpec {
   const whole = specOfPart(conditions, spec);
-  const unused = (['path', 'zone'] as const).find((key) => inputs[key]);
+  const unused = (['path', 'direction', 'zone'] as const).find((key) => inputs[key]);
   if (unused)
     throw new InputError(
       'bad-load',
@@ -138,10 +139,14 @@ export async function crackPart(
         ? Math.max(...readerOf(solved.works as PartWorks, conditions)(solved.steps).points.map(([, force]) => force))
         : null;
     });
+    const axis = mainAxisOf(conditions);
     result.errorBudget = budgetOfPart({ name: 'peakLoad', value: result.peakLoad }, coarser, {
       calibration,
       measure: peakMeasure,
       isGridBound: plan.isGridBound,
+      section: result.crack
+        ? await sectionPart(specimen, { axis, layer: result.crack.origin.voxel[axis] }, context)
+        : undefined,
     });
   }
   const isCoarse = product(cells) < product(size);
@@ -150,6 +155,7 @@ export async function crackPart(
   const warnings = [
     ...outcome.warnings,
     ...(await gripWarnings(result, conditions, context)),
+    ...resultantWarnings(works, conditions, result.loadFactor),
     ...(isCoarse ? [coarse] : []),
   ];
   return { ...outcome, seconds: outcome.seconds + trials.seconds, warnings };
@@ -165,13 +171,9 @@ async function gripWarnings(
     ...fixtures.filter(({ kind }) => kind === 'held'),
     ...loads.filter(({ force, torque }) => force ?? torque),
   ];
-  for (const { region } of crack ? regions : []) {
-    // A region without volume, such as a plane, has no image.
-    const within = await context.image.within(region).catch(nullIfRefused);
-    if (crack && within && (await liesNear(crack.origin.voxel, 2 * length, within, context)))
-      return [
-        `The crack starts at "${region}", where the part is gripped or loaded. That depends on how the real load is brought in, and the part itself may carry more. Make the region larger, or hold the part by sliding or pinned fixtures.`,
-      ];
-  }
-  return [];
+  const region = crack && (await regionNear(crack.origin.voxel, 2 * length, regions, context));
+  if (!region) return [];
+  return [
+    `The crack starts at "${region}", where the part is gripped or loaded. That depends on how the real load is brought in, and the part itself may carry more. Make the region larger, or hold the part by sliding or pinned fixtures.`,
+  ];
 }

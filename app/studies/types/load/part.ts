@@ -10,6 +10,7 @@ import type { Outcome, SpecimenSpec, StudyContext } from '../../core/study';
 import { describeThinCrack } from '../../shared/defects/thin-cracks';
 import { budgetOfPart, nullIfRefused } from '../../shared/failure/budget';
 import { calibrateFailure, recordOf, volumeAverage, type CalibrationRecord } from '../../shared/failure/calibration';
+import { sectionPart } from '../../shared/failure/section';
 import { FailureTrials } from '../../shared/failure/trials';
 import { gaugeOf } from '../../shared/load/curve';
 import { describeField, loadFields } from '../../shared/load/fields';
@@ -30,6 +31,7 @@ import {
   type Travel,
 } from '../../shared/part/history';
 import type { Conditions } from '../../shared/part/inputs';
+import { regionNear, resultantWarnings } from '../../shared/part/warnings';
 import { elasticWorks } from '../../shared/part/works';
 
 /** Forces are in N, and displacements in mm. */
@@ -62,6 +64,9 @@ export function planPart(inputs: LoadInputs, conditions: Conditions, spec: Speci
   const unused = (['path', 'zone', 'measured'] as const).find((key) => inputs[key]);
   if (unused ?? inputs.point?.project)
     refuse(`A part takes its fixtures and loads, and no "${unused ?? 'point'}". Remove one or the other.`);
+  const { test, strain, stress, direction } = inputs.preset;
+  if (test !== 'tension' || (strain ?? stress ?? direction) !== undefined)
+    refuse('A part takes its fixtures and loads, and of the "preset" only the steps and the time. Remove the rest.');
   if (inputs.scheme !== 'hourglass' && inputs.scheme !== 'hex8')
     refuse('A part needs the scheme hourglass or hex8. Leave the scheme out.');
   if (inputs.travel !== undefined && conditions.loads.length === 0)
@@ -145,6 +150,23 @@ async function warningsOf(
   ].filter((warning) => warning !== false);
 }
 
+/** A force on an edge or a corner makes those voxels flow by themselves. */
+async function loadPlaceWarnings(
+  { field, limitLoad, grid }: YieldingPart,
+  { loads }: Conditions,
+  { spacing }: SpecimenSpec,
+  context: StudyContext,
+): Promise<string[]> {
+  const voxel = limitLoad === null ? undefined : field?.hotSpots.at(0)?.voxel;
+  const reach = Math.max(...spacing) * Math.max(...grid.boxel);
+  const spread = loads.filter(({ force, torque }) => force ?? torque);
+  const region = voxel && (await regionNear(voxel, reach, spread, context));
+  if (!region) return [];
+  return [
+    `The part flows most at "${region}", where its load is brought in, so the limit load may be that of this place alone. Make the region larger, or move it with a fixture instead.`,
+  ];
+}
+
 export async function yieldPart(
   inputs: LoadInputs,
   conditions: Conditions,
@@ -202,32 +224,33 @@ export async function yieldPart(
   };
   const [last, { limitLoad, springRate }] = [curve.travel[curve.travel.length - 1], curve];
   const fields = loadFields(kept, model, curve.travel, specimen);
+  const names = solids.map(({ name }) => name);
+  const field = fields && (await describeField(fields, names, specimen, context));
+  const [axis, flowing] = [mainAxisOf(conditions), field?.hotSpots.at(0)?.voxel];
   const result: YieldingPart = {
     ...{ isPart: true, ...curve, iterations, savedSteps: saved, calibration: recordOf(calibration) },
     peakLoad: Math.max(...curve.travel.map(({ force }) => force)),
     permanentSet: springRate && (last.yielded > 0 ? Math.max(0, last.displacement - last.force / springRate) : 0),
     suggestedTravel: limitLoad === null && works.loaded > 0 ? travelToLimit(held, works, given, last) : undefined,
     grid: { voxels: specimen.size, boxel, cells },
-    field:
-      fields &&
-      (await describeField(
-        fields,
-        solids.map(({ name }) => name),
-        specimen,
-        context,
-      )),
+    field,
     errorBudget:
       limitLoad === null || inputs.errorBudget === false
         ? null
         : budgetOfPart({ name: 'limitLoad', value: limitLoad }, await coarser(), {
             calibration,
             measure: loadMeasures.yield,
+            section: await sectionPart(specimen, { axis, layer: flowing?.[axis] ?? specimen.size[axis] >> 1 }, context),
           }),
   };
   return {
     status: 'ok',
     seconds: seconds + trials.seconds,
-    warnings: await warningsOf(result, held, context),
+    warnings: [
+      ...(await warningsOf(result, held, context)),
+      ...(await loadPlaceWarnings(result, conditions, specimen, context)),
+      ...resultantWarnings(works, conditions, Math.max(...curve.travel.map(({ factor }) => factor))),
+    ],
     result,
     fields,
   };
