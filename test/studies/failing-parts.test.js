@@ -45,7 +45,7 @@ describe('a metal bar', () => {
       return (await solvePart(bar, [...regions, corner], study, { materials: ['void', metal] })).warnings.join();
     };
     expect(await warningsOf({ region: 'head', torque: [0, 0, 30] })).toMatch(/a torque of 30(\.0)? N·mm/);
-    const stub = { fixtures: [{ region: 'left' }], travel: 0.05 };
+    const stub = { fixtures: [{ region: 'left' }], travel: 0.005 };
     expect(await warningsOf({ region: 'corner', force: [0, 0, 10] }, stub)).toMatch(/flows most at "corner"/);
   });
 

@@ -1,5 +1,5 @@
 // Quick solves of parts or reduced copies of a specimen beyond elasticity, of which only a few numbers are kept.
-import { perAxis, type Region, type Triple } from '../../../common/geometry';
+import { perAxis, sum, type Region, type Triple } from '../../../common/geometry';
 import type { Engine } from '../../../engine/engine';
 import type { Boundary, Exponents, PlainGrid } from '../../../engine/protocol/grid-jobs';
 import { carriedLoads } from '../../../mechanics/load-paths';
@@ -50,12 +50,17 @@ export interface FailureTest {
 
 /** Solves trials, and adds up the time that they took. */
 export class FailureTrials {
-  seconds = 0;
+  /** By the key of the trial, since one is often asked for again. */
+  private readonly times = new Map<string, number>();
 
   constructor(
     readonly test: FailureTest,
     private readonly context: StudyContext,
   ) {}
+
+  get seconds(): number {
+    return sum([...this.times.values()]);
+  }
 
   /** Mirrors leave a block the same structure on both sides of its faces, but carry no shear. */
   get blockBoundary(): Boundary {
@@ -81,10 +86,10 @@ export class FailureTrials {
       return found?.every((value) => value > 0) ? found : null;
     };
     const inputs = [identity, specimen.classes.key, specimen.spacing, materialOfClass, { ...trial, task: undefined }];
-    const { value } = await this.context.solve('failure-trials', inputs, (draft) =>
+    const { key, value } = await this.context.solve('failure-trials', inputs, (draft) =>
       solveEach({ task, regions }, draft, this.context, solveOne),
     );
-    this.seconds += value.seconds;
+    this.times.set(key, value.seconds);
     return value.found;
   }
 }
