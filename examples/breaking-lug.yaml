@@ -1,13 +1,13 @@
-# A simulated scan of a printed lug, held in its lower bore and pulled by a pin in the upper one. One study pushes it
-# through its limit load. The other takes the metal as brittle, and cracks it from its worst pore.
+# A simulated scan of a printed lug, held in its lower bore. One study pushes a pin in the upper bore through the limit
+# load. The other grips that bore, takes the metal as brittle, and pulls until the shank cracks.
 format: 1
 name: Breaking lug (simulated)
 scan:
-  simulate: { kind: lug, seed: 1, size: 64, scanner: { attenuation: 2, photons: 20000 } }
+  simulate: { kind: lug, seed: 1, size: 96, scanner: { attenuation: 2, photons: 20000 } }
 specimen: part
 regions:
-  - { name: lower bore, cylinder: { from: [3.2, 2.3, 1.345], to: [3.2, 4.1, 1.345], radius: 0.55 } }
-  - { name: upper bore, cylinder: { from: [3.2, 2.3, 5.055], to: [3.2, 4.1, 5.055], radius: 0.55 } }
+  - { name: lower bore, cylinder: { from: [6.4, 4.7, 2.69], to: [6.4, 8.1, 2.69], radius: 1.1 } }
+  - { name: upper bore, cylinder: { from: [6.4, 4.7, 10.11], to: [6.4, 8.1, 10.11], radius: 1.1 } }
 segment: { method: contrast }
 phases:
   - { label: 0, name: pore, material: void }
@@ -19,8 +19,7 @@ studies:
     type: load
     fixtures: [{ region: lower bore }]
     loads: [{ region: upper bore, bearing: [0, 0, 600 N] }]
-    travel: 0.1 mm
+    travel: 0.25 mm
   - id: crack
     type: fracture
-    fixtures: [{ region: lower bore }]
-    loads: [{ region: upper bore, bearing: [0, 0, 600 N] }]
+    fixtures: [{ region: lower bore }, { region: upper bore, displacement: { z: 0.01 mm } }]

@@ -2,11 +2,11 @@
 format: 1
 name: Lug of a porous casting (simulated)
 scan:
-  simulate: { kind: lug, seed: 2, size: 64, scanner: { attenuation: 2, photons: 20000 } }
+  simulate: { kind: lug, seed: 2, size: 96, scanner: { attenuation: 2, photons: 20000 } }
 specimen: part
 regions:
-  - { name: lower bore, cylinder: { from: [3.2, 2.3, 1.345], to: [3.2, 4.1, 1.345], radius: 0.55 } }
-  - { name: upper bore, cylinder: { from: [3.2, 2.3, 5.055], to: [3.2, 4.1, 5.055], radius: 0.55 } }
+  - { name: lower bore, cylinder: { from: [6.4, 4.7, 2.69], to: [6.4, 8.1, 2.69], radius: 1.1 } }
+  - { name: upper bore, cylinder: { from: [6.4, 4.7, 10.11], to: [6.4, 8.1, 10.11], radius: 1.1 } }
 segment: { method: contrast }
 phases:
   - { label: 0, name: pore, material: void }

@@ -12,7 +12,7 @@ export const examples = [
   { id: 'fibre-composite', title: 'Fibre composite', summary: 'Glass fibres in epoxy, on composite boxels' },
   { id: 'lattice-design', title: 'Lattice design', summary: 'Start from a design, with no scan' },
   { id: 'lug', title: 'Lug', summary: 'A part held at one bore and pulled by a pin in the other' },
-  { id: 'breaking-lug', title: 'Breaking lug', summary: 'A part yields, and cracks from its worst pore' },
+  { id: 'breaking-lug', title: 'Breaking lug', summary: 'A part yields under a pin, and cracks in its shank' },
   { id: 'two-scales', title: 'Two scales', summary: 'A part that is made of a scanned microstructure' },
   { id: 'inspection', title: 'Inspection', summary: 'A lug signed off: defects, walls and fatigue limit' },
   { id: 'printed-sheet', title: 'Printed sheet', summary: 'Its surface and walls against the design' },

@@ -58,13 +58,11 @@ export const loadInputs = z.strictObject({
         .meta(
           label('Project of the part', 'The project of a part that is made of this microstructure.', { file: true }),
         ),
-      study: name
-        .optional()
-        .meta(
-          label('Its study', 'The study whose strains are taken. Left out, it is the first with fixtures.', {
-            placeholder: 'The first',
-          }),
-        ),
+      study: name.optional().meta(
+        label('Its study', 'The study whose strains are taken. Left out, it is the first with fixtures.', {
+          placeholder: 'The first',
+        }),
+      ),
       position: triple(quantity('length'))
         .optional()
         .meta(label('Position', 'In that part, from the corner of its prepared scan.')),

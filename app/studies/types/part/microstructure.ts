@@ -30,7 +30,9 @@ async function stiffnessOfProject(
       'no-stiffness',
       `The microstructure of ${path} does not carry every load, so no part can be made of it. Check its segmentation, or give its study a mirror boundary.`,
     );
-  return { stiffness, warnings: outcome.warnings.map((text) => `Of the microstructure: ${text}`) };
+  // Those of the other project's own load say nothing of its stiffness.
+  const relevant = outcome.warnings.filter((text) => !/this load|hot spot/.test(text));
+  return { stiffness, warnings: relevant.map((text) => `Of the microstructure: ${text}`) };
 }
 
 /** The context in which the part's phases have that stiffness. They then have no yield stress. */
