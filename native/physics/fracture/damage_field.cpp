@@ -7,7 +7,7 @@ DamageField::DamageField(const Extent& size, std::unique_ptr<DamageLaw> law)
 
 void DamageField::predict(double onward) {
   if (!std::exchange(isKnownToLaw_, true)) law_->commit(committed_, committed_, active_);
-  active_.largest([&](Index stretch, Index first, Index end) {
+  std::ignore = active_.largest([&](Index stretch, Index first, Index end) {
     // A guess that is smaller than this would only keep its stretch awake.
     constexpr double kLeastGuess = 1e-5;
     bool moves = false;
@@ -56,7 +56,7 @@ double DamageField::distanceFrom(const std::vector<double>& other) const {
 }
 
 void DamageField::copy(const std::vector<double>& from, std::vector<double>& to) const {
-  active_.largest([&](Index /*stretch*/, Index first, Index end) {
+  std::ignore = active_.largest([&](Index /*stretch*/, Index first, Index end) {
     std::copy(from.begin() + first, from.begin() + end, to.begin() + first);
     return 0.0;
   });

@@ -24,7 +24,7 @@ class PhaseField final : public DamageLaw {
   [[nodiscard]] Traits traits() const override { return {true, true, 0.85, 1}; }
 
   void expect(const std::vector<float>& energy, const Stretches& stretches) override {
-    stretches.largest<true>([&](Index stretch, Index first, Index end) {
+    std::ignore = stretches.largest<true>([&](Index stretch, Index first, Index end) {
       float most = 0;
 #pragma omp simd reduction(max : most)
       for (Index cell = first; cell < end; ++cell) most = std::max(most, energy[cell] / hurdles_[cell]);

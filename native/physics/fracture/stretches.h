@@ -1,5 +1,6 @@
 #pragma once
 #include <cstdint>
+#include <tuple>
 #include <vector>
 
 #include "core/extent.h"
@@ -22,7 +23,7 @@ class Stretches {
   /// Calls `visit(stretch, offset of its first cell, offset after its last)` from many threads, and returns the largest
   /// of what that gives, or zero. Unless `All`, only marked stretches are visited.
   template <bool All = false, class Visit>
-  double largest(const Visit& visit) const {
+  [[nodiscard]] double largest(const Visit& visit) const {
     double most = 0;
 #pragma omp parallel for schedule(static, 1) reduction(max : most) if (pointCount(size_) > 20'000)
     for (Index z = 0; z < size_[2]; ++z) {

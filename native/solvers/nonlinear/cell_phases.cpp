@@ -9,6 +9,10 @@ bool isLaminate(const Mixture& mixture) {
   return mixture.hasNormal() && mixture.shares.size() == 2 && mixture.shares[0].material != kEmpty;
 }
 
+std::optional<Direction> laminateNormal(const Mixture& mixture) {
+  return isLaminate(mixture) ? std::optional(mixture.normal) : std::nullopt;
+}
+
 /// Layers with a pore or with a third solid are averaged.
 Treatment treatmentOf(const Mixture& mixture) {
   if (!mixture.hasNormal() || isLaminate(mixture)) return mixture.treatment;
@@ -65,9 +69,8 @@ void CellPhases::describeBoxels(const Boxels& boxels, const Grading* grading) {
         recipe = laminate ? next : averages.try_emplace({shares, weakenings[cell].stress}, next).first->second;
       }
       if (recipe != next) continue;
-      recipes_.push_back({{shares.begin() + static_cast<int>(porous), shares.end()},
-                          laminate ? std::optional(mixture.normal) : std::nullopt,
-                          weakenings[cell]});
+      recipes_.push_back(
+          {{shares.begin() + static_cast<int>(porous), shares.end()}, laminateNormal(mixture), weakenings[cell]});
     }
   }
 }
