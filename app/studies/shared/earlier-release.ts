@@ -35,3 +35,13 @@ export async function ifStored<Value>(
     throw error;
   }
 }
+
+/** What an earlier release stored for boxels that are calibrated now, with a warning. `run` leaves them plain. */
+export async function storedUncalibrated<Found extends { warnings: string[]; isEarlier?: boolean }>(
+  context: StudyContext,
+  run: (context: StudyContext) => Promise<Found>,
+): Promise<Found | undefined> {
+  const stored = await ifStored(context, run);
+  if (!stored?.isEarlier) return undefined;
+  return { ...stored, warnings: [...stored.warnings, earlierWarning('did not calibrate the boxels')] };
+}

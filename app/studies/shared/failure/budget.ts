@@ -57,6 +57,12 @@ function asMatrices({ fine, coarse }: BlockPairs): Record<'fine' | 'coarse', Row
   return { fine: fine.map(matrix), coarse: coarse.map(matrix) };
 }
 
+/** For each measure. The exponents are the whole correction, so no factor remains. */
+function reachesOfCalibration(calibration: FailureCalibration): Reach[] {
+  const factors = calibration.fine[0].map(() => 1);
+  return calibratedReaches(diagonal, { ...asMatrices(calibration), factors, gap: calibration.gap });
+}
+
 /** What the blocks cannot show: a few flaws that lie in none of them, or struts that they cut. `share` of the change counts. */
 async function doubleBoxels(
   { trials, own }: FailureBudgetRequest,
@@ -90,8 +96,7 @@ async function boxelPart(request: FailureBudgetRequest): Promise<Part | undefine
       method: `${parts}, solved at full resolution too.`,
       advice: boxelAdvice,
     };
-  const factors = blocks.fine[0].map(() => 1);
-  const reaches = calibratedReaches(diagonal, { ...asMatrices(blocks), factors, gap: calibration.gap });
+  const reaches = reachesOfCalibration(calibration);
   const method = `Calibrated on ${parts} at full resolution. Each is held against the others.`;
   // The error of struts and walls grows faster than the boxels.
   const doubled = isOpen(trials.test) ? (await doubleBoxels(request, calibration, 0.5)).reaches : null;
@@ -251,10 +256,9 @@ export function budgetOfPart(
   more: { calibration?: FailureCalibration; measure: number; isGridBound?: boolean; section?: Part },
 ): ErrorBudget {
   const { calibration, measure, isGridBound, section } = more;
-  const factors = calibration?.fine[0].map(() => 1) ?? [];
   const parts = {
     boxels: calibration && {
-      reaches: [calibratedReaches(diagonal, { ...asMatrices(calibration), factors, gap: calibration.gap })[measure]],
+      reaches: [reachesOfCalibration(calibration)[measure]],
       method: `Calibrated on ${plural(calibration.fine.length, 'part')} of the scan at full resolution.`,
       advice: 'Choose smaller boxels.',
     },

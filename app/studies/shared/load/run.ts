@@ -16,7 +16,7 @@ import { curveChart, presentCurveSoFar } from './present';
 import { describePath, overSection, type LoadResult } from './result';
 import { solvePath } from './solve';
 import { explainStop, loadWarnings } from './warnings';
-import { earlierWarning, ifStored } from '../earlier-release';
+import { storedUncalibrated } from '../earlier-release';
 import { calibrateFailure, calibrationWarnings, recordOf, volumeAverage } from '../failure/calibration';
 import { FailureTrials } from '../failure/trials';
 import { specimenInZone, zoneAround } from '../failure/zone';
@@ -39,9 +39,10 @@ export async function runLoadHistory(inputs: LoadInputs, context: StudyContext):
   const specimen = await specimenInZone(whole, inputs.zone, context);
   const isCalibrated = wantsCalibration(specimen, planLoad(inputs, specimen).cells);
   const bare = { ...inputs, errorBudget: false };
-  const stored = isCalibrated ? await ifStored(context, (own) => followPath(bare, specimen, false, own)) : undefined;
-  if (!stored?.isEarlier) return followPath(inputs, specimen, isCalibrated, context);
-  return { ...stored, warnings: [...stored.warnings, earlierWarning('did not calibrate the boxels')] };
+  const stored = isCalibrated
+    ? await storedUncalibrated(context, (own) => followPath(bare, specimen, false, own))
+    : undefined;
+  return stored ?? followPath(inputs, specimen, isCalibrated, context);
 }
 
 async function followPath(

@@ -2,7 +2,7 @@
 import { product } from '../../../common/geometry';
 import type { Outcome, Specimen, StudyContext } from '../../core/study';
 import { around } from '../../shared/budget/budget';
-import { earlierWarning, ifStored } from '../../shared/earlier-release';
+import { storedUncalibrated } from '../../shared/earlier-release';
 import { budgetOfFailure } from '../../shared/failure/budget';
 import { calibrateFailure, calibrationWarnings, recordOf, volumeAverage } from '../../shared/failure/calibration';
 import { wantsGrading } from '../../shared/failure/graded-cells';
@@ -121,8 +121,7 @@ export async function crackSpecimen(inputs: FractureInputs, context: StudyContex
     (hasStarter || wantsGrading(specimen, cells, gradingOf(solidsOf(specimen), resolved, [], volumeAverage)));
   const stored =
     isGraded && !hasStarter
-      ? await ifStored(context, (own) => crackCells({ ...inputs, errorBudget: false }, specimen, false, own))
+      ? await storedUncalibrated(context, (own) => crackCells({ ...inputs, errorBudget: false }, specimen, false, own))
       : undefined;
-  if (!stored?.isEarlier) return crackCells(inputs, specimen, isGraded, context);
-  return { ...stored, warnings: [...stored.warnings, earlierWarning('did not calibrate the boxels')] };
+  return stored ?? crackCells(inputs, specimen, isGraded, context);
 }

@@ -23,7 +23,7 @@ import * as loads from './loads';
 import { presentStrength } from './present';
 import type { StrengthResult } from './result';
 import { sweepSurface } from './surface';
-import { earlierWarning, ifStored } from '../../shared/earlier-release';
+import { storedUncalibrated } from '../../shared/earlier-release';
 import { budgetOfFailure } from '../../shared/failure/budget';
 import { around } from '../../shared/budget/budget';
 import {
@@ -252,10 +252,9 @@ export const strength: Study<typeof strengthInputs, StrengthResult> = {
       gradingOf(domains, loads.namedLoad(inputs), volumeAverage),
     );
     const stored = isGraded
-      ? await ifStored(context, (own) => findLimit({ ...inputs, errorBudget: false }, false, own))
+      ? await storedUncalibrated(context, (own) => findLimit({ ...inputs, errorBudget: false }, false, own))
       : undefined;
-    if (!stored?.isEarlier) return findLimit(inputs, isGraded, context);
-    return { ...stored, warnings: [...stored.warnings, earlierWarning('did not calibrate the boxels')] };
+    return stored ?? findLimit(inputs, isGraded, context);
   },
 
   present: presentStrength,
