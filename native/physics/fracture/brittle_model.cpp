@@ -14,6 +14,10 @@ constexpr int kStepsBeforeHurry = 3;
 /// The crack's area and energy rise with it; docs/cracks.md has the figures.
 constexpr double kOverdrive = 1.12;
 
+/// Below this share of the peak, a step that reaches the path's load hurries too. The few ligaments that are left make
+/// an exact equilibrium cost a hundred times a rough one.
+constexpr double kSpent = 0.25;
+
 /// The work of a step, less the change in elastic energy.
 double dissipationOf(const MeanState& before, const MeanState& now) {
   return (before.stress.dot(now.strain) - now.stress.dot(before.strain)) / 2;
@@ -105,6 +109,11 @@ CrackModel::Pass BrittleModel::updateDamage(int pass) {
       return Pass::settled;
     }
   }
+  if (hurries_ && !limited && reached().stress.norm() < kSpent * course_.peak &&
+      largest([](Grid& grid) { return grid.damage.growth(); }) > 0) {
+    settled_ = true;
+    return Pass::settled;
+  }
   hurries_ = false;
   const double change = largest([](Grid& grid) { return grid.damage.change(); });
   settled_ = change <= (limited ? course_.allowed / 4 : settings_.tolerance);
@@ -138,7 +147,7 @@ CommittedStep BrittleModel::commit() {
   const double factor = course_.factor;
   course_.peak = std::max(course_.peak, now.stress.norm());
   const bool isNearPeak = course_.critical * reached().stress.norm() > kNearPeak * course_.peak;
-  course_.stepsBelowPeak = taken && factor < 1 && !isNearPeak ? course_.stepsBelowPeak + 1 : 0;
+  course_.stepsBelowPeak = taken && (factor < 1 || hurries_) && !isNearPeak ? course_.stepsBelowPeak + 1 : 0;
   course_.lastAllowed = factor < 1 ? course_.allowed : 0;
   if (factor < 1) course_.allowed = std::min(settings_.damageStep * (isNearPeak ? 0.3 : 1), 2 * course_.allowed);
   const double share = std::clamp((factor - firstFactor_) / (1 - firstFactor_), 0.0, 0.999);

@@ -64,7 +64,7 @@ void Checkpoint::save(const std::string& note) {
   std::error_code ignored;
   if (speaks && written) std::filesystem::rename(draft, path_, ignored);
   if (speaks) std::filesystem::remove(draft, ignored);
-  due_ = started + 20 * (Clock::now() - started);
+  due_ = started + 50 * (Clock::now() - started);
 }
 
 }  // namespace tomomech

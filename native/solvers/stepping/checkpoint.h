@@ -27,7 +27,7 @@ class Checkpoint {
   /// layout changes nothing.
   [[nodiscard]] std::optional<std::string> restore() const;
 
-  /// False while saving would take more than a twentieth of the run's time.
+  /// False while saving would take more than a fiftieth of the run's time.
   [[nodiscard]] bool isDue() const;
   /// A full disk leaves the earlier checkpoint, and does not end the run.
   void save(const std::string& note);
