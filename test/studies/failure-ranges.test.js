@@ -129,6 +129,9 @@ describe('a crack study', () => {
     const modulus = ({ steps: [{ stress, strain }] }) => stress[2] / strain[2];
     expect(modulus(cut)).toBeLessThan(0.9 * modulus(joined));
     expect(Math.abs(Math.abs(cut.crack.origin.position[0] - 17) - 8)).toBeLessThan(2.5);
+    expect(cut.warnings.join()).not.toMatch(/starter lies along/);
+    const along = await crack(cracked, { partedBelow: 0.5, starter: 'longest', direction: 'y' });
+    expect(along.warnings.join()).toMatch(/starter lies along the pull/);
     expect((await crack(labels, { starter: 'all' })).warnings[0]).toMatch(/no crack to start from/);
   });
 });

@@ -28,7 +28,7 @@ export interface CrackCells extends KeyedGrid {
 }
 
 /** In voxels. A thicker defect is open already. */
-const thickestStarter = 3;
+export const thickestStarter = 3;
 
 async function starterOf(
   { starter }: FractureInputs,

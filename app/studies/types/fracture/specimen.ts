@@ -21,7 +21,7 @@ import { peakOf, readingOf } from './reading';
 import type { CrackedSpecimen, CrackRun } from './result';
 import { solveFracture } from './solve';
 import { crackTest, peakMeasure } from './trial';
-import { faceWarnings, notchWarnings } from './warnings';
+import { faceWarnings, notchWarnings, starterWarnings } from './warnings';
 
 /** What halving the damage step, or the tolerance, does to the peak of a porous solid. */
 const ofSteps = {
@@ -105,6 +105,7 @@ async function crackCells(
   const warnings = [
     ...outcome.warnings,
     ...notchWarnings(plan, specimen),
+    ...(await starterWarnings(inputs, plan, context)),
     ...(inputs.model === 'decohesion' ? [] : await faceWarnings(plan, fields?.surface, result.length)),
     ...gridWarnings(specimen, cells, isGraded),
     ...calibrationWarnings(result.calibration, isGraded, trials.test),

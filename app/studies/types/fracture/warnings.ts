@@ -3,10 +3,12 @@ import { areaVector, cornersOf, middleOf } from '../../../common/crack-mesh';
 import { formatNumber, formatPercent, plural } from '../../../common/format';
 import { axes, axisNames } from '../../../common/geometry';
 import { readSurface, type StoredSurface } from '../../core/stored-surface';
+import { eigenpairs } from '../../../mechanics/tensors';
 import type { SpecimenSpec, StudyContext } from '../../core/study';
-import { describeThinCrack } from '../../shared/defects/thin-cracks';
+import { describeThinCrack, findCracks } from '../../shared/defects/thin-cracks';
 import { loadedAxes } from '../../shared/failure/graded-cells';
 import { loadedEntries } from '../../shared/load/path';
+import { thickestStarter } from './cells';
 import type { FractureInputs } from './inputs';
 import type { FracturePlan } from './plan';
 import { peakOf, readingOf } from './reading';
@@ -56,6 +58,34 @@ export function notchWarnings({ notch, path }: FracturePlan, { size, spacing }: 
   return [
     `The notch lies along the pull, so it hardly weakens the specimen, and the crack need not start from it. Turn the notch, or pull along ${axisNames[across]}.`,
   ];
+}
+
+/** The same holds for a crack of the scan whose normal is over 60° from the pull. */
+export async function starterWarnings(
+  { starter }: FractureInputs,
+  { path }: FracturePlan,
+  context: StudyContext,
+): Promise<string[]> {
+  const isPulled = starter !== 'none' && loadedEntries(path).every((entry) => entry <= 2);
+  const found = isPulled ? await findCracks(thickestStarter, context) : undefined;
+  if (!found) return [];
+  const [{ spreadXX, spreadYY, spreadZZ, spreadYZ, spreadXZ, spreadXY }, pulled] = [
+    found.pores.measures,
+    loadedAxes(loadedEntries(path)),
+  ];
+  const isOpened = found.cracks.slice(0, starter === 'all' ? undefined : 1).some((pore) => {
+    const [{ vector: normal }] = eigenpairs([
+      [spreadXX[pore], spreadXY[pore], spreadXZ[pore]],
+      [spreadXY[pore], spreadYY[pore], spreadYZ[pore]],
+      [spreadXZ[pore], spreadYZ[pore], spreadZZ[pore]],
+    ]);
+    return Math.hypot(...normal.filter((_, axis) => pulled[axis])) > 0.5;
+  });
+  return isOpened
+    ? []
+    : [
+        'The starter lies along the pull, so it hardly weakens the specimen, and the crack need not start from it. Pull across it.',
+      ];
 }
 
 /** On a mirror or a platen, half of a crack's band lies outside the specimen, and costs nothing. */

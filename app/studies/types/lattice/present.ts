@@ -118,14 +118,19 @@ function strutTables({ rows, byAngle }: StrutSummary, { buildDirection }: Lattic
   return tables.filter((table) => table.rows.length > 0);
 }
 
+/** Less than a picometre is the rounding of a smooth design. */
+function tidyRoughness(roughness: number): number {
+  return roughness < 1e-9 ? 0 : roughness;
+}
+
 function finishFigures({ struts, nodes }: LatticeResult): Figure[] {
   const { upward, downward } = struts?.roughness ?? {};
   const least = nodes?.rows[0];
   return [
     downward !== undefined && {
       label: 'Roughness, downward',
-      value: length(downward, 2),
-      note: `Ra; upward ${length(upward ?? null, 2)}`,
+      value: length(tidyRoughness(downward), 2),
+      note: `Ra; upward ${length(upward === undefined ? null : tidyRoughness(upward), 2)}`,
     },
     nodes !== null &&
       least !== undefined && {
