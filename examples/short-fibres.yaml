@@ -1,4 +1,4 @@
-# A simulated scan of short carbon fibres in epoxy. Their directions are measured, and their stiffness follows them.
+# A simulated scan of short carbon fibres in epoxy. Each is traced, and the stiffness follows their directions.
 format: 1
 name: Short fibres (simulated)
 scan:
@@ -14,4 +14,5 @@ phases:
 grid: { boxel: [1, 1, 1] }
 studies:
   - { id: fibres, type: orientations }
+  - { id: traced, type: fibres }
   - { id: moduli, type: stiffness, errorBudget: false, load: { direction: x } }

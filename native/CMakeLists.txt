@@ -36,7 +36,7 @@ endif()
 
 # Reading the headers takes longer than compiling most files, so the files of a unit are compiled as one. Their private
 # names must therefore differ. The longest units come first, which keeps all cores busy to the end.
-set(units models "core|materials" image solvers/nonlinear solvers physics/fracture physics "io|parallel|fft|discretisation" "geometry|fields" jobs)
+set(units models "core|materials" "image/particles|image/fibres|physics/flow" image solvers/nonlinear solvers physics/fracture physics "io|parallel|fft|discretisation" "geometry|fields" jobs)
 file(GLOB_RECURSE found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER found EXCLUDE REGEX "/mpi/")
 foreach(unit IN LISTS units)

@@ -10,6 +10,11 @@ export function formatNumber(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
 }
 
+/** With this many decimals, and no sign on a zero. */
+export function formatFixed(value: number, decimals: number): string {
+  return (Number(value.toFixed(decimals)) + 0).toFixed(decimals);
+}
+
 export function formatPercent(fraction: number, digits = 3): string {
   return `${formatNumber(100 * fraction, digits)} %`;
 }

@@ -6,6 +6,7 @@ import type { EstimateJobs } from './protocol/estimate-jobs';
 import type { FastJobs } from './protocol/fast-jobs';
 import type { FftJobs } from './protocol/fft-jobs';
 import type { FieldJobs } from './protocol/field-jobs';
+import type { FlowJobs } from './protocol/flow-jobs';
 import type { GridJobs } from './protocol/grid-jobs';
 import type { ImageJobs } from './protocol/image-jobs';
 import type { LawJobs } from './protocol/law-jobs';
@@ -14,6 +15,7 @@ import type { LoadJobs } from './protocol/load-jobs';
 import type { LocalLoadJobs } from './protocol/local-load-jobs';
 import type { MorphologyJobs } from './protocol/morphology-jobs';
 import type { OrientationJobs } from './protocol/orientation-jobs';
+import type { ParticleJobs } from './protocol/particle-jobs';
 import type { PartJobs } from './protocol/part-jobs';
 import type { RegionJobs } from './protocol/region-jobs';
 import type { SimulationJobs } from './protocol/simulation-jobs';
@@ -30,6 +32,7 @@ export interface Jobs
     FastJobs,
     FftJobs,
     FieldJobs,
+    FlowJobs,
     GridJobs,
     ImageJobs,
     LawJobs,
@@ -38,6 +41,7 @@ export interface Jobs
     LocalLoadJobs,
     MorphologyJobs,
     OrientationJobs,
+    ParticleJobs,
     PartJobs,
     RegionJobs,
     SimulationJobs,

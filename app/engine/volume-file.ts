@@ -80,3 +80,14 @@ export async function readSlice(path: string, { from, size, step }: Region): Pro
   }
   return { size, type, values };
 }
+
+/** The first rows of a table of doubles, as native/io/table.h writes it, by the names of its columns. */
+export async function readColumns<Name extends string>(
+  path: string,
+  names: readonly Name[],
+  rows: number,
+): Promise<Record<Name, Float64Array>> {
+  const { values, size } = await readVolume(path);
+  const columns = names.map((name, column) => [name, values.subarray(column * size[0], column * size[0] + rows)]);
+  return Object.fromEntries(columns) as Record<Name, Float64Array>;
+}

@@ -48,6 +48,16 @@ export function eigenpairs(matrix: Rows): { value: number; vector: number[] }[] 
 }
 
 /** What a symmetric matrix that may be singular can do. */
+/** The eigenvalues of an orientation tensor, the largest first. Each direction has its largest part positive. */
+export function principalDirections(tensor: Rows): { share: number; direction: Triple }[] {
+  return eigenpairs(tensor)
+    .reverse()
+    .map(({ value, vector }) => {
+      const sign = Math.max(...vector) >= -Math.min(...vector) ? 1 : -1;
+      return { share: value, direction: [sign * vector[0] + 0, sign * vector[1] + 0, sign * vector[2] + 0] };
+    });
+}
+
 export interface Inversion {
   /** The pseudo-inverse. */
   inverse: Rows;

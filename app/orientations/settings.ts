@@ -1,6 +1,7 @@
 // Where the axes of a phase's material come from.
 import * as z from 'zod';
 import { between, count, index, label, quantity, triple, vector } from '../common/inputs';
+import { splitInputs } from './particle-settings';
 
 /** Each orientation is a material of its own to the solvers. */
 export const mostOrientations = 16_000;
@@ -102,7 +103,21 @@ const fibres = z
     label('Fibres in the scan', "The material's z axis follows the direction in which the grey values change least."),
   );
 
-export const orientationSchema = z.discriminatedUnion('source', [fixed, table, grains, fibres]);
+const particles = z
+  .strictObject({
+    source: z.literal('particles'),
+    ...splitInputs,
+    seed: index.prefault(1).meta(label('Seed', 'Another seed gives other orientations.')),
+    texture: grains.shape.texture,
+  })
+  .meta(
+    label(
+      'Particles in the scan',
+      'The phase is split as the study "particles" does it, and each particle is a grain with a random orientation.',
+    ),
+  );
+
+export const orientationSchema = z.discriminatedUnion('source', [fixed, table, grains, fibres, particles]);
 
 export type Orientation = z.output<typeof orientationSchema>;
 export type OrientationFrom<Source> = Extract<Orientation, { source: Source }>;

@@ -13,6 +13,7 @@ import { seededRandom } from '../scans/simulated/simulate';
 import { resolveFrom, withScratchFolder } from '../system/files';
 import type { Orientation, OrientationFrom } from './settings';
 import { readOrientations } from './table';
+import { findWatershed, splitParticles } from './particles';
 
 interface Stored {
   path: string;
@@ -24,6 +25,8 @@ export interface Scan {
   spacing: Triple;
   grey: Stored;
   classes: Stored;
+  /** The position after the last is the air around the specimen. */
+  phases: unknown[];
   /** Of the project. */
   folder: string;
 }
@@ -77,6 +80,12 @@ async function importGrains(
   return { numbers: source ? await importSource(source, runtime) : scan.grey, rotationsOf };
 }
 
+function drawRotation(texture: OrientationFrom<'grains'>['texture'], random: () => number): Rows {
+  const [any, half] = [randomRotation(random), Math.PI * random()];
+  const about = axisNames.map((name) => (texture === `about-${name}` ? Math.sin(half) : 0));
+  return texture === 'random' ? any : fromQuaternion([Math.cos(half), ...about]);
+}
+
 /** The order of the draws is part of the project format. */
 async function generateGrains(
   { count, seed, spread, texture, rounding }: OrientationFrom<'grains'>,
@@ -92,10 +101,7 @@ async function generateGrains(
   const draw = (): Seed & { rotation: Rows } => {
     const centre = perAxis((axis) => lengths[axis] * (size[axis] > 1 ? random() : 0.5));
     const gaussian = Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
-    const [any, half] = [randomRotation(random), Math.PI * random()];
-    const about = axisNames.map((name) => (texture === `about-${name}` ? Math.sin(half) : 0));
-    const rotation = texture === 'random' ? any : fromQuaternion([Math.cos(half), ...about]);
-    return { centre, weight: radius ** 2 * Math.expm1(2 * spread * gaussian), rotation };
+    return { centre, weight: radius ** 2 * Math.expm1(2 * spread * gaussian), rotation: drawRotation(texture, random) };
   };
   const grains = Array.from({ length: count }, draw);
   const job = { size, spacing, rounding, seeds: grains.map(({ centre, weight }) => ({ centre, weight })) };
@@ -136,6 +142,21 @@ async function measureFibres(
   };
 }
 
+/** The specks that are no particle share the number 0, and one orientation. */
+async function orientParticles(
+  settings: OrientationFrom<'particles'>,
+  position: number,
+  { size, spacing, classes, phases }: Scan,
+  runtime: StepRuntime,
+): Promise<OrientationMap> {
+  const selection = { classes: classes.path, wanted: [position], outside: phases.length, spacing };
+  const watershed = await findWatershed({ selection, classesKey: classes.key, size, isOpenOutside: false }, runtime);
+  const { key, numbers: path, count } = await splitParticles(watershed, settings, runtime);
+  const random = seededRandom(settings.seed);
+  const rotations = Array.from({ length: count + 1 }, () => drawRotation(settings.texture, random));
+  return { numbers: { key, path }, rotationsOf: (numbers) => numbers.map((number) => rotations[number]) };
+}
+
 /** Nothing, where the whole phase has one orientation. `position` is that of the phase among the classes. */
 export function mapOrientations(
   orientation: Orientation | undefined,
@@ -145,5 +166,6 @@ export function mapOrientations(
 ): Promise<OrientationMap> | undefined {
   if (orientation?.source === 'table') return importGrains(orientation, scan, runtime);
   if (orientation?.source === 'grains') return generateGrains(orientation, scan, runtime);
+  if (orientation?.source === 'particles') return orientParticles(orientation, position, scan, runtime);
   return orientation?.source === 'fibres' ? measureFibres(orientation, position, scan, runtime) : undefined;
 }

@@ -244,6 +244,7 @@ export class ImagePipeline {
       ...{ size, spacing, lengthUnit, grey, phases, absent, fine, classes: { path, key } },
       hasGreys: this.recipe.segment.method !== 'labels' && distinctValues(grey.statistics.histogram) > mostLabels,
       masked: mask !== undefined,
+      innerBox: mask?.innerBox ?? { from: [0, 0, 0], size },
       skin: (mask?.surface ?? 0) / (mask?.voxels ?? 1),
       isPart: this.recipe.specimen === 'part',
       within: (name) => (name === undefined ? this.image() : this.imageWithin(name)),

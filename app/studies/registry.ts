@@ -8,6 +8,7 @@ import { diffraction } from './types/diffraction/study';
 import { estimates } from './types/estimates/study';
 import { expansion } from './types/expansion/study';
 import { fatigue } from './types/fatigue/study';
+import { fibres } from './types/fibres/study';
 import { fracture } from './types/fracture/study';
 import { grainBounds } from './types/grain-bounds/study';
 import { lattice } from './types/lattice/study';
@@ -16,6 +17,8 @@ import { localLoad } from './types/local-load/study';
 import { meanField } from './types/mean-field/study';
 import { orientations } from './types/orientations/study';
 import { part } from './types/part/study';
+import { particles } from './types/particles/study';
+import { permeability } from './types/permeability/study';
 import { pores } from './types/pores/study';
 import { reducedModel } from './types/reduced-model/study';
 import { stiffness } from './types/stiffness/study';
@@ -27,6 +30,7 @@ export const studies: Study[] = [
   part,
   expansion,
   conductivity,
+  permeability,
   estimates,
   contrast,
   compareSolvers,
@@ -40,6 +44,8 @@ export const studies: Study[] = [
   lattice,
   deviation,
   thickness,
+  particles,
+  fibres,
   orientations,
   diffraction,
   fracture,

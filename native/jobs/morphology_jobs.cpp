@@ -6,14 +6,11 @@
 #include "image/morphology/thickness.h"
 #include "image/morphology/thinnest_wall.h"
 #include "io/table.h"
+#include "jobs/read_selection.h"
 #include "jobs/solved_field.h"
 
 namespace tomomech {
 namespace {
-
-Selection readSelection(const protocol::Selection& given, const Volume& classes) {
-  return {classes, given.wanted, given.outside, given.spacing};
-}
 
 /// A pore is as sure as its surest sighting. One that has none reached half the contrast, and is certain.
 void writeFineMeasures(const protocol::PoresFine& fine, const std::vector<Pore>& pores, const Volume& numbers) {

@@ -7,6 +7,7 @@ import FractureInputs from './fracture/FractureInputs.vue';
 import PlaceLoad from './local-load/PlaceLoad.vue';
 import PartConditions from './part/PartConditions.vue';
 import StressProbes from './part/StressProbes.vue';
+import SplitControls from './particles/SplitControls.vue';
 import FilledPores from './pores/FilledPores.vue';
 
 type Place = 'aboveInputs' | 'belowInputs' | 'aboveResults' | 'belowResults';
@@ -21,5 +22,6 @@ export const studyPanels: Record<string, Partial<Record<Place, Component>> | und
   'local-load': { belowInputs: PlaceLoad },
   part: { aboveInputs: PartConditions, belowInputs: StressProbes },
   stiffness: { belowInputs: StressProbes },
+  particles: { belowInputs: SplitControls },
   pores: { belowInputs: FilledPores },
 };

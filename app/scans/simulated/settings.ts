@@ -14,6 +14,7 @@ export const simulationKinds = [
   'short-fibres',
   'flange',
   'lug',
+  'powder',
 ] as const;
 
 function defectCount(title: string, description: string): z.ZodPrefault<z.ZodInt> {

@@ -180,6 +180,31 @@ function lug(random: Random): Capsule[] {
   ];
 }
 
+/** Balls of several sizes that fill 55 % of the cube. They are pushed apart until they only touch. */
+function powder(random: Random): Capsule[] {
+  const sizes = Array.from({ length: 260 }, () => Math.exp(0.7 * random()));
+  const scale = Math.cbrt(0.55 / sum(sizes.map((size) => (4 / 3) * Math.PI * size ** 3)));
+  const balls = sizes.map((size) => ({ centre: perAxis(() => random()), radius: scale * size }));
+  const pairs = balls.flatMap((one, rank) => balls.slice(0, rank).map((other) => [one, other]));
+  for (let round = 0; round < 80; round++) {
+    for (const [{ centre, radius }, other] of pairs) {
+      const way = perAxis((axis) => centre[axis] - other.centre[axis] - Math.round(centre[axis] - other.centre[axis]));
+      const overlap = (radius + other.radius) / Math.sqrt(way[0] ** 2 + way[1] ** 2 + way[2] ** 2) - 1;
+      for (let axis = 0; axis < 3 && overlap > 0; axis++) {
+        centre[axis] += 0.6 * overlap * way[axis];
+        other.centre[axis] -= 0.6 * overlap * way[axis];
+      }
+    }
+  }
+  return balls.map(({ centre, radius }) =>
+    ball(
+      perAxis((axis) => centre[axis] - Math.floor(centre[axis])),
+      radius,
+      metal,
+    ),
+  );
+}
+
 export const specimens: Record<SpecimenSimulation['kind'], Specimen> = {
   lattice: { edge: 4.8, background: air, shapes: lattice },
   casting: { edge: 1.92, background: metal, shapes: casting },
@@ -192,4 +217,5 @@ export const specimens: Record<SpecimenSimulation['kind'], Specimen> = {
   'short-fibres': { edge: 0.096, background: 110, shapes: shortFibres },
   flange: { edge: 12.8, background: air, shapes: flange },
   lug: { edge: 12.8, background: air, shapes: lug },
+  powder: { edge: 0.24, background: air, shapes: powder },
 };

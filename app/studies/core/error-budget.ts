@@ -1,6 +1,16 @@
 // The ranges of a study's results, and their causes.
 
-export const causes = ['solver', 'boxels', 'resolution', 'threshold', 'unseen', 'mask', 'boundary', 'sample'] as const;
+export const causes = [
+  'solver',
+  'boxels',
+  'resolution',
+  'splitting',
+  'threshold',
+  'unseen',
+  'mask',
+  'boundary',
+  'sample',
+] as const;
 export type Cause = (typeof causes)[number];
 
 /** Relative to the result. The first is at most zero, and the second at least. */

@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import type { Block, Figure } from '../../common/blocks';
 import type { LengthUnit } from '../../common/format';
-import type { Triple } from '../../common/geometry';
+import type { Box, Triple } from '../../common/geometry';
 import type { Keep } from '../../common/keep';
 import type { StepRuntime } from '../../engine/step-runtime';
 import type { FineVolumes } from '../../imaging/contrast';
@@ -79,6 +79,8 @@ export interface SegmentedImage extends Shape {
   /** Whether the grey values tell where the surface lies within a voxel, as those of labels do not. */
   hasGreys: boolean;
   masked: boolean;
+  /** The largest box inside the specimen. */
+  innerBox: Box;
   /** Whether the mask follows the surface of a part. */
   isPart: boolean;
   /** The share of the specimen that lies in the outermost voxels of a mask that holds all its solid. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { axisNames, product, type Triple } from '../../common/geometry';
 import { poreMeasures, type Selection } from '../../engine/protocol/morphology-jobs';
 import type { StoredMap } from '../../engine/protocol/volume-jobs';
-import { readVolume } from '../../engine/volume-file';
+import { readColumns, readVolume } from '../../engine/volume-file';
 import { isMetal } from '../../materials/metal';
 import { checkDiskSpace } from '../../scans/limits';
 import { matrixOf } from '../core/selection';
@@ -89,10 +89,7 @@ export async function measurePores(
       return found;
     },
   );
-  const table = (await readVolume(join(folder, 'table.nrrd'))).values as Float64Array;
-  const measures = Object.fromEntries(
-    poreMeasures.map((name, column) => [name, table.subarray(column * value.count, (column + 1) * value.count)]),
-  ) as MeasuredPores['measures'];
+  const measures = await readColumns(join(folder, 'table.nrrd'), poreMeasures, value.count);
   if (isEarlier) {
     const none = new Float64Array(value.count);
     Object.assign(measures, { length: measures.long, jointArea: measures.projectedArea, cluster: none, touches: none });

@@ -1,7 +1,7 @@
 #pragma once
 #include <cmath>
-#include <numbers>
 
+#include "core/directions.h"
 #include "core/extent.h"
 
 namespace tomomech {
@@ -32,12 +32,7 @@ inline std::array<double, 13> areasOfCrossings(const Spacing& spacing) {
                                static_cast<double>(step[2]) * spacing[2]);
   }
   std::array<double, 13> areas{};
-  for (int sample = 0; sample < kSamples; ++sample) {
-    // A Fibonacci spiral covers the hemisphere evenly.
-    const double height = (sample + 0.5) / kSamples;
-    const double angle = 2 * std::numbers::pi * std::numbers::phi * sample;
-    const double radius = std::sqrt(1 - height * height);
-    const Spacing direction = {radius * std::cos(angle), radius * std::sin(angle), height};
+  for (const Eigen::Vector3d& direction : spreadDirections(kSamples)) {
     int nearest = 0;
     double best = 0;
     for (int line = 0; line < 13; ++line) {

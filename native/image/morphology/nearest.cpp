@@ -60,6 +60,14 @@ NearestVoxels::NearestVoxels(const Extent& size, const Spacing& spacing, const R
   searchAlong(2);
 }
 
+NearestVoxels::NearestVoxels(const BitVolume& marked, const Spacing& spacing, const std::string& path)
+    : NearestVoxels(
+          marked.size(), spacing,
+          [&](Index row, std::uint8_t* marks) {
+            for (Index x = 0; x < marked.size()[0]; ++x) marks[x] = marked.at(row, x) ? 1 : 0;
+          },
+          path) {}
+
 void NearestVoxels::searchRows(const RowMarker& mark) {
   const Extent size = volume_.size();
 #pragma omp parallel

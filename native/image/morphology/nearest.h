@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "io/volume.h"
+#include "image/masks/bit_volume.h"
 
 namespace tomomech {
 
@@ -24,6 +24,7 @@ class NearestVoxels {
   using RowMarker = std::function<void(Index row, std::uint8_t* marks)>;
 
   NearestVoxels(const Extent& size, const Spacing& spacing, const RowMarker& mark, const std::string& path);
+  NearestVoxels(const BitVolume& marked, const Spacing& spacing, const std::string& path);
 
   /// False if no voxel is marked. Nothing else may be asked then.
   [[nodiscard]] bool any() const { return volume_.values<std::uint16_t>()[0] != kNone; }

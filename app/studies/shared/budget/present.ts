@@ -6,6 +6,7 @@ const causeNames: Record<Cause, string> = {
   solver: 'Solver',
   boxels: 'Boxels',
   resolution: 'Voxel size',
+  splitting: 'Splitting',
   threshold: 'Threshold',
   unseen: 'Unseen pores',
   mask: 'Mask',

@@ -20,7 +20,8 @@ function boundsOf(sections: number[], loaded: boolean, margin: number): { from: 
   return { from, size: Math.min(sections.length, layers[layers.length - 1] + 1 + more) - from };
 }
 
-async function boxOfMask(
+/** The box around a masked specimen, between the layers in which it has its full section along the axis. */
+export async function boxOfMask(
   whole: { classes: StoredVolume; blend?: StoredVolume },
   axis: Axis,
   context: StudyContext,

@@ -5,6 +5,7 @@ import type { OrientationsResult, PhaseOrientations } from './result';
 const methods: Record<PhaseOrientations['source'], string> = {
   table: 'were read from a grain map and a table',
   grains: 'were drawn at random for periodic Laguerre grains',
+  particles: 'were drawn at random for the particles that a watershed had split',
   fibres: 'were measured by the structure tensor (Krause et al. 2010)',
 };
 

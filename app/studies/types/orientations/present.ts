@@ -1,11 +1,7 @@
 import type { Block, Chart, Figure } from '../../../common/blocks';
-import { formatLength, type LengthUnit } from '../../../common/format';
+import { formatFixed, formatLength, type LengthUnit } from '../../../common/format';
 import { axisNames } from '../../../common/geometry';
 import type { OrientationsResult, PhaseOrientations } from './result';
-
-function fixed(value: number, digits: number): string {
-  return (Number(value.toFixed(digits)) + 0).toFixed(digits);
-}
 
 function figuresOf({ name, grains, principal: [main] }: PhaseOrientations, lengthUnit: LengthUnit): Figure[] {
   if (grains) {
@@ -15,8 +11,8 @@ function figuresOf({ name, grains, principal: [main] }: PhaseOrientations, lengt
     ];
   }
   return [
-    { label: 'Alignment', value: fixed(main.share, 3), note: `${name}: 0.333 is random, 1 is parallel` },
-    { label: 'Main direction', value: main.direction.map((part) => fixed(part, 2)).join(', '), note: name },
+    { label: 'Alignment', value: formatFixed(main.share, 3), note: `${name}: 0.333 is random, 1 is parallel` },
+    { label: 'Main direction', value: main.direction.map((part) => formatFixed(part, 2)).join(', '), note: name },
   ];
 }
 
@@ -54,8 +50,8 @@ export function presentOrientations({ phases: found, region, lengthUnit, picture
         kind: 'table',
         title: `Orientation tensor of ${phase.name}`,
         columns: ['', ...axisNames],
-        rows: phase.tensor.map((row, axis) => [axisNames[axis], ...row.map((entry) => fixed(entry, 3))]),
-        note: `The mean of a ⊗ a by volume, where a is ${phase.grains ? '[001] of a grain' : 'the direction of a fibre'}. Its eigenvalues are ${phase.principal.map(({ share }) => fixed(share, 3)).join(', ')}.`,
+        rows: phase.tensor.map((row, axis) => [axisNames[axis], ...row.map((entry) => formatFixed(entry, 3))]),
+        note: `The mean of a ⊗ a by volume, where a is ${phase.grains ? '[001] of a grain' : 'the direction of a fibre'}. Its eigenvalues are ${phase.principal.map(({ share }) => formatFixed(share, 3)).join(', ')}.`,
         detail: phase.grains !== undefined,
       },
       poleFigure(phase),

@@ -6,7 +6,7 @@ import type { Rows } from '../../../mechanics/tensors';
 
 export interface PhaseOrientations {
   name: string;
-  source: 'table' | 'grains' | 'fibres';
+  source: 'table' | 'grains' | 'fibres' | 'particles';
   /** The mean of a ⊗ a by volume, with a the material's z axis (Advani and Tucker 1987). */
   tensor: Rows;
   /** Its eigenvalues, the largest first, with their directions. */

@@ -9,7 +9,7 @@ import { label } from '../../../common/inputs';
 import { writeVolume } from '../../../engine/volume-file';
 import { regionName } from '../../../imaging/regions/settings';
 import { toBunge, turnVector } from '../../../mechanics/rotations';
-import { eigenpairs, squareMatrix, type Rows } from '../../../mechanics/tensors';
+import { principalDirections, squareMatrix, type Rows } from '../../../mechanics/tensors';
 import { splitByOrientation, type OrientedImage } from '../../../orientations/split';
 import { summariseField, type MappedQuantity } from '../../core/fields';
 import { keepRecords, type RecordSet } from '../../core/records';
@@ -46,15 +46,9 @@ function describePhase(position: number, { parts, maps }: OrientedImage, context
   const tensor =
     measured?.tensor ??
     squareMatrix(3, (i, j) => sum(poles.map((pole, at) => own[at].voxels * pole[i] * pole[j])) / voxels);
-  const forward = (vector: number[]): Triple => {
-    const sign = Math.max(...vector) >= -Math.min(...vector) ? 1 : -1;
-    return perAxis((axis) => sign * vector[axis] + 0);
-  };
   return {
     ...{ name, tensor, source: orientation?.source as PhaseOrientations['source'], poles: poles.slice(0, mostPoles) },
-    principal: eigenpairs(tensor)
-      .reverse()
-      .map(({ value, vector }) => ({ share: value, direction: forward(vector) })),
+    principal: principalDirections(tensor),
     ...(measured
       ? { clarity: measured.clarity }
       : { grains: { count: own.length, meanDiameter: diameterOf(voxels / own.length, context) } }),

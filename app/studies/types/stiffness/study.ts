@@ -26,6 +26,7 @@ import { stiffnessDigest } from './digest';
 import { elasticTestOf } from './elastic-test';
 import { certifiedModulus, presentStiffness } from './present';
 import type { SpecimenStiffness, StiffnessResult } from './result';
+import { looseGrainWarnings } from '../../shared/particles/loose-grains';
 
 const inputs = moduliInputs.extend({ load: loadSchema.prefault({}).meta(loadLabel), ...peakInputs });
 
@@ -102,7 +103,12 @@ export const stiffness: Study<typeof inputs, StiffnessResult> = {
       load: refined?.load ?? null,
       ...record,
     };
-    const warnings = [...outcome.warnings, ...loadWarnings(refined?.load, named), ...(refined?.warnings ?? [])];
+    const warnings = [
+      ...outcome.warnings,
+      ...(await looseGrainWarnings(specimen, context)),
+      ...loadWarnings(refined?.load, named),
+      ...(refined?.warnings ?? []),
+    ];
     return { status: 'ok', seconds: outcome.seconds + seconds, warnings, result, fields: loaded?.fields };
   },
   certified: certifiedModulus,

@@ -1,0 +1,53 @@
+// The voxels that the fluid is driven through.
+import { InputError } from '../../../common/errors';
+import { formatPercent, formatSize } from '../../../common/format';
+import { axisNames, product, sum, type Axis, type Box } from '../../../common/geometry';
+import type { FlowPores } from '../../../engine/protocol/flow-jobs';
+import { countClasses, cutBox } from '../../../imaging/solved-box';
+import type { StoredVolume } from '../../../imaging/stored-volume';
+import { phaseTest, selectPhases } from '../../core/selection';
+import type { StudyContext } from '../../core/study';
+import { inspectFaces, type Faces } from '../../shared/linear/faces';
+import { boxOfMask } from '../../shared/linear/whole-specimen';
+import type { PermeabilityInputs } from './inputs';
+
+export interface FlowBox extends Box, Pick<FlowPores, 'wanted' | 'spacing' | 'sides'> {
+  classes: StoredVolume;
+  /** The specimen's share of the box, which velocities refer to. */
+  fill: number;
+  porosity: number;
+  /** Left out of a specimen test. */
+  faces?: Faces;
+  warnings: string[];
+}
+
+export async function flowBoxOf(
+  { boundary, axis, phase }: PermeabilityInputs,
+  context: StudyContext,
+): Promise<FlowBox> {
+  const { image } = context;
+  const { masked, spacing, phases } = image;
+  const { wanted } = selectPhases(image, phaseTest(image, phase, 'pores')).selection;
+  const isTest = boundary === 'specimen';
+  const box = isTest && masked ? await boxOfMask(image, axisNames.indexOf(axis) as Axis, context) : image.innerBox;
+  const classes = masked ? await cutBox(image.classes, box, context) : image.classes;
+  const counts = masked ? await countClasses(classes, phases.length, context) : phases.map(({ voxels }) => voxels);
+  const porosity = sum(wanted.map((position) => counts[position])) / sum(counts);
+  if (porosity === 1)
+    throw new InputError(
+      'no-solid',
+      'The box holds no solid that could slow a flow. Check the segmentation, and which phase is void.',
+    );
+  const faces = isTest ? undefined : await inspectFaces({ classes }, context);
+  const sides = isTest ? 'sealed' : (boundary ?? faces?.recommended ?? 'mirror');
+  const share = product(box.size) / sum(phases.map(({ voxels }) => voxels));
+  const warnings = [
+    !isTest &&
+      share < 1 &&
+      `This is the result for the largest box inside the specimen: ${formatSize(box.size)} voxels, ${formatPercent(share, 2)} of it.`,
+    sides === 'periodic' &&
+      faces?.recommended === 'mirror' &&
+      `${faces.reason} A periodic boundary closes the pores that do not meet there, so the permeability is too low. Choose the mirror boundary.`,
+  ].filter((warning) => warning !== false);
+  return { ...box, classes, wanted, spacing, sides, faces, porosity, warnings, fill: sum(counts) / product(box.size) };
+}
