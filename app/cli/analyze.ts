@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { emptyPhases, holderChoices, methodChoices, specimenShapes, type Answers } from '../common/doubts';
+import { listOf } from '../common/format';
 import type { Triple } from '../common/geometry';
 import { parseInput } from '../common/input-problems';
 import { segmentSchema } from '../imaging/segment-settings';
@@ -14,7 +15,7 @@ import { currentFormat, recipeSchema, type RecipeInput } from '../project/recipe
 import { openRuntime } from '../project/runtime';
 import { scanRequest } from '../project/scan-facts';
 import { StepCache } from '../project/step-cache';
-import { firstStudies, suggestRecipe, type FirstStudy } from '../project/suggest';
+import { firstStudies, suggestRecipe, usualStudies, type FirstStudy } from '../project/suggest';
 import { openSource } from '../scans/import';
 import type { ScanRequest } from '../scans/settings';
 import { unusedPath, writeWhole } from '../system/files';
@@ -40,7 +41,7 @@ function readStudies(text: string): FirstStudy[] {
   const unknown = named.find((name) => !(firstStudies as readonly string[]).includes(name));
   if (unknown === undefined) return firstStudies.filter((type) => named.includes(type));
   throw new InvalidArgumentError(
-    `It takes pores and stiffness, not "${unknown}". Add other studies to the project that it writes.`,
+    `It takes ${listOf(firstStudies)}, not "${unknown}". Add other studies to the project that it writes.`,
   );
 }
 
@@ -55,7 +56,7 @@ export function addAnalyzeOptions(command: Command): Command {
     )
     .option('--young <modulus>', "Young's modulus of the solid, such as 70GPa", addValue)
     .option('--poisson <ratio>', "Poisson's ratio of the solid", addValue)
-    .option('--studies <names>', 'pores, stiffness, or by default both, with a comma', readStudies)
+    .option('--studies <names>', `any of ${listOf(firstStudies)}, with commas; by default the first two`, readStudies)
     .addOption(
       choice(
         '--specimen <kind>',
@@ -91,7 +92,7 @@ export async function analyzeCommand(scanPath: string, options: AnalyzeOptions):
   const start: RecipeInput = { format: currentFormat, scan, grid: { boxel: options.boxel } };
   const recipe = recipeSchema.parse(start);
   const bar = new ProgressBar();
-  const { empty, specimen, holder, method, studies: wanted = [...firstStudies] } = options;
+  const { empty, specimen, holder, method, studies: wanted = usualStudies } = options;
   const { suggested, notes } = await interruptible(async (signal) => {
     // A scan that cannot be read leaves nothing behind.
     const request = scanRequest('', recipe.scan) as ScanRequest;

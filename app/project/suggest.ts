@@ -17,8 +17,9 @@ import { hashOf } from './cache-entry';
 import type { Pipeline } from './pipeline';
 import type { PhaseInput, Recipe, RecipeInput, StudySettings } from './recipe';
 
-export const firstStudies = ['pores', 'stiffness'] as const;
+export const firstStudies = ['pores', 'stiffness', 'particles', 'fibres', 'permeability'] as const;
 export type FirstStudy = (typeof firstStudies)[number];
+export const usualStudies: FirstStudy[] = ['pores', 'stiffness'];
 
 export interface Wishes {
   /** By default the stiffness. */
@@ -194,7 +195,7 @@ export async function suggestRecipe(given: RecipeInput, first: Pipeline, wishes:
     stiffnesses.filter((stiffness) => stiffness !== undefined && stiffness !== null),
   );
   const study = async (type: FirstStudy): Promise<StudySettings> => {
-    if (type === 'pores') return { id: type, type };
+    if (type !== 'stiffness') return { id: type, type };
     const faces = await inspectFaces({ classes: await pipeline.solvedPart(await pipeline.segmented()) }, first.runtime);
     return { id: type, type, boundary: faces.recommended, scheme: 'hex8', hourglass };
   };

@@ -14,13 +14,15 @@ BitVolume readPaths(const protocol::FlowPores& given) {
                       isPeriodicFlow(given));
 }
 
-FlowJob::Result describeFlow(const SolveState& state, const Spacing& column, double tortuosity) {
+FlowJob::Result describeFlow(const SolveState& state, const Spacing& column, double tortuosity,
+                             const FastestFlow& fastest) {
   return {.status = state.status,
           .iteration = state.iteration,
           .residual = state.residual,
           .error = state.error,
           .column = column,
-          .tortuosity = tortuosity};
+          .tortuosity = tortuosity,
+          .fastest = {.voxel = fastest.voxel, .speed = fastest.speed}};
 }
 
 }  // namespace
@@ -35,7 +37,7 @@ FlowPathsJob::Result run(const FlowPathsJob& job) {
 
 FlowJob::Result run(const FlowJob& job) {
   const BitVolume paths = readPaths(job);
-  if (paths.count() == 0) return describeFlow({SolveStatus::converged, 0, 0, 0}, {}, 0);
+  if (paths.count() == 0) return describeFlow({SolveStatus::converged, 0, 0, 0}, {}, 0, {});
   const double unit = std::ranges::min(job.spacing);
   const Spacing spacing = {job.spacing[0] / unit, job.spacing[1] / unit, job.spacing[2] / unit};
   const PoreSpace pores(paths, {job.sides, job.axis, paths.size(), spacing});
@@ -49,7 +51,7 @@ FlowJob::Result run(const FlowJob& job) {
   }
   Spacing column = flow.meanVelocity;
   for (double& entry : column) entry *= unit * unit;
-  return describeFlow(flow.state, column, flow.tortuosity);
+  return describeFlow(flow.state, column, flow.tortuosity, findFastest(pores, flow));
 }
 
 }  // namespace tomomech

@@ -36,7 +36,7 @@ export function useCommands(): Record<CommandName, () => unknown> {
     layout.step =
       problem && problem.step !== 'report' && problem.code !== 'cancelled'
         ? problem.step
-        : bare && steps?.materials.state === 'todo'
+        : bare && steps?.materials.state === 'todo' && steps.studies.state === 'blocked'
           ? 'materials'
           : 'studies';
   }

@@ -11,6 +11,7 @@ import { benchLoad } from './load.js';
 import { benchRanks } from './ranks.js';
 import { benchForecasts } from './forecasts.js';
 import { benchKernels } from './kernels.js';
+import { benchParticles } from './particles.js';
 import { benchParts, benchSparse } from './parts.js';
 import { benchRace } from './race.js';
 import { benchInspection, benchReading, benchScale } from './scale.js';
@@ -39,6 +40,7 @@ const parts = {
   scans: benchScans,
   slices: benchSlices,
   studies: benchStudies,
+  particles: benchParticles,
   report: benchReport,
   window: benchWindow,
   cracks: benchCracks,

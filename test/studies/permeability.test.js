@@ -28,6 +28,8 @@ test.each(['periodic', 'mirror'])('a slit of 16 voxels follows Poiseuille, with 
     1e-6,
   );
   expect(tortuosity).toBeCloseTo(1, 3);
+  const { speed, position } = found.flows[2].fastest;
+  expect([off(speed, 1.5 / 0.8) < 0.02, Math.abs(position[1] - 0.02) < 0.0011]).toEqual([true, true]);
   expect(Math.abs(throat - 0.032)).toBeLessThan(0.002);
   // A slit has a Kozeny constant of 3, where the estimate takes 5. Crofton's formula misses a flat wall's area by 7 %.
   expect(off(kozenyCarman, 0.6 * expected)).toBeLessThan(0.2);

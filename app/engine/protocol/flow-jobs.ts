@@ -22,7 +22,7 @@ export interface FlowJobs {
       maxIterations: Int;
       fields?: { speed: string; pressure: string; streamlines: string; cells: Extent };
     },
-    SolveState & { column: Triple; tortuosity: number },
+    SolveState & { column: Triple; tortuosity: number; fastest: { voxel: Extent; speed: number } },
     SolveState
   >;
 }

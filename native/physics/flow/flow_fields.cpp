@@ -82,6 +82,16 @@ std::vector<Index> inletsOf(const PoreSpace& pores, const Quads& flow, Index lin
 
 }  // namespace
 
+FastestFlow findFastest(const PoreSpace& pores, const StokesFlow& flow) {
+  FastestFlow fastest;
+  for (Index node = 0; node < pores.count(); ++node) {
+    const auto [x, y, z] = pores.nodes().places[node];
+    const double speed = pores.speedAt(flow.values, node) / flow.meanVelocity[pores.box().axis];
+    if (speed > fastest.speed) fastest = {{x, y, z}, speed};
+  }
+  return fastest;
+}
+
 void writeSpeeds(const PoreSpace& pores, const StokesFlow& flow, const std::string& path) {
   writeInPores(pores, path,
                [&](Index node) { return pores.speedAt(flow.values, node) / flow.meanVelocity[pores.box().axis]; });

@@ -1,11 +1,17 @@
 #pragma once
-// Each function writes a volume of floats that is NaN where it has no value. Speeds are over the mean velocity along
+// The fields are volumes of floats that are NaN where they have no value. Speeds are over the mean velocity along
 // the axis, which is Darcy's.
 #include <string>
 
 #include "physics/flow/stokes.h"
 
 namespace tomomech {
+
+struct FastestFlow {
+  Extent voxel{};
+  double speed = 0;
+};
+FastestFlow findFastest(const PoreSpace& pores, const StokesFlow& flow);
 
 void writeSpeeds(const PoreSpace& pores, const StokesFlow& flow, const std::string& path);
 

@@ -1,5 +1,12 @@
 import type { Block, Figure, Table } from '../../../common/blocks';
-import { formatLength, formatNumber, formatPercent, formatSize, type LengthUnit } from '../../../common/format';
+import {
+  formatLength,
+  formatNumber,
+  formatPercent,
+  formatPosition,
+  formatSize,
+  type LengthUnit,
+} from '../../../common/format';
 import { axisNames } from '../../../common/geometry';
 import { budgetBlocks, rangeNote } from '../../shared/budget/present';
 import { matrixTable } from '../../shared/linear/present';
@@ -33,6 +40,24 @@ function flowTable({ flows, lengthUnit, porosity, boundary, voxels }: Permeabili
     ],
     note: `Solved on ${formatSize(voxels)} voxels with ${sides}. The whole porosity is ${formatPercent(porosity)}. The throat is the largest ball that passes. The tortuosity is the mean speed over the mean velocity along the flow. Kozeny–Carman knows only the porosity and the surface, and is often off by a factor of two or more.`,
   };
+}
+
+function fastestTables({ flows, lengthUnit }: PermeabilityResult): Table[] {
+  const open = flows.flatMap(({ axis, fastest }) => (fastest ? { axis, ...fastest } : []));
+  if (open.length === 0) return [];
+  return [
+    {
+      kind: 'table',
+      title: 'Where the flow is fastest',
+      columns: ['Flow along', 'Speed over the mean flow', 'Position'],
+      rows: open.map(({ axis, speed, position }) => [
+        axis,
+        formatNumber(speed, 2),
+        formatPosition(position, lengthUnit),
+      ]),
+      voxels: open.map(({ voxel }) => voxel),
+    },
+  ];
 }
 
 function pictureBlocks({ pictures, porosity }: PermeabilityResult): Block[] {
@@ -87,6 +112,7 @@ export function presentPermeability(result: PermeabilityResult): Block[] {
     verdict,
     flowTable(result),
     ...pictureBlocks(result),
+    ...fastestTables(result),
     ...(tensor ? [tensor] : []),
     ...budget,
   ];

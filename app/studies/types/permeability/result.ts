@@ -18,6 +18,8 @@ export interface DirectionalFlow {
   /** The diameter of the largest ball that passes. */
   throat: number | null;
   kozenyCarman: number | null;
+  /** Where the flow is fastest, with its speed over the mean flow. Null without a path. */
+  fastest: { voxel: Triple; position: Triple; speed: number } | null;
   iterations: number;
   residual: number;
 }

@@ -1,6 +1,6 @@
 // Slow flow of a fluid through the pores.
 import { formatLength, formatNumber, listOf } from '../../../common/format';
-import { axes, axisNames, product, type Axis } from '../../../common/geometry';
+import { axes, axisNames, perAxis, product, type Axis } from '../../../common/geometry';
 import { squareMatrix, type Rows } from '../../../mechanics/tensors';
 import type { SegmentedImage, Study } from '../../core/study';
 import { budgetOfFlows } from './budget';
@@ -19,13 +19,14 @@ const leastThroatVoxels = 4;
 
 function describeFlow(
   flow: SolvedFlow,
-  { size, spacing, fill }: FlowBox,
+  { from, size, spacing, fill }: FlowBox,
   { lengthUnit }: SegmentedImage,
 ): DirectionalFlow {
   const { axis, column, paths } = flow;
   const [permeability, volume] = [column[axis] / fill, fill * product(size)];
   const [connectedPorosity, surface] = [paths.voxels / volume, paths.area / volume / product(spacing)];
   const isOpen = paths.voxels > 0;
+  const voxel = perAxis((along) => from[along] + flow.fastest.voxel[along]);
   return {
     ...{
       axis: axisNames[axis],
@@ -38,6 +39,9 @@ function describeFlow(
     darcy: lengthUnit === 'mm' ? inDarcy(permeability) : null,
     tortuosity: isOpen ? flow.tortuosity : null,
     throat: isOpen ? paths.throat : null,
+    fastest: isOpen
+      ? { voxel, position: perAxis((along) => (voxel[along] + 0.5) * spacing[along]), speed: flow.fastest.speed }
+      : null,
     kozenyCarman: surface > 0 ? connectedPorosity ** 3 / (kozenyConstant * surface ** 2) : null,
   };
 }
