@@ -25,6 +25,7 @@ import { scanInput, wholeTriple, type ScanOptions } from './options';
 import { ProgressBar } from './progress-bar';
 import { runCommand, type RunOptions } from './run';
 import { printable } from './terminal';
+import { specimenInPlaceOfPart } from '../common/specimen-for-studies';
 
 export interface AnalyzeOptions extends ScanOptions, RunOptions, MaterialOptions, Answers {
   threshold?: string[];
@@ -110,7 +111,10 @@ export async function analyzeCommand(scanPath: string, options: AnalyzeOptions):
         ? source
         : openSource(other, runtime);
     const first = new Pipeline({ path, recipe }, runtime, probe);
-    const chosen = await suggestRecipe(start, first, wishes);
+    let chosen = await suggestRecipe(start, first, wishes);
+    const other = specimen === undefined && chosen.specimen === 'part' && specimenInPlaceOfPart(wanted);
+    if (other)
+      chosen = await suggestRecipe(start, first, { ...wishes, answers: { ...wishes.answers, specimen: other } });
     return { suggested: chosen, notes: materialLines(await first.with(chosen).phases(), wishes.materials.length) };
   }).finally(() => bar.clear());
   const { grid, studies, chosen, ...steps } = suggested;

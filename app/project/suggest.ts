@@ -195,6 +195,7 @@ export async function suggestRecipe(given: RecipeInput, first: Pipeline, wishes:
     stiffnesses.filter((stiffness) => stiffness !== undefined && stiffness !== null),
   );
   const study = async (type: FirstStudy): Promise<StudySettings> => {
+    if (type === 'permeability' && (await pipeline.mask())) return { id: type, type, boundary: 'specimen' };
     if (type !== 'stiffness') return { id: type, type };
     const faces = await inspectFaces({ classes: await pipeline.solvedPart(await pipeline.segmented()) }, first.runtime);
     return { id: type, type, boundary: faces.recommended, scheme: 'hex8', hourglass };

@@ -34,11 +34,16 @@ function titleBlock({ title, subtitle, logo }: Pages): Content {
   };
 }
 
+/** A node of its own, since a break before a heading within an unbreakable group leaves a blank page. */
+function endOfCover(): Content {
+  return { text: ' ', fontSize: 1, id: afterCover };
+}
+
 export function writePdf(pages: Pages): Promise<Buffer> {
   const { title, author, paper, cover, sections } = pages;
   const width = paperWidths[paper] - 2 * margin;
   useFonts(pages);
-  const body = sections.flatMap(({ title: name, items }, position): Content[] => {
+  const body = sections.flatMap(({ title: name, items }): Content[] => {
     const blocks = items.map((item) => pdfBlock(item, width));
     const head: Content = {
       text: words(name),
@@ -46,7 +51,6 @@ export function writePdf(pages: Pages): Promise<Buffer> {
       bold: true,
       color: '#0b62a4',
       margin: [0, 18, 0, 2],
-      id: cover && position === 0 ? afterCover : undefined,
     };
     // A heading stays with what follows it, and a last line with what it follows.
     const groups = blocks.map((block, place) => ({
@@ -73,7 +77,7 @@ export function writePdf(pages: Pages): Promise<Buffer> {
       }),
       // What a full first page spills shares the second with the first section.
       pageBreakBefore: ({ id, startPosition }) => id === afterCover && startPosition.pageNumber === 1,
-      content: [titleBlock(pages), ...(cover ? coverPage(cover, width) : []), ...body],
+      content: [titleBlock(pages), ...(cover ? [...coverPage(cover, width), endOfCover()] : []), ...body],
     })
     .getBuffer();
 }

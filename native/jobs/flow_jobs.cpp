@@ -30,9 +30,12 @@ FlowJob::Result describeFlow(const SolveState& state, const Spacing& column, dou
 FlowPathsJob::Result run(const FlowPathsJob& job) {
   const BitVolume paths = readPaths(job);
   if (paths.count() == 0) return {.voxels = 0, .area = 0, .throat = 0};
+  const bool isSealed = FlowBox::Sides(job.sides) == FlowBox::Sides::sealed;
+  const Boundary::Kind open = isPeriodicFlow(job) ? Boundary::Kind::periodic : Boundary::Kind::mirror;
+  const Boundary boundary{isSealed ? Boundary::Kind::bonded : open, job.axis};
   return {.voxels = paths.count(),
           .area = wallArea(paths, job.spacing),
-          .throat = criticalDiameter(paths, job.axis, isPeriodicFlow(job), job.spacing, job.scratch)};
+          .throat = criticalDiameter(paths, boundary, job.spacing, job.scratch)};
 }
 
 FlowJob::Result run(const FlowJob& job) {

@@ -24,14 +24,14 @@ test('fibres that touch, cross or end on each other keep their own lengths', asy
   expect(rows.map((row) => Math.round(row['Long axis from z'] / 5) * 5)).toEqual([90, 90, 90, 0]);
 });
 
-test('an arc has the curvature of its circle', async () => {
+test.each([32, 20])('an arc of radius %i has the curvature of its circle', async (radius) => {
   const arc = cell([80, 50, 14], (x, y, z) =>
-    Number(y > 8 && Math.hypot(Math.hypot(x - 40, y - 8) - 32, z - 6.7) < 2.5),
+    Number(y > 8 && Math.hypot(Math.hypot(x - 40, y - 8) - radius, z - 6.7) < 2.5),
   );
   const { count, curvature, meanLength } = await trace(arc);
   expect(count).toBe(1);
-  expect(off(curvature, 1 / 32)).toBeLessThan(0.1);
-  expect(off(meanLength, 32 * Math.PI)).toBeLessThan(0.04);
+  expect(off(curvature, 1 / radius)).toBeLessThan(0.1);
+  expect(off(meanLength, radius * Math.PI)).toBeLessThan(0.04);
 });
 
 test('the mean length makes up for the fibres that the scan cuts', async () => {

@@ -147,3 +147,21 @@ test('particles can be the grains of a phase, each with its own axes', async () 
   expect([found[0].grains.count, grains.map(({ Diameter }) => Math.round(Diameter))]).toEqual([2, [20, 16]]);
   expect(grains[0].Phi).not.toBe(grains[1].Phi);
 });
+
+test('a hollow particle is one, and has its outer size', async () => {
+  const cavity = ballsIn(pair.size, [{ centre: [12, 14, 13], radius: 6 }]);
+  const { rows } = await particles({
+    ...pair,
+    values: pair.values.map((label, voxel) => label - cavity.values[voxel]),
+  });
+  expect(rows.map(({ Diameter }) => Math.round(Diameter))).toEqual([20, 16]);
+});
+
+test('a powder in resin is the brightest solid, and the result says so', async () => {
+  const phases = [
+    { label: 0, name: 'resin' },
+    { label: 1, name: 'powder' },
+  ];
+  const { count, warnings } = await particles(pair, {}, { phases });
+  expect([count, warnings[0]]).toEqual([2, expect.stringContaining('"powder", was taken for the particles')]);
+});

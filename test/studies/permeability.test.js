@@ -139,3 +139,13 @@ test('pores that meet only at an edge let nothing through', async () => {
   });
   expect([apparentPermeability, flows[0].tortuosity, pictures]).toEqual([0, null, null]);
 });
+
+test('a plug with a channel needs its outline sealed, and any other specimen is warned of', async () => {
+  const plug = cell([48, 48, 20], (x, y) =>
+    Number(Math.hypot(x - 23.5, y - 23.5) < 20 && Math.max(Math.abs(x - 23.5), Math.abs(y - 23.5)) > 8),
+  );
+  const flowOf = (specimen) => flowThrough(plug, { boundary: 'specimen' }, { specimen });
+  const [sealed, inAir, part] = [await flowOf('cylinder'), await flowOf('none'), await flowOf('part')];
+  expect(off(sealed.apparentPermeability * sealed.area, 256 * ductVelocity(16))).toBeLessThan(0.02);
+  expect([sealed, inAir, part].map(({ warnings }) => /air around/.test(warnings.join()))).toEqual([false, true, true]);
+});

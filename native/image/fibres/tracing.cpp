@@ -9,7 +9,7 @@ namespace {
 
 // Lengths are in radii of a fibre.
 /// The cylinder reaches this far to each side of its place.
-constexpr double kHalfCylinder = 4;
+constexpr double kHalfCylinder = 3;
 /// A trace that follows an earlier one for longer is the same fibre.
 constexpr double kLongestShared = 6;
 /// Anything shorter cannot be told from a lump.
@@ -112,11 +112,14 @@ class FibreTracer {
     std::size_t ownPoints = axis.points.size();
     bool isCut = false;
     bool ends = false;
+    // The mean turn of the last steps, so that the course that is kept may be a curve.
+    Eigen::Vector3d turn = Eigen::Vector3d::Zero();
     // A ring would never end.
     for (Index left = 8 * std::ranges::max(owners_.size()); left > 0; --left) {
-      const double way = image_.reach(pose, 2 * stride);
+      const Eigen::Vector3d onward = (pose.direction + turn / 2).normalized();
+      const double way = image_.reach({pose.place, onward}, 2 * stride);
       ends = way < 2 * stride;
-      FibrePose next{pose.place + (ends ? way : stride) * pose.direction, pose.direction};
+      FibrePose next{pose.place + (ends ? way : stride) * onward, (pose.direction + turn).normalized()};
       if (!ends) next = settle(next, 0.1, kCourseStiffness);
       if (!ends && fitOf(next) < kLostFit) break;
       const int pieces = static_cast<int>(std::ceil((next.place - pose.place).norm() / image_.voxel()));
@@ -124,6 +127,7 @@ class FibreTracer {
         axis.points.emplace_back(pose.place + (next.place - pose.place) * piece / pieces);
         if (!isTaken(axis.points.back())) ownPoints = axis.points.size();
       }
+      turn = (turn + next.direction - pose.direction) / 2;
       pose = next;
       isCut = !image_.sees(pose.place + 1.5 * image_.voxel() * pose.direction);
       if (ends || (axis.points.back() - axis.points[ownPoints - 1]).norm() > kLongestShared * radius_) break;

@@ -8,10 +8,10 @@ namespace tomomech {
 DistanceMap::DistanceMap(const BitVolume& set, const Spacing& spacing, const std::string& folder)
     : volume_(Volume::create(folder + "/distances.nrrd", set.size(), VoxelType::float32)) {
   const NearestVoxels nearest(~set, spacing, folder + "/nearest.nrrd");
-  isBounded_ = nearest.any();
+  const bool isBounded = nearest.any();
   forEachInParallel(set.size(), [&](const Extent& voxel, Index offset) {
     volume_.writable<float>()[offset] =
-        static_cast<float>(isBounded_ ? std::sqrt(nearest.squaredDistanceAt(voxel)) : spacing[0]);
+        static_cast<float>(isBounded ? std::sqrt(nearest.squaredDistanceAt(voxel)) : spacing[0]);
   });
 }
 

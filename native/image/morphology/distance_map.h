@@ -6,14 +6,12 @@
 namespace tomomech {
 
 /// For each voxel of a set, the distance from its centre to that of the nearest voxel beside the set; zero elsewhere.
-/// The set is taken to go on beyond the faces of the volume.
+/// The set is taken to go on beyond the faces of the volume. If it fills that, all distances are one voxel.
 class DistanceMap {
  public:
   /// Writes floats to `distances.nrrd` in the folder.
   DistanceMap(const BitVolume& set, const Spacing& spacing, const std::string& folder);
 
-  /// False if the set fills the volume. All distances are then one voxel.
-  [[nodiscard]] bool isBounded() const { return isBounded_; }
   [[nodiscard]] const Volume& volume() const { return volume_; }
   [[nodiscard]] float at(Index offset) const { return volume_.values<float>()[offset]; }
   [[nodiscard]] double largest() const;
@@ -22,7 +20,6 @@ class DistanceMap {
 
  private:
   Volume volume_;
-  bool isBounded_ = false;
 };
 
 }  // namespace tomomech

@@ -64,21 +64,29 @@ BitVolume throughPaths(const BitVolume& open, int axis, bool isPeriodic) {
   return sets.select([&](Index set) { return isThrough[set]; });
 }
 
-double criticalDiameter(const BitVolume& paths, int axis, bool isPeriodic, const Spacing& spacing,
+double criticalDiameter(const BitVolume& paths, const Boundary& boundary, const Spacing& spacing,
                         const std::string& scratch) {
   const Extent& size = paths.size();
   const DistanceMap distances(paths, spacing, scratch);
-  if (!distances.isBounded()) {
-    const auto side = [&](int step) {
-      return static_cast<double>(size[(axis + step) % 3]) * spacing[(axis + step) % 3];
-    };
-    return std::min(side(1), side(2));
-  }
+  const auto centresOf = [&](double radius) {
+    Window room{{}, size};
+    for (int axis = 0; axis < 3 && boundary.isSpecimen(); ++axis) {
+      if (axis == boundary.axis || size[axis] == 1) continue;
+      room.first[axis] = static_cast<Index>(std::ceil(radius / spacing[axis])) - 1;
+      room.end[axis] -= room.first[axis];
+    }
+    BitVolume inner(size);
+    for (Index z = room.first[2]; z < room.end[2]; ++z) {
+      for (Index y = room.first[1]; y < room.end[1]; ++y)
+        inner.setWhere(y + size[1] * z, [&](Index x) { return x >= room.first[0] && x < room.end[0]; });
+    }
+    return inner & distances.from(radius);
+  };
   const double voxel = std::ranges::min(spacing);
   double passes = voxel;
   for (double sticks = 1.01 * distances.largest(); sticks > 1.02 * passes;) {
     const double radius = std::sqrt(passes * sticks);
-    (throughPaths(distances.from(radius), axis, isPeriodic).count() > 0 ? passes : sticks) = radius;
+    (throughPaths(centresOf(radius), boundary.axis, boundary.isPeriodic()).count() > 0 ? passes : sticks) = radius;
   }
   // Distances run between the centres of voxels, so they are exact in an even gap, and half a voxel long in an odd one.
   return 2 * passes - voxel / 2;

@@ -1,6 +1,7 @@
 #pragma once
 #include <string>
 
+#include "core/boundary.h"
 #include "image/masks/bit_volume.h"
 
 namespace tomomech {
@@ -10,8 +11,8 @@ namespace tomomech {
 BitVolume throughPaths(const BitVolume& open, int axis, bool isPeriodic);
 
 /// The diameter of the largest ball that passes along the paths, which is the width of their narrowest throat. It is
-/// good to about a voxel. Without any wall it is the volume's shortest side.
-double criticalDiameter(const BitVolume& paths, int axis, bool isPeriodic, const Spacing& spacing,
+/// good to about a voxel. The sides of a specimen are walls too.
+double criticalDiameter(const BitVolume& paths, const Boundary& boundary, const Spacing& spacing,
                         const std::string& scratch);
 
 /// The area of the walls, by Crofton's formula. The faces of the volume are none.

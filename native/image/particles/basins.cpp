@@ -18,23 +18,39 @@ constexpr float kSlopeBeyondFace = 6;
 /// A hole of a few voxels is noise, and would make a ring of peaks around itself.
 constexpr Index kLargestPinhole = 8;
 
-BitVolume withoutPinholes(const BitVolume& set) {
-  const ConnectedSets holes(~set, /*diagonals=*/false);
-  return set | holes.select([&](Index hole) { return holes.voxels(hole) <= kLargestPinhole; });
+/// Where most of the space beside the particles hangs together, a closed hole lies within one, as gas does in a powder.
+BitVolume withoutCavities(const BitVolume& set) {
+  const BitVolume rest = ~set;
+  const ConnectedSets holes(rest, /*diagonals=*/false);
+  const std::vector<ConnectedSets::Place> places = holes.places();
+  const bool isPacking = 2 * holes.most() > rest.count();
+  const auto isClosed = [&](const Window& bounds) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (set.size()[axis] == 1 || bounds.first[axis] == 0 || bounds.end[axis] == set.size()[axis]) return false;
+    }
+    return true;
+  };
+  return set | holes.select([&](Index hole) {
+    const Index voxels = holes.voxels(hole);
+    const Window& bounds = places[hole].bounds;
+    const Index box =
+        (bounds.end[0] - bounds.first[0]) * (bounds.end[1] - bounds.first[1]) * (bounds.end[2] - bounds.first[2]);
+    // A cavity that a face cuts is round, and fills half of its box. A gap between particles has pointed corners.
+    const bool isRound = std::ranges::min(set.size()) > 1 && 2 * voxels >= box;
+    return voxels <= kLargestPinhole || (isPacking && voxels < holes.most() && (isRound || isClosed(bounds)));
+  });
 }
 
-/// The smoothed distances within the selection. Of two equal heights, that with the larger offset counts as higher.
+/// The smoothed distances within a set. Of two equal heights, that with the larger offset counts as higher.
 class Relief {
  public:
-  Relief(const Selection& selection, const Volume& heights)
-      : size_(selection.size()),
-        heights_(heights.values<float>()),
-        set_(BitVolume::where(size_, [&](Index offset) { return selection.holds(offset); })) {
+  Relief(BitVolume set, const Spacing& spacing, const Volume& heights)
+      : size_(set.size()), heights_(heights.values<float>()), set_(std::move(set)) {
     for (int side = 0; side < 26; ++side) {
       Spacing way{};
       for (int axis = 0; axis < 3; ++axis) {
         steps_[side][axis] = (side < 13 ? 1 : -1) * kLineSteps[side % 13][axis];
-        way[axis] = static_cast<double>(steps_[side][axis]) * selection.spacing()[axis];
+        way[axis] = static_cast<double>(steps_[side][axis]) * spacing[axis];
       }
       strides_[side] = offsetOf(size_, steps_[side][0], steps_[side][1], steps_[side][2]);
       nearness_[side] = static_cast<float>(1 / std::hypot(way[0], way[1], way[2]));
@@ -154,13 +170,15 @@ std::vector<Saddle> findSaddles(const Relief& relief, const Volume& numbers) {
 Basins findBasins(const Selection& selection, bool isOpenOutside, const std::string& folder, Volume& numbers,
                   Progress& progress) {
   const Extent& size = selection.size();
-  const BitVolume inner = BitVolume::where(
-      size, [&](Index offset) { return selection.holds(offset) || (isOpenOutside && selection.isOutside(offset)); });
-  const DistanceMap distances(withoutPinholes(inner), selection.spacing(), folder);
+  const BitVolume chosen = BitVolume::where(size, [&](Index offset) { return selection.holds(offset); });
+  const BitVolume open =
+      BitVolume::where(size, [&](Index offset) { return isOpenOutside && selection.isOutside(offset); });
+  const BitVolume filled = withoutCavities(chosen | open);
+  const DistanceMap distances(filled, selection.spacing(), folder);
   progress.advance(size[2]);
   Volume heights = Volume::create(folder + "/heights.nrrd", size, VoxelType::float32);
   gaussian(distances.volume(), kDistanceSmoothing, heights, progress);
-  const Relief relief(selection, heights);
+  const Relief relief(filled - open, selection.spacing(), heights);
   Basins found{climbToPeaks(relief, folder + "/sides.nrrd", numbers), {}};
   progress.advance(size[2]);
   found.saddles = findSaddles(relief, numbers);

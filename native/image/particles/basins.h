@@ -25,7 +25,8 @@ struct Basins {
 };
 
 /// Writes each voxel's basin, from 1, into `numbers`, and the plain distances into the folder (see `DistanceMap`).
-/// With `isOpenOutside` the air around the specimen is no wall, as for pores. Nothing depends on the number of threads.
+/// Cavities belong to their particles. With `isOpenOutside` the air around the specimen is no wall, as for pores.
+/// Nothing depends on the number of threads.
 Basins findBasins(const Selection& selection, bool isOpenOutside, const std::string& folder, Volume& numbers,
                   Progress& progress);
 

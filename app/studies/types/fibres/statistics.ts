@@ -85,8 +85,8 @@ export async function budgetOfFibres(
     ],
     {
       resolution: {
-        reaches: [around(voxel / (meanLength ?? Infinity)), around(voxel / 4 / diameter)],
-        method: 'One voxel of a length, and a quarter of one of a diameter.',
+        reaches: [around(voxel / (meanLength ?? Infinity)), around(voxel / 2 / diameter)],
+        method: 'One voxel of a length, and half of one of a diameter.',
         advice: 'Scan at a finer voxel size.',
       },
       splitting: {

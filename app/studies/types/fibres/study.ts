@@ -29,10 +29,14 @@ const inputs = z.strictObject({
   diameter: quantity('length', positive)
     .optional()
     .meta(
-      label('Diameter', 'About how thick the fibres are. It only guides the tracing.', {
-        advanced: true,
-        placeholder: 'Measured',
-      }),
+      label(
+        'Diameter',
+        'How thick the fibres are, to within a quarter. It guides the tracing, and the result is still measured.',
+        {
+          advanced: true,
+          placeholder: 'Measured',
+        },
+      ),
     ),
 });
 
@@ -75,7 +79,7 @@ function fibreRecords({ key, numbers, fibres }: Traced, context: StudyContext): 
 }
 
 function warningsOf(
-  { traced, diameter, fraction, meanLength, lengths, unclearEnds }: FibresResult,
+  { traced, diameter, fraction, meanLength, lengths, unclearEnds, curvature }: FibresResult,
   voxel: number,
 ): string[] {
   return [
@@ -84,6 +88,8 @@ function warningsOf(
     meanLength !== null &&
       (unclearEnds > 0.3 || meanLength < 5 * diameter) &&
       'Many traces are stubby, or end at a junction or a lump. In a bonded network or among uneven fibres, their length is that between junctions, and the fibres themselves may be far longer.',
+    (curvature ?? 0) * diameter > 0.15 &&
+      'The fibres bend within seven diameters, where a trace may break. Their lengths may be too short, and their count too high.',
     diameter < 3.5 * voxel &&
       'The fibres are under 3.5 voxels thick, where traces break and jump between neighbours. Scan at a finer voxel size.',
     fraction > 0.25 &&
@@ -120,7 +126,7 @@ export const fibres: Study<typeof inputs, FibresResult> = {
     if (!found || !measured?.diameter)
       throw new InputError(
         'no-fibres',
-        `No fibre was found in ${names || 'the scan'}. Fibres need a scan of several slices, and a phase of their own: name one of ${listOf(
+        `No fibre${diameter === undefined ? '' : ' of this "diameter"'} was found in ${names || 'the scan'}. Fibres need a scan of several slices, and a phase of their own: name one of ${listOf(
           image.phases.map((own) => own.name),
           8,
         )} as "phase", or check the segmentation.`,

@@ -23,7 +23,7 @@ function percentileTable({ lengthUnit, byVolume, pores, ...byNumber }: Particles
     ['By volume', byVolume],
   ];
   if (pores) rows.push(['Bodies', pores.bodies], ['Throats', pores.throats]);
-  const { unit, factor } = lengthScale(byVolume.d90 ?? 0, lengthUnit);
+  const { unit, factor } = lengthScale(Math.max(...rows.map(([, { d90 }]) => d90 ?? 0)), lengthUnit);
   return {
     kind: 'table',
     title: `Diameters (${unit})`,
@@ -32,7 +32,7 @@ function percentileTable({ lengthUnit, byVolume, pores, ...byNumber }: Particles
       title,
       ...percentileNames.map((name) => formatNumber((own[name] ?? NaN) * factor, 3)),
     ]),
-    note: `A diameter is that of the ball with the same volume. Those that the scan cuts are left out, and the whole ones are weighted to make up for it.${pores ? ' A body is the largest ball within a pore, and a throat the largest that passes between two.' : ''}`,
+    note: `A diameter is that of the ball with the same volume. Those that the scan cuts are left out, and the whole ones are weighted to make up for it.${pores ? ' A body is the largest ball within a whole pore, and a throat the largest that passes between two.' : ''}`,
   };
 }
 
@@ -66,7 +66,11 @@ function networkBlocks({ bodies, throats, intrusion }: PoreNetwork, lengthUnit: 
 export function presentParticles(result: ParticlesResult): Block[] {
   const { count, whole, lengthUnit, errorBudget, shape, pores, phase, region, curves, picture } = result;
   const length = (value: number): string => formatLength(value, lengthUnit, 3);
-  const countRange = rangeNote(errorBudget, 'count', (end) => String(Math.round(end)));
+  // A count keeps all its digits, which a figure with a range would not.
+  const countRange = rangeNote(errorBudget, 'count', (end) => String(Math.round(end)))?.replace(
+    /^range (?=\d)/,
+    'from ',
+  );
   const shapes: [string, number | null, string][] = [
     ['Sphericity', shape.sphericity, 'median; a ball has 1'],
     ['Aspect ratio', shape.aspect, 'median of thickness over length'],
@@ -85,6 +89,9 @@ export function presentParticles(result: ParticlesResult): Block[] {
       value: result[name] === null ? '–' : length(result[name]),
       note: ['by number', rangeNote(errorBudget, name, length)].filter(Boolean).join(', '),
     })),
+    ...(pores?.intrusion.medianDiameter
+      ? [{ label: 'Median throat', value: length(pores.intrusion.medianDiameter), note: 'by mercury intrusion' }]
+      : []),
     ...shapes.flatMap(([label, value, note]) =>
       value === null ? [] : { label, value: formatNumber(value, 2), note, detail: true },
     ),

@@ -10,7 +10,7 @@ import { splitInputs } from '../../../orientations/particle-settings';
 import { findWatershed, splitParticles, type Split } from '../../../orientations/particles';
 import { summariseField } from '../../core/fields';
 import { isPore, phaseTest, selectPhases } from '../../core/selection';
-import type { Study, StudyContext } from '../../core/study';
+import type { SegmentedImage, Study, StudyContext } from '../../core/study';
 import { fieldsOfRecords } from '../../shared/particles/colours';
 import { Distribution } from '../../shared/particles/distribution';
 import { budgetOfParticles } from './budget';
@@ -19,15 +19,15 @@ import { measureNetwork } from './pore-network';
 import { presentParticles } from './present';
 import type { ParticlesResult } from './result';
 import { particleRecords, readParticles, type Particle } from './table';
-import { particleWarnings } from './warnings';
+import { particleWarnings, readingWarnings } from './warnings';
 
 const inputs = z.strictObject({
   phase: name.optional().meta(
     label(
       'Phase',
-      'The name of the phase to split. For the cells of a foam or the bodies of a pore space, name the pores.',
+      'The name of the phase to split. For the cells of a foam or the bodies of a pore space, name the pores. Left out, it is all solids, or the brightest if they fill the specimen.',
       {
-        placeholder: 'All solids',
+        placeholder: 'The solid',
       },
     ),
   ),
@@ -54,6 +54,13 @@ async function membersOfRegion(split: Split, context: StudyContext): Promise<(ro
   const { within } = await readColumns(join(folder, file), ['within'], count);
   const { voxels } = await readColumns(split.table, ['voxels'], count);
   return (row) => 2 * within[row] > voxels[row];
+}
+
+/** Solids that fill the specimen together are no particles. The brightest then lies in the others, as a powder does in resin. */
+function embeddedPhase({ phases }: SegmentedImage): string | undefined {
+  const solids = phases.filter((phase) => !isPore(phase) && phase.voxels > 0);
+  const share = sum(solids.map(({ voxels }) => voxels)) / sum(phases.map(({ voxels }) => voxels));
+  return solids.length > 1 && share > 0.9 ? solids[solids.length - 1].name : undefined;
 }
 
 function sizesOf(whole: Particle[]): Pick<ParticlesResult, 'byVolume' | 'curves' | 'shape'> & { sizes: Distribution } {
@@ -84,7 +91,8 @@ export const particles: Study<typeof inputs, ParticlesResult> = {
     const [started, { image }] = [performance.now(), outer];
     const { size, spacing, lengthUnit, classes } = image;
     const context = { ...outer, image: await image.within(settings.region) };
-    const wanted = phaseTest(image, settings.phase, 'solid');
+    const embedded = settings.phase === undefined ? embeddedPhase(image) : undefined;
+    const wanted = phaseTest(image, settings.phase ?? embedded, 'solid');
     const [{ selection, names }, phases] = [selectPhases(image, wanted), image.phases.filter(wanted)];
     const voxels = sum(phases.map((phase) => phase.voxels));
     if (voxels === 0)
@@ -117,12 +125,15 @@ export const particles: Study<typeof inputs, ParticlesResult> = {
       errorBudget: await budgetOfParticles(watershed, { sensitivity, count, sizes }, outer),
       picture: {
         scale: (await summariseField(fields, records.quantities[0], context)).scale,
-        through: perAxis((axis) => size[axis] >> 1),
+        through: (whole.at(0) ?? all.at(0))?.voxel ?? perAxis((axis) => size[axis] >> 1),
         filled: voxels / product(size),
       },
     };
     const idle = edits.flatMap(({ at }, edit) => (split.isApplied[edit] ? [] : [at]));
-    const warnings = particleWarnings(result, counted, idle, Math.max(...spacing));
+    const warnings = [
+      ...readingWarnings(embedded, image.isPart && !isOpenOutside),
+      ...particleWarnings(result, counted, idle, Math.max(...spacing)),
+    ];
     const seconds = Math.max(watershed.seconds, (performance.now() - started) / 1000);
     return { status: 'ok', seconds, warnings, result, fields, records };
   },

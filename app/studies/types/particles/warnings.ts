@@ -1,4 +1,4 @@
-import { formatPercent, formatPosition, listOf, plural } from '../../../common/format';
+import { formatPercent, formatPosition, listOf } from '../../../common/format';
 import { sum, type Triple } from '../../../common/geometry';
 import { leastVoxels } from '../../../orientations/particles';
 import type { ParticlesResult } from './result';
@@ -7,6 +7,16 @@ import type { Particle } from './table';
 /** In voxels. Below this width the blur closes the necks, and one voxel of surface is a large share of a particle. */
 const leastDiameter = 6;
 const leastWhole = 30;
+
+/** `embedded` is the phase that was chosen for the user. */
+export function readingWarnings(embedded: string | undefined, isPart: boolean): string[] {
+  return [
+    embedded !== undefined &&
+      `The solids fill the whole specimen, so the brightest, "${embedded}", was taken for the particles. If that is wrong, name the phase.`,
+    isPart &&
+      'The scan was read as a part, which leaves out loose particles, and takes all others for cut by its outline. For a powder, set "specimen" to none.',
+  ].filter((warning) => warning !== false);
+}
 
 /** `idle` are the positions of the corrections that changed nothing. */
 export function particleWarnings(
@@ -25,11 +35,11 @@ export function particleWarnings(
   return [
     count > 0 &&
       whole < leastWhole &&
-      `${whole === 0 ? 'No particle lies' : `Only ${plural(whole, 'particle')} of the ${count} lie${whole === 1 ? 's' : ''}`} whole within the scan, so the size distribution says little of the material. Scan a larger volume.`,
+      `The scan holds ${whole === 0 ? 'no' : `only ${whole}`} whole particle${whole === 1 ? '' : 's'}, so the size distribution says little of the material. Scan a larger volume.`,
     high - low > Math.max(2, 0.2 * count) &&
-      `The count depends on the sensitivity: from ${Math.round(low)} to ${Math.round(high)}. The necks are not clearly thinner than the particles, so check the split in the slices.`,
+      `The count depends on the sensitivity: from ${Math.round(low)} to ${Math.round(high)}. The necks are not clearly thinner than the particles, or a holder was split with them. Check the split in the slices, and leave a holder out with "specimen".`,
     sprawling > 0.25 &&
-      `${formatPercent(sprawling, 2)} of the phase lies in pieces that are far from round. They may be flakes, fibres or a network, or particles that were not parted. In that case raise the sensitivity.`,
+      `${formatPercent(sprawling, 2)} of the phase lies in pieces that are far from round. They may be flakes, broken shells, a holder or a network. If they are particles that were not parted, raise the sensitivity.`,
     d50 !== null &&
       d50 < leastDiameter * voxel &&
       `Half of the particles are under ${leastDiameter} voxels wide, where neighbours merge and sizes are rough. Scan at a finer voxel size.`,

@@ -73,7 +73,7 @@ function warningsOf(
       `Every path along ${along(narrow)} passes a throat under ${leastThroatVoxels} voxels wide: ${formatNumber(narrowest / voxel, 2)} voxels${lengthUnit === 'mm' ? `, or ${formatLength(narrowest, lengthUnit, 2)}` : ''}. The permeability may then be off by half or more. Scan at a finer voxel size.`,
     sides !== 'periodic' &&
       flows.some(({ throat, tortuosity }) => (throat ?? 0) > shortest / 4 && (tortuosity ?? 1) > 1.001) &&
-      'A channel wider than a quarter of the box leads through it, so the result is that of this channel and not of the material. If it is the air around the specimen, set "specimen" so that the air is left out; otherwise scan a larger volume.',
+      'A channel wider than a quarter of the box leads through it, so the result is that of this channel and not of a material.',
   ].filter((warning) => warning !== false);
 }
 
