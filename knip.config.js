@@ -8,7 +8,7 @@ export default {
     'renderer/**/*.worker.ts',
     'bin/*.js',
     'test/**/*.test.js',
-    'test/bench/main.js',
+    'test/{bench,pictures}/main.js',
     'test/support/{global-setup,validation-page}.js',
   ],
   project: ['{app,bin,renderer,scripts,test}/**/*.{js,ts,vue}'],

@@ -4,7 +4,7 @@ const validating = process.env.TOMOMECH_SUITE === 'validation';
 /** Too slow for `npm test`. */
 const slow = [
   'test/validation/*.test.js',
-  'test/e2e/views.test.js',
+  'test/e2e/{jobs,view-tools,views}.test.js',
   'test/scans/shared-data.test.js',
   'test/studies/fast-ranges.test.js',
 ];

@@ -28,6 +28,7 @@ listenForCommands();
 watch(
   () => project.state?.opening,
   () => {
+    layout.inMain = 'views';
     const { phases, studies } = project.state?.recipe ?? {};
     layout.step = studies?.length && phases?.every(({ material }) => material) ? 'studies' : 'scan';
   },

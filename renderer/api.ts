@@ -1,7 +1,7 @@
 // The page's only door to the application.
 import type { Failure } from '../app/api/state';
 import type { DesktopBridge } from '../app/common/commands';
-import type { Region } from '../app/common/geometry';
+import type { Region, Triple } from '../app/common/geometry';
 import { viewAs, type VoxelArray, type VoxelType } from '../app/common/voxel-types';
 
 export const desktop = (globalThis as { desktop?: DesktopBridge }).desktop;
@@ -51,9 +51,20 @@ export function withQuery(path: string, query: Record<string, string | number | 
   return `${path}${path.includes('?') ? '&' : '?'}${text}`;
 }
 
-export async function getVoxels(source: string, region: Region): Promise<VoxelArray> {
-  const response = await request(withQuery(source, { ...region }));
+export async function voxelsIn(response: Response): Promise<VoxelArray> {
   return viewAs(response.headers.get('X-Voxel-Type') as VoxelType, new Uint8Array(await response.arrayBuffer()));
+}
+
+export async function getVoxels(source: string, region: Region): Promise<VoxelArray> {
+  return voxelsIn(await request(withQuery(source, { ...region })));
+}
+
+/** A grid of points in any plane, in voxels. Those beyond the volume are NaN. */
+export async function getPlane(
+  key: string,
+  plane: Record<'origin' | 'across' | 'down', Triple> & { size: number[] },
+): Promise<VoxelArray> {
+  return voxelsIn(await request(withQuery(`/volumes/${key}/plane`, plane)));
 }
 
 export function download(blob: Blob, name: string): void {

@@ -16,6 +16,7 @@ import { readingRoutes } from './reading-routes';
 import { reportRoutes } from './report-routes';
 import type { Failure } from './state';
 import { surfaceRoutes } from './surface-routes';
+import { viewRoutes } from './view-routes';
 import { volumeRoutes } from './volume-routes';
 import type { Workbench } from './workbench';
 
@@ -53,6 +54,7 @@ export function createApp(workbench: Workbench): Hono {
     .route('/api', projectRoutes(workbench))
     .route('/api', reportRoutes(workbench))
     .route('/api', volumeRoutes(workbench))
+    .route('/api', viewRoutes(workbench))
     .route('/api', readingRoutes(workbench))
     .route('/api', surfaceRoutes(workbench))
     .route('/api', fastModelRoutes(workbench))

@@ -20,23 +20,30 @@ import { bodyOf } from './project-routes';
 import type { Catalogue, Settings } from './state';
 
 function catalogue(): Catalogue {
-  const offered = studies.map(({ type, title, question, summary, starter }) => ({
+  const offered = studies.map(({ type, title, question, summary, starter, isResearch }) => ({
     type,
     title,
     question,
     summary,
     starter,
+    isResearch,
   }));
   return { version, recipe: describeInputs(recipeSchema), studies: offered, library, examples, memory: memoryBudget() };
 }
 
 async function settings(): Promise<Settings> {
-  const [recent, materials, layout] = await Promise.all([
+  const [recent, materials, layout, templates] = await Promise.all([
     readSetting('recent'),
     readSetting('materials'),
     readSetting('layout'),
+    readSetting('templates'),
   ]);
-  return { recent: recent.filter(({ path }) => existsSync(path)), materials, layout };
+  return {
+    recent: recent.filter(({ path }) => existsSync(path)),
+    materials,
+    layout,
+    templates: templates.map((template) => template.name),
+  };
 }
 
 export function catalogueRoutes(): Hono {
@@ -55,6 +62,11 @@ export function catalogueRoutes(): Hono {
     .post('/settings/recent', async (context) => {
       const { forget } = await bodyOf(context, z.object({ forget: z.string() }));
       await changeSetting('recent', (recent) => recent.filter(({ path }) => path !== forget));
+      return context.json(await settings());
+    })
+    .post('/settings/templates', async (context) => {
+      const { forget } = await bodyOf(context, z.object({ forget: z.string() }));
+      await changeSetting('templates', (templates) => templates.filter((template) => template.name !== forget));
       return context.json(await settings());
     })
     .post('/settings/materials', async (context) => {

@@ -14,6 +14,9 @@ import { inspectFaces } from '../studies/shared/linear/faces';
 import { unwrapPath } from '../system/files';
 import type { CacheState } from './state';
 import type { Workbench } from './workbench';
+import { name } from '../common/inputs';
+import { templateOf, withTemplate } from '../project/templates';
+import { changeSetting, readSetting } from '../project/user-settings';
 
 /** A request for news is answered within this time, in ms, so that nothing between takes it for dead. */
 const patience = 20_000;
@@ -63,6 +66,19 @@ export function projectRoutes(workbench: Workbench): Hono {
   command('/relink', { path, place }, (body) =>
     workbench.session.change((editor) => editor.edit(withLinkFound(editor.project, body.place, resolve(body.path)))),
   );
+  command('/save-template', { name }, (body) => {
+    const saved = templateOf(workbench.session.editor.project, body.name);
+    return changeSetting('templates', (templates) => [
+      saved,
+      ...templates.filter((other) => other.name !== saved.name),
+    ]);
+  });
+  command('/use-template', { name }, async (body) => {
+    const template = (await readSetting('templates')).find((other) => other.name === body.name);
+    if (!template)
+      throw new InputError('no-such-template', `There is no template "${body.name}". It may have been removed.`);
+    return workbench.session.edit(withTemplate(workbench.session.editor.project.input, template));
+  });
   command('/clear-cache', { all: z.boolean() }, ({ all }) => workbench.session.clearCache(all));
   command('/undo', {}, () => workbench.session.change((editor) => editor.undo()));
   command('/redo', {}, () => workbench.session.change((editor) => editor.redo()));

@@ -68,6 +68,11 @@ export class Session {
     return this.passes.isIdle;
   }
 
+  /** The files of the scan, once they have been looked at. */
+  get source(): ScanSource | undefined {
+    return this.probed?.source;
+  }
+
   /** Changes take turns, since each is saved before the next. */
   change(apply: (editor: Editor) => Promise<void>): Promise<void> {
     const done = this.changes.then(() => apply(this.editor)).then(() => this.refresh());

@@ -158,13 +158,13 @@ export interface Update {
 export interface Catalogue {
   version: string;
   recipe: InputSchema;
-  studies: { type: string; title: string; question: string; summary: string; starter?: object }[];
+  studies: { type: string; title: string; question: string; summary: string; starter?: object; isResearch?: boolean }[];
   library: LibraryEntry[];
   examples: { id: string; title: string; summary: string }[];
   memory: number;
 }
 
-export type Settings = Pick<UserSettings, 'recent' | 'materials' | 'layout'>;
+export type Settings = Pick<UserSettings, 'recent' | 'materials' | 'layout'> & { templates: string[] };
 
 export interface Listing {
   folder: string;

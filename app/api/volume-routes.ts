@@ -9,11 +9,11 @@ import { asBytes } from '../common/voxel-types';
 import { Engine } from '../engine/engine';
 import { readSlice, readVolume, type VolumeData } from '../engine/volume-file';
 import { openRuntime } from '../project/runtime';
+import { sampleWithin } from '../studies/core/embed-region';
 import { displacementOf, fieldJob, summariseField, type FieldQuantity, type FieldSet } from '../studies/core/fields';
 import { cellGrid } from '../studies/core/grid';
 import type { RecordSet } from '../studies/core/records';
 import { ColumnBands } from './column-bands';
-import { sampleWithin } from './embed-region';
 import type { Session } from './session';
 import type { Workbench } from './workbench';
 
@@ -39,18 +39,18 @@ export function regionOf(context: Context, within: Triple | undefined): Region {
   return { from, size, step };
 }
 
-export function answer({ type, values }: VolumeData): Response {
+export function answer({ type, values, size }: VolumeData): Response {
   return new Response(asBytes(values) as Uint8Array<ArrayBuffer>, {
-    headers: { 'Content-Type': 'application/octet-stream', 'X-Voxel-Type': type },
+    headers: { 'Content-Type': 'application/octet-stream', 'X-Voxel-Type': type, 'X-Width': String(size[0]) },
   });
 }
 
-function resultOf({ findings }: Session, context: Context): { fields?: FieldSet; records?: RecordSet } {
+export function resultOf({ findings }: Session, context: Context): { fields?: FieldSet; records?: RecordSet } {
   const outcome = findings.studies.get(context.req.query('study') ?? '')?.outcome;
   return outcome?.status === 'ok' ? outcome : {};
 }
 
-function fieldOf(
+export function fieldOf(
   session: Session,
   context: Context,
   unnamed: (fields: FieldSet) => FieldQuantity | undefined,
@@ -64,15 +64,23 @@ function fieldOf(
   return { fields, quantity, step };
 }
 
+/** The grey values or the classes that the address names. */
+export function volumeOf(
+  { findings: { stages, segmentation } }: Session,
+  context: Context,
+): { path: string; size: Triple } {
+  const volumes = [...stages, ...(segmentation ? [{ ...segmentation, size: stages[stages.length - 1].size }] : [])];
+  const volume = volumes.find(({ key }) => key === context.req.param('key'));
+  if (!volume) throw gone();
+  return volume;
+}
+
 export function volumeRoutes(workbench: Workbench): Hono {
   const engine = new Engine({ residents: workbench.residents });
   const columns = new ColumnBands(engine);
   return new Hono()
     .get('/volumes/:key', async (context) => {
-      const { stages, segmentation } = workbench.session.findings;
-      const volumes = [...stages, ...(segmentation ? [{ ...segmentation, size: stages[stages.length - 1].size }] : [])];
-      const volume = volumes.find(({ key }) => key === context.req.param('key'));
-      if (!volume) throw gone();
+      const volume = volumeOf(workbench.session, context);
       const region = regionOf(context, volume.size);
       const slice = (await columns.read(volume.path, volume.size, region)) ?? (await readSlice(volume.path, region));
       return answer(slice ?? (await engine.load('sample', { volume: volume.path, region })));

@@ -13,9 +13,13 @@ export function carryOver(
     ...input.report,
     title: undefined,
     views: undefined,
-    ...(isOther && { notes: undefined }),
+    ...(isOther && { notes: undefined, pins: undefined }),
   };
   const studies = input.studies?.map((study) => {
+    if (isOther && (study.edits as unknown[] | undefined)?.length) {
+      remarks.add("The particles that were split or merged by hand in the project's own scan were not corrected here.");
+      return { ...study, edits: undefined };
+    }
     const keys = [...(isRenumbered ? ['fill'] : []), ...(isOther ? ['fillAt'] : [])];
     const dropped = keys.filter((key) => (study[key] as unknown[] | undefined)?.length);
     if (dropped.length === 0) return study;

@@ -70,6 +70,8 @@ export interface ColourScale {
   range: [low: number, high: number];
   /** The values are entries of the colour triangle, whose red, green and blue corners stand for these. */
   corners?: Triple<string>;
+  /** The values are positions among these words, each with a colour of its own. */
+  states?: string[];
   /** Of a field in reciprocal space: the edges of a voxel, in 1/nm. */
   reciprocal?: Triple;
 }

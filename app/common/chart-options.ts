@@ -20,11 +20,14 @@ const polarSide = 220;
 /** The letters in a row of a legend, in the window's panel and on a page. A symbol takes the room of six. */
 const legendWidths = { panel: 56, page: 90 };
 
-/** What a legend needs beyond its first two rows, in pixels. */
+/** What a legend needs beyond its first row, in pixels. */
 function legendRoom({ series }: Chart, width = legendWidths.panel): number {
-  const names = [...new Set(series.map(({ name }) => name))];
-  const letters = names.reduce((total, name) => total + name.length + 6, 0);
-  return names.length > 4 ? 16 * Math.max(0, Math.ceil((1.15 * letters) / width) - 2) : 0;
+  let [rows, filled] = [0, 0];
+  for (const name of new Set(series.map((line) => line.name))) {
+    const letters = name.length + 6;
+    [rows, filled] = filled > 0 && filled + letters > width ? [rows + 1, letters] : [rows, filled + letters];
+  }
+  return 19 * rows;
 }
 
 /** What a chart needs beyond the usual height, in pixels. */
@@ -74,7 +77,7 @@ export function chartOptions(chart: Chart, theme: ChartTheme, picked?: number): 
     color: seriesColours,
     grid: chart.polar
       ? { left: 'center', top: 34, width: polarSide, height: polarSide }
-      : { left: 62, right: 16, top: chart.series.length > 4 ? 52 + room : legend ? 30 : 12, bottom: 40 },
+      : { left: 62, right: 16, top: legend ? 30 + room : 12, bottom: 40 },
     legend: {
       show: legend,
       top: 0,

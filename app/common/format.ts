@@ -38,6 +38,12 @@ export function lengthScale(largest: number, unit: LengthUnit): { unit: string; 
   return largest >= 1e-3 ? { unit: 'µm', factor: 1e3 } : { unit: 'nm', factor: 1e6 };
 }
 
+/** The unit that `formatLength` or `formatStress` gives a value of this size. Any other unit stays. */
+export function readableUnit(unit: string, largest: number): { unit: string; factor: number } {
+  if (unit === 'mm') return lengthScale(largest, unit);
+  return unit === 'MPa' ? stressUnit(largest) : { unit, factor: 1 };
+}
+
 export function formatLength(length: number, unit: LengthUnit = 'mm', digits = 4): string {
   return formatLengths([length], unit, digits);
 }

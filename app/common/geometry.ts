@@ -67,6 +67,12 @@ export function reducedRegion(size: Triple, mostVoxels: number, longestSide: num
   }
 }
 
+/** As above, but each sample stands for the block of voxels that starts at it, and the blocks cover the box. */
+export function blocksOf({ from, size }: Box, mostCells: number, longestSide: number): Region {
+  const { step } = reducedRegion(size, mostCells, longestSide);
+  return { from, step, size: perAxis((axis) => Math.ceil(size[axis] / step[axis])) };
+}
+
 /** The directions of an orthographic camera with z upward. Angles are in radians. */
 export function viewDirections(azimuth: number, elevation: number): Record<'right' | 'up' | 'forward', Triple> {
   const [cosine, sine] = [Math.cos(azimuth), Math.sin(azimuth)];

@@ -1,6 +1,6 @@
 // A long table of numbered things in the scan, such as pores or struts.
 import { csvText } from './csv';
-import { formatNumber } from './format';
+import { formatNumber, readableUnit } from './format';
 import type { Triple } from './geometry';
 
 export interface RecordColumn {
@@ -25,8 +25,13 @@ export interface RecordsShape {
   action?: { input: string; replaces: string; listed: number[]; add: string; remove: string };
 }
 
+/** `factor` leads from the stored values to its unit. */
+export type ShownColumn = RecordColumn & { factor: number };
+
 /** Rows are numbered from 1. NaN stands for no value. */
 export class Records {
+  private readable?: ShownColumn[];
+
   /** `values` holds one column after another, and then the x, y and z of a voxel that shows each row. */
   constructor(
     readonly shape: RecordsShape,
@@ -43,10 +48,18 @@ export class Records {
     return [part(0), part(1), part(2)];
   }
 
+  /** In the units that the figures and the colour bar have. Files keep the stored ones. */
+  get shownColumns(): ShownColumn[] {
+    return (this.readable ??= this.shape.columns.map((column, position) => {
+      const largest = this.column(position).reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+      return { ...column, ...readableUnit(column.unit, largest) };
+    }));
+  }
+
   /** For the screen. */
   cells(number: number): string[] {
-    return this.shape.columns.map(({ words }, position) => {
-      const value = this.values[position * this.shape.count + number - 1];
+    return this.shownColumns.map(({ words, factor }, position) => {
+      const value = factor * this.values[position * this.shape.count + number - 1];
       return words?.[value] ?? (Number.isInteger(value) ? String(value) : formatNumber(value));
     });
   }

@@ -22,6 +22,13 @@ export interface EngineOptions {
   onStart?: (processId: number) => void;
 }
 
+type Sampler =
+  | `${'field' | 'map'}-sample`
+  | `sample${'' | '-outline' | '-plane'}`
+  | `reduce${'' | '-classes'}`
+  | 'render'
+  | 'occupancy';
+
 /** The solves for strains keep FFTW's plans between runs. The others have their own transform, or must plan afresh. */
 function keepsPlans(job: keyof Jobs, request: object): boolean {
   return job === 'load' || (job === 'homogenise' && 'strains' in request && request.strains !== undefined);
@@ -91,10 +98,7 @@ export class Engine {
   }
 
   /** Runs a job whose output is small enough for memory: a slice, a preview or a picture. */
-  load<Name extends 'sample' | 'field-sample' | 'map-sample' | 'render' | 'sample-outline' | 'occupancy'>(
-    job: Name,
-    request: Omit<Jobs[Name]['request'], 'output'>,
-  ): Promise<VolumeData> {
+  load<Name extends Sampler>(job: Name, request: Omit<Jobs[Name]['request'], 'output'>): Promise<VolumeData> {
     return withScratchFolder(async (folder) => {
       const output = join(folder, 'output.nrrd');
       await this.run(job, { ...request, output } as Jobs[Name]['request']);

@@ -57,10 +57,14 @@ function moveStrokes(strokes: Strokes, voxels: Affine): Strokes {
   return strokes.map(({ label, points }) => ({ label, points: points.map(moved) }));
 }
 
+/** The inputs of studies that are positions. */
+type StudyPlaces = Partial<{ fillAt: Triple[]; probes: Triple[]; edits: { at: Triple }[] }>;
+
 function followPlaces(input: RecipeInput, recipe: Recipe, lengths: Affine, voxels: Affine): RecipeInput {
   const { regions, clean, surface, segment, keptStrokes } = recipe;
-  const points = (key: 'designed' | 'leftOut'): Triple[] | undefined =>
-    input.surface?.[key] && surface[key].map((point) => movePoint(lengths, point));
+  const move = (point: Triple): Triple => movePoint(lengths, point);
+  const moveAt = <Placed extends { at: Triple }>(placed: Placed): Placed => ({ ...placed, at: move(placed.at) });
+  const points = (key: 'designed' | 'leftOut'): Triple[] | undefined => input.surface?.[key] && surface[key].map(move);
   return {
     ...input,
     regions: input.regions?.map((region, position) => ({ ...region, ...moveRegion(regions[position], lengths) })),
@@ -75,9 +79,11 @@ function followPlaces(input: RecipeInput, recipe: Recipe, lengths: Affine, voxel
         : input.segment,
     keptStrokes: keptStrokes && moveStrokes(keptStrokes, voxels),
     studies: input.studies?.map((study, position) => {
-      const filled = recipe.studies[position].fillAt as Triple[] | undefined;
-      return filled ? { ...study, fillAt: filled.map((point) => movePoint(lengths, point)) } : study;
+      const { fillAt, probes, edits } = recipe.studies[position] as StudyPlaces;
+      const moved = { fillAt: fillAt?.map(move), probes: probes?.map(move), edits: edits?.map(moveAt) };
+      return { ...study, ...Object.fromEntries(Object.entries(moved).filter(([, places]) => places?.length)) };
     }),
+    report: input.report?.pins ? { ...input.report, pins: recipe.report.pins?.map(moveAt) } : input.report,
   };
 }
 
@@ -106,9 +112,10 @@ function followGreys(
 
 const placeKeys = ['regions', 'clean', 'surface', 'segment', 'keptStrokes'] as const;
 
-function hasPlaces({ regions, clean, surface, segment, keptStrokes, studies }: Recipe): boolean {
+function hasPlaces({ regions, clean, surface, segment, keptStrokes, studies, report }: Recipe): boolean {
   const lists = [
-    studies.filter(({ fillAt }) => fillAt),
+    (studies as StudyPlaces[]).flatMap(({ fillAt = [], probes = [], edits = [] }) => [...fillAt, ...probes, ...edits]),
+    report.pins ?? [],
     regions,
     clean.filter(isEdit),
     surface.designed,

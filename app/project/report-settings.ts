@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { label, name } from '../common/inputs';
+import { label, name, quantity, triple } from '../common/inputs';
 
 function section(title: string, description: string): z.ZodPrefault<z.ZodBoolean> {
   return z.boolean().prefault(true).meta(label(title, description));
@@ -8,6 +8,11 @@ function section(title: string, description: string): z.ZodPrefault<z.ZodBoolean
 const viewSchema = z.strictObject({
   path: z.string().min(1).meta(label('File', 'A PNG, JPEG or SVG file, relative to the project.')),
   caption: name.optional().meta(label('Caption', 'The heading of the picture.')),
+});
+
+const pinSchema = z.strictObject({
+  at: triple(quantity('length')).meta(label('Position', "From the outer corner of the prepared scan's first voxel.")),
+  text: name.meta(label('Text', 'What there is to say about that place.')),
 });
 
 export const reportSchema = z.strictObject({
@@ -35,6 +40,11 @@ export const reportSchema = z.strictObject({
     })
     .prefault({})
     .meta(label('Sections', 'What follows the first page.')),
+  pins: z
+    .array(pinSchema)
+    .max(1000)
+    .nullish()
+    .meta(label('Pinned notes', 'Notes on places in the scan, which the views and the report show.')),
   views: z.array(viewSchema).nullish().meta(label('Views', 'Pictures to add, such as views saved from the window.')),
 });
 

@@ -5,16 +5,18 @@ import type { MaterialInput } from '../materials/property-inputs';
 import { unusedPath, writeWhole } from '../system/files';
 import { decodeText } from '../system/text';
 import { userFolder } from '../system/user-folders';
+import type { Template } from './templates';
 
 export interface UserSettings {
   recent: { path: string; name: string }[];
   materials: MaterialInput[];
+  templates: Template[];
   /** The renderer's layout and theme. */
   layout: Record<string, unknown>;
   window: { width?: number; height?: number; maximised?: boolean };
 }
 
-const empty: UserSettings = { recent: [], materials: [], layout: {}, window: {} };
+const empty: UserSettings = { recent: [], materials: [], templates: [], layout: {}, window: {} };
 
 function pathOf(kind: keyof UserSettings): string {
   return join(userFolder('settings'), `${kind}.json`);

@@ -9,6 +9,7 @@ import { forCustomer, withoutAdvice, withoutLocalPaths } from './customer-copy';
 import type { ReportDocument, ReportItem } from './document';
 import { methodSection } from './method-text';
 import { fieldPictures } from './pictures';
+import { pinSections } from './pins';
 import { closeUpPictures, histogramChart, segmentationPictures } from './scan-pictures';
 import { phaseTable, scanBlocks, scanWarnings, studySections, verdictsOf, type Section } from './sections';
 import { specimenPicture } from './specimen-picture';
@@ -89,6 +90,7 @@ export async function composeReport(run: Run, recipe: string): Promise<ReportDoc
     ...(notes === undefined || fitsOnCover(notes)
       ? []
       : [{ title: 'Notes', items: [{ kind: 'text', text: notes } as const] }]),
+    ...(await pinSections(run)),
     ...(views.length > 0 ? [{ title: 'Views', items: views }] : []),
   ];
   return {

@@ -6,11 +6,11 @@ import { SVGRenderer } from 'echarts/renderers';
 import { encode } from 'fast-png';
 import type { Chart, ColourScale, DirectionSurface } from '../common/blocks';
 import { chartOptions, extraHeight } from '../common/chart-options';
-import { colourTable, cornerColours, hexOf, printColourMap } from '../common/colours';
-import { formatNumber, lengthScale } from '../common/format';
+import { colourTable, hexOf, printColourMap } from '../common/colours';
 import { standardView, viewDirections, axes, axisNames } from '../common/geometry';
 import { drawSurface } from '../common/surface-mesh';
 import type { Picture, Pictures } from './document';
+import { keyOf, wordsOf } from '../common/colour-key';
 
 use([LineChart, GridComponent, LegendComponent, MarkLineComponent, SVGRenderer]);
 
@@ -35,23 +35,23 @@ function line([x1, y1]: number[], [x2, y2]: number[], thickness = 1): string {
   return `<line x1="${x1}" y1="${y1}" x2="${x2}" y2="${y2}" stroke="${ink}" stroke-width="${thickness}"/>`;
 }
 
-function colourBar({ label, unit, range: [low, high], corners }: ColourScale, top: number): string[] {
-  const [left, length] = [160, 320];
-  const key = corners?.flatMap((corner, at) => [
-    `<rect x="${left + 60 + 80 * at}" y="${top + 6}" width="40" height="10" fill="${cornerColours[at]}"/>`,
-    text(left + 80 + 80 * at, top + 30, corner),
-  ]);
-  if (key) return [text(fullWidth / 2, top, label), ...key];
+function colourBar(scale: ColourScale, top: number): string[] {
+  const [[left, length], [low, high], { title, show }] = [[160, 320], scale.range, wordsOf(scale)];
+  const key = keyOf(scale)?.flatMap(({ name, colour }, at, { length: count }) => {
+    const middle = fullWidth / 2 + 100 * (at - (count - 1) / 2);
+    return [
+      `<rect x="${middle - 20}" y="${top + 6}" width="40" height="10" fill="${colour}"/>`,
+      text(middle, top + 30, name),
+    ];
+  });
+  if (key) return [text(fullWidth / 2, top, title), ...key];
   const bands = colourTable(printColourMap([low, high]), 80).map(
     (colour, band) => `<rect x="${left + 4 * band}" y="${top + 6}" width="4.5" height="10" fill="${hexOf(colour)}"/>`,
   );
-  // Lengths take the unit that the tables beside them have.
-  const shown = unit === 'mm' ? lengthScale(Math.max(-low, high), unit) : { unit, factor: 1 };
-  const digits = high - low < 0.1 * high ? 5 : 3;
   const ticks = [0, 0.25, 0.5, 0.75, 1].map((share) =>
-    text(left + share * length, top + 30, formatNumber(shown.factor * (low + share * (high - low)), digits)),
+    text(left + share * length, top + 30, show(low + share * (high - low))),
   );
-  return [text(fullWidth / 2, top, unit ? `${label} (${shown.unit})` : label), ...bands, ...ticks];
+  return [text(fullWidth / 2, top, title), ...bands, ...ticks];
 }
 
 function triad(x: number, y: number): string[] {

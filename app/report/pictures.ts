@@ -1,15 +1,18 @@
 // The report's fields and 3D views, drawn without a display.
 import { join } from 'node:path';
 import type { FieldBlock } from '../common/blocks';
-import { colourTable, printColourMap, type Colour } from '../common/colours';
+import { coloursOf } from '../common/colour-key';
+import { printColourMap, type Colour } from '../common/colours';
 import {
   axes,
+  blocksOf,
   clamp,
   perAxis,
-  reducedRegion,
+  product,
   standardView,
   sum,
   viewDirections,
+  wholeRegion,
   type Triple,
 } from '../common/geometry';
 import type { Engine } from '../engine/engine';
@@ -19,6 +22,9 @@ import { fieldJob, writeField, type FieldSet } from '../studies/core/fields';
 import { withScratchFolder } from '../system/files';
 import type { Picture, Pictures } from './document';
 import { sliceNormal, slicePicture, sliceThrough } from './slices';
+import { drawnValues } from '../common/levels';
+import { writeVolume } from '../engine/volume-file';
+import { reduceField } from '../studies/core/reduced-field';
 
 const viewPixels = 800;
 
@@ -71,13 +77,17 @@ export async function fieldPictures(
     ...(block.scale.reciprocal && { spacing: block.scale.reciprocal, reciprocal: true }),
   };
   const { range } = block.scale;
-  const colours = colourTable(block.scale.corners ? 'triangle' : printColourMap(range));
+  const colours = coloursOf(block.scale, printColourMap(range));
   const cutAway = (block.filled ?? 1 - (await voidFraction(pipeline))) > 0.4 && Math.min(...frame.size) > 1;
   const view =
     inSpace ??
     (await withScratchFolder(async (folder) => {
-      const [region, output] = [reducedRegion(frame.size, 320 ** 3, 1024), join(folder, 'field.nrrd')];
-      await writeField(engine, quantity, region, output);
+      const [region, output] = [blocksOf(quantity.box, 256 ** 3, 1024), join(folder, 'field.nrrd')];
+      if (product(region.step) === 1) await writeField(engine, quantity, wholeRegion(region.size), output);
+      else {
+        const { values: pairs } = await reduceField(engine, quantity, region);
+        await writeVolume(output, { size: region.size, type: 'float32', values: drawnValues(pairs, region.size, 0) });
+      }
       const spacing = perAxis((axis) => frame.spacing[axis] * region.step[axis]);
       return drawVolume(engine, output, { size: region.size, spacing }, { range, colours, cutAway });
     }));

@@ -19,6 +19,7 @@ import type { Results, Run, StudyOutcome } from '../project/runner';
 import type { FieldSet } from '../studies/core/fields';
 import { studyOf } from '../studies/registry';
 import { modelRows } from './model-rows';
+import { withSignificantDigits } from '../common/significant';
 
 export interface Section<Item = Block> {
   title: string;
@@ -114,7 +115,7 @@ export function studyBlocks(type: string, outcome: StudyOutcome): Block[] {
   const reached = outcome.status === 'not-converged' ? (outcome.reached?.blocks ?? []) : [];
   return [
     ...warnings(outcome.warnings),
-    ...(outcome.status === 'ok' ? studyOf(type).present(outcome.result) : reached),
+    ...(outcome.status === 'ok' ? withSignificantDigits(studyOf(type).present(outcome.result)) : reached),
   ];
 }
 

@@ -1,7 +1,8 @@
 // The specimen in 3D, for the first page.
 import { join } from 'node:path';
 import { hexOf, parseColour, type Colour } from '../common/colours';
-import { perAxis, reducedRegion } from '../common/geometry';
+import { blocksOf, perAxis } from '../common/geometry';
+import { drawnValues } from '../common/levels';
 import { writeVolume } from '../engine/volume-file';
 import type { Pipeline } from '../project/pipeline';
 import { withScratchFolder } from '../system/files';
@@ -19,21 +20,23 @@ const [veil, glass] = [0.2, 0.6];
 /** Draws each phase in its colour, and leaves out those without one. The air around a specimen is never drawn. */
 type Painter = (colours: (Colour | undefined)[], cutAway: boolean) => Promise<Picture>;
 
-async function painterOf(pipeline: Pipeline, mostVoxels: number): Promise<Painter> {
+async function painterOf(pipeline: Pipeline): Promise<Painter> {
   const [{ engine }, { size, spacing }, classes] = [
     pipeline.runtime,
     await pipeline.prepared(),
     await pipeline.segmented(),
   ];
-  const region = reducedRegion(size, mostVoxels, 1024);
-  const { values } = await engine.load('sample', { volume: classes.path, region });
+  const region = blocksOf({ from: [0, 0, 0], size }, 256 ** 3, 1024);
   return (wanted, cutAway) =>
     withScratchFolder(async (folder) => {
-      const colours = [...solidColours, poreColour];
-      const shown = [...wanted, undefined].map((colour) => (colour ? colours.indexOf(colour) : NaN));
-      const [path, floats] = [join(folder, 'solids.nrrd'), new Float32Array(values.length)];
-      for (let voxel = 0; voxel < values.length; voxel++) floats[voxel] = shown[values[voxel]];
-      await writeVolume(path, { size: region.size, type: 'float32', values: floats });
+      const [colours, path] = [[...solidColours, poreColour], join(folder, 'solids.nrrd')];
+      const entries = wanted.map((colour) => (colour ? colours.indexOf(colour) : NaN));
+      const shown = wanted.flatMap((colour, position) => (colour ? position : []));
+      const { values } = await engine.load('reduce-classes', { classes: classes.path, shown, region });
+      const pairs = new Float32Array(values.length);
+      for (let at = 0; at < pairs.length; at += 2)
+        [pairs[at], pairs[at + 1]] = [entries[values[at + 1]], values[at] / 255];
+      await writeVolume(path, { size: region.size, type: 'float32', values: drawnValues(pairs, region.size, 0) });
       const shape = { size: region.size, spacing: perAxis((axis) => spacing[axis] * region.step[axis]) };
       return drawVolume(engine, path, shape, { range: [0, colours.length - 1], colours, cutAway });
     });
@@ -69,7 +72,7 @@ export async function specimenPicture(pipeline: Pipeline, isTranslucent: boolean
         ? poreColour
         : undefined,
   );
-  const paint = await painterOf(pipeline, (isGlass ? 384 : 256) ** 3);
+  const paint = await painterOf(pipeline);
   const picture = isGlass
     ? seenThrough(
         await paint(

@@ -7,7 +7,8 @@ import { clamp, product, sum, type Triple } from '../common/geometry';
 import { bytesOf, type VoxelType } from '../common/voxel-types';
 import type { Statistics } from '../engine/protocol/volume-jobs';
 import type { StepRuntime } from '../engine/step-runtime';
-import { volumeHeader } from '../engine/volume-file';
+import { readVolume, volumeHeader, type VolumeData } from '../engine/volume-file';
+import { withScratchFolder } from '../system/files';
 import { runWorker } from '../system/workers';
 import type { Copied, CopyRequest } from './copy';
 import { checkDiskSpace } from './limits';
@@ -70,6 +71,23 @@ async function copyInParallel(source: ScanSource, output: string, runtime: StepR
     await Promise.allSettled(runs);
     runtime.signal?.removeEventListener('abort', cancel);
   }
+}
+
+/** One slice, to show while the rest is read. It is the middle one, unless the file can be read only in order. */
+export function firstLook(source: ScanSource): Promise<VolumeData> {
+  const { from, size, bin } = source.region;
+  const slice = canBeShared(source.parts) ? size[2] >> 1 : 0;
+  const region = {
+    ...source.region,
+    from: [from[0], from[1], from[2] + slice * bin] as Triple,
+    size: [size[0], size[1], 1] as Triple,
+  };
+  return withScratchFolder(async (folder) => {
+    const output = join(folder, 'slice.nrrd');
+    await writeFile(output, volumeHeader(region.size, source.type));
+    await runWorker<CopyRequest, Copied>('copy', { source: { ...source, region }, output, first: 0, end: 1 }, {});
+    return readVolume(output);
+  });
 }
 
 export async function importSource(source: ScanSource, runtime: StepRuntime): Promise<ImportedVolume> {

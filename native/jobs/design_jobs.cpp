@@ -20,6 +20,12 @@ DensityMapJob::Result run(const DensityMapJob& job) {
   return {.uncutDensity = mapDensity(readSolid(job.solid), readFrame(job.frame), job.rule, map)};
 }
 
+void run(const DesignOutlineJob& job) {
+  Volume outline = Volume::create(job.output, job.frame.size, VoxelType::float32);
+  std::ranges::transform(paintSolid(readSolid(job.solid), readFrame(job.frame), readPose(job.pose), 0, 1),
+                         outline.writable<float>(), [](double share) { return share >= 0.5 ? 0 : NAN; });
+}
+
 DensityBlendJob::Result run(const DensityBlendJob& job) {
   const Volume map = Volume::open(job.volume);
   Volume blend = Volume::create(job.output, map.size(), VoxelType::uint8, 2);

@@ -1,6 +1,7 @@
 #include "image/filters/sample.h"
 #include "image/morphology/distribution.h"
 #include "image/render/ray_caster.h"
+#include "image/render/reduction.h"
 #include "image/survey/statistics.h"
 #include "jobs/jobs.h"
 
@@ -19,6 +20,17 @@ StatisticsJob::Result run(const StatisticsJob& job) {
 
 void run(const SampleJob& job) {
   sample(Volume::open(job.volume), readRegion(job.region), job.output, job.wrap.value_or(false));
+}
+
+void run(const ReduceJob& job) { reduceValues(Volume::open(job.volume), readRegion(job.region), job.by, job.output); }
+
+void run(const ReduceClassesJob& job) {
+  reduceClasses(Volume::open(job.classes), job.shown, readRegion(job.region), job.output);
+}
+
+void run(const SamplePlaneJob& job) {
+  const auto& [origin, across, down, width, height] = job.plane;
+  samplePlane(Volume::open(job.volume), {origin, across, down, width, height}, job.interpolates, job.output);
 }
 
 void run(const SampleOutlineJob& job) {

@@ -54,7 +54,7 @@ defineEmits<{ accept: [offer: Offer] }>();
 <style scoped>
 dl {
   display: grid;
-  grid-template-columns: repeat(3, minmax(0, 1fr));
+  grid-template-columns: repeat(var(--figures-in-row, 3), minmax(0, 1fr));
   gap: 6px;
 }
 dl > div {

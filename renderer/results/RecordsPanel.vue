@@ -1,12 +1,13 @@
 <!-- A study's long table under the views. A row and its place in the views follow each other. -->
 <script setup lang="ts">
-import { ChevronDown, ChevronUp, Download } from '@lucide/vue';
+import { ChevronDown, ChevronUp, Download, Maximize2, Minimize2 } from '@lucide/vue';
 import { computed, ref, watch } from 'vue';
 import { plural } from '../../app/common/format';
 import { Records, type RecordsShape } from '../../app/common/records';
 import { download, getVoxels, request, withQuery } from '../api';
 import IconButton from '../forms/IconButton.vue';
 import { useFieldView } from '../stores/field';
+import { useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
 import { useTables } from '../stores/tables';
 import { useView } from '../stores/view';
@@ -16,6 +17,8 @@ import { orderRows } from './record-order';
 
 const props = defineProps<{ study: string; shape: RecordsShape & { key: string } }>();
 const [project, view, field] = [useProject(), useView(), useFieldView()];
+const layout = useLayout();
+const isEnlarged = computed(() => layout.inMain === 'table');
 const open = ref(true);
 const settings = useTables().of(props.study);
 const chosen = ref<number>();
@@ -76,6 +79,7 @@ function save(): void {
   <section :aria-label="`Table of ${shape.noun}s`">
     <div class="row bar">
       <IconButton
+        v-if="!isEnlarged"
         :icon="open ? ChevronDown : ChevronUp"
         :label="open ? 'Fold the table' : 'Unfold the table'"
         @click="open = !open"
@@ -88,10 +92,16 @@ function save(): void {
         {{ listed.includes(chosen) ? shape.action.remove : shape.action.add }}
       </button>
       <button @click="save"><Download /> CSV</button>
+      <IconButton
+        :icon="isEnlarged ? Minimize2 : Maximize2"
+        :label="isEnlarged ? 'Back to the views' : 'Enlarge the table'"
+        @click="layout.inMain = isEnlarged ? 'views' : 'table'"
+      />
     </div>
     <RecordsTable
       v-if="records"
-      v-show="open"
+      v-show="open || isEnlarged"
+      :style="isEnlarged ? { height: 'auto' } : undefined"
       :study="study"
       :records="records"
       :rows="rows"
@@ -104,6 +114,8 @@ function save(): void {
 
 <style scoped>
 section {
+  display: grid;
+  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
   border-top: 1px solid var(--line);
   background: var(--panel);
   font-size: 12px;

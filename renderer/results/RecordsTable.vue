@@ -27,7 +27,7 @@ const first = computed(() =>
   clamp(Math.round(scrolled.value / pitch.value), 0, Math.max(0, props.rows.length - inSight.value)),
 );
 const shown = computed(() => props.rows.slice(first.value, first.value + inSight.value + 1));
-const columns = computed(() => props.records.shape.columns);
+const columns = computed(() => props.records.shownColumns);
 
 const settings = useTables().of(props.study);
 const typed = settings.filters;

@@ -5,10 +5,10 @@ import type { TableSettings } from '../stores/tables';
 
 /** Row numbers. Rows without a value come last. */
 export function orderRows(records: Records, { sortedBy, falling, filters }: TableSettings): number[] {
-  const { columns } = records.shape;
-  const tests = columns.flatMap(({ name, unit }, position) => {
+  const columns = records.shownColumns;
+  const tests = columns.flatMap(({ name, unit, factor }, position) => {
     const range = parseRange(filters[name] ?? '', unit);
-    return range ? { ...range, values: records.column(position) } : [];
+    return range ? { ...range, values: records.column(position).map((value) => factor * value) } : [];
   });
   const column = columns.findIndex(({ name }) => name === sortedBy);
   const rows = Array.from({ length: records.shape.count }, (_, row) => row + 1).filter((number) =>

@@ -52,7 +52,7 @@ catalogue.loadSettings().catch(complain);
         <ul>
           <li v-for="{ id, title, summary } in catalogue.known.examples.slice(0, pictured)" :key="id">
             <button @click="project.command('/example', { id })">
-              <img :src="`/api/examples/${id}/picture`" alt="" width="128" height="128" />
+              <img :src="`/examples/${id}.png`" alt="" width="128" height="128" />
               <strong>{{ title }}</strong>
               <span class="hint">{{ summary }}</span>
             </button>

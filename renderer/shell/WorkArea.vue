@@ -7,6 +7,7 @@ import { arrowOf, followDrag } from '../dragging';
 import MessageBox from '../forms/MessageBox.vue';
 import BatchComparison from '../steps/batch/BatchComparison.vue';
 import BatchStep from '../steps/BatchStep.vue';
+import JobActions from '../steps/jobs/JobActions.vue';
 import MaterialsStep from '../steps/MaterialsStep.vue';
 import PrepareStep from '../steps/PrepareStep.vue';
 import ReportPreview from '../steps/report/ReportPreview.vue';
@@ -14,6 +15,9 @@ import ReportStep from '../steps/ReportStep.vue';
 import ScanStep from '../steps/ScanStep.vue';
 import SegmentStep from '../steps/SegmentStep.vue';
 import StudiesStep from '../steps/StudiesStep.vue';
+import StudyResults from '../steps/StudyResults.vue';
+import { useFieldView } from '../stores/field';
+import { useJob } from '../stores/job';
 import { stepNames, stepTitles, useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
 import ViewGrid from '../views/ViewGrid.vue';
@@ -53,6 +57,10 @@ const previewed = computed(() => (layout.step === 'report' ? project.state?.repo
 const readyToRun = computed(
   () => layout.step === 'materials' && ['todo', 'stale'].includes(project.state?.steps.studies.state ?? ''),
 );
+const [field, job] = [useFieldView(), useJob()];
+const isGuided = computed(() => layout.step === 'studies' && job.chosen !== undefined);
+const solved = computed(() => (layout.step === 'studies' && field.study?.blocks.length ? field.study : undefined));
+const showsResults = computed(() => solved.value !== undefined && layout.inMain === 'results');
 
 function widen(pixels: number): void {
   layout.remembered.panelWidth = clamp(layout.remembered.panelWidth + pixels, narrowest, widest);
@@ -62,7 +70,9 @@ function widen(pixels: number): void {
 <template>
   <main
     v-if="project.state"
-    :style="{ gridTemplateColumns: `168px ${layout.remembered.panelWidth}px 5px minmax(0, 1fr)` }"
+    :style="{
+      gridTemplateColumns: `clamp(132px, 12.3vw, 168px) min(${layout.remembered.panelWidth}px, 100vw - 680px) 5px minmax(0, 1fr)`,
+    }"
   >
     <StepRail :steps="project.state.steps" />
     <section class="panel" :aria-label="`${stepTitles[layout.step]} step`">
@@ -82,11 +92,13 @@ function widen(pixels: number): void {
         <StepAlerts :state="project.state" />
         <component :is="panels[layout.step]" :state="project.state" />
       </div>
+      <StudyResults v-if="solved && !showsResults" :key="solved.id" :state="project.state" :study="solved" />
       <div v-if="next" class="row onward">
-        <button :class="{ primary: !readyToRun }" @click="layout.step = next">
+        <button :class="{ primary: !readyToRun && !isGuided }" @click="layout.step = next">
           Next: {{ stepTitles[next] }} <ArrowRight />
         </button>
         <button v-if="readyToRun" class="primary" @click="act.run"><Play /> Run the studies</button>
+        <JobActions v-if="isGuided" :state="project.state" />
       </div>
     </section>
     <div
@@ -103,7 +115,8 @@ function widen(pixels: number): void {
     />
     <ReportPreview v-if="previewed" :number="previewed.number" :stale="previewed.stale" />
     <BatchComparison v-if="compared.length > 0" :blocks="compared" />
-    <ViewGrid v-show="!previewed && compared.length === 0" />
+    <StudyResults v-if="solved && showsResults" :key="solved.id" :state="project.state" :study="solved" />
+    <ViewGrid v-show="!previewed && !showsResults && compared.length === 0" />
   </main>
 </template>
 
@@ -123,6 +136,7 @@ main {
   overflow-y: auto;
 }
 .onward {
+  flex-wrap: wrap;
   justify-content: flex-end;
   padding: 8px 14px;
   border-top: 1px solid var(--line);

@@ -7,13 +7,12 @@ import type { MaterialInput } from '../../app/materials/property-inputs';
 import type { PhaseShare } from '../../app/project/image-pipeline';
 import type { PhaseInput } from '../../app/project/recipe';
 import MessageBox from '../forms/MessageBox.vue';
-import type { Write } from '../forms/schema';
 import TextInput from '../forms/TextInput.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useNotices } from '../stores/notices';
 import { useProject } from '../stores/project';
 import { useQuestions } from '../stores/questions';
-import { editMaterial } from './material/edit-material';
+import { usePhaseMaterial } from './material/use-phase-material';
 import MaterialForm from './material/MaterialForm.vue';
 import OrientationForm from './material/OrientationForm.vue';
 import MaterialPicker from './MaterialPicker.vue';
@@ -21,40 +20,15 @@ import { phaseOf } from './phase-edits';
 
 const props = defineProps<{ phase: PhaseShare; entry?: PhaseInput; colour: string }>();
 const [project, catalogue, notices] = [useProject(), useCatalogue(), useNotices()];
-const schema = catalogue.schemasAt('phases', 'material')[0];
+const { schema, material, values, choose, write } = usePhaseMaterial(props);
 const picking = ref(false);
 const problem = ref<string>();
 
-/** The values, also where the recipe only names a material of the library. */
-const material = computed<MaterialInput | 'void' | undefined>(() => {
-  const [given, resolved] = [props.entry?.material, props.phase.material];
-  if (typeof given !== 'string' || given === 'void') return given;
-  return typeof resolved === 'object'
-    ? catalogue.known.library.find((entry) => entry.material.name === resolved.name)?.material
-    : resolved;
-});
-const values = computed(() => (material.value === 'void' ? undefined : material.value));
 const source = computed(() => splitSource(values.value?.source));
 const isTypical = computed(() => values.value?.source?.startsWith('Typical values') ?? false);
 const isSaved = computed(() =>
   catalogue.settings.materials.some((own) => JSON.stringify(own) === JSON.stringify(values.value)),
 );
-
-function choose(chosen: MaterialInput | 'void'): Promise<void> {
-  picking.value = false;
-  return project.edit((recipe) =>
-    Object.assign(phaseOf(recipe, props.phase.label), { material: chosen, keptInputs: undefined }),
-  );
-}
-
-const write: Write = (changes) =>
-  project.attempt((recipe) => {
-    const entry = phaseOf(recipe, props.phase.label);
-    // The library's entry is copied in depth, since a term's inputs are changed in place.
-    const edited = (entry.material =
-      typeof entry.material === 'object' ? entry.material : structuredClone({ ...values.value }));
-    entry.keptInputs = editMaterial(schema, edited, entry.keptInputs ?? {}, changes);
-  });
 
 function rename(name: string): Promise<string | undefined> {
   return project.attempt((recipe) => (phaseOf(recipe, props.phase.label).name = name.trim() || undefined));
@@ -111,6 +85,11 @@ async function keep(own: MaterialInput): Promise<void> {
         <component :is="isSaved ? Check : BookmarkPlus" /> {{ isSaved ? 'In your materials' : 'Save to my materials' }}
       </button>
     </template>
-    <MaterialPicker v-if="picking" :phase="phase.name" @choose="choose" @close="picking = false" />
+    <MaterialPicker
+      v-if="picking"
+      :phase="phase.name"
+      @choose="((picking = false), choose($event))"
+      @close="picking = false"
+    />
   </section>
 </template>

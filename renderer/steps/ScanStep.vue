@@ -17,6 +17,7 @@ import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
 import CachePanel from './CachePanel.vue';
 import DesignForm from './DesignForm.vue';
+import JobChooser from './jobs/JobChooser.vue';
 import ReadingOptions from './ReadingOptions.vue';
 import VoxelSizeField from './VoxelSizeField.vue';
 
@@ -102,6 +103,7 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
     </p>
     <button v-if="state.scan?.raw?.guessed" @click="writeRaw([])">This layout is right</button>
   </div>
+  <JobChooser v-if="state.scan && !state.problem" :state="state" />
   <TableBlock v-if="facts.length > 0" :table="{ kind: 'table', title: '', rows: facts }" />
   <MessageBox v-if="state.scanChange" kind="warning" :text="state.scanChange" />
   <VoxelSizeField v-if="state.scan && !state.scan.design" :state="state" />

@@ -2,12 +2,11 @@
 import { Plus, Trash2 } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { ProjectState, StudyState } from '../../app/api/state';
-import { unusedName } from '../../app/common/format';
-import { get } from '../api';
 import IconButton from '../forms/IconButton.vue';
 import MessageBox from '../forms/MessageBox.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useFieldView } from '../stores/field';
+import { useJob } from '../stores/job';
 import { useLayout } from '../stores/layout';
 import { useProject } from '../stores/project';
 import ClusterPanel from './ClusterPanel.vue';
@@ -15,10 +14,13 @@ import GridPanel from './GridPanel.vue';
 import DoubtList from './segment/DoubtList.vue';
 import StudyChooser from './StudyChooser.vue';
 import StudyPanel from './StudyPanel.vue';
-import { branchWith } from '../forms/schema';
+import JobCard from './jobs/JobCard.vue';
+import SaveTemplate from './jobs/SaveTemplate.vue';
+import { newStudy } from './new-study';
 
 const props = defineProps<{ state: ProjectState }>();
 const [project, catalogue, field, layout] = [useProject(), useCatalogue(), useFieldView(), useLayout()];
+const job = useJob();
 const choosing = ref(false);
 const position = computed(() => props.state.studies.findIndex(({ id }) => id === field.study?.id));
 
@@ -41,34 +43,17 @@ function titleOf({ id, type }: StudyState): string {
 
 async function add(type: string): Promise<void> {
   choosing.value = false;
-  const id = unusedName(
-    type,
-    props.state.studies.map((study) => study.id),
-  );
-  // The boundary was chosen for the scan, so it holds for each study that can take it.
-  const boundaries = branchWith(catalogue.schemasAt('studies'), 'type', type).properties?.boundary?.enum;
-  const named =
-    props.state.recipe.studies?.flatMap(({ boundary }) =>
-      boundary === 'mirror' || boundary === 'periodic' ? boundary : [],
-    ) ?? [];
-  const chosen = named.length > 0 ? named : [await get<string | null>('/boundary').catch(() => null)];
-  const mirrored = chosen.includes('mirror');
-  await project.edit((recipe) =>
-    (recipe.studies ??= []).push({
-      id,
-      type,
-      ...(mirrored && boundaries?.includes('mirror') && { boundary: 'mirror' }),
-      ...catalogue.known.studies.find((study) => study.type === type)?.starter,
-    }),
-  );
-  field.chosenStudy = id;
+  const study = await newStudy(type);
+  await project.edit((recipe) => (recipe.studies ??= []).push(study));
+  field.chosenStudy = study.id;
 }
 </script>
 
 <template>
   <DoubtList :state="state" />
+  <JobCard v-if="job.chosen" :state="state" :job="job.chosen" />
   <MessageBox
-    v-if="state.steps.materials.state === 'todo' && (!field.study || field.study.cost)"
+    v-else-if="state.steps.materials.state === 'todo' && (!field.study || field.study.cost)"
     kind="warning"
     text="Each phase needs a material before a study can run."
   >
@@ -91,8 +76,9 @@ async function add(type: string): Promise<void> {
     </li>
   </ul>
   <GridPanel v-if="field.study && (field.study.cost || field.study.problem)" :state="state" :study="field.study" />
-  <StudyPanel v-if="field.study" :key="field.study.id" :state="state" :study="field.study" :position="position" />
+  <StudyPanel v-if="field.study" :key="field.study.id" :state="state" :study="field.study" />
   <ClusterPanel v-if="state.studies.some(({ cost, problem }) => cost ?? problem)" :state="state" />
+  <SaveTemplate v-if="state.studies.length > 0" />
   <StudyChooser v-if="choosing" @choose="add" @close="choosing = false" />
 </template>
 

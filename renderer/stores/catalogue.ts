@@ -10,7 +10,7 @@ import { get, post } from '../api';
 /** What does not depend on the open project. The page is drawn only once it has loaded. */
 export const useCatalogue = defineStore('catalogue', () => {
   const known = shallowRef<Catalogue>({ version: '', recipe: {}, studies: [], library: [], examples: [], memory: 0 });
-  const settings = shallowRef<Settings>({ recent: [], materials: [], layout: {} });
+  const settings = shallowRef<Settings>({ recent: [], materials: [], layout: {}, templates: [] });
 
   async function loadSettings(): Promise<void> {
     settings.value = await get<Settings>('/settings');
@@ -25,6 +25,9 @@ export const useCatalogue = defineStore('catalogue', () => {
   async function forgetProject(path: string): Promise<void> {
     settings.value = await post<Settings>('/settings/recent', { forget: path });
   }
+  async function forgetTemplate(name: string): Promise<void> {
+    settings.value = await post<Settings>('/settings/templates', { forget: name });
+  }
   const fields = computed(() => fieldsOf(known.value.recipe));
   /** The kinds of object that the recipe allows under these keys, looking through lists and unions. */
   function schemasAt(...keys: string[]): InputSchema[] {
@@ -33,5 +36,5 @@ export const useCatalogue = defineStore('catalogue', () => {
       [known.value.recipe],
     );
   }
-  return { known, settings, load, loadSettings, saveMaterial, forgetProject, fields, schemasAt };
+  return { known, settings, load, loadSettings, saveMaterial, forgetProject, forgetTemplate, fields, schemasAt };
 });

@@ -2,6 +2,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref, watch } from 'vue';
 import type { ColourScale } from '../../app/common/blocks';
+import { coloursOf, wordsOf } from '../../app/common/colour-key';
 import { defaultColourMap, type ColourMap } from '../../app/common/colours';
 import { get, withQuery } from '../api';
 import { useLatest } from '../use-latest';
@@ -31,6 +32,7 @@ export const useFieldView = defineStore('field', () => {
     return study.value && fields.value && withQuery(path, { study: study.value.id, key: fields.value.key, ...query });
   }
   const source = computed(() => address('/field', { quantity: quantity.value ?? '', load: step.value }));
+  const peaksSource = computed(() => address('/field/peaks', { quantity: quantity.value ?? '', load: step.value }));
   const displacementSources = computed(() => {
     const [now, full] = [step.value, (fields.value?.steps.length ?? 1) - 1].map((load) => address('/field', { load }));
     return fields.value?.deformable && !marks.value && now && full ? { now, full } : undefined;
@@ -47,6 +49,20 @@ export const useFieldView = defineStore('field', () => {
       ? 'triangle'
       : (chosenMap.value ?? defaultColourMap(summary.value?.scale.range ?? [0, 1])),
   );
+
+  const colours = computed(() => scale.value && coloursOf(scale.value, map.value));
+  /** The ends of the colour bar, which say if values lie beyond them. */
+  const ends = computed(() => {
+    if (!scale.value || !summary.value) return [];
+    const [
+      {
+        range: [low, high],
+      },
+      { min, max },
+      { show },
+    ] = [scale.value, summary.value, wordsOf(scale.value)];
+    return [`${min < low ? '≤ ' : ''}${show(low)}`, `${max > high ? '≥ ' : ''}${show(high)}`];
+  });
 
   watch([quantity, () => study.value?.id], () => (chosenRange.value = chosenMap.value = undefined));
   // The tables of a study are those of its last step, so other fields start there.
@@ -68,6 +84,9 @@ export const useFieldView = defineStore('field', () => {
     marks,
     step,
     source,
+    peaksSource,
+    colours,
+    ends,
     displacementSources,
     summary,
     scale,

@@ -30,6 +30,8 @@ export const stepNames = Object.keys(stepTitles) as StepName[];
 export const useLayout = defineStore('layout', () => {
   const remembered = reactive<Remembered>({ theme: null, panelWidth: 390, enlarged: null, exports: [] });
   const step = ref<StepName>('scan');
+  /** What the Studies step shows beside its panel. */
+  const inMain = ref<'views' | 'results' | 'table'>('views');
   const dialog = ref<'help' | 'open' | 'save'>();
   const prefersDark = usePreferredDark();
   const theme = computed(() => remembered.theme ?? (prefersDark.value ? 'dark' : 'light'));
@@ -47,5 +49,5 @@ export const useLayout = defineStore('layout', () => {
   function enlarge(view: ViewName): void {
     remembered.enlarged = remembered.enlarged === view ? null : view;
   }
-  return { remembered, step, dialog, theme, restore, switchTheme, enlarge };
+  return { remembered, step, inMain, dialog, theme, restore, switchTheme, enlarge };
 });

@@ -1,7 +1,7 @@
 // The settings of the 3D view.
 import { defineStore } from 'pinia';
 import { computed, reactive, watch } from 'vue';
-import { perAxis, type Triple } from '../../app/common/geometry';
+import { perAxis, type Box, type Triple } from '../../app/common/geometry';
 import { useProject } from './project';
 import { useView, type Overlay } from './view';
 import { useFieldView } from './field';
@@ -15,6 +15,8 @@ export const opacityPresets = {
 
 interface Settings {
   style: 'volume' | 'surface';
+  /** Whether the solid is drawn as a clear body around defects, or around the values above a level. */
+  translucent: boolean;
   opacity: Record<Overlay, number[]>;
   /** The kept box, in percent of each edge. */
   clip: Triple<[number, number]>;
@@ -29,7 +31,8 @@ interface Settings {
 function usual(): Settings {
   const { solid, bright } = opacityPresets;
   return {
-    style: 'volume',
+    style: 'surface',
+    translucent: true,
     opacity: { none: [...bright], phases: [...solid], field: [...solid] },
     clip: perAxis(() => [0, 100]),
     level: 0,
@@ -46,6 +49,16 @@ export const useScene = defineStore('scene', () => {
   const visible = computed(() =>
     view.phases.map(({ label, empty }) => settings.shown[`${view.overlay} ${label}`] ?? (marks.value || !empty)),
   );
+  /** The clipping box in voxels. It keeps at least one. */
+  const box = computed((): Box | undefined => {
+    const size = view.grey?.size;
+    if (!size) return undefined;
+    const [first, end] = [0, 1].map((side) =>
+      perAxis((axis) => Math.round((settings.clip[axis][side] * size[axis]) / 100)),
+    );
+    const from = perAxis((axis) => Math.min(first[axis], size[axis] - 1));
+    return { from, size: perAxis((axis) => Math.max(1, end[axis] - from[axis])) };
+  });
   watch(
     () => project.state?.opening,
     () => Object.assign(settings, usual()),
@@ -54,5 +67,5 @@ export const useScene = defineStore('scene', () => {
     () => view.overlay,
     () => (settings.level = 0),
   );
-  return { settings, visible };
+  return { settings, visible, box };
 });

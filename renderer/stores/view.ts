@@ -10,7 +10,8 @@ import { useLayout } from './layout';
 import { useProject } from './project';
 
 export type Overlay = 'none' | 'phases' | 'field';
-export type Tool = 'crosshair' | 'pan' | 'contrast' | 'ruler' | 'crop' | 'brush' | 'notch' | 'hand';
+export type Tool =
+  'crosshair' | 'pan' | 'contrast' | 'ruler' | 'angle' | 'diameter' | 'crop' | 'brush' | 'notch' | 'hand';
 
 export interface Reading {
   voxel: Triple;

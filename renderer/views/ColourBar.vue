@@ -1,24 +1,22 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ColourScale } from '../../app/common/blocks';
-import { colourTable, cornerColours, hexOf, type ColourMap } from '../../app/common/colours';
-import { formatNumber } from '../../app/common/format';
+import { keyOf, wordsOf } from '../../app/common/colour-key';
+import { colourTable, hexOf, type ColourMap } from '../../app/common/colours';
 
-const props = defineProps<{ scale: ColourScale; map: ColourMap; extremes?: [number, number] }>();
+/** Without `ends`, those of the scale's range. */
+const props = defineProps<{ scale: ColourScale; map: ColourMap; ends?: string[] }>();
 const gradient = computed(() => `linear-gradient(to right, ${colourTable(props.map, 32).map(hexOf).join()})`);
-const ticks = computed(() => {
-  const [low, high] = props.scale.range;
-  const [least, most] = props.extremes ?? props.scale.range;
-  return [`${least < low ? '≤ ' : ''}${formatNumber(low, 3)}`, `${most > high ? '≥ ' : ''}${formatNumber(high, 3)}`];
-});
+const words = computed(() => wordsOf(props.scale));
+const ticks = computed(() => props.ends ?? props.scale.range.map((end) => words.value.show(end)));
 </script>
 
 <template>
-  <figure v-if="scale.corners" aria-label="Colour key">
+  <figure v-if="keyOf(scale)" aria-label="Colour key">
     <figcaption>
       <span class="one-line">{{ scale.label }}</span>
-      <span v-for="(corner, at) in scale.corners" :key="corner" class="row">
-        <span class="swatch" :style="{ background: cornerColours[at] }" />{{ corner }}
+      <span v-for="{ name, colour } in keyOf(scale)" :key="name" class="row">
+        <span class="swatch" :style="{ background: colour }" />{{ name }}
       </span>
     </figcaption>
   </figure>
@@ -26,7 +24,7 @@ const ticks = computed(() => {
     <div class="bar" :style="{ background: gradient }" />
     <figcaption>
       <span>{{ ticks[0] }}</span>
-      <span class="one-line">{{ scale.label }}{{ scale.unit ? ` (${scale.unit})` : '' }}</span>
+      <span class="one-line" :title="words.title">{{ words.title }}</span>
       <span>{{ ticks[1] }}</span>
     </figcaption>
   </figure>

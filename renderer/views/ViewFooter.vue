@@ -2,6 +2,7 @@
 <script setup lang="ts">
 import { Palette } from '@lucide/vue';
 import { computed } from 'vue';
+import { wordsOf } from '../../app/common/colour-key';
 import { formatNumber } from '../../app/common/format';
 import PopoverButton from '../forms/PopoverButton.vue';
 import { useFieldView } from '../stores/field';
@@ -12,21 +13,20 @@ import StepPlayer from './StepPlayer.vue';
 
 const [view, field] = [useView(), useFieldView()];
 const steps = computed(() => (view.overlay === 'field' ? (field.fields?.steps ?? []) : []));
+function fieldText(value: number | undefined): string | undefined {
+  const { scale, marks } = field;
+  if (value === undefined || !scale || scale.corners) return undefined;
+  if (Number.isNaN(value)) return marks || scale.reciprocal ? undefined : 'carries nothing';
+  const { show, unit } = wordsOf(scale);
+  return scale.states?.[value] ?? `${show(value, 4)} ${unit}`;
+}
 const reading = computed(() => {
   const read = view.hovered ?? view.atCursor;
   if (!read || !view.grey) return [];
-  const value =
-    read.field === undefined || field.scale?.corners
-      ? undefined
-      : Number.isNaN(read.field)
-        ? field.marks || field.scale?.reciprocal
-          ? undefined
-          : 'carries nothing'
-        : `${formatNumber(read.field)} ${field.scale?.unit ?? ''}`;
   const parts = [
     read.grey === undefined ? undefined : `grey ${formatNumber(read.grey, 6)}`,
     read.phase === view.phases.length ? 'outside the specimen' : view.phases[read.phase ?? -1]?.name,
-    value,
+    fieldText(read.field),
   ];
   return [`Voxel ${read.voxel.join(', ')}`, parts.filter(Boolean).join(' · ')];
 });
@@ -43,7 +43,7 @@ const reading = computed(() => {
       class="key"
       :scale="field.scale"
       :map="field.map"
-      :extremes="[field.summary.min, field.summary.max]"
+      :ends="field.ends"
     />
     <ul v-else-if="view.overlay === 'phases'" class="row key" aria-label="Key to the phases">
       <li v-for="{ label, name, colour } in view.phases.slice(0, 5)" :key="label" class="row">

@@ -1,9 +1,24 @@
 <script setup lang="ts">
-import { Camera, Contrast, Crosshair, Hand, ImagePlus, Ruler, Scan } from '@lucide/vue';
+import {
+  Camera,
+  Contrast,
+  Crosshair,
+  Diameter,
+  DraftingCompass,
+  Hand,
+  ImagePlus,
+  Layers2,
+  MapPin,
+  Ruler,
+  Scan,
+} from '@lucide/vue';
 import IconButton from '../forms/IconButton.vue';
 import { useCommands } from '../shell/use-commands';
 import { useFieldView } from '../stores/field';
 import { useView } from '../stores/view';
+import PopoverButton from '../forms/PopoverButton.vue';
+import PinList from './PinList.vue';
+import SliceOptions from './slices/SliceOptions.vue';
 
 const [view, field, act] = [useView(), useFieldView(), useCommands()];
 const tools = [
@@ -11,6 +26,8 @@ const tools = [
   { tool: 'pan', icon: Hand, label: 'Pan and zoom' },
   { tool: 'contrast', icon: Contrast, label: 'Window and level' },
   { tool: 'ruler', icon: Ruler, label: 'Ruler' },
+  { tool: 'angle', icon: DraftingCompass, label: 'Angle: click three points, with its tip in the middle' },
+  { tool: 'diameter', icon: Diameter, label: 'Diameter: click three points on the rim' },
 ] as const;
 const overlays = { none: 'Grey', phases: 'Phases', field: 'Field' };
 </script>
@@ -47,6 +64,12 @@ const overlays = { none: 'Grey', phases: 'Phases', field: 'Field' };
         @click="view.tool = tool"
       />
     </div>
+    <PopoverButton label="Slice options" side="bottom"
+      ><template #button><Layers2 /></template><SliceOptions
+    /></PopoverButton>
+    <PopoverButton label="Pinned notes" side="bottom"
+      ><template #button><MapPin /></template><PinList
+    /></PopoverButton>
     <IconButton :icon="Scan" label="Fit the views" keys="0" @click="view.reset" />
     <IconButton :icon="Camera" label="Save a picture" @click="act.savePicture" />
     <IconButton :icon="ImagePlus" label="Add to the report" @click="act.addView" />
@@ -55,9 +78,19 @@ const overlays = { none: 'Grey', phases: 'Phases', field: 'Field' };
 
 <style scoped>
 .toolbar {
-  height: 42px;
-  padding: 0 8px;
+  flex-wrap: wrap;
+  gap: 4px;
+  min-height: 42px;
+  padding: 4px 8px;
   background: var(--panel);
+}
+select {
+  max-width: 220px;
+}
+.toolbar > :deep(button[aria-haspopup]) {
+  padding: 0 7px;
+  border-color: transparent;
+  background: none;
 }
 .group {
   gap: 2px;

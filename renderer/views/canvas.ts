@@ -5,18 +5,30 @@ export const ink = '#dfe6ee';
 export const backdrop = '#10151b';
 export const highlight = '#ffd84d';
 
-/** A cleared context, as sharp as the screen. */
-export function freshContext(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {
-  const [across, down] = [width, height].map((length) => Math.round(length * devicePixelRatio));
-  if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
+/** `density` is the canvas's pixels for each of those that are drawn in. */
+export function lettered(canvas: HTMLCanvasElement, density: number): CanvasRenderingContext2D {
   // This keeps the canvas off the graphics card, which may be busy with the 3D view, or be emulated.
   const context = canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
-  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-  context.clearRect(0, 0, width + 1, height + 1);
+  context.setTransform(density, 0, 0, density, 0, 0);
   context.font = '12px "Inter Variable", "Noto Sans SC", "Noto Sans KR", sans-serif';
   context.textBaseline = 'middle';
   context.lineJoin = 'round';
   return context;
+}
+
+/** A cleared context, as sharp as the screen. */
+export function freshContext(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {
+  const [across, down] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+  if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
+  const context = lettered(canvas, devicePixelRatio);
+  context.clearRect(0, 0, width + 1, height + 1);
+  return context;
+}
+
+export async function blobOf(canvas: HTMLCanvasElement, type = 'image/png'): Promise<Blob> {
+  const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve, type, 0.95));
+  if (!blob) throw new Error('The picture is too large to be saved. Make it smaller, and try again.');
+  return blob;
 }
 
 export function strokeLines(

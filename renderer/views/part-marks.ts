@@ -81,6 +81,7 @@ export function drawPartMarks(
   const origin = toCanvas([0, 0, 0]);
   const step = (vector: Triple): Point => [toCanvas(vector)[0] - origin[0], toCanvas(vector)[1] - origin[1]];
   const scale = Math.hypot(...axes.flatMap((axis) => step(perAxis((along) => Number(along === axis))))) / Math.SQRT2;
+  const named = new Set<string>();
   for (const { label, isLoad, lines, centre, arrow } of marks) {
     const [colour, at] = [isLoad ? loadColour : fixtureColour, toCanvas(centre)];
     strokeLines(
@@ -95,6 +96,7 @@ export function drawPartMarks(
     const shaft = arrowLines(at, [across, down], arrow?.heads ?? 0);
     strokeLines(context, shaft, backdrop, 5);
     strokeLines(context, shaft, colour, 2.5);
-    write(context, label, [at[0], at[1] + (down > 0 ? -12 : 12)], 'center', colour);
+    if (!named.has(label)) write(context, label, [at[0], at[1] + (down > 0 ? -12 : 12)], 'center', colour);
+    named.add(label);
   }
 }

@@ -1,32 +1,6 @@
-import { colourTable, cornerColours, hexOf } from '../../app/common/colours';
-import { formatNumber } from '../../app/common/format';
 import { download } from '../api';
-import { useFieldView } from '../stores/field';
-import { useView } from '../stores/view';
-import { backdrop, freshContext, write } from './canvas';
-
-const keyHeight = 50;
-
-function drawKey(context: CanvasRenderingContext2D, middle: number, top: number): void {
-  const [view, field] = [useView(), useFieldView()];
-  const corners = field.scale?.corners?.map((name, corner) => ({ name, colour: cornerColours[corner] }));
-  if (view.overlay === 'field' && field.scale && !corners) {
-    const { label, unit, range } = field.scale;
-    colourTable(field.map, 100).forEach((colour, band) =>
-      Object.assign(context, { fillStyle: hexOf(colour) }).fillRect(middle - 200 + 4 * band, top + 8, 5, 12),
-    );
-    write(context, formatNumber(range[0], 3), [middle - 200, top + 33], 'left');
-    write(context, unit ? `${label} (${unit})` : label, [middle, top + 33]);
-    write(context, formatNumber(range[1], 3), [middle + 200, top + 33], 'right');
-  } else if (view.overlay !== 'none') {
-    const entries = view.overlay === 'phases' ? view.phases : (corners ?? []);
-    entries.slice(0, 6).forEach(({ name, colour }, position, { length }) => {
-      const left = middle + 120 * (position - length / 2);
-      Object.assign(context, { fillStyle: colour }).fillRect(left, top + 19, 12, 12);
-      write(context, name, [left + 18, top + 25], 'left');
-    });
-  }
-}
+import { backdrop, blobOf, freshContext, write } from './canvas';
+import { drawKey, keyHeight, shownKey } from './colour-key';
 
 /** The views as they stand, with their titles and the key to their colours, as a PNG. */
 export async function pictureOfViews(): Promise<Blob> {
@@ -48,10 +22,8 @@ export async function pictureOfViews(): Promise<Blob> {
       .join('   ');
     write(context, title, [left - box.left + 10, top - box.top + 16], 'left');
   }
-  drawKey(context, box.width / 2, box.height);
-  const png = await new Promise<Blob | null>((resolve) => picture.toBlob(resolve));
-  if (!png) throw new Error('The views could not be saved. Make the window smaller, and try again.');
-  return png;
+  drawKey(context, shownKey(), box.width, box.height);
+  return blobOf(picture);
 }
 
 export async function savePicture(name: string): Promise<void> {

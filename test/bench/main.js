@@ -7,6 +7,7 @@ import { benchCracks, benchLargeCracks } from './cracks.js';
 import { benchFastModels } from './fast-models.js';
 import { benchEstimates } from './estimates.js';
 import { benchGrains } from './grains.js';
+import { benchLargeWindow } from './large-window.js';
 import { benchLoad } from './load.js';
 import { benchRanks } from './ranks.js';
 import { benchForecasts } from './forecasts.js';
@@ -43,6 +44,7 @@ const parts = {
   particles: benchParticles,
   report: benchReport,
   window: benchWindow,
+  'large-window': benchLargeWindow,
   cracks: benchCracks,
   'large-cracks': benchLargeCracks,
   ranks: benchRanks,

@@ -16,7 +16,7 @@ import { tiffHeader } from './scans.js';
 
 const side = 1024;
 
-async function writeSlices(folder, kind, threads) {
+export async function writeSlices(folder, kind, threads) {
   const cache = scratch();
   const simulated = pipelineOf({ scan: { simulate: { kind, size: side } } }, cache, { threads });
   const volume = await open((await simulated.imported()).path);

@@ -8,10 +8,12 @@ import { button, drawn, enginesOf, step } from '../support/page.js';
 import { median, memoryOf, round, timed } from './measure.js';
 
 /** Runs in the page. Returns the milliseconds of each change of a slice, or of the threshold. */
-async function timeChanges({ axis, threshold }) {
+export async function timeChanges({ axis, threshold, oblique }) {
   const { document, MutationObserver, KeyboardEvent, requestAnimationFrame } = globalThis;
-  const canvas = document.querySelector(`canvas[aria-label="Slice across ${axis}"]`);
-  const slider = document.querySelector(`[aria-label="${threshold ? 'Threshold 1' : `Slice ${axis}`}"]`);
+  const canvas = document.querySelector(`canvas[aria-label="${oblique ? 'Oblique slice' : `Slice across ${axis}`}"]`);
+  const slider = document.querySelector(
+    `[aria-label="${threshold ? 'Threshold 1' : oblique ? 'Tilt' : `Slice ${axis}`}"]`,
+  );
   const times = [];
   for (let change = 0; change < 25; change++) {
     const painted = new Promise((resolve) => {
@@ -19,7 +21,7 @@ async function timeChanges({ axis, threshold }) {
       observer.observe(canvas, { attributeFilter: [threshold ? 'data-tint' : 'data-slice'] });
     });
     const started = performance.now();
-    if (!threshold) slider.value = 10 + 9 * change;
+    if (!threshold) slider.value = 10 + (oblique ? 3 : 9) * change;
     slider.dispatchEvent(threshold ? new KeyboardEvent('keydown', { key: 'ArrowRight' }) : new Event('input'));
     await painted;
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -55,7 +57,7 @@ function countGraphics() {
   };
 }
 
-function openProject(page, path) {
+export function openProject(page, path) {
   return page.evaluate(
     (body) => fetch('/api/open', { method: 'POST', body }).then(() => null),
     JSON.stringify({ path }),

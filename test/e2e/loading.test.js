@@ -57,6 +57,7 @@ describe.skipIf(missing.chromium)('the load study in the window', () => {
 
   test('a study that lacks a property leads to the materials', async () => {
     await button(page, 'Add a study').click();
+    await page.getByLabel('Search studies').fill('cheap crack');
     await page.getByRole('button', { name: /^Cheapest crack/ }).click();
     expect(await page.getByRole('alert').innerText()).toContain('has no crack energy');
     await button(page, 'Add it').click();

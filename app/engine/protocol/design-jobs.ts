@@ -93,6 +93,8 @@ export interface DesignJobs {
   'design-distances': Job<{ solid: Solid; points: Triple[] }, number[]>;
   /** Writes bytes, 255 for a full voxel. Returns their mean share before rounding and before any cut-off. */
   'density-map': Job<{ solid: Solid; frame: Frame; rule: DensityRule; output: string }, { uncutDensity: number }>;
+  /** Writes floats: zero within the solid, and NaN around it. */
+  'design-outline': Job<{ solid: Solid; frame: Frame; pose: Pose; output: string }>;
   /** As `partial-volume`, for a density map with two classes. */
   'density-blend': Job<{ volume: string; classes: string; output: string }, number[]>;
   'simulate-design': Job<Exposure & { solid: Solid; frame: Frame; pose: Pose; grey: number; output: string }>;

@@ -1,6 +1,6 @@
 // The jobs that measure, sample and draw a volume as it is.
 import type { Triple } from '../../common/geometry';
-import type { Extent, Index, Job, VoxelSamples } from './job';
+import type { Extent, Index, Int, Job, VoxelSamples } from './job';
 
 /** Over the finite values. */
 export interface Statistics {
@@ -40,12 +40,25 @@ export interface StoredMap {
   voxels?: Extent;
 }
 
+/** A grid of points in any plane, in voxels from the outer corner of the first voxel. */
+export interface PlaneSamples {
+  origin: Triple;
+  across: Triple;
+  down: Triple;
+  width: Index;
+  height: Index;
+}
+
 export interface VolumeJobs {
   /** Writes floats. */
   'map-sample': Job<{ map: StoredMap; region: VoxelSamples; output: string }>;
   statistics: Job<{ volume: string; outline?: string }, Statistics>;
   /** With `wrap`, a region that passes the last face goes on from the first. */
   sample: Job<{ volume: string; region: VoxelSamples; wrap?: boolean; output: string }>;
+  /** For these three, see native/image/render/reduction.h. */
+  reduce: Job<{ volume: string; region: VoxelSamples; by: 'mean' | 'min' | 'max' | 'peak'; output: string }>;
+  'reduce-classes': Job<{ classes: string; shown: Int[]; region: VoxelSamples; output: string }>;
+  'sample-plane': Job<{ volume: string; plane: PlaneSamples; interpolates: boolean; output: string }>;
   /** For each axis, the share of voxels that differ between the opposite faces, and at most between two layers. */
   faces: Job<{ classes: string }, Triple<{ faces: number; neighbours: number }>>;
   /** Without thresholds, the stored values are the labels. The output holds positions in `labels`. */

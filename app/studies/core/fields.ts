@@ -10,7 +10,7 @@ import type { StoredMap } from '../../engine/protocol/volume-jobs';
 import type { StepRuntime } from '../../engine/step-runtime';
 import type { StoredSurface } from './stored-surface';
 
-interface Naming extends Pick<ColourScale, 'corners' | 'reciprocal'> {
+interface Naming extends Pick<ColourScale, 'corners' | 'states' | 'reciprocal'> {
   name: string;
   title: string;
   unit: string;
@@ -127,13 +127,17 @@ export async function writeField(
 /** Colours span the first two of these quantiles, so that a few hot voxels cannot wash out the rest. */
 const probabilities = [0.005, 0.995, 0.999];
 
-function scaleOf({ title, unit, signed, corners, reciprocal }: Naming, { min, max, low, high }: Spread): ColourScale {
+function scaleOf(
+  { title, unit, signed, corners, states, reciprocal }: Naming,
+  { min, max, low, high }: Spread,
+): ColourScale {
   const reach = Math.max(Math.abs(low), Math.abs(high)) || Math.max(Math.abs(min), Math.abs(max)) || 1;
   return {
     label: title,
     unit,
     range: [signed ? -reach : 0, reach],
     ...(corners && { corners }),
+    ...(states && { states }),
     ...(reciprocal && { reciprocal }),
   };
 }

@@ -54,7 +54,8 @@ export async function keepRecords(request: RecordsRequest, runtime: StepRuntime)
   const table = join(folder, file);
   const quantities = columns.map(({ name, title, unit, words, signed = false }, column): MappedQuantity => ({
     name,
-    title: words ? `${title}: ${words.map((word, position) => `${position} ${word}`).join(', ')}` : title,
+    title,
+    ...(words && { states: words }),
     unit,
     signed,
     box: { from: [0, 0, 0], size },

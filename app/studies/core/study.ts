@@ -174,6 +174,8 @@ export interface Study<Inputs extends z.ZodObject = z.ZodObject, Result extends 
   elasticTest?(result: Result): ElasticTest;
   /** Whether its fields may hold a dataset for other programs. */
   hasDataset?: boolean;
+  /** Whether it serves the study of methods more than a lab's work, so that the chooser folds it away. */
+  isResearch?: boolean;
   /** Whether several MPI ranks can share its solves. */
   isShared?: boolean;
   /** Whether it inspects a part, whose report then starts with a certificate. */

@@ -5,7 +5,8 @@
 #include <limits>
 #include <optional>
 
-#include "core/boxel_axis.h"
+#include "core/window.h"
+#include "image/render/smooth_solid.h"
 
 namespace tomomech {
 namespace {
@@ -27,109 +28,93 @@ Window filledPart(const Volume& volume) {
   return part;
 }
 
-/// Each thread needs its own.
 class RayCaster {
  public:
-  RayCaster(const Volume& volume, const Scene& scene, const Window& filled)
-      : values_(volume.values<float>()), scene_(scene), size_(volume.size()), filled_(filled) {}
+  RayCaster(const Volume& volume, const Scene& scene)
+      : volume_(volume),
+        scene_(scene),
+        cutFrom_{scene.forward[0] > 0, scene.forward[1] > 0, scene.forward[2] > 0},
+        solid_(volume, scene.cutAway ? &cutFrom_ : nullptr),
+        filled_(filledPart(volume)) {}
 
   /// The colour seen at a position in pixels from the picture's centre.
-  [[nodiscard]] std::optional<Colour> trace(double across, double upward) {
-    // In voxel units: the ray is origin + distance × direction.
-    ScenePoint origin{};
-    ScenePoint direction{};
+  [[nodiscard]] std::optional<Colour> trace(double across, double upward) const {
+    // In voxels: the ray is origin + distance × direction.
+    Eigen::Vector3d origin;
+    Eigen::Vector3d direction;
     double entry = -std::numeric_limits<double>::infinity();
-    int face = 0;
+    double exit = -entry;
     for (int axis = 0; axis < 3; ++axis) {
-      const auto length = static_cast<double>(size_[axis]);
       const double shift = scene_.pixelSize * (across * scene_.right[axis] + upward * scene_.up[axis]);
-      origin[axis] = length / 2 + shift / scene_.spacing[axis];
+      origin[axis] = static_cast<double>(volume_.size()[axis]) / 2 + shift / scene_.spacing[axis];
       direction[axis] = (scene_.forward[axis] == 0 ? 1e-12 : scene_.forward[axis]) / scene_.spacing[axis];
-      const auto near = static_cast<double>(direction[axis] > 0 ? filled_.first[axis] : filled_.end[axis]);
-      const double distance = (near - origin[axis]) / direction[axis];
-      if (distance > entry) face = axis;
-      entry = std::max(entry, distance);
+      const double first = (static_cast<double>(filled_.first[axis]) - 0.5 - origin[axis]) / direction[axis];
+      const double last = (static_cast<double>(filled_.end[axis]) + 0.5 - origin[axis]) / direction[axis];
+      entry = std::max(entry, std::min(first, last));
+      exit = std::min(exit, std::max(first, last));
     }
-    Extent voxel{};
-    for (int axis = 0; axis < 3; ++axis) voxel[axis] = std::lround(std::floor(origin[axis] + entry * direction[axis]));
-    voxel[face] = direction[face] > 0 ? filled_.first[face] : filled_.end[face] - 1;
-    if (!inside(voxel, 0) || !inside(voxel, 1) || !inside(voxel, 2)) return std::nullopt;
-
-    // Voxel by voxel (Amanatides and Woo 1987).
-    ScenePoint exits{};
-    ScenePoint strides{};
-    for (int axis = 0; axis < 3; ++axis) {
-      exits[axis] = (static_cast<double>(voxel[axis] + (direction[axis] > 0 ? 1 : 0)) - origin[axis]) / direction[axis];
-      strides[axis] = 1 / std::abs(direction[axis]);
-    }
-    bool onCut = true;
-    while (inside(voxel, face)) {
-      const bool removed = isCutAway(voxel);
-      if (!removed && !std::isnan(values_[offsetOf(size_, voxel[0], voxel[1], voxel[2])]))
-        return shade(voxel, face, onCut);
-      onCut = removed;
-      face = static_cast<int>(std::min_element(exits.begin(), exits.end()) - exits.begin());
-      voxel[face] += direction[face] > 0 ? 1 : -1;
-      exits[face] += strides[face];
+    if (filled_.count() <= 0 || entry >= exit) return std::nullopt;
+    const Eigen::Vector3d step = kRayStep * direction.normalized();
+    Eigen::Vector3d place = origin + entry * direction;
+    for (auto left = static_cast<Index>((exit - entry) * direction.norm() / kRayStep); left > 0; --left) {
+      place += step;
+      if (solid_.nearness(voxelOf(place)) == 0) continue;
+      const float level = solid_.levelAt(place);
+      if (level < 0.5) continue;
+      const double back = (level - 0.5) / std::max(1e-3F, level - solid_.levelAt(place - step));
+      return shade(place - std::min(1.0, back) * step);
     }
     return std::nullopt;
   }
 
  private:
-  [[nodiscard]] bool inside(const Extent& voxel, int axis) const {
-    return voxel[axis] >= filled_.first[axis] && voxel[axis] < filled_.end[axis];
+  /// In voxels. A longer one would miss a single voxel.
+  static constexpr double kRayStep = 0.6;
+
+  [[nodiscard]] Extent voxelOf(const Eigen::Vector3d& place) const {
+    const auto along = [&](int axis) {
+      return std::clamp<Index>(static_cast<Index>(place[axis]), 0, volume_.size()[axis] - 1);
+    };
+    return {along(0), along(1), along(2)};
   }
 
-  [[nodiscard]] bool isCutAway(const Extent& voxel) const {
-    bool near = scene_.cutAway;
-    for (int axis = 0; axis < 3; ++axis) near = near && (2 * voxel[axis] < size_[axis]) == (scene_.forward[axis] > 0);
-    return near;
-  }
-
-  [[nodiscard]] float valueAt(Extent voxel) const {
-    for (int axis = 0; axis < 3; ++axis) voxel[axis] = std::clamp<Index>(voxel[axis], 0, size_[axis] - 1);
-    return values_[offsetOf(size_, voxel[0], voxel[1], voxel[2])];
-  }
-
-  /// Towards the empty voxels nearby, which smooths the steps of the voxel surface.
-  [[nodiscard]] ScenePoint surfaceNormal(const Extent& voxel) const {
-    ScenePoint normal{};
-    Window{{-2, -2, -2}, {3, 3, 3}}.forEach([&](const Extent& step) {
-      if (!std::isnan(valueAt({voxel[0] + step[0], voxel[1] + step[1], voxel[2] + step[2]}))) return;
-      for (int axis = 0; axis < 3; ++axis) normal[axis] += static_cast<double>(step[axis]) / scene_.spacing[axis];
+  /// Of the nearest voxel that has one. Colours are not mixed, since some stand for states.
+  [[nodiscard]] float valueNear(const Eigen::Vector3d& place) const {
+    float nearest = NAN;
+    double least = INFINITY;
+    around(voxelOf(place), {1, 1, 1}, volume_.size()).forEach([&](const Extent& voxel) {
+      const float value = volume_.values<float>()[offsetOf(volume_.size(), voxel[0], voxel[1], voxel[2])];
+      const double distance =
+          (Eigen::Matrix<Index, 3, 1>(voxel.data()).cast<double>().array() + 0.5 - place.array()).square().sum();
+      if (!std::isnan(value) && distance < least) std::tie(nearest, least) = std::tie(value, distance);
     });
-    return normal;
+    return nearest;
   }
 
-  [[nodiscard]] Colour shade(const Extent& voxel, int face, bool onCut) {
-    if (!onCut && voxel != lastVoxel_) {
-      lastVoxel_ = voxel;
-      lastNormal_ = surfaceNormal(voxel);
-    }
-    ScenePoint normal = onCut ? ScenePoint{} : lastNormal_;
-    if (normal == ScenePoint{}) normal[face] = scene_.forward[face] > 0 ? -1 : 1;
-    double facing = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-      facing += normal[axis] * (0.5 * scene_.up[axis] - 0.3 * scene_.right[axis] - 0.81 * scene_.forward[axis]);
-    }
-    const double light = 0.5 + 0.5 * std::max(0.0, facing / std::hypot(normal[0], normal[1], normal[2]));
-    const double share = scene_.high > scene_.low ? (valueAt(voxel) - scene_.low) / (scene_.high - scene_.low) : 0;
+  [[nodiscard]] Colour shade(const Eigen::Vector3d& place) const {
+    const Eigen::Vector3d forward(scene_.forward.data());
+    const Eigen::Vector3d slope = solid_.slopeAt(place);
+    const Eigen::Vector3d outward = slope.norm() > 1e-3 ? slope.normalized() : Eigen::Vector3d(-forward);
+    const Eigen::Vector3d normal = outward.cwiseQuotient(Eigen::Vector3d(scene_.spacing.data())).normalized();
+    const Eigen::Vector3d lamp =
+        0.6 * Eigen::Vector3d(scene_.up.data()) - 0.45 * Eigen::Vector3d(scene_.right.data()) - 0.66 * forward;
+    const double direct = 0.35 + 0.55 * std::max(0.0, normal.dot(lamp)) + 0.15 * std::max(0.0, -normal.dot(forward));
+    const double light = std::min(1.0, direct) * (0.35 + 0.65 * solid_.opennessAt(place, outward));
+    const double share = (valueNear(place - outward / 2) - scene_.low) / (scene_.high - scene_.low);
     const auto last = static_cast<double>(scene_.colours.size() - 1);
-    const auto& colour = scene_.colours[std::lround(std::clamp(share, 0.0, 1.0) * last)];
+    const auto& colour = scene_.colours[std::lround((std::isnan(share) ? 0 : std::clamp(share, 0.0, 1.0)) * last)];
     return {light * colour[0], light * colour[1], light * colour[2]};
   }
 
-  const float* values_;
+  const Volume& volume_;
   const Scene& scene_;
-  Extent size_;
+  std::array<bool, 3> cutFrom_;
+  SmoothSolid solid_;
   Window filled_;
-  /// Neighbouring rays mostly meet the same voxel.
-  Extent lastVoxel_{-1, -1, -1};
-  ScenePoint lastNormal_{};
 };
 
 /// Four rays a pixel smooth the edges.
-void drawPixel(RayCaster& caster, double across, double upward, std::uint8_t* pixel) {
+void drawPixel(const RayCaster& caster, double across, double upward, std::uint8_t* pixel) {
   Colour sum{};
   int hits = 0;
   for (int ray = 0; ray < 4; ++ray) {
@@ -147,10 +132,9 @@ void drawPixel(RayCaster& caster, double across, double upward, std::uint8_t* pi
 
 void castRays(const Volume& volume, const Scene& scene, const std::string& output) {
   Volume picture = Volume::create(output, {scene.width, scene.height, 1}, VoxelType::uint8, 4);
-  const Window filled = filledPart(volume);
+  const RayCaster caster(volume, scene);
 #pragma omp parallel for schedule(dynamic)
   for (Index row = 0; row < scene.height; ++row) {
-    RayCaster caster(volume, scene, filled);
     for (Index column = 0; column < scene.width; ++column) {
       drawPixel(caster, static_cast<double>(2 * column - scene.width) / 2,
                 static_cast<double>(scene.height - 2 * row) / 2,

@@ -20,7 +20,8 @@ struct Scene {
   std::vector<std::array<std::uint8_t, 3>> colours;
 };
 
-/// Writes an RGBA picture, top row first, with a clear background. Needs no display.
+/// Draws its smoothed surface, with ambient occlusion. Writes an RGBA picture, top row first, with a clear background.
+/// Needs no display.
 void castRays(const Volume& volume, const Scene& scene, const std::string& output);
 
 }  // namespace tomomech

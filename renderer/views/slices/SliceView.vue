@@ -7,28 +7,22 @@ import { get, getVoxels, withQuery } from '../../api';
 import { useBrush } from '../../stores/brush';
 import { useCrack } from '../../stores/crack';
 import { useCrop } from '../../stores/crop';
-import { useFieldView } from '../../stores/field';
 import { useHand } from '../../stores/hand';
 import { usePart } from '../../stores/part';
+import { usePins } from '../../stores/pins';
+import { useSlices } from '../../stores/slices';
 import { useProject } from '../../stores/project';
 import { useView } from '../../stores/view';
 import { useLatest } from '../../use-latest';
-import { freshContext, pointOf } from '../canvas';
+import { freshContext, pointOf, write } from '../canvas';
+import { drawPins } from '../pin-marks';
 import { drawPartMarks } from '../part-marks';
 import ViewFrame from '../ViewFrame.vue';
 import { drawDraft, drawRegion, drawTrail } from './hand-marks';
-import {
-  drawBoxels,
-  drawSurface,
-  drawCropBox,
-  drawCrosshair,
-  drawNotch,
-  drawRuler,
-  drawScale,
-  drawStrokes,
-  rulerText,
-} from './marks';
+import { drawBoxels, drawSurface, drawCropBox, drawCrosshair, drawNotch, drawScale, drawStrokes } from './marks';
 import { SliceFrame, type Camera } from './slice-frame';
+import { drawContour } from './contour';
+import { useMeasuring } from './use-measuring';
 import { useSlice } from './use-slice';
 import { useSliceTools } from './use-slice-tools';
 
@@ -39,12 +33,15 @@ const { width, height } = useElementSize(canvas);
 const camera = ref<Camera>({ zoom: 1, pan: [0, 0] });
 const frame = computed(() => view.grey && new SliceFrame(normal, view.grey, width.value, height.value, camera.value));
 const slice = useSlice(normal, () => width.value > 0);
-const tools = useSliceTools(() => frame.value, camera);
+const measuring = useMeasuring((place) => Math.floor(place[normal]) === view.cursor[normal]);
+const tools = useSliceTools(() => frame.value, camera, measuring);
 const pointers = {
   crosshair: 'crosshair',
   pan: 'grab',
   contrast: 'ns-resize',
   ruler: 'crosshair',
+  angle: 'crosshair',
+  diameter: 'crosshair',
   crop: 'cell',
   brush: 'cell',
   notch: 'cell',
@@ -71,13 +68,7 @@ const region = useLatest(
   },
   (asked) => getVoxels(withQuery('/region', { name: asked.name }), asked.slice),
 );
-const field = useFieldView();
-const measure = computed(() => (view.overlay === 'field' ? field.scale?.reciprocal : undefined) ?? view.lengthUnit);
-const description = computed(() => {
-  const measured =
-    frame.value && tools.ruler.value ? `, ruler ${rulerText(frame.value, tools.ruler.value, measure.value)}` : '';
-  return `Slice across ${axisNames[normal]}${measured}`;
-});
+const [pins, { settings }] = [usePins(), useSlices()];
 
 watchPostEffect(() => {
   if (!canvas.value) return;
@@ -90,6 +81,8 @@ watchPostEffect(() => {
   context.imageSmoothingEnabled = shown.steps[0] * devicePixelRatio < 1;
   context.drawImage(picture.canvas, 0, 0);
   context.restore();
+  if (slice.contour.value)
+    drawContour(context, slice.contour.value, new DOMMatrix([shown.steps[0], 0, 0, shown.steps[1], ...shown.origin]));
   if (view.boxelGrid && project.state?.box && boxels.value)
     drawBoxels(context, shown, project.state.box, view.boxelGrid, boxels.value);
   if (crack.notch) drawNotch(context, shown, crack.notch, picture.index);
@@ -104,8 +97,18 @@ watchPostEffect(() => {
     shown.toCanvas(perAxis((axis) => point[axis] / shown.volume.spacing[axis])),
   );
   drawCrosshair(context, shown, view.cursor);
-  if (tools.ruler.value) drawRuler(context, shown, tools.ruler.value, measure.value);
-  drawScale(context, shown, measure.value);
+  drawPins(context, pins.shown, ({ place }) =>
+    Math.abs(place[normal] - picture.index - 0.5) < 3 ? shown.toCanvas(place) : undefined,
+  );
+  measuring.draw(context, (place) => shown.toCanvas(place), width.value);
+  drawScale(context, shown, measuring.measure.value);
+  if (settings.slab !== 'off')
+    write(
+      context,
+      `${settings.slab === 'min' ? 'Darkest' : 'Brightest'} of ${settings.thickness} slices`,
+      [width.value - 8, 10],
+      'right',
+    );
 });
 watchEffect(() => width.value > 0 && (view.atCursor = slice.read(view.cursor)));
 watch([() => view.resets, () => String(view.grey?.size)], () => (camera.value = { zoom: 1, pan: [0, 0] }));
@@ -148,7 +151,7 @@ function slide({ target }: Event): void {
       ref="canvas"
       role="img"
       tabindex="0"
-      :aria-label="description"
+      :aria-label="`Slice across ${axisNames[normal]}${measuring.words.value}`"
       :data-slice="slice.picture.value?.index"
       :data-tint="slice.picture.value?.tint"
       :style="{ cursor: pointers[view.tool] }"

@@ -1,9 +1,10 @@
 // What is drawn over a slice.
 import { traceOn, type CrackMesh } from '../../../app/common/crack-mesh';
-import { formatLength, formatNumber, roundDown, type LengthUnit } from '../../../app/common/format';
-import { axes, axisNames, perAxis, type Box, type Triple } from '../../../app/common/geometry';
+import { roundDown } from '../../../app/common/format';
+import { axisNames, perAxis, type Box, type Triple } from '../../../app/common/geometry';
 import type { MixedBoxel } from '../../../app/engine/protocol/grid-jobs';
 import { backdrop, highlight, ink, strokeLines, write, type Point } from '../canvas';
+import { formatDistance, type Measure } from './measurement';
 import type { SliceFrame } from './slice-frame';
 import { phaseColour } from '../../../app/common/colours';
 import type { Stroke } from '../../stores/brush';
@@ -13,21 +14,14 @@ type Line = [Point, Point];
 
 const crackRed = '#e8112d';
 
-/** The scan's unit of length, or for a field in reciprocal space the edges of its voxels, in 1/nm. */
-export type Measure = LengthUnit | Triple;
-
-function edgesOf({ volume }: SliceFrame, measure: Measure): Triple {
-  return Array.isArray(measure) ? measure : volume.spacing;
-}
-
-function formatDistance(distance: number, measure: Measure): string {
-  return Array.isArray(measure) ? `${formatNumber(distance, 3)} /nm` : formatLength(distance, measure, 3);
-}
-
-export function drawScale(context: Context, frame: SliceFrame, measure: Measure): void {
-  const scale = frame.steps[0] / edgesOf(frame, measure)[frame.axes[0]];
-  const length = roundDown(frame.width / 4 / scale);
-  const [y, end] = [frame.height - 11, 10 + length * scale];
+/** `scale` is the pixels for each of the measure's units. */
+export function drawScaleBar(
+  context: Context,
+  { width, height, scale }: Pick<SliceFrame, 'width' | 'height' | 'scale'>,
+  measure: Measure,
+): void {
+  const length = roundDown(width / 4 / scale);
+  const [y, end] = [height - 11, 10 + length * scale];
   strokeLines(
     context,
     [
@@ -51,10 +45,15 @@ export function drawScale(context: Context, frame: SliceFrame, measure: Measure)
     3,
   );
   write(context, formatDistance(length, measure), [end + 6, y], 'left');
+}
+
+export function drawScale(context: Context, frame: SliceFrame, measure: Measure): void {
+  const { width, height } = frame;
+  drawScaleBar(context, { width, height, scale: frame.steps[0] / measure.edges[frame.axes[0]] }, measure);
   write(
     context,
     `${axisNames[frame.axes[0]]} →   ${axisNames[frame.axes[1]]} ${frame.steps[1] > 0 ? '↓' : '↑'}`,
-    [frame.width - 10, y],
+    [width - 10, height - 11],
     'right',
   );
 }
@@ -76,25 +75,6 @@ export function drawCrosshair(context: Context, frame: SliceFrame, cursor: Tripl
     ],
   ]);
   strokeLines(context, lines, '#ffffff80');
-}
-
-export function drawRuler(context: Context, frame: SliceFrame, [start, end]: [Triple, Triple], measure: Measure): void {
-  const line: Line = [frame.toCanvas(start), frame.toCanvas(end)];
-  strokeLines(context, [line], backdrop, 4);
-  strokeLines(context, [line], highlight, 2);
-  for (const [x, y] of line) Object.assign(context, { fillStyle: highlight }).fillRect(x - 3, y - 3, 6, 6);
-  write(
-    context,
-    rulerText(frame, [start, end], measure),
-    [(line[0][0] + line[1][0]) / 2, Math.min(line[0][1], line[1][1]) - 12],
-    'center',
-    highlight,
-  );
-}
-
-export function rulerText(frame: SliceFrame, [start, end]: [Triple, Triple], measure: Measure): string {
-  const edges = edgesOf(frame, measure);
-  return formatDistance(Math.hypot(...axes.map((axis) => (end[axis] - start[axis]) * edges[axis])), measure);
 }
 
 /** All that the crop drops is dimmed. */

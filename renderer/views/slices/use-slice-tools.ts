@@ -1,5 +1,5 @@
 // What the pointer and the keys do in a slice view.
-import { computed, ref, watch, type Ref } from 'vue';
+import { watch, type Ref } from 'vue';
 import { clamp, perAxis, type Triple } from '../../../app/common/geometry';
 import { arrowOf, deliberate, followDrag, type Drag } from '../../dragging';
 import { useBrush } from '../../stores/brush';
@@ -9,11 +9,11 @@ import { useView, type Tool } from '../../stores/view';
 import { pointOf, type Point } from '../canvas';
 import { boxDrag } from './box-drag';
 import { handDrag } from './hand-drags';
+import type { Measurement } from './measurement';
+import type { Measuring } from './use-measuring';
 import { zoomed, type Camera, type SliceFrame } from './slice-frame';
 
 export interface SliceTools {
-  /** Only on the slice that it was drawn on. */
-  ruler: Readonly<Ref<[Triple, Triple] | undefined>>;
   press(event: PointerEvent): void;
   wheel(event: WheelEvent): void;
   key(event: KeyboardEvent): void;
@@ -51,12 +51,14 @@ function notchDrag(frame: SliceFrame, start: Triple): Drag {
   };
 }
 
-export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref<Camera>): SliceTools {
+export function useSliceTools(
+  frameOf: () => SliceFrame | undefined,
+  camera: Ref<Camera>,
+  { measurement, drag }: Measuring,
+): SliceTools {
   const [view, brush] = [useView(), useBrush()];
-  const ruler = ref<[Triple, Triple]>();
   let measuring = false;
   const centreOfCursor = (): Triple => perAxis((axis) => view.cursor[axis] + 0.5);
-  watch([() => view.resets, () => view.grey?.key], () => (ruler.value = undefined));
 
   function pan(x: number, y: number): void {
     camera.value = { ...camera.value, pan: [camera.value.pan[0] + x, camera.value.pan[1] + y] };
@@ -78,7 +80,7 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
       perAxis((axis) => view.cursor[axis] + (axis === frame.normal ? through : steps[frame.axes.indexOf(axis)])),
     );
     measuring &&= through === 0;
-    if (measuring && ruler.value) ruler.value = [ruler.value[0], centreOfCursor()];
+    if (measuring && measurement.value) measurement.value.places[1] = centreOfCursor();
   }
 
   function paint(place: Triple): void {
@@ -99,6 +101,10 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
     if (!frame) return;
     const voxelAt = (moved: PointerEvent): Triple => frame.toVoxel(pointOf(moved), view.cursor[frame.normal]);
     const start = voxelAt(event);
+    const measure = (kind: Measurement['kind']): Drag => {
+      measuring = false;
+      return drag(kind, start, voxelAt);
+    };
     const drags: Record<Tool, () => Drag> = {
       pan: () => ({ move: (_, x, y) => pan(x, y) }),
       contrast: () => ({ move: (_, x, y) => contrast(x, y) }),
@@ -120,10 +126,9 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
         view.pick(start);
         return { move: (moved) => view.pick(voxelAt(moved)) };
       },
-      ruler() {
-        [ruler.value, measuring] = [undefined, false];
-        return { move: (moved) => (ruler.value = [start, voxelAt(moved)]) };
-      },
+      ruler: () => measure('ruler'),
+      angle: () => measure('angle'),
+      diameter: () => measure('diameter'),
     };
     followDrag(
       event,
@@ -148,14 +153,16 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
       PageUp: () => step(frame, 0, 0, event.shiftKey ? 10 : 1),
       PageDown: () => step(frame, 0, 0, event.shiftKey ? -10 : -1),
       ...{ '+': zoom(1.25), '=': zoom(1.25), '-': zoom(0.8), '0': view.reset },
-      m: () => (measuring = !measuring) && (ruler.value = [centreOfCursor(), centreOfCursor()]),
+      m: () =>
+        (measuring = !measuring) &&
+        (measurement.value = { kind: 'ruler', places: [centreOfCursor(), centreOfCursor()] }),
       b() {
         if (view.tool === 'hand') handDrag(frame, frame.toCanvas(centreOfCursor()), view.cursor[frame.normal]).end?.();
         if (view.tool !== 'brush') return;
         paint(view.cursor);
         void brush.commit();
       },
-      Escape: () => (ruler.value = undefined),
+      Escape: () => (measurement.value = undefined),
     };
     const act = arrow
       ? (): unknown => (event.shiftKey ? pan(20 * arrow[0], 20 * arrow[1]) : step(frame, ...arrow, 0))
@@ -165,9 +172,5 @@ export function useSliceTools(frameOf: () => SliceFrame | undefined, camera: Ref
     act();
   }
 
-  const shown = computed(() => {
-    const normal = frameOf()?.normal ?? 0;
-    return ruler.value?.every((end) => Math.floor(end[normal]) === view.cursor[normal]) ? ruler.value : undefined;
-  });
-  return { ruler: shown, press, wheel, key };
+  return { press, wheel, key };
 }

@@ -1,13 +1,21 @@
 // The voxels of one slice view, and their picture.
 import { computed, type ComputedRef } from 'vue';
-import { colourTable, parseColour } from '../../../app/common/colours';
+import { parseColour } from '../../../app/common/colours';
 import { axes, planeAxes, sliceRegion, type Axis, type Region, type Triple } from '../../../app/common/geometry';
 import type { VoxelArray } from '../../../app/common/voxel-types';
 import { getVoxels } from '../../api';
 import { useFieldView } from '../../stores/field';
+import { useSlices } from '../../stores/slices';
 import { useView, type Reading } from '../../stores/view';
 import { useLatest } from '../../use-latest';
+import { contourOf } from './contour';
 import { classOf, paintSlice, type Tint } from './slice-pixels';
+
+/** With a slab, its voxels across the slice are made one. */
+interface Source {
+  address: string;
+  slab?: Region;
+}
 
 interface Layer {
   region: Region;
@@ -17,23 +25,26 @@ interface Layer {
 export interface Slice {
   /** The last that has arrived, which may lag behind the cursor. */
   picture: ComputedRef<{ canvas: HTMLCanvasElement; index: number; tint: string } | undefined>;
+  contour: ComputedRef<Path2D | undefined>;
   /** Nothing for a voxel outside the volume. */
   read(voxel: Triple): Reading | undefined;
 }
 
 export function useSlice(normal: Axis, isShown: () => boolean): Slice {
-  const [view, field] = [useView(), useFieldView()];
+  const [view, field, { settings }] = [useView(), useFieldView(), useSlices()];
   const [across, down] = planeAxes(normal);
   const region = computed(() => view.grey && sliceRegion(view.grey.size, normal, view.cursor[normal]));
 
   /** The layers of one request arrive together, so that the slice is painted once. */
-  function useLayers(sources: () => (string | undefined)[]): (layer: number) => ComputedRef<Layer | undefined> {
+  function useLayers(sources: () => (Source | undefined)[]): (layer: number) => ComputedRef<Layer | undefined> {
     const loaded = useLatest(
       () => (region.value && isShown() ? { sources: sources(), region: region.value } : undefined),
       (asked) =>
         Promise.all(
           asked.sources.map(async (source) =>
-            source ? { region: asked.region, values: await getVoxels(source, asked.region) } : undefined,
+            source
+              ? { region: asked.region, values: await getVoxels(source.address, source.slab ?? asked.region) }
+              : undefined,
           ),
         ),
     );
@@ -43,25 +54,41 @@ export function useSlice(normal: Axis, isShown: () => boolean): Slice {
         return String(found?.region.size) === String(region.value?.size) ? found : undefined;
       });
   }
+  function greySource(): Source | undefined {
+    if (!view.grey || !region.value) return undefined;
+    const address = `/volumes/${view.grey.key}`;
+    if (settings.slab === 'off') return { address };
+    const slab = structuredClone(region.value);
+    slab.from[normal] = Math.max(0, view.cursor[normal] - (settings.thickness >> 1));
+    slab.step[normal] =
+      Math.min(view.grey.size[normal], view.cursor[normal] + (settings.thickness >> 1) + 1) - slab.from[normal];
+    return { address: `${address}/reduced?by=${settings.slab}`, slab };
+  }
   const [grey, classes] = [0, 1].map(
-    useLayers(() => [view.grey, view.segmentation].map((volume) => volume && `/volumes/${volume.key}`)),
+    useLayers(() => [greySource(), view.segmentation && { address: `/volumes/${view.segmentation.key}` }]),
   );
-  const values = useLayers(() => [view.available.field ? field.source : undefined])(0);
+  const values = useLayers(() => [view.available.field && field.source ? { address: field.source } : undefined])(0);
+  const contour = computed(() =>
+    settings.contour && classes.value ? contourOf(classes.value.values, classes.value.region.size[across]) : undefined,
+  );
 
   function tint(): Tint | undefined {
     if (view.overlay === 'field') {
       return (
         values.value &&
+        field.colours &&
         field.scale && {
           kind: 'field',
-          colours: colourTable(field.map),
+          colours: field.colours,
           values: values.value.values,
           range: field.scale.range,
           overGrey: field.marks,
         }
       );
     }
-    if (view.overlay === 'none') return undefined;
+    // The phases of one slice would hide what a slab has gathered from the others.
+    if (view.overlay === 'none' || ((settings.contour || settings.slab !== 'off') && !view.liveThresholds))
+      return undefined;
     // The position after the last phase is the air around the specimen.
     const colours = [...view.phases.map(({ colour }) => colour), '#000000'].map(parseColour);
     if (!view.liveThresholds && classes.value) return { kind: 'phases', colours, classes: classes.value.values };
@@ -98,5 +125,5 @@ export function useSlice(normal: Axis, isShown: () => boolean): Slice {
     return { voxel, grey: shade, phase, field: at(values.value) };
   }
 
-  return { picture, read };
+  return { picture, contour, read };
 }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { colourTable, hexOf } from '../../../app/common/colours';
+import { wordsOf } from '../../../app/common/colour-key';
+import { hexOf } from '../../../app/common/colours';
 import { formatNumber } from '../../../app/common/format';
 import { axes, axisNames } from '../../../app/common/geometry';
 import RangeSlider from '../../forms/RangeSlider.vue';
@@ -19,15 +20,16 @@ const background = computed(() => {
   const colours = {
     none: ['#000', '#fff'],
     phases: view.phases.map(({ colour }) => colour),
-    field: colourTable(field.map, 16).map(hexOf),
+    field: (field.colours ?? []).filter((_, entry) => entry % 17 === 0).map(hexOf),
   };
   return `linear-gradient(to right, ${[...colours[view.overlay], ...colours[view.overlay].slice(-1)].join()})`;
 });
 const level = computed(() => {
-  const [low, high] = showsField.value ? (field.scale?.range ?? [0, 1]) : view.greyWindow;
-  return settings.level === 0
-    ? 'all'
-    : `${formatNumber(low + settings.level * (high - low), 3)} ${showsField.value ? field.scale?.unit : ''}`;
+  const scale = showsField.value ? field.scale : undefined;
+  const [low, high] = scale?.range ?? view.greyWindow;
+  const value = low + settings.level * (high - low);
+  if (settings.level === 0) return scale || settings.style === 'volume' ? 'all' : 'half grey';
+  return scale ? `${wordsOf(scale).show(value)} ${wordsOf(scale).unit}` : formatNumber(value, 3);
 });
 </script>
 
@@ -62,6 +64,12 @@ const level = computed(() => {
       <span class="swatch" :style="{ background: colour }" /> {{ name }}
     </label>
   </div>
+  <label
+    v-if="showsField && !crack.inScene && settings.style === 'surface' && (field.marks || settings.level > 0)"
+    class="row"
+  >
+    <input v-model="settings.translucent" type="checkbox" /> The translucent solid around it
+  </label>
   <div class="sliders">
     <template v-if="view.overlay !== 'phases' && !crack.inScene">
       <label for="level">Only above</label>

@@ -10,6 +10,7 @@ import {
   type Triple,
 } from '../../../app/common/geometry';
 import { backdrop, highlight, ink, strokeLines, write, type Point } from '../canvas';
+import type { Bounds } from './scene-request';
 
 export interface Orbit {
   azimuth: number;
@@ -31,10 +32,10 @@ export function firstOrbit(): Orbit {
   return { ...standardView, zoom: 1, pan: [0, 0] };
 }
 
-/** At a zoom of 1, a box of this extent fills the view as it is first shown. */
+/** At a zoom of 1, the bounds fill the view as it is first shown. */
 export function project(
   { azimuth, elevation, zoom, pan }: Orbit,
-  extent: Triple,
+  { centre, extent }: Bounds,
   width: number,
   height: number,
 ): Projection {
@@ -42,7 +43,9 @@ export function project(
   const reach = (direction: Triple): number => sum(axes.map((axis) => Math.abs(direction[axis]) * extent[axis]));
   const scale = 0.92 * zoom * Math.min(width / reach(first.right), height / reach(first.up));
   const directions = viewDirections(azimuth, elevation);
-  const focus = perAxis((axis) => (pan[1] * directions.up[axis] - pan[0] * directions.right[axis]) / scale);
+  const focus = perAxis(
+    (axis) => centre[axis] + (pan[1] * directions.up[axis] - pan[0] * directions.right[axis]) / scale,
+  );
   return { ...directions, width, height, focus, scale };
 }
 

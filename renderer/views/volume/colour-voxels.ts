@@ -1,24 +1,15 @@
-import { colourTable, packColour, parseColour, phaseColour } from '../../../app/common/colours';
-import { perAxis, product } from '../../../app/common/geometry';
-import type { VoxelArray } from '../../../app/common/voxel-types';
-import type { Colours, SceneRequest } from './scene-request';
+import { packColour } from '../../../app/common/colours';
+import { surfaceLevel } from '../../../app/common/levels';
+import type { Cells, Colours, SceneRequest } from './scene-request';
 
-/** The colour and opacity of each of 256 levels, or of each phase, as RGBA bytes in one word. */
-function palette({ values, map, opacity, level, visible, style }: SceneRequest): Uint32Array {
-  const opacityAt = (share: number): number => {
+/** The colour and opacity of each entry, as RGBA bytes in one word. */
+function palette({ colours, opacity, level }: SceneRequest): Uint32Array {
+  return Uint32Array.from(colours, (colour, entry) => {
+    const share = entry / Math.max(1, colours.length - 1);
     const place = Math.min(share * (opacity.length - 1), opacity.length - 1.000001);
-    const alpha =
-      opacity[Math.floor(place)] + (place % 1) * (opacity[Math.floor(place) + 1] - opacity[Math.floor(place)]);
-    return style === 'surface' ? Number(map !== 'grey' || alpha >= 0.5) : alpha;
-  };
-  if (!values)
-    return Uint32Array.from(visible, (_, phase) =>
-      packColour(parseColour(phaseColour(phase)), opacityAt(phase / Math.max(1, visible.length - 1))),
-    );
-  const colours = map === 'grey' ? Array.from({ length: 256 }, (_, shade) => perAxis(() => shade)) : colourTable(map);
-  return Uint32Array.from(colours, (colour, entry) =>
-    packColour(colour, entry / 255 < level ? 0 : opacityAt(entry / 255)),
-  );
+    const [before, after] = opacity.slice(Math.floor(place));
+    return packColour(colour, share < level ? 0 : before + (place % 1) * (after - before));
+  });
 }
 
 /** The graphics card blends neighbours, so an empty voxel takes the colour of a solid one beside it. */
@@ -35,28 +26,11 @@ function spreadColours({ size, rgba }: Colours): void {
   }
 }
 
-export function colourVoxels(
-  request: SceneRequest,
-  values: VoxelArray | undefined,
-  classes: VoxelArray | undefined,
-): Colours {
-  const { region, range, visible, clip } = request;
-  const size = perAxis((axis) => region.size[axis] + 2);
-  const [first, end] = [0, 1].map((side) =>
-    perAxis((axis) => Math.round((clip[axis][side] * region.size[axis]) / 100)),
-  );
-  const [words, table, gain] = [new Uint32Array(product(size)), palette(request), 255 / (range[1] - range[0])];
-  for (let z = first[2]; z < end[2]; z++) {
-    for (let y = first[1]; y < end[1]; y++) {
-      const [from, to] = [(z * region.size[1] + y) * region.size[0], ((z + 1) * size[1] + y + 1) * size[0] + 1];
-      for (let x = first[0]; x < end[0]; x++) {
-        const phase = classes ? classes[from + x] : 0;
-        const value = values ? values[from + x] : 0;
-        if ((classes && !visible[phase]) || Number.isNaN(value)) continue;
-        const word = table[values ? Math.round(Math.min(255, Math.max(0, (value - range[0]) * gain))) : phase];
-        if (word >>> 24 !== 0) words[to + x] = word;
-      }
-    }
+export function colourVoxels(request: SceneRequest, { size, levels, shares, entries }: Cells): Colours {
+  const [words, table] = [new Uint32Array(levels.length), palette(request)];
+  for (let cell = 0; cell < words.length; cell++) {
+    const isDrawn = shares[cell] > 0 && (request.shows === 'none' || levels[cell] > surfaceLevel);
+    if (isDrawn && table[entries[cell]] >>> 24 !== 0) words[cell] = table[entries[cell]];
   }
   const colours = { size, rgba: new Uint8Array(words.buffer) };
   spreadColours(colours);

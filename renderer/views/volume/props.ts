@@ -16,7 +16,7 @@ export interface Shown {
   owned: { delete(): void }[];
 }
 
-const lighting = { ambient: 0.5, diffuse: 0.6, specular: 0 };
+const lighting = { ambient: 0.38, diffuse: 0.72, specular: 0 };
 const mostSamples = 2000;
 
 /** For coloured voxels, vtk.js would light every sample of empty space, at six more texture reads each. */
@@ -64,21 +64,22 @@ export function actorOf(mesh: vtkPolyData, opacity: number): Shown {
   const actor = vtkActor.newInstance();
   actor.setMapper(mapper);
   actor.getProperty().set({ ...lighting, opacity });
-  if (opacity < 1) actor.getProperty().set({ ambient: 0.15, diffuse: 0.85, color: [0.8, 0.84, 0.9] });
+  if (opacity < 1) actor.getProperty().set({ ambient: 0.3, diffuse: 0.7, color: [0.8, 0.84, 0.9] });
   return { prop: actor, owned: [actor, mapper, mesh] };
 }
 
-function surfaceProp({ points, normals, colours, triangles }: Surface, opacity: number): Shown {
+function surfaceProp({ points, normals, colours, quads, opacity }: Surface): Shown {
   const mesh = vtkPolyData.newInstance();
   mesh.getPoints().setData(points, 3);
-  mesh.getPolys().setData(triangles);
+  mesh.getPolys().setData(quads);
   mesh.getPointData().setNormals(vtkDataArray.newInstance({ name: 'normals', values: normals, numberOfComponents: 3 }));
   mesh.getPointData().setScalars(vtkDataArray.newInstance({ name: 'colours', values: colours, numberOfComponents: 3 }));
   return actorOf(mesh, opacity);
 }
 
-/** Nothing for a surface without triangles, which vtk.js cannot draw. */
-export function propOf(scene: Scene): Shown | undefined {
-  if ('rgba' in scene.content) return volumeProp(scene, scene.content);
-  return scene.content.points.length > 0 ? surfaceProp(scene.content, scene.translucent ? 0.16 : 1) : undefined;
+/** Nothing for an empty surface, which vtk.js cannot draw. */
+export function propsOf(scene: Scene): Shown[] {
+  return scene.content.flatMap((part) =>
+    'rgba' in part ? volumeProp(scene, part) : part.quads.length > 0 ? surfaceProp(part) : [],
+  );
 }

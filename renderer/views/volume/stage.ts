@@ -1,6 +1,7 @@
 // The one WebGL context of the page, and the vtk.js objects that draw on it.
 import '@kitware/vtk.js/Rendering/Profiles/Geometry';
 import '@kitware/vtk.js/Rendering/Profiles/Volume';
+import vtkLight from '@kitware/vtk.js/Rendering/Core/Light';
 import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer';
 import vtkRenderWindow from '@kitware/vtk.js/Rendering/Core/RenderWindow';
 import vtkRenderWindowInteractor from '@kitware/vtk.js/Rendering/Core/RenderWindowInteractor';
@@ -8,43 +9,32 @@ import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow
 import { perAxis } from '../../../app/common/geometry';
 import type { Projection } from './camera';
 import { crackProp, type CrackScene } from './crack-prop';
-import { propOf, type Shown } from './props';
-import type { Scene } from './scene-request';
+import { capacityOf } from './capacity';
+import { propsOf, type Shown } from './props';
+import type { Capacity, Scene } from './scene-request';
 
-/** The largest copy of a volume to draw. */
-export interface Capacity {
-  voxels: number;
-  side: number;
-  /** Whether the processor draws, for want of a graphics card. */
-  software: boolean;
-}
-
-function capacityOf(context: WebGL2RenderingContext): Capacity {
-  const names = context.getExtension('WEBGL_debug_renderer_info');
-  const software = /swiftshader|llvmpipe|software|basic render/i.test(
-    String(context.getParameter(names?.UNMASKED_RENDERER_WEBGL ?? context.RENDERER)),
-  );
-  return {
-    voxels: (software ? 130 : 260) ** 3,
-    side: Math.min(1024, Number(context.getParameter(context.MAX_3D_TEXTURE_SIZE)) - 2),
-    software,
-  };
-}
+/** A scene and the crack in it. The kept one stands beside the live one for comparison. */
+export type Pane = 'live' | 'kept';
 
 export class Stage {
   readonly capacity: Capacity;
+  /** Of a picture, in pixels. */
+  readonly widest: number;
   private readonly renderer = vtkRenderer.newInstance();
   private readonly window = vtkRenderWindow.newInstance();
   /** Bound to no events. The volume mapper asks it whether the camera is moving. */
   private readonly interactor = vtkRenderWindowInteractor.newInstance();
   private readonly view = vtkOpenGLRenderWindow.newInstance();
-  private readonly shown: Partial<Record<'specimen' | 'crack', Shown>> = {};
+  private readonly light = vtkLight.newInstance();
+  private readonly shown = new Map<`${Pane} ${'specimen' | 'crack'}`, Shown[]>();
 
   private constructor(
-    canvas: HTMLCanvasElement,
+    readonly canvas: HTMLCanvasElement,
     private readonly context: WebGL2RenderingContext,
   ) {
     this.capacity = capacityOf(context);
+    this.widest = Math.min(8192, Number(context.getParameter(context.MAX_RENDERBUFFER_SIZE)));
+    this.renderer.addLight(this.light);
     this.renderer.setBackground(0, 0, 0, 0);
     this.view.setCanvas(canvas);
     this.window.addView(this.view);
@@ -63,24 +53,28 @@ export class Stage {
     return context ? new Stage(canvas, context) : undefined;
   }
 
-  show(scene: Scene | undefined): void {
-    this.replace('specimen', scene && propOf(scene));
+  show(pane: Pane, scene: Scene | undefined): void {
+    this.replace(`${pane} specimen`, scene ? propsOf(scene) : []);
   }
 
-  showCrack(crack: CrackScene | undefined): void {
-    this.replace('crack', crack && crackProp(crack));
+  showCrack(pane: Pane, crack: CrackScene | undefined): void {
+    const next = crack && crackProp(crack);
+    this.replace(`${pane} crack`, next ? [next] : []);
   }
 
-  private replace(part: keyof Stage['shown'], next: Shown | undefined): void {
-    const before = this.shown[part];
-    if (before) this.renderer.removeViewProp(before.prop);
-    this.shown[part] = next;
-    if (next) this.renderer.addViewProp(next.prop);
-    for (const owned of before?.owned ?? []) owned.delete();
+  private replace(part: Parameters<Stage['shown']['get']>[0], next: Shown[]): void {
+    const before = this.shown.get(part) ?? [];
+    for (const { prop } of before) this.renderer.removeViewProp(prop);
+    this.shown.set(part, next);
+    for (const { prop } of next) this.renderer.addViewProp(prop);
+    for (const owned of before.flatMap((shown) => shown.owned)) owned.delete();
   }
 
   /** `density` is the pixels to draw for each CSS pixel. */
-  draw({ width, height, focus, up, forward, scale }: Projection, density: number): void {
+  draw(pane: Pane, { width, height, focus, right, up, forward, scale }: Projection, density: number): void {
+    for (const [part, shown] of this.shown) for (const { prop } of shown) prop.setVisibility(part.startsWith(pane));
+    // From above the left shoulder, since a light at the eye makes every shape flat.
+    this.light.setPosition(...perAxis((axis) => 0.55 * up[axis] - 0.4 * right[axis] - forward[axis]));
     const camera = this.renderer.getActiveCamera();
     camera.setParallelProjection(true);
     camera.setParallelScale(height / 2 / scale);
@@ -104,10 +98,9 @@ export class Stage {
   }
 
   delete(): void {
-    this.show(undefined);
-    this.showCrack(undefined);
+    for (const part of this.shown.keys()) this.replace(part, []);
     this.window.removeView(this.view);
-    for (const owned of [this.view, this.interactor, this.renderer, this.window]) owned.delete();
+    for (const owned of [this.view, this.interactor, this.light, this.renderer, this.window]) owned.delete();
     // Browsers allow only a few contexts, and free a forgotten one late.
     this.context.getExtension('WEBGL_lose_context')?.loseContext();
   }

@@ -59,7 +59,7 @@ export function budgetBlocks(budget: ErrorBudget | null): Block[] {
         describeReach(reach).replaceAll(' ', '\u00a0'),
         method,
       ]),
-      note: `Each is a share of the result itself, and no percentage points: ±10 % of a porosity of 2 % is 1.8 to 2.2 %. It is the widest over the directions. The range leaves out ${leftOut}.`,
+      note: `Each is a share of the value itself: ±10 % of 2 is 1.8 to 2.2.${budget.ranges.length > 1 ? ' The table shows the widest among the results.' : ''} The range leaves out ${leftOut}.`,
     },
   ];
 }

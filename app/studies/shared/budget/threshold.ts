@@ -10,11 +10,15 @@ export const noThreshold: Part = {
 };
 
 export function thresholdPart({ low, high }: ThresholdRange, reaches: Reach[]): Part {
-  const spans = low.map((from, position) => `from ${formatNumber(from, 3)} to ${formatNumber(high[position], 3)}`);
+  // That of a phase which the scan lacks does not move.
+  const spans = low.flatMap((from, position) =>
+    from < high[position] ? `from ${formatNumber(from, 3)} to ${formatNumber(high[position], 3)}` : [],
+  );
   return {
     reaches,
     method: `Moved ${listOf(spans)}, as the noise and blur allow.`,
-    advice: 'Weigh the specimen and segment it by its known density, or scan it with finer voxels and less noise.',
+    advice:
+      'Scan with finer voxels and less noise. A porous body can also be weighed, and segmented by its known density.',
   };
 }
 

@@ -50,6 +50,7 @@ export const compareSolvers: Study<typeof compareInputs, CompareResult> = {
   type: 'compare-solvers',
   title: 'Compare solvers',
   question: 'Is the result plausible?',
+  isResearch: true,
   summary: 'The residual, error and time of several published methods on this image.',
   inputs: compareInputs,
   starter: { methods: usualMethods },

@@ -76,6 +76,7 @@ export const contrast: Study<typeof contrastInputs, ContrastResult> = {
   type: 'contrast',
   title: 'Contrast curve',
   question: 'Is the result plausible?',
+  isResearch: true,
   summary: 'The result for every stiffness or conductivity of one phase, and the value that explains a measurement.',
   inputs: contrastInputs,
   plan,

@@ -106,6 +106,7 @@ export const crackEnergy: Study<typeof inputs, CrackEnergyResult> = {
   type: 'crack-energy',
   title: 'Cheapest crack',
   question: 'Where does it break, and at what load?',
+  isResearch: true,
   summary: 'The crack surface that costs the least energy, and the weakest direction. It needs only crack energies.',
   inputs,
   plan,

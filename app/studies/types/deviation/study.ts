@@ -12,6 +12,7 @@ import { summariseField, type FieldSet, type MappedQuantity } from '../../core/f
 import { needVoxelSize } from '../../core/selection';
 import type { Study, StudyContext } from '../../core/study';
 import { alignDesign, type Aligned } from '../../shared/design/align';
+import { asDesigned } from '../../shared/design/as-designed';
 import { scannedPart } from '../../shared/design/scanned-part';
 import { summariseDeviation } from '../../shared/design/spread';
 import { solidsOf } from '../../shared/surface-levels';
@@ -152,7 +153,7 @@ export const deviation: Study<typeof deviationInputs, DeviationResult> = {
       map: { volume: join(folder, 'map.nrrd'), edge },
       spread: { min: least.deviation, max: most.deviation, low: -reach, high: reach },
     };
-    const fields: FieldSet = { key, steps: [''], quantities: [quantity] };
+    const fields: FieldSet = { key, steps: [''], quantities: [quantity, await asDesigned(aligned, context)] };
     const placed = (own: DeviationAt): Extreme => ({
       ...own,
       position: perAxis((axis) => (own.voxel[axis] + 0.5) * spacing[axis]),

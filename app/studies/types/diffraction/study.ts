@@ -82,6 +82,7 @@ export const diffraction: Study<typeof diffractionInputs, DiffractionResult> = {
   type: 'diffraction',
   title: 'Diffraction peak',
   question: 'How is it built?',
+  isResearch: true,
   summary:
     'The 3D X-ray peak and line profile of a crystal with dislocation loops, precipitates or the strain of a solved study.',
   inputs: diffractionInputs,

@@ -159,6 +159,7 @@ export const estimates: Study<typeof estimateInputs, EstimatesResult> = {
   type: 'estimates',
   title: 'Bounds and estimates',
   question: 'Is the result plausible?',
+  isResearch: true,
   summary: 'The classical bounds and estimates of stiffness and conductivity, at once, and closer ones from the image.',
   inputs: estimateInputs,
 

@@ -89,6 +89,7 @@ export const grainBounds: Study<typeof inputs, GrainBoundsResult> = {
   type: 'grain-bounds',
   title: 'Bounds for grains',
   question: 'Is the result plausible?',
+  isResearch: true,
   summary:
     'Guaranteed upper and lower bounds on the stiffness of a grain structure, which close in as their order rises.',
   inputs,

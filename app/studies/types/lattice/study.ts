@@ -21,6 +21,7 @@ import { certifiedLattice, presentLattice } from './present';
 import type { LatticeResult } from './result';
 import { bridgingWarnings, keepStruts, measureStruts, strutRows, summariseStruts } from './struts';
 import { boxOfMesh, latticeOfScan, strutsOfMesh, type Lattice } from './truss';
+import { asDesigned } from '../../shared/design/as-designed';
 
 const partlyScanned =
   "The scan does not hold all of the design's box, so stiffness and stress are left out. Give only the cells that were scanned, or trim the design.";
@@ -86,7 +87,12 @@ export const lattice: Study<typeof latticeInputs, LatticeResult> = {
     const fields: FieldSet = {
       key,
       steps: [''],
-      quantities: [...quantities, ...(solved?.result.quantities ?? []), ...(records?.quantities ?? [])],
+      quantities: [
+        ...quantities,
+        ...(solved?.result.quantities ?? []),
+        ...(records?.quantities ?? []),
+        ...(isGiven(inputs.design) ? [await asDesigned(placed, context)] : []),
+      ],
     };
     const result: LatticeResult = {
       design: { name: design.name, description: design.description },

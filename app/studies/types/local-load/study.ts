@@ -62,6 +62,7 @@ export const localLoad: Study<typeof localLoadInputs, LocalLoadResult> = {
   type: 'local-load',
   title: 'Local load',
   question: 'Is the result plausible?',
+  isResearch: true,
   summary:
     'How far a balanced force at one place is felt, the representative volume that follows, and a nonlocal model.',
   inputs: localLoadInputs,

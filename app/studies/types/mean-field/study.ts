@@ -77,6 +77,7 @@ export const meanField: Study<typeof meanFieldInputs, MeanFieldResult> = {
   type: 'mean-field',
   title: 'Instant curve',
   question: 'When does it yield?',
+  isResearch: true,
   summary: 'An estimate from the fractions and shapes of the phases. A hundred cycles take about a second.',
   inputs: meanFieldInputs,
   plan(inputs, spec) {

@@ -65,6 +65,7 @@ export const reducedModel: Study<typeof reducedInputs, ReducedResult> = {
   type: 'reduced-model',
   title: 'Reduced model',
   question: 'When does it yield?',
+  isResearch: true,
   summary: 'Trained once on the scan itself, by elastic solves. Then any history runs at once, with local fields.',
   inputs: reducedInputs,
   plan: planReduced,

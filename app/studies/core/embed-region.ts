@@ -1,5 +1,5 @@
-import { perAxis, product, type Box, type Region } from '../common/geometry';
-import type { VolumeData } from '../engine/volume-file';
+import { perAxis, product, type Box, type Region } from '../../common/geometry';
+import type { VolumeData } from '../../engine/volume-file';
 
 /** Samples a region of the scan from a field that covers only a box of it. The rest is NaN, like empty space. */
 export async function sampleWithin(

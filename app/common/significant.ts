@@ -1,0 +1,27 @@
+// A figure has no more digits than its range bears out: 945.9 MPa within ±12 % is 950 MPa.
+import type { Block, Figure } from './blocks';
+import { formatNumber } from './format';
+
+const number = String.raw`-?\d+(?:\.\d+)?(?:e-?\d+)?`;
+const rangePattern = new RegExp(`range (${number}) to (${number})`);
+const valuePattern = new RegExp(`^(${number})( .+)?$`);
+
+/** It reads the range as `rangeNote` writes it. One whose ends are in another unit than the value changes nothing. */
+function withinRange(figure: Figure): Figure {
+  const [value, range] = [valuePattern.exec(figure.value), rangePattern.exec(figure.note ?? '')];
+  if (!value || !range || figure.verdict) return figure;
+  const [own, low, high] = [value[1], range[1], range[2]].map(Number);
+  const slack = 0.01 * Math.abs(own);
+  if (own < low - slack || own > high + slack || high <= low) return figure;
+  // The last digit is worth between a fortieth and a quarter of the range.
+  const digits = Math.floor(Math.log10(Math.abs(own))) - Math.floor(Math.log10((high - low) / 4)) + 1;
+  return own === 0
+    ? figure
+    : { ...figure, value: figure.value.replace(value[1], formatNumber(own, Math.min(8, Math.max(2, digits)))) };
+}
+
+export function withSignificantDigits(blocks: Block[]): Block[] {
+  return blocks.map((block) =>
+    block.kind === 'figures' ? { ...block, figures: block.figures.map(withinRange) } : block,
+  );
+}
