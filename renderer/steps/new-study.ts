@@ -13,7 +13,10 @@ export async function newStudy(type: string, inputs?: object): Promise<NewStudy>
   const id = unusedName(type, state?.studies.map((study) => study.id) ?? []);
   const start = inputs ?? catalogue.known.studies.find((study) => study.type === type)?.starter;
   // Fluid would pass around a specimen that stands in air, so it is tested with sealed sides.
-  if (type === 'permeability' && (state?.recipe.specimen ?? 'none') !== 'none')
+  if (
+    type === 'permeability' &&
+    (state?.recipe.chosen?.answers?.specimen ?? state?.recipe.specimen ?? 'none') !== 'none'
+  )
     return { id, type, boundary: 'specimen', ...start };
   // The boundary was chosen for the scan, so it holds for each study that can take it.
   const boundaries = branchWith(catalogue.schemasAt('studies'), 'type', type).properties?.boundary?.enum;

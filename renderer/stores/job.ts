@@ -42,6 +42,7 @@ export const useJob = defineStore('job', () => {
     const { opening, studies = [] } = project.state ?? {};
     const kept = studies.filter((_, position) => !dropped.includes(position)).map(({ type }) => type);
     const lacking = wanted.filter(({ type }) => !kept.includes(type));
+    await fitSpecimen([...kept, ...lacking.map(({ type }) => type)]);
     const added = await Promise.all(lacking.map(({ type, inputs }) => newStudy(type, inputs)));
     await project.edit(
       (recipe) =>
@@ -51,7 +52,6 @@ export const useJob = defineStore('job', () => {
     const now = project.state?.recipe.studies ?? [];
     written.push(...now.slice(now.length - added.length).map((study) => JSON.stringify(study)));
     if (wanted.length > 0) field.chosenStudy = project.state?.studies.find(({ type }) => type === wanted[0].type)?.id;
-    await fitSpecimen(now.map(({ type }) => type));
   }
 
   const positionsOf = (isWanted: (type: string, position: number) => boolean): number[] =>

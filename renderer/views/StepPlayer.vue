@@ -46,7 +46,7 @@ watch(() => field.fields?.key, pause);
 }
 label {
   display: grid;
-  width: 215px;
+  width: clamp(130px, 25vw - 125px, 215px);
   font-variant-numeric: tabular-nums;
   text-align: center;
 }

@@ -83,7 +83,7 @@ li {
   gap: 5px;
 }
 .probe {
-  flex: 1 1 230px;
+  flex: 1 3 230px;
   min-width: 0;
   font-variant-numeric: tabular-nums;
   text-align: right;

@@ -35,6 +35,7 @@ section {
   --accent: #6cb6f5;
   --muted: #a3b0bf;
   --raised: #242e3a;
+  --selected: #1d3a55;
   --line: #344150;
 }
 .enlarged {

@@ -79,12 +79,13 @@ const overlays = { none: 'Grey', phases: 'Phases', field: 'Field' };
 <style scoped>
 .toolbar {
   flex-wrap: wrap;
-  gap: 4px;
+  gap: 4px 2px;
   min-height: 42px;
   padding: 4px 8px;
   background: var(--panel);
 }
 select {
+  margin-left: 6px;
   max-width: 220px;
 }
 .toolbar > :deep(button[aria-haspopup]) {

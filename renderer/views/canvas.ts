@@ -54,8 +54,10 @@ export function write(
   colour = ink,
 ): void {
   Object.assign(context, { textAlign, strokeStyle: backdrop, lineWidth: 3, fillStyle: colour });
-  context.strokeText(text, x, y);
-  context.fillText(text, x, y);
+  text.split('\n').forEach((line, row) => {
+    context.strokeText(line, x, y + 15 * row);
+    context.fillText(line, x, y + 15 * row);
+  });
 }
 
 export function pointOf({ offsetX, offsetY }: MouseEvent): Point {

@@ -39,11 +39,15 @@ export async function benchLargeWindow({ threads }) {
       await sliceCanvas(page, axis).waitFor();
       figures[`slice across ${axis}, ms (target 50)`] = round(median(await page.evaluate(timeChanges, { axis })));
     }
+    const scrolled = await page.evaluate(timeChanges, { axis: 'x', stride: 1 });
+    figures['the next slice across x, ms (target 50)'] = round(median(scrolled));
     await button(page, 'Slice options').click();
     await page.getByLabel('A slice at any angle').check();
     await page.keyboard.press('Escape');
     await page.locator('canvas[aria-label="Oblique slice"][data-slice]').waitFor();
-    figures['oblique slice, ms (target 150)'] = round(median(await page.evaluate(timeChanges, { oblique: true })));
+    figures['oblique slice, ms (target 150)'] = round(
+      median(await page.evaluate(timeChanges, { oblique: true, stride: 3 })),
+    );
     if (complaints.length > 0) throw new Error(complaints.join('\n'));
     console.log(
       '\nThe window on 1024 TIFF slices of a simulated lug; slices with their phases, medians of 25; graphics in software',

@@ -8,7 +8,7 @@ import { button, drawn, enginesOf, step } from '../support/page.js';
 import { median, memoryOf, round, timed } from './measure.js';
 
 /** Runs in the page. Returns the milliseconds of each change of a slice, or of the threshold. */
-export async function timeChanges({ axis, threshold, oblique }) {
+export async function timeChanges({ axis, threshold, oblique, stride = 9 }) {
   const { document, MutationObserver, KeyboardEvent, requestAnimationFrame } = globalThis;
   const canvas = document.querySelector(`canvas[aria-label="${oblique ? 'Oblique slice' : `Slice across ${axis}`}"]`);
   const slider = document.querySelector(
@@ -21,7 +21,7 @@ export async function timeChanges({ axis, threshold, oblique }) {
       observer.observe(canvas, { attributeFilter: [threshold ? 'data-tint' : 'data-slice'] });
     });
     const started = performance.now();
-    if (!threshold) slider.value = 10 + (oblique ? 3 : 9) * change;
+    if (!threshold) slider.value = 10 + stride * change;
     slider.dispatchEvent(threshold ? new KeyboardEvent('keydown', { key: 'ArrowRight' }) : new Event('input'));
     await painted;
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));

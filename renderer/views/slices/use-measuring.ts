@@ -91,6 +91,7 @@ export function useMeasuring(holds: (place: Triple) => boolean): Measuring {
 
   function draw(context: CanvasRenderingContext2D, toCanvas: (place: Triple) => Point, width: number): void {
     if (!shown.value) return;
+    if (profile.value) drawProfile(context, profile.value, width);
     const { kind, places } = shown.value;
     const points = places.map(toCanvas);
     const lines = kind === 'diameter' ? [] : points.slice(1).map((point, at): [Point, Point] => [points[at], point]);
@@ -100,7 +101,6 @@ export function useMeasuring(holds: (place: Triple) => boolean): Measuring {
     for (const [x, y] of points) Object.assign(context, { fillStyle: highlight }).fillRect(x - 3, y - 3, 6, 6);
     const middle = points.reduce((total, [x]) => total + x, 0) / points.length;
     write(context, reading.value, [middle, Math.min(...points.map(([, y]) => y)) - 12], 'center', highlight);
-    if (profile.value) drawProfile(context, profile.value, width);
   }
 
   const words = computed(() => (reading.value ? `, ${shown.value?.kind} ${reading.value}` : ''));

@@ -33,6 +33,9 @@ const hasSteps = computed(() => view.overlay === 'field' && (field.fields?.steps
 </template>
 
 <style scoped>
+label {
+  white-space: nowrap;
+}
 input {
   width: 80px;
 }

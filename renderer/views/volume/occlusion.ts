@@ -42,7 +42,7 @@ export function lightOn({ points, normals }: Net, cells: Cells): Float32Array {
         ends[2 * axis] = strides[axis] * clamp(Math.round((middle - reach) / 2), 0, sides[axis] - 1);
         ends[2 * axis + 1] = strides[axis] * clamp(Math.round((middle + reach) / 2), 0, sides[axis] - 1);
       }
-      light *= 1 - Math.min(0.6, (1.3 * (between(ends[5]) - between(ends[4]))) / (2 * reach) ** 3);
+      light *= 1 - Math.min(0.6, (1.6 * (between(ends[5]) - between(ends[4]))) / (2 * reach) ** 3);
     }
     return darkest + (1 - darkest) * light;
   });

@@ -29,7 +29,7 @@ export function captionOfView(): string {
   const [{ overlay }, { study, scale, fields, step }] = [useView(), useFieldView()];
   if (overlay !== 'field') return overlay === 'none' ? 'Grey values' : 'Phases';
   const cells = study?.cost && `${study.cost.cells.join(' × ')} cells`;
-  return [scale?.label, fields && fields.steps.length > 1 && fields.steps[step], cells].filter(Boolean).join(', ');
+  return [scale?.label, fields && fields.steps.length > 1 && fields.steps[step], cells].filter(Boolean).join('\n');
 }
 
 export function useComparison(
