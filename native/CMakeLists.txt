@@ -15,7 +15,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(TOMOMECH_STATIC)
   list(PREPEND CMAKE_FIND_LIBRARY_SUFFIXES .a)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    add_link_options(-static-libstdc++ -static-libgcc)
+    # On Windows the library of threads belongs to the compiler too.
+    add_link_options(-static-libstdc++ -static-libgcc $<$<BOOL:${MINGW}>:-static>)
     execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libgomp.a OUTPUT_VARIABLE gomp
                     OUTPUT_STRIP_TRAILING_WHITESPACE)
     set(OpenMP_gomp_LIBRARY ${gomp} CACHE FILEPATH "")
@@ -73,6 +74,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
 endif()
 target_precompile_headers(tomomech-engine PRIVATE <algorithm> <chrono> <complex> <filesystem> <functional> <map> <memory>
                           <mutex> <optional> <random> <span> <variant> <vector> <Eigen/Core> <Eigen/LU>)
+
+if(MINGW)
+  # A unit has more sections than a plain object file holds. And GCC keeps wide vectors on a stack that it has not aligned.
+  target_compile_options(tomomech-engine PRIVATE -Wa,-mbig-obj -Wa,-muse-unaligned-vector-move)
+endif()
 
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native HAS_MARCH_NATIVE)

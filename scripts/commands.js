@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
@@ -18,6 +19,28 @@ export function run(program, words, environment = {}) {
   const env = { ...process.env, ...environment };
   const { status, error } = spawnSync(program, words, { cwd: root, stdio: ['ignore', 2, 2], env, shell });
   if (status !== 0) throw new SetupError(`"${program} ${words.join(' ')}" failed. ${error?.message ?? 'See above.'}`);
+}
+
+/**
+ * Shows a build as one line, with its progress on a terminal. The compiler's messages are still shown.
+ * @param {string} task
+ * @param {string[]} words For `cmake --build`.
+ * @returns {Promise<void>}
+ */
+export async function buildQuietly(task, words) {
+  const { stderr } = process;
+  const child = spawn('cmake', ['--build', ...words], { cwd: root, stdio: ['ignore', 'pipe', 2] });
+  let output = '';
+  stderr.write(stderr.isTTY ? task : `${task}\n`);
+  child.stdout?.on('data', (/** @type {Buffer} */ text) => {
+    output += text.toString();
+    // Make counts per cent, and Ninja steps.
+    const [, done, all = 100] = [...output.matchAll(/^\[ *(\d+)(?:%|\/(\d+))\]/gm)].at(-1) ?? [];
+    if (stderr.isTTY && done) stderr.write(`\r${task}: ${Math.floor((100 * Number(done)) / Number(all))} %`);
+  });
+  const [status] = await once(child, 'close');
+  if (stderr.isTTY) stderr.write('\n');
+  if (status !== 0) throw new SetupError(`${output.slice(-4000)}\n${task} failed. See above.`);
 }
 
 /**

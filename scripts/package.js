@@ -15,7 +15,7 @@ async function makePackage() {
   mkdirSync(engines);
   for (const [ending, processor] of Object.entries(processors)) {
     const folder = `build/portable${ending}`;
-    compileEngine(folder, [`-DTOMOMECH_PROCESSOR=${processor}`, '-DTOMOMECH_STATIC=ON']);
+    await compileEngine(folder, [`-DTOMOMECH_PROCESSOR=${processor}`, '-DTOMOMECH_STATIC=ON']);
     copyFileSync(
       join(root, folder, `tomomech-engine${extension}`),
       join(engines, `tomomech-engine${ending}${extension}`),

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { bundleApplication, bundleRenderer } from './bundles.js';
-import { root, run } from './commands.js';
+import { buildQuietly, root, run } from './commands.js';
 import { buildFolder, isCheckout, machine } from './places.js';
 import { whenStale } from './stamps.js';
 import { engineRequirements, ensureSystemPackages, mpiRequirement } from './system-packages.js';
@@ -37,16 +37,15 @@ function installPackages() {
 /**
  * @param {string} folder Relative to the checkout.
  * @param {string[]} options For CMake.
- * @returns {void}
+ * @returns {Promise<void>}
  */
-export function compileEngine(folder = engineFolder, options = []) {
+export async function compileEngine(folder = engineFolder, options = []) {
   ensureSystemPackages(engineRequirements);
-  console.error('Building the engine');
   rmSync(resolve(root, folder, 'CMakeCache.txt'), { force: true });
   const homebrew =
     process.platform === 'darwin' ? ['-DOpenMP_ROOT=/opt/homebrew/opt/libomp;/usr/local/opt/libomp'] : [];
   run('cmake', ['-S', 'native', '-B', folder, '--log-level=WARNING', ...homebrew, ...options]);
-  run('cmake', ['--build', folder, '--parallel', String(Math.min(8, availableParallelism()))]);
+  await buildQuietly('Building the engine', [folder, '--parallel', String(Math.min(8, availableParallelism()))]);
 }
 
 /** @returns {void} */

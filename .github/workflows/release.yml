@@ -27,7 +27,7 @@ jobs:
       matrix:
         include:
           - { system: ubuntu-22.04, shell: bash, program: linux-unpacked/tomomech --no-sandbox }
-          - { system: macos-14, shell: bash, program: mac-arm64/Tomomech.app/Contents/MacOS/Tomomech }
+          - { system: macos-15, shell: bash, program: mac-arm64/Tomomech.app/Contents/MacOS/Tomomech }
           - { system: windows-2022, shell: 'msys2 {0}', program: win-unpacked/Tomomech.exe }
     runs-on: ${{ matrix.system }}
     defaults:
@@ -49,7 +49,13 @@ jobs:
           pacboy: gcc:p cmake:p ninja:p fftw:p eigen3:p nlohmann-json:p
       - run: npm run package -- --publish never
       - name: Run an example with the packaged application
+        if: runner.os != 'Windows'
         run: release/${{ matrix.program }} run examples/porous-casting.yaml --out out
+      # The compiler's own folders would supply any DLL that the package lacks.
+      - name: Run an example with only Windows on the path
+        if: runner.os == 'Windows'
+        run: PATH=/c/Windows/System32 release/${{ matrix.program }} run examples/porous-casting.yaml --out out
+      - run: test -s out/report.pdf
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.system }}

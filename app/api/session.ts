@@ -217,6 +217,8 @@ export class Session {
       findings.at = 'segment';
     }
     const suggested = await (isNew ? suggestRecipe : chooseAgain)(input, pipeline);
+    // A change starts a new pass, so two passes that had overtaken each other would go on doing so for ever.
+    if (!pass.isCurrent()) return true;
     await this.change(async (editor) => {
       if (pass.isCurrent()) await editor.edit(suggested, { undoable: false });
     });

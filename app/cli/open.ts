@@ -8,7 +8,7 @@ import { suggest } from '../common/input-problems';
 import { terminalCommands } from '../common/terminal-commands';
 import { examplePath } from '../project/examples';
 import { loadProject } from '../project/project-file';
-import { electronAdvice, findElectron, hasDisplay } from '../system/display';
+import { electronAdvice, findElectron, hasDisplay, sandboxObstacle } from '../system/display';
 import { root } from '../system/installation';
 import { interruptible } from './interrupt';
 import { runCommand } from './run';
@@ -50,7 +50,10 @@ async function show(target: Target): Promise<number> {
   const electron = findElectron();
   if (electron) {
     // Chromium refuses to start its sandbox as root.
-    const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+    const isRoot = process.getuid?.() === 0;
+    const obstacle = isRoot ? undefined : sandboxObstacle(electron);
+    if (obstacle) console.error(obstacle);
+    const flags = isRoot || obstacle ? ['--no-sandbox'] : [];
     const opened = target.example ? [`--example=${target.example}`] : target.path ? [resolve(target.path)] : [];
     const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
     const [status] = (await once(spawn(electron, [root, ...flags, ...opened], { stdio: 'inherit', env }), 'exit').catch(

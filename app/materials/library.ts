@@ -1,13 +1,15 @@
-// Typical values at room temperature. Projects name these entries, so a name and its values never change.
+// Typical values at room temperature, none of which has been checked against a source. Projects name these entries, so a name and its values never change.
 import type { MaterialInput } from './property-inputs';
 
 export interface LibraryEntry {
   group: string;
   material: MaterialInput & { name: string };
+  /** What the bulk material's values count in, though a scan may show it as a phase of its own. */
+  includes?: string;
 }
 
 /**
- * Young's modulus in GPa, stresses in MPa, conductivity in W/(m·K), expansion in ppm/K. The hardening modulus is the
+ * Young's modulus in GPa, stresses in MPa, conductivity in W/(m·K), expansion in ppm/K, hardness by Vickers, toughness in MPa·√m. The hardening modulus is the
  * slope of the true curve's chord from yield to the tensile strength at the elongation at break.
  */
 type Row = [
@@ -18,11 +20,28 @@ type Row = [
   conductivity?: number,
   expansion?: number,
   hardening?: number,
+  hardness?: number,
+  toughness?: number,
 ];
 
-function entries(group: string, source: string, rows: Row[]): LibraryEntry[] {
-  return rows.map(([name, young, poisson, yieldStress, conductivity, expansion, hardening]) => ({
+const unchecked = 'Typical values, unchecked';
+const minimum = 'The yield stress is the minimum of its specification, and most batches are stronger';
+const printed =
+  'Of nearly dense material from laser powder-bed fusion, which varies much with the machine and the direction';
+const remarks: Partial<Record<string, string>> = {
+  ...{ 'Ti-6Al-4V': minimum, 'Titanium grade 1': minimum, 'Steel 1020': minimum, 'Ductile iron': minimum },
+  Copper: 'The yield stress is that of hot-rolled copper',
+};
+const included: Partial<Record<string, string>> = {
+  'Ductile iron': 'its graphite',
+  'Cement paste': 'its capillary pores',
+  'Cortical bone': 'its fine canals',
+};
+
+function entries(group: string, rows: Row[]): LibraryEntry[] {
+  return rows.map(([name, young, poisson, yieldStress, conductivity, expansion, hardening, hardness, toughness]) => ({
     group,
+    includes: included[name],
     material: {
       name,
       young: `${young} GPa`,
@@ -31,14 +50,12 @@ function entries(group: string, source: string, rows: Row[]): LibraryEntry[] {
       hardening,
       conductivity,
       expansion: expansion && `${expansion} ppm/K`,
-      source: `Typical values: ${source}`,
+      hardness,
+      toughness: toughness && `${toughness} MPa·√m`,
+      source: [unchecked, remarks[name] ?? (name.includes('printed') ? printed : [])].flat().join('. '),
     },
   }));
 }
-
-const textbook = 'Callister and Rethwisch 2018';
-const dataSheets = "rounded from makers' data sheets";
-const fluids = 'Typical values: Incropera et al. 2007';
 
 /** E = 235 GPa along z and 15 GPa across, G = 27 GPa along and 7 GPa across, ν = 0.2 under a pull along z. */
 const carbonFibre = [
@@ -51,7 +68,7 @@ const carbonFibre = [
 ];
 
 export const library: LibraryEntry[] = [
-  ...entries('Alloys', textbook, [
+  ...entries('Alloys', [
     ['Ti-6Al-4V', 114, 0.34, 830, 6.7, 8.6, 1500],
     ['Titanium grade 1', 103, 0.34, 170, 16, 8.6, 590],
     ['Aluminium 6061-T6', 69, 0.33, 276, 170, 23.6, 550],
@@ -62,20 +79,22 @@ export const library: LibraryEntry[] = [
     ['Inconel 625', 207, 0.31, 517, 9.8, 12.8, 2300],
     ['Copper', 115, 0.33, 69, 388, 17, 670],
     ['Magnesium AZ91D', 45, 0.35, 150, 72, 26, 2900],
-  ]),
-  ...entries('Alloys', dataSheets, [
     ['Stainless steel 316L', 193, 0.3, 170, 16, 16, 1500],
     ['AlSi10Mg, printed', 70, 0.33, 240, 110, 20, 3200],
     ['Inconel 718', 200, 0.29, 1030, 11.4, 13, 3200],
+    ['Titanium grade 5, printed and annealed', 114, 0.34, 980, 6.7, 8.6, 1700, 360, 55],
+    ['Stainless steel 316L, printed', 185, 0.3, 500, 15, 16, 1100, 220, 75],
+    ['Inconel 718, printed and aged', 195, 0.29, 1150, 11.4, 13, 3000, 450, 75],
+    ['Maraging steel 300, printed and aged', 180, 0.3, 1950, 20, 10.2, 4000, 570, 50],
   ]),
-  ...entries('Polymers', dataSheets, [
+  ...entries('Polymers', [
     ['Epoxy', 3.2, 0.35, 70, 0.2, 60],
     ['Polyamide 12', 1.7, 0.4, 45, 0.23, 110],
     ['PEEK', 3.8, 0.38, 98, 0.29, 50],
     ['PLA', 3.5, 0.36, 60, 0.13, 70],
+    ['Polycarbonate', 2.38, 0.36, 62, 0.2, 68],
   ]),
-  ...entries('Polymers', textbook, [['Polycarbonate', 2.38, 0.36, 62, 0.2, 68]]),
-  ...entries('Fibres', textbook, [['E-glass', 72.5, 0.22, undefined, 1.3, 5]]),
+  ...entries('Fibres', [['E-glass', 72.5, 0.22, undefined, 1.3, 5]]),
   {
     group: 'Fibres',
     material: {
@@ -83,28 +102,26 @@ export const library: LibraryEntry[] = [
       law: 'elastic',
       stiffness: carbonFibre,
       expansion: ['15 ppm/K', '15 ppm/K', '-0.5 ppm/K'],
-      source: 'Typical values: Daniel and Ishai 2006',
+      source: unchecked,
     },
   },
-  ...entries('Ceramics', textbook, [
+  ...entries('Ceramics', [
     ['Alumina', 380, 0.22, undefined, 39, 7.4],
     ['Zirconia', 205, 0.31, undefined, 2.7, 9.6],
     ['Soda-lime glass', 69, 0.23, undefined, 1.7, 9],
+    ['Silicon carbide', 415, 0.16, undefined, 114],
   ]),
-  ...entries('Ceramics', 'Munro 1997', [['Silicon carbide', 415, 0.16, undefined, 114]]),
-  ...entries('Minerals', 'Mavko, Mukerji and Dvorkin 2009; conductivity from Horai 1971', [
+  ...entries('Minerals', [
     ['Quartz', 94.5, 0.07, undefined, 7.7],
     ['Calcite', 84, 0.32, undefined, 3.6],
   ]),
-  ...entries('Bone and cement', 'Bayraktar et al. 2004', [
+  ...entries('Bone and cement', [
     ['Trabecular bone tissue', 18, 0.3, 85],
     ['Cortical bone', 19.9, 0.3, 108],
-  ]),
-  ...entries('Bone and cement', 'rounded from Constantinides and Ulm 2004; conductivity from Bentz 2007', [
     ['Cement paste', 22, 0.24, undefined, 1],
   ]),
-  { group: 'Pore fillings', material: { name: 'Air', conductivity: 0.026, source: fluids } },
-  { group: 'Pore fillings', material: { name: 'Water', conductivity: 0.61, source: fluids } },
+  { group: 'Pore fillings', material: { name: 'Air', conductivity: 0.026, source: unchecked } },
+  { group: 'Pore fillings', material: { name: 'Water', conductivity: 0.61, source: unchecked } },
 ];
 
 /** Letter case, spaces and punctuation do not matter. */

@@ -44,7 +44,7 @@ export const reportSchema = z.strictObject({
     .array(pinSchema)
     .max(1000)
     .nullish()
-    .meta(label('Pinned notes', 'Notes on places in the scan, which the views and the report show.')),
+    .meta(label('Pinned notes', 'Notes on places in the scan, which the views and the report show.', { hidden: true })),
   views: z.array(viewSchema).nullish().meta(label('Views', 'Pictures to add, such as views saved from the window.')),
 });
 

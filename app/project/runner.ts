@@ -1,5 +1,4 @@
 // Runs all of a project, and gathers what results.json holds.
-import { isDeepStrictEqual } from 'node:util';
 import type { Doubt } from '../common/doubts';
 import { InputError, isCancellation, messageOf } from '../common/errors';
 import { listOf } from '../common/format';
@@ -20,6 +19,7 @@ import type { Pipeline } from './pipeline';
 import { currentFormat, type Recipe, type StudySettings } from './recipe';
 import type { ScanFacts } from './scan-facts';
 import { findSlips } from './slips';
+import { bulkValueWarnings, sharedMaterialWarnings } from './material-warnings';
 
 export type StudyOutcome =
   Outcome<object> | { status: 'failed' | 'cancelled'; seconds: number; warnings: string[]; badInput: boolean };
@@ -92,22 +92,6 @@ export async function segmentWarnings(pipeline: Pipeline): Promise<string[]> {
   ];
 }
 
-/** Solids that differ in the scan seldom have one material, unless they are the labels of grains. */
-function materialWarnings(phases: PhaseShare[], { chosen, segment }: Recipe): string[] {
-  const solids = phases.filter(({ material, voxels }) => typeof material === 'object' && voxels > 0);
-  const alike = solids.filter((own) =>
-    solids.some((other) => other !== own && isDeepStrictEqual(own.material, other.material)),
-  );
-  if (!chosen || segment.method === 'labels' || alike.length === 0) return [];
-  const names = listOf(
-    alike.map(({ name }) => `"${name}"`),
-    4,
-  );
-  return [
-    `The phases ${names} differ in the scan, but have the same material, so the stiffness is that of one solid. Give each its own.`,
-  ];
-}
-
 async function relateStudies(studies: Run['studies'], { runtime }: Pipeline): Promise<void> {
   const all = studies.map(({ settings: { id }, outcome }) => ({ id, outcome }));
   for (const { settings, outcome } of studies) {
@@ -158,7 +142,8 @@ export async function runProject(pipeline: Pipeline): Promise<Run> {
       ...slips.map(({ message }) => message),
       ...scan.warnings,
       ...(await segmentWarnings(pipeline)),
-      ...materialWarnings(found, recipe),
+      ...sharedMaterialWarnings(found, recipe),
+      ...bulkValueWarnings(found),
     ],
     doubts: await findDoubts(pipeline),
   };

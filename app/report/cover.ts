@@ -9,6 +9,7 @@ import { coverFacts } from './cover-facts';
 import { withoutAdvice } from './customer-copy';
 import type { Cover, Pictures } from './document';
 import { scanWarnings, studyTitle, verdictsOf, withoutResult } from './sections';
+import { withSignificantDigits } from '../common/significant';
 
 /** What the page holds below its picture, in lines of text, and the characters in a line. */
 const [room, lineLength] = [29, 100];
@@ -102,17 +103,15 @@ function numbersOf({ studies }: Run, isSigned: boolean): Cover['numbers'] {
     const [title, study] = [studyTitle(settings), studyOf(settings.type)];
     if (outcome.status !== 'ok')
       return { title, figures: [{ label: 'No result', value: '–', note: withoutResult[outcome.status] }] };
-    const all = study
-      .present(outcome.result)
-      .flatMap((block) =>
-        block.kind === 'figures'
-          ? block.figures
-              .filter(({ verdict, detail }) => !verdict && !detail)
-              .map((figure, position): Figure & { condition?: string } =>
-                position === 0 ? { ...figure, condition: block.title } : figure,
-              )
-          : [],
-      );
+    const all = withSignificantDigits(study.present(outcome.result)).flatMap((block) =>
+      block.kind === 'figures'
+        ? block.figures
+            .filter(({ verdict, detail }) => !verdict && !detail)
+            .map((figure, position): Figure & { condition?: string } =>
+              position === 0 ? { ...figure, condition: block.title } : figure,
+            )
+        : [],
+    );
     if (!isSigned) return { title, figures: all };
     return { title: isPlain ? '' : title, figures: study.certified?.(outcome.result) ?? all };
   });

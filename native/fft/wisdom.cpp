@@ -5,14 +5,17 @@
 #include <filesystem>
 #include <fstream>
 #include <random>
+#include <sstream>
 #include <utility>
+
+#include "io/file_path.h"
 
 namespace tomomech {
 namespace {
 
 struct Precision {
   const char* file;
-  decltype(&fftw_import_wisdom_from_filename) read;
+  decltype(&fftw_import_wisdom_from_string) read;
   decltype(&fftw_export_wisdom) write;
 
   [[nodiscard]] std::string text() const {
@@ -22,8 +25,8 @@ struct Precision {
   }
 };
 
-constexpr std::array<Precision, 2> kPrecisions = {{{"/single", fftwf_import_wisdom_from_filename, fftwf_export_wisdom},
-                                                   {"/double", fftw_import_wisdom_from_filename, fftw_export_wisdom}}};
+constexpr std::array<Precision, 2> kPrecisions = {{{"/single", fftwf_import_wisdom_from_string, fftwf_export_wisdom},
+                                                   {"/double", fftw_import_wisdom_from_string, fftw_export_wisdom}}};
 
 /// Every job reads all of it, so it starts afresh before that takes long.
 constexpr std::size_t kMostBytes = 400'000;
@@ -32,7 +35,9 @@ constexpr std::size_t kMostBytes = 400'000;
 
 Wisdom::Wisdom(std::string folder) : folder_(std::move(folder)) {
   for (std::size_t entry = 0; entry < kPrecisions.size() && !folder_.empty(); ++entry) {
-    kPrecisions[entry].read((folder_ + kPrecisions[entry].file).c_str());
+    std::ostringstream stored;
+    stored << std::ifstream(filePath(folder_ + kPrecisions[entry].file)).rdbuf();
+    kPrecisions[entry].read(stored.str().c_str());
     lengths_[entry] = kPrecisions[entry].text().size();
   }
 }
@@ -43,11 +48,11 @@ void Wisdom::save() {
     if (std::exchange(lengths_[entry], text.size()) == text.size()) continue;
     // Other engines may be reading it. A failure is no reason to lose a result.
     const std::string path = folder_ + kPrecisions[entry].file;
-    const std::string draft = path + std::to_string(std::random_device()());
+    const std::filesystem::path draft = filePath(path + std::to_string(std::random_device()()));
     std::error_code ignored;
-    std::filesystem::create_directories(folder_, ignored);
+    std::filesystem::create_directories(filePath(folder_), ignored);
     std::ofstream(draft) << (text.size() > kMostBytes ? "" : text);
-    std::filesystem::rename(draft, path, ignored);
+    std::filesystem::rename(draft, filePath(path), ignored);
   }
 }
 

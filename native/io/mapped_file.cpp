@@ -5,7 +5,7 @@
 #ifdef _WIN32
 #include <windows.h>
 
-#include <filesystem>
+#include "io/file_path.h"
 #else
 #include <fcntl.h>
 #include <sys/mman.h>
@@ -20,7 +20,7 @@ namespace tomomech {
 #ifdef _WIN32
 
 void MappedFile::map(const std::string& path, bool create) {
-  const std::filesystem::path wide(std::u8string(path.begin(), path.end()));
+  const std::filesystem::path wide = filePath(path);
   HANDLE file =
       CreateFileW(wide.c_str(), GENERIC_READ | (create ? GENERIC_WRITE : 0), FILE_SHARE_READ | FILE_SHARE_DELETE,
                   nullptr, create ? CREATE_ALWAYS : OPEN_EXISTING, 0, nullptr);

@@ -1,6 +1,7 @@
 #include <omp.h>
 
 #include "image/masks/pieces.h"
+#include "io/file_path.h"
 #include "jobs/crack_setup.h"
 #include "jobs/read_path.h"
 #include "physics/fracture/crack_files.h"
@@ -79,7 +80,7 @@ class FractureRun {
     for (int frame = 0; frame <= number && ranks::own() == 0; ++frame) {
       if (std::ranges::find(frames, frame) != frames.end()) continue;
       for (const std::string& path : {pathOf("damage", frame), pathOf("stress", frame)})
-        std::filesystem::remove(std::u8string(path.begin(), path.end()));
+        std::filesystem::remove(filePath(path));
     }
   }
 

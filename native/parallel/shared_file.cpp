@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "core/errors.h"
+#include "io/file_path.h"
 
 namespace tomomech {
 namespace {
@@ -17,8 +18,6 @@ bool write(const std::filesystem::path& path, const std::vector<FilePiece>& piec
   file.close();
   return file.good();
 }
-
-std::filesystem::path fromText(const std::string& path) { return std::u8string(path.begin(), path.end()); }
 
 }  // namespace
 
@@ -62,9 +61,9 @@ Volume SharedVolume::finish() {
   size[axis_] = place_.first;
   const FilePiece piece{Index{Volume::kHeaderBytes} + pointCount(size) * stretch_->voxelBytes(),
                         {stretch_->values<std::byte>(), static_cast<std::size_t>(bytes)}};
-  const bool written = writeTogether(fromText(path_), {piece});
+  const bool written = writeTogether(filePath(path_), {piece});
   stretch_.reset();
-  std::filesystem::remove(fromText(stretchPath()));
+  std::filesystem::remove(filePath(stretchPath()));
   if (!written)
     throw InputError("Not all ranks could write " + path_ +
                      ". They need one folder that all of them see, with free space.");

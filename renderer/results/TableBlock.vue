@@ -63,7 +63,8 @@ const numeric = computed(() => numericColumns(props.table));
   padding-right: 2px;
 }
 .located :is(th, td) {
-  padding: 0 12px 0 0;
+  padding: 0 8px 0 0;
+  overflow-wrap: break-word;
   vertical-align: middle;
 }
 .located td:last-child {

@@ -103,7 +103,7 @@ function choose({ key, options }: Choice, { target }: Event): Promise<void> {
     </p>
     <button v-if="state.scan?.raw?.guessed" @click="writeRaw([])">This layout is right</button>
   </div>
-  <JobChooser v-if="state.scan && !state.problem" :state="state" />
+  <JobChooser v-if="state.scan" :state="state" />
   <TableBlock v-if="facts.length > 0" :table="{ kind: 'table', title: '', rows: facts }" />
   <MessageBox v-if="state.scanChange" kind="warning" :text="state.scanChange" />
   <VoxelSizeField v-if="state.scan && !state.scan.design" :state="state" />

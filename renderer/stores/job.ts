@@ -1,7 +1,7 @@
 // The job that the user has chosen for the open project. The project itself keeps only its studies.
 import { defineStore } from 'pinia';
 import { shallowRef, watch } from 'vue';
-import { specimenInPlaceOfPart } from '../../app/common/specimen-for-studies';
+import { areOfParticlesOrFlow, specimenInPlaceOfPart } from '../../app/common/specimen-for-studies';
 import type { Job, JobStudy } from '../steps/jobs/jobs';
 import { newStudy } from '../steps/new-study';
 import { useFieldView } from './field';
@@ -13,11 +13,11 @@ export const useJob = defineStore('job', () => {
   const chosen = shallowRef<Job>();
   /** The studies as Tomomech wrote them. Unless the user has changed or solved one, it makes way for another job. */
   let written: string[] = [];
-  /** Whether the specimen was a part until a job needed another. */
-  let wasPart = false;
+  /** The kind of specimen that a job has put in the place of a part. */
+  const inPlaceOfPart = shallowRef<'auto' | 'none'>();
   watch(
     () => project.state?.opening,
-    () => ([chosen.value, written, wasPart] = [undefined, [], false]),
+    () => ([chosen.value, written, inPlaceOfPart.value] = [undefined, [], undefined]),
   );
 
   function isUntouched(position: number): boolean {
@@ -28,13 +28,17 @@ export const useJob = defineStore('job', () => {
     return studies[position].blocks.length === 0 && (Boolean(isSuggested) || written.includes(JSON.stringify(study)));
   }
 
+  /** A specimen that the user has chosen stays, and so does one that the results of other jobs rest on. */
   async function fitSpecimen(types: string[]): Promise<void> {
     const { recipe, automatic } = project.state ?? {};
-    if (!automatic || !(wasPart || (recipe?.specimen === 'part' && !recipe.chosen?.answers?.specimen))) return;
-    const specimen = specimenInPlaceOfPart(types) ?? 'part';
-    if (specimen === recipe?.specimen) return;
-    wasPart = true;
-    await project.command('/choose', { answers: { specimen } });
+    const answered = recipe?.chosen?.answers?.specimen;
+    const isOurs = inPlaceOfPart.value
+      ? answered === inPlaceOfPart.value
+      : recipe?.specimen === 'part' && (answered ?? 'part') === 'part';
+    const wanted = areOfParticlesOrFlow(types) ? specimenInPlaceOfPart(types) : undefined;
+    if (!isOurs || (!automatic && !inPlaceOfPart.value) || wanted === inPlaceOfPart.value) return;
+    inPlaceOfPart.value = wanted;
+    await project.command('/choose', { answers: { specimen: wanted ?? 'part' } });
   }
 
   /** Adds those that the project lacks, and removes those at the `dropped` positions. */
@@ -76,5 +80,5 @@ export const useJob = defineStore('job', () => {
     const present = positionsOf((type) => type === study.type);
     return present.length > 0 ? change([], present) : change([study], []);
   }
-  return { chosen, start, startTemplate, toggle };
+  return { chosen, inPlaceOfPart, start, startTemplate, toggle };
 });

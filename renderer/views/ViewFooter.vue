@@ -6,12 +6,15 @@ import { wordsOf } from '../../app/common/colour-key';
 import { formatNumber } from '../../app/common/format';
 import PopoverButton from '../forms/PopoverButton.vue';
 import { useFieldView } from '../stores/field';
+import { useSlices } from '../stores/slices';
 import { useView } from '../stores/view';
 import ColourBar from './ColourBar.vue';
 import ColourOptions from './ColourOptions.vue';
 import StepPlayer from './StepPlayer.vue';
 
 const [view, field] = [useView(), useFieldView()];
+const slices = useSlices();
+const greyNames = { off: 'grey', min: 'darkest grey of the slab', max: 'brightest grey of the slab' };
 const steps = computed(() => (view.overlay === 'field' ? (field.fields?.steps ?? []) : []));
 function fieldText(value: number | undefined): string | undefined {
   const { scale, marks } = field;
@@ -24,7 +27,7 @@ const reading = computed(() => {
   const read = view.hovered ?? view.atCursor;
   if (!read || !view.grey) return [];
   const parts = [
-    read.grey === undefined ? undefined : `grey ${formatNumber(read.grey, 6)}`,
+    read.grey === undefined ? undefined : `${greyNames[slices.settings.slab]} ${formatNumber(read.grey, 6)}`,
     read.phase === view.phases.length ? 'outside the specimen' : view.phases[read.phase ?? -1]?.name,
     fieldText(read.field),
   ];

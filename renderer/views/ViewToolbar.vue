@@ -86,7 +86,7 @@ const overlays = { none: 'Grey', phases: 'Phases', field: 'Field' };
 }
 select {
   margin-left: 6px;
-  max-width: 220px;
+  max-width: clamp(150px, 100vw - 1130px, 240px);
 }
 .toolbar > :deep(button[aria-haspopup]) {
   padding: 0 7px;

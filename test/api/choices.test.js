@@ -55,6 +55,15 @@ test('a crop has the choices made again, keeps the materials, and is undone with
   expect((await settled()).recipe).toMatchObject({ specimen: 'part', model: first.recipe.model });
 });
 
+test('an answer and the edits that follow it at once come to rest', async () => {
+  const { post, settled } = await opened(writeNrrd(join(scratch(), 'rod.nrrd'), await rodScan(), 0.1));
+  for (const specimen of ['none', 'part', 'none']) {
+    await post('/choose', { answers: { specimen } });
+    for (let again = 0; again < 3; again++) await post('/run', { studies: [] });
+    expect((await settled()).recipe.specimen).toBe(specimen);
+  }
+});
+
 test('the 3D view is given the share of each voxel that is solid', async () => {
   const { first, app } = await opened(writeNrrd(join(scratch(), 'rod.nrrd'), await rodScan(), 0.1));
   const query = new URLSearchParams({

@@ -6,6 +6,7 @@ import { parseQuantity } from '../../app/common/units';
 import { findInLibrary, library } from '../../app/materials/library';
 import { propertiesSchema } from '../../app/materials/schema';
 import { adviceFor, engineRequirements, managerOf } from '../../scripts/system-packages.js';
+import { bulkValueWarnings } from '../../app/project/material-warnings';
 
 test.each([
   ['length', '5um', 0.005],
@@ -40,11 +41,12 @@ test('a long thin volume is reduced only along its length', () => {
   expect(reducedRegion([2049, 16, 16], 1e6, 1024)).toMatchObject({ size: [683, 16, 16], step: [3, 1, 1] });
 });
 
-test('every material of the library is valid, and names its source', () => {
-  for (const { material } of library) expect(propertiesSchema.parse(material).source).toMatch(/^Typical values: ./);
+test('every material of the library is valid, and says that it is unchecked', () => {
+  for (const { material } of library)
+    expect(propertiesSchema.parse(material).source).toMatch(/^Typical values, unchecked/);
 });
 
-test('the carbon fibre has the constants of its source', () => {
+test('the carbon fibre has the moduli that its matrix was made from', () => {
   const compliance = inverse(findInLibrary('carbon fibre along z').material.stiffness).to2DArray();
   expect(1e-3 / compliance[2][2]).toBeCloseTo(235, 1);
   expect(1e-3 / compliance[0][0]).toBeCloseTo(15, 1);
@@ -58,4 +60,15 @@ test.each([
 ])('on %s with %j, the set-up prints the command', (platform, release, command) => {
   const missing = engineRequirements.filter(({ name }) => ['CMake', 'FFTW'].includes(name));
   expect(adviceFor(missing, managerOf(platform, release))).toContain(command);
+});
+
+test('a bulk value that includes what the scan shows is warned of', () => {
+  const phases = (name, fraction) => [
+    { material: 'void', fraction },
+    { material: { name }, fraction: 1 - fraction },
+  ];
+  expect(bulkValueWarnings(phases('Ductile iron', 0.11))).toEqual([
+    expect.stringMatching(/include its graphite\. If the 11 %/),
+  ]);
+  expect([phases('Ductile iron', 0.005), phases('Steel 1020', 0.11)].flatMap(bulkValueWarnings)).toEqual([]);
 });

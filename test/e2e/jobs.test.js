@@ -7,7 +7,7 @@ import { binaryStl, boxFacets } from '../support/designs.js';
 import { scratch } from '../support/files.js';
 import { missing, openWindow, packageApplication } from '../support/hosts.js';
 import { greyScan } from '../support/notches.js';
-import { button, drop, seriousViolations, sliceCanvas, type } from '../support/page.js';
+import { button, drop, seriousViolations, sliceCanvas, step, type } from '../support/page.js';
 import { ballsIn } from '../support/particles.js';
 
 /** A block of 28 × 20 × 48 voxels in air, with a pore of radius 4 in its middle. */
@@ -97,6 +97,24 @@ describe.each(['chromium', 'electron'])('the jobs in %s', (host) => {
     expect(parseFloat(await figure('Porosity')) / porosity).toBeCloseTo(1, 1);
   });
 
+  inChromium('a second job leaves the specimen of the first alone, and a change of mind gives it back', async () => {
+    const choose = async (job) => {
+      await step(page, 'Scan').click();
+      await page.getByRole('button', { name: new RegExp(`^${job}`) }).click();
+      await page.getByRole('region', { name: 'Job', exact: true }).waitFor();
+    };
+    await start('Particles, fibres and flow', block(), 'changed');
+    await page.getByText('the specimen is no longer a part').waitFor();
+    await choose('Inspect for defects');
+    await finish();
+    const porosity = await figure('Porosity');
+    expect(parseFloat(porosity)).toBeLessThan(1.5);
+    await choose('Particles');
+    await finish();
+    await page.getByRole('list', { name: 'Queue of studies' }).getByText('Pores and inclusions').click();
+    expect(await figure('Porosity')).toBe(porosity);
+  });
+
   inChromium('a part is compared with its design', async () => {
     const design = join(scratch(), 'block.stl');
     writeFileSync(design, binaryStl(boxFacets([0, 0, 0], [1.4, 1, 2.4])));
@@ -139,8 +157,10 @@ describe.each(['chromium', 'electron'])('the jobs in %s', (host) => {
   inChromium('yield and cracks ask for the toughness', async () => {
     await start('Yield and cracks', porousCube());
     await choose(/^Ti-6Al-4V/);
-    await type(page, 'Toughness', '5');
+    await type(page, 'Toughness', '50');
     await finish();
+    await page.getByRole('list', { name: 'Queue of studies' }).getByText('Crack growth').click();
+    await page.getByText(/lies above the yield stress of 830 MPa/).waitFor();
   });
 
   inChromium('touching beads are counted, and the flow between them is solved', async () => {

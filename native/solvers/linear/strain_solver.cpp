@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "core/window.h"
+#include "io/file_path.h"
 #include "solvers/linear/reference.h"
 #include "solvers/linear/strain_systems.h"
 
@@ -183,7 +184,7 @@ class StrainSolver {
 
     std::vector<Volume> tests;
     for (const UnitLoad& load : loads) {
-      std::filesystem::rename(load.path, load.path + ".test");
+      std::filesystem::rename(filePath(load.path), filePath(load.path + ".test"));
       tests.push_back(Volume::open(load.path + ".test"));
     }
     for (const UnitLoad& load : loads) {
@@ -195,7 +196,7 @@ class StrainSolver {
       }
     }
     tests.clear();
-    for (const UnitLoad& load : loads) std::filesystem::remove(load.path + ".test");
+    for (const UnitLoad& load : loads) std::filesystem::remove(filePath(load.path + ".test"));
   }
 
   const HomogenisationSettings& settings_;

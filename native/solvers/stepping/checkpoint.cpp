@@ -3,6 +3,7 @@
 #include <fstream>
 #include <random>
 
+#include "io/file_path.h"
 #include "parallel/shared_file.h"
 
 namespace tomomech {
@@ -18,8 +19,7 @@ bool read(std::ifstream& file, Index offset, const Checkpoint::Part& part) {
 
 }  // namespace
 
-Checkpoint::Checkpoint(const std::string& path, Parts parts)
-    : path_(std::u8string(path.begin(), path.end())), parts_(std::move(parts)) {
+Checkpoint::Checkpoint(const std::string& path, Parts parts) : path_(filePath(path)), parts_(std::move(parts)) {
   Index end = kHeaderBytes;
   for (const auto& [bytes, ofSlab] : parts_) {
     const auto [first, total] = ofSlab ? ranks::placeOf(std::ssize(bytes)) : ranks::Place{0, std::ssize(bytes)};

@@ -1,6 +1,7 @@
 <!-- From a job that has what it needs to its PDF. -->
 <script setup lang="ts">
 import { Download, Play } from '@lucide/vue';
+import { until } from '@vueuse/core';
 import { computed } from 'vue';
 import type { ProjectState } from '../../../app/api/state';
 import { saveFile } from '../../api';
@@ -18,6 +19,8 @@ const isWorking = computed(() =>
 
 /** A study that cannot run is shown, with its reason. */
 async function run(): Promise<void> {
+  // The click may have saved a value that lets the study run.
+  await until(blocked).toBeUndefined({ timeout: 2000 });
   if (!blocked.value)
     return useDrafts().commandIfSaved('/report', { fields: false, exports: layout.remembered.exports });
   field.chosenStudy = blocked.value.id;

@@ -37,6 +37,15 @@ const needed = computed(() =>
         {{ catalogue.known.studies.find(({ type }) => type === study.type)?.title }}
       </label>
     </div>
+    <p v-if="job.advice" class="hint">{{ job.advice }}</p>
+    <p v-if="store.inPlaceOfPart && store.inPlaceOfPart === state.recipe.specimen" class="hint">
+      For this job the specimen is no longer a part, but
+      {{
+        store.inPlaceOfPart === 'auto'
+          ? 'a porous body, so that its channels carry the flow'
+          : 'the whole scan, so that loose particles count'
+      }}.
+    </p>
     <VoxelSizeField v-if="asksVoxelSize" :state="state" />
     <JobMaterial
       v-for="phase in solids"

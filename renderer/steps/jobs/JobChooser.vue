@@ -8,6 +8,7 @@ import { sum } from '../../../app/common/geometry';
 import IconButton from '../../forms/IconButton.vue';
 import { useCatalogue } from '../../stores/catalogue';
 import { useJob } from '../../stores/job';
+import { stepTitles } from '../../stores/layout';
 import { useNotices } from '../../stores/notices';
 import { useQuestions } from '../../stores/questions';
 import { jobs } from './jobs';
@@ -39,7 +40,14 @@ async function forget(name: string): Promise<void> {
 
 <template>
   <section class="stack close" aria-label="Jobs">
-    <p role="status">{{ recognised ?? 'Finding the specimen and its phases…' }}</p>
+    <p role="status">
+      {{
+        recognised ??
+        (state.problem
+          ? `The ${stepTitles[state.problem.step]} step needs you first.`
+          : 'Finding the specimen and its phases…')
+      }}
+    </p>
     <h3>What do you want to do?</h3>
     <div class="jobs">
       <button v-for="offer in jobs" :key="offer.title" :disabled="!recognised" @click="job.start(offer)">

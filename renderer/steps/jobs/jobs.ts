@@ -11,6 +11,8 @@ export interface JobStudy {
 export interface Job {
   title: string;
   summary: string;
+  /** What it assumes, or asks for further down. */
+  advice?: string;
   studies: JobStudy[];
 }
 
@@ -36,6 +38,8 @@ export const jobs: Job[] = [
   {
     title: 'Load the part',
     summary: 'Hold it and pull it, for its stresses and safety factor.',
+    advice:
+      'Click where the part is held, and then where it is loaded. The force starts at 100 N: type your own under “Load 1” below.',
     studies: [{ type: 'part', isUsual: true }],
   },
   {

@@ -8,6 +8,7 @@ import { useBrush } from '../../stores/brush';
 import { useCrack } from '../../stores/crack';
 import { useCrop } from '../../stores/crop';
 import { useHand } from '../../stores/hand';
+import { useLayout } from '../../stores/layout';
 import { usePart } from '../../stores/part';
 import { usePins } from '../../stores/pins';
 import { useSlices } from '../../stores/slices';
@@ -28,11 +29,15 @@ import { useSliceTools } from './use-slice-tools';
 
 const { normal } = defineProps<{ normal: Axis }>();
 const [view, crop, brush, project, crack] = [useView(), useCrop(), useBrush(), useProject(), useCrack()];
+const [pins, { settings }] = [usePins(), useSlices()];
 const canvas = useTemplateRef('canvas');
 const { width, height } = useElementSize(canvas);
 const camera = ref<Camera>({ zoom: 1, pan: [0, 0] });
 const frame = computed(() => view.grey && new SliceFrame(normal, view.grey, width.value, height.value, camera.value));
-const slice = useSlice(normal, () => width.value > 0);
+const layout = useLayout();
+/** The probe reads from a slice, so one is kept up while an enlarged view hides it. */
+const isRead = computed(() => width.value > 0 || (normal === 2 && layout.remembered.enlarged !== null));
+const slice = useSlice(normal, () => isRead.value);
 const measuring = useMeasuring((place) => Math.floor(place[normal]) === view.cursor[normal]);
 const tools = useSliceTools(() => frame.value, camera, measuring);
 const pointers = {
@@ -68,7 +73,6 @@ const region = useLatest(
   },
   (asked) => getVoxels(withQuery('/region', { name: asked.name }), asked.slice),
 );
-const [pins, { settings }] = [usePins(), useSlices()];
 
 watchPostEffect(() => {
   if (!canvas.value) return;
@@ -110,7 +114,7 @@ watchPostEffect(() => {
       'right',
     );
 });
-watchEffect(() => width.value > 0 && (view.atCursor = slice.read(view.cursor)));
+watchEffect(() => isRead.value && (view.atCursor = slice.read(view.cursor)));
 watch([() => view.resets, () => String(view.grey?.size)], () => (camera.value = { zoom: 1, pan: [0, 0] }));
 
 function hover(event: PointerEvent): void {

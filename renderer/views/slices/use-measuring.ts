@@ -47,6 +47,7 @@ function drawProfile(context: CanvasRenderingContext2D, values: VoxelArray, widt
     highlight,
     1.5,
   );
+  write(context, 'in this slice', [length, 72], 'right');
   write(context, formatNumber(most), [50, 14], 'right');
   write(context, formatNumber(least), [50, 70], 'right');
 }

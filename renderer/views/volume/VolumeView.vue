@@ -224,7 +224,7 @@ function key(event: KeyboardEvent): void {
         :icon="Columns2"
         :label="comparison.kept.value ? 'End the comparison' : 'Keep this view, to compare another with it'"
         :aria-pressed="comparison.kept.value !== undefined"
-        :disabled="!scene"
+        :disabled="!comparison.kept.value && !isCurrent"
         @click="comparison.toggle(scene, crackScene)"
       />
       <PopoverButton v-if="!trouble" label="3D options" side="left" :beside="views">

@@ -1,5 +1,5 @@
 // A scene that is kept beside the live one, and seen through the same camera.
-import { shallowRef, watch, type Ref, type ShallowRef } from 'vue';
+import { onBeforeUnmount, shallowRef, watch, type Ref, type ShallowRef } from 'vue';
 import { useFieldView } from '../../stores/field';
 import { useLayout } from '../../stores/layout';
 import { useProject } from '../../stores/project';
@@ -38,18 +38,22 @@ export function useComparison(
 ): Comparison {
   const [project, layout] = [useProject(), useLayout()];
   const kept = shallowRef<Labels>();
+  let enlargedBefore = layout.remembered.enlarged;
   const labels = (): Labels => ({ caption: captionOfView(), key: shownKey() });
 
   function keep(scene?: Scene, crack?: CrackScene): void {
     stage.value?.show('kept', scene);
     stage.value?.showCrack('kept', crack);
+    if (scene) [enlargedBefore, layout.remembered.enlarged] = [layout.remembered.enlarged, 'volume'];
+    else if (kept.value) layout.remembered.enlarged = enlargedBefore;
     kept.value = scene && labels();
-    if (scene) layout.remembered.enlarged = 'volume';
   }
   watch(
     () => project.state?.opening,
     () => keep(),
   );
+
+  onBeforeUnmount(() => keep());
 
   return {
     kept,

@@ -7,7 +7,7 @@ import type { FracturePlan } from './plan';
 import { peakOf, readingOf } from './reading';
 import { describeRun, fractureFields, type CrackRun, type FractureResult } from './result';
 import type { SolvedFracture } from './solve';
-import { bridgeWarnings, endWarnings, explainStop } from './warnings';
+import { beyondYieldWarnings, bridgeWarnings, endWarnings, explainStop } from './warnings';
 
 export async function outcomeOf<Result extends FractureResult>(
   kept: Kept<SolvedFracture>,
@@ -28,7 +28,12 @@ export async function outcomeOf<Result extends FractureResult>(
     return {
       status: 'ok',
       seconds,
-      warnings: [...plan.warnings, ...endWarnings(result), ...(await bridgeWarnings(given.inputs, context))],
+      warnings: [
+        ...beyondYieldWarnings(result, context),
+        ...plan.warnings,
+        ...endWarnings(result),
+        ...(await bridgeWarnings(given.inputs, context)),
+      ],
       result,
       fields: fractureFields(kept, result, crack?.stored, spec),
     };

@@ -80,7 +80,9 @@ function figuresOf(result: FractureResult): Figure[] {
   ];
   if (!crack) return figures;
   const shadow = `${formatNumber(crackArea / crack.projectedArea, 3)} times the area of its shadow`;
-  return [...figures, { label: 'Roughness, Sq', value: formatLength(crack.roughness, 'mm', 3), note: shadow }];
+  // Of a flat crack, only the rounding of its coordinates is left.
+  const roughness = crack.roughness > 1e-6 * Math.sqrt(crackArea) ? crack.roughness : 0;
+  return [...figures, { label: 'Roughness, Sq', value: formatLength(roughness, 'mm', 3), note: shadow }];
 }
 
 function curves(result: FractureResult): Chart[] {

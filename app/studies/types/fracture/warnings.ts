@@ -1,6 +1,6 @@
 // Why a run has no result, and what a reader of a finished one should know.
 import { areaVector, cornersOf, middleOf } from '../../../common/crack-mesh';
-import { formatNumber, formatPercent, plural } from '../../../common/format';
+import { formatNumber, formatPercent, formatStress, plural } from '../../../common/format';
 import { axes, axisNames } from '../../../common/geometry';
 import { readSurface, type StoredSurface } from '../../core/stored-surface';
 import { eigenpairs } from '../../../mechanics/tensors';
@@ -19,6 +19,20 @@ export function explainStop({ status, steps, residual }: SolvedFracture): string
   return status === 'step-limit'
     ? `The crack was still growing at the limit of ${steps.length} steps. Raise maxSteps or damageStep.`
     : `Step ${steps.length + 1} found no equilibrium: its residual is ${formatNumber(residual ?? NaN, 2)}. If a stress is prescribed, the specimen may not carry it: prescribe the strain. Otherwise raise maxIterations.`;
+}
+
+/** A mean stress above every solid's yield stress settles what the plan's warning has left open. */
+export function beyondYieldWarnings(result: FractureResult, { image }: StudyContext): string[] {
+  if (result.model === 'ductile' || !('peakStress' in result)) return [];
+  const solids = image.phases.flatMap(({ material, voxels }) =>
+    typeof material === 'object' && voxels > 0 ? material : [],
+  );
+  const strongest = Math.max(...solids.map(({ yieldStress = Infinity }) => yieldStress));
+  return Math.abs(result.peakStress) > strongest
+    ? [
+        `The peak of ${formatStress(Math.abs(result.peakStress), 3)} lies above the yield stress of ${formatStress(strongest, 3)}, so this specimen yields first. Do not take the peak for its strength.`,
+      ]
+    : [];
 }
 
 export function endWarnings(result: FractureResult): string[] {
