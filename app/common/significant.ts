@@ -20,8 +20,19 @@ function withinRange(figure: Figure): Figure {
     : { ...figure, value: figure.value.replace(value[1], formatNumber(own, Math.min(8, Math.max(2, digits)))) };
 }
 
+/** A figure that repeats another, as the closed porosity may the whole, is rounded with it. */
+function roundedTogether(figures: Figure[]): Figure[] {
+  const rounded = figures.map(withinRange);
+  return rounded.map((figure, own) => {
+    const twin = figures.findIndex(
+      ({ value }, other) => value === figures[own].value && rounded[other].value !== value,
+    );
+    return twin < 0 || figure.note ? figure : { ...figure, value: rounded[twin].value };
+  });
+}
+
 export function withSignificantDigits(blocks: Block[]): Block[] {
   return blocks.map((block) =>
-    block.kind === 'figures' ? { ...block, figures: block.figures.map(withinRange) } : block,
+    block.kind === 'figures' ? { ...block, figures: roundedTogether(block.figures) } : block,
   );
 }

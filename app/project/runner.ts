@@ -16,7 +16,7 @@ import { findDoubts } from './doubts';
 import type { PhaseShare } from './image-pipeline';
 import { modelFactsOf } from './model-facts';
 import type { Pipeline } from './pipeline';
-import { currentFormat, type Recipe, type StudySettings } from './recipe';
+import { currentFormat, type StudySettings } from './recipe';
 import type { ScanFacts } from './scan-facts';
 import { findSlips } from './slips';
 import { bulkValueWarnings, sharedMaterialWarnings } from './material-warnings';

@@ -86,7 +86,7 @@ li {
   gap: 5px;
 }
 .probe {
-  flex: 1 3 230px;
+  flex: 1 1 clamp(110px, 33vw - 220px, 230px);
   min-width: 0;
   font-variant-numeric: tabular-nums;
   text-align: right;

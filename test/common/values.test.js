@@ -7,6 +7,7 @@ import { findInLibrary, library } from '../../app/materials/library';
 import { propertiesSchema } from '../../app/materials/schema';
 import { adviceFor, engineRequirements, managerOf } from '../../scripts/system-packages.js';
 import { bulkValueWarnings } from '../../app/project/material-warnings';
+import { withSignificantDigits } from '../../app/common/significant';
 
 test.each([
   ['length', '5um', 0.005],
@@ -71,4 +72,15 @@ test('a bulk value that includes what the scan shows is warned of', () => {
     expect.stringMatching(/include its graphite\. If the 11 %/),
   ]);
   expect([phases('Ductile iron', 0.005), phases('Steel 1020', 0.11)].flatMap(bulkValueWarnings)).toEqual([]);
+});
+
+test('a figure has the digits that its range bears out', () => {
+  const figures = [
+    { value: '945.9 MPa', note: 'range 832 to 1060 MPa' },
+    { value: '945.9 MPa' },
+    { value: '93.87 GPa', note: 'range 93.85 to 93.9 GPa' },
+    { value: '12.34 µm' },
+  ];
+  const [block] = withSignificantDigits([{ kind: 'figures', figures }]);
+  expect(block.figures.map(({ value }) => value)).toEqual(['950 MPa', '950 MPa', '93.87 GPa', '12.34 µm']);
 });

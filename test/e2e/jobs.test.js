@@ -84,7 +84,6 @@ describe.each(['chromium', 'electron'])('the jobs in %s', (host) => {
     ({ page } = window = await openWindow(host));
   });
   afterEach(() => {
-      await page.screenshot({ path: `/tmp/w/job-${host}-${task.name.slice(0, 4).trim()}.png` });
     expect(window.complaints).toEqual([]);
   });
   afterAll(() => window?.close());
@@ -131,7 +130,7 @@ describe.each(['chromium', 'electron'])('the jobs in %s', (host) => {
       ['held', 9],
       ['loaded', 55],
     ]) {
-      await page.getByText(`where the part is ${asked}`).waitFor();
+      await page.getByText(`bore, where the part is ${asked}`).waitFor();
       await click(sliceCanvas(page, 'y'), { position: { x: width / 2, y: 3 + (height - 28) * (1 - z / 64) } });
     }
     await page.getByRole('group', { name: 'Load 1' }).waitFor();

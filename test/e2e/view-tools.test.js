@@ -51,7 +51,6 @@ describe.skipIf(missing.chromium)('the tools of the views, at 1024 × 640', () =
     await step(page, 'Studies', 'done').waitFor();
   });
   afterEach(() => {
-      await page.screenshot({ path: `/tmp/w/vt-${task.name.slice(0, 7).replaceAll(' ', '')}.png` });
     expect(window.complaints).toEqual([]);
   });
   afterAll(() => window?.close());

@@ -1,27 +1,56 @@
 // `npm run pictures`: takes the pictures of the README, the manual and the welcome page anew, from the examples.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../support/files.js';
+import { caseScan, hasCases, noCases, root, scratch } from '../support/files.js';
 import { openWindow } from '../support/hosts.js';
 import { button, drawn, step } from '../support/page.js';
 
-/** Each is of an example and one of its studies. `view` is the one to enlarge. */
+/** The lug of the validation, which breaks through its flat defect. */
+function grippedLug() {
+  if (!hasCases) return console.warn(`${noCases} The picture of its lug stays as it is.`);
+  const bore = (name, z) => ({ name, cylinder: { from: [2, 1, z], to: [2, 3, z], radius: 0.55 } });
+  const recipe = {
+    name: 'Lug with a flat defect (simulated)',
+    scan: { path: caseScan('lug'), voxelSize: 0.05 },
+    specimen: 'part',
+    segment: { method: 'contrast' },
+    regions: [bore('lower', 1.3), bore('upper', 5.9)],
+    phases: [
+      { label: 0, name: 'pore', material: 'void' },
+      { label: 1, name: 'metal', material: { young: '114 GPa', poisson: 0.34, crackEnergy: '1 kJ/m²' } },
+    ],
+    studies: [{ type: 'fracture', fixtures: [{ region: 'lower' }, { region: 'upper', displacement: { z: 0.01 } }] }],
+  };
+  const path = join(scratch(), 'lug.json');
+  writeFileSync(path, JSON.stringify(recipe));
+  return path;
+}
+
+/** Each is of an example or a project, and one of its studies. `view` is the one to enlarge. */
 const pictures = {
   workbench: { example: 'inspection', study: 'Pores', view: '3D', dark: true },
-  'lug-crack': { example: 'breaking-lug', study: 'Crack growth', shows: 'crack', dark: true },
+  'lug-crack': { project: grippedLug, shows: 'crack', dark: true },
   crack: { example: 'crack', study: 'Crack growth', shows: 'crack', view: '3D' },
   'tutorial-lattice': { example: 'lattice-defects', view: '3D' },
   'tutorial-part': { example: 'lug' },
   'tutorial-porosity': { example: 'porous-casting', study: 'Pores' },
 };
 
-async function take(page, name, { example, study, view, shows = 'field', dark = false }) {
+async function take(page, name, { example, project, study, view, shows = 'field', dark = false }) {
   await page.emulateMedia({ colorScheme: dark ? 'dark' : 'light' });
-  await page.evaluate((body) => fetch('/api/example', { method: 'POST', body }), JSON.stringify({ id: example }));
+  const path = project?.();
+  if (!example && !path) return;
+  const [route, body] = example ? ['example', { id: example }] : ['open', { path }];
+  await page.evaluate(
+    ([to, text]) => fetch(`/api/${to}`, { method: 'POST', body: text }),
+    [route, JSON.stringify(body)],
+  );
+  if (path) await button(page, 'Run').click();
   await step(page, 'Studies', 'done').waitFor({ timeout: 600_000 });
   const queue = page.getByRole('list', { name: 'Queue of studies' });
   if (study) await queue.getByRole('button', { name: study }).first().click();
   if (view) await button(page, `Enlarge the ${view} view`).click();
+  if (name === 'workbench') await button(page, 'Fold the table').click();
   await drawn(page, shows);
   await page.mouse.move(0, 0);
   await page.waitForTimeout(2500);

@@ -77,10 +77,8 @@ describe.skipIf(!isPossible)('the engine for Windows', () => {
 
   test("it passes the engine's tests", async () => {
     // Windows has no ranks, and the choice among processors is tested with shell scripts.
-    const { stdout } = await node(['scripts/test.js', 'test/native', '--exclude', '**/{ranks,processor}.test.js'], {
-      env,
-    }).catch((failure) => failure);
+    const without = ['--exclude', '**/{ranks,processor}.test.js', '--testNamePattern', '^(?!on several ranks)'];
+    const { stdout } = await node(['scripts/test.js', 'test/native', ...without], { env });
     expect(stdout).toMatch(/Test Files.* passed/);
-    expect(stdout).not.toContain('failed');
   });
 });

@@ -54,7 +54,7 @@ async function copyOf(request: SceneRequest, box: Box, load: Load): Promise<Copy
 function translucent(request: SceneRequest, net: Net, blocks: Region): Surface {
   const [x, y, z] = blocks.size;
   const layers = net.quads.length / 5 / (x * y + y * z + z * x);
-  return placed(net, placingOf(request, blocks), clamp(0.5 / layers, 0.02, 0.2));
+  return placed(net, placingOf(request, blocks), clamp(0.65 / layers, 0.02, 0.27));
 }
 
 /** Nothing where the marks are the skin themselves, as those of particles or of a deviation are. */
