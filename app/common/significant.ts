@@ -3,14 +3,17 @@ import type { Block, Figure } from './blocks';
 import { formatNumber } from './format';
 
 const number = String.raw`-?\d+(?:\.\d+)?(?:e-?\d+)?`;
-const rangePattern = new RegExp(`range (${number}) to (${number})`);
+const rangePattern = new RegExp(String.raw`range (${number})(?: ([^\s;,]+))? to (${number})(?: ([^\s;,]+))?`);
 const valuePattern = new RegExp(`^(${number})( .+)?$`);
 
-/** It reads the range as `rangeNote` writes it. One whose ends are in another unit than the value changes nothing. */
+/** It reads the range as `rangeNote` writes it. An end in another unit than the value lies one prefix away, as 899 N from 1.1 kN. */
 function withinRange(figure: Figure): Figure {
   const [value, range] = [valuePattern.exec(figure.value), rangePattern.exec(figure.note ?? '')];
   if (!value || !range || figure.verdict) return figure;
-  const [own, low, high] = [value[1], range[1], range[2]].map(Number);
+  const [unit, highUnit] = [value.at(2)?.trim(), range.at(4)];
+  const own = Number(value[1]);
+  const low = Number(range[1]) * ((range.at(2) ?? highUnit ?? unit) === unit ? 1 : 1e-3);
+  const high = Number(range[3]) * ((highUnit ?? unit) === unit ? 1 : 1e3);
   const slack = 0.01 * Math.abs(own);
   if (own < low - slack || own > high + slack || high <= low) return figure;
   // The last digit is worth between a fortieth and a quarter of the range.

@@ -1,4 +1,5 @@
 // Which jobs run on several ranks, and how those are launched.
+import { spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { availableParallelism, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -12,6 +13,12 @@ export interface Ranks {
   nodes: number;
   /** Told, as a sentence, why a solve takes fewer ranks than were asked for. */
   onFewer?: (reason: string) => void;
+}
+
+/** The words of mpirun before the program, and its environment. */
+interface Launch {
+  words: string[];
+  env: Record<string, string>;
 }
 
 interface Division {
@@ -82,8 +89,28 @@ const withoutNetwork = {
   OMPI_MCA_mpi_yield_when_idle: '1',
 };
 
-/** The words of mpirun before the program, and its environment. */
-export function launchOf({ count, nodes }: Ranks): { words: string[]; env: Record<string, string> } {
+/** MPICH and Intel MPI share the launcher Hydra, which refuses the options of Open MPI's. */
+function isHydra(): boolean {
+  const { stdout, error } = spawnSync('mpirun', ['--version'], { encoding: 'utf8' });
+  return !error && /HYDRA|Intel\(R\) MPI/.test(stdout);
+}
+
+/** On one machine the ranks are forked, and whichever library connects them keeps to shared memory or loopback. */
+function hydraLaunch({ count, nodes }: Ranks): Launch {
+  if (nodes > 1) return { words: ['-n', String(count), '-ppn', String(Math.ceil(count / nodes))], env: {} };
+  return {
+    words: ['-n', String(count), '-launcher', 'fork', '-hosts', '127.0.0.1', '-localhost', '127.0.0.1'],
+    env: {
+      ...(process.platform === 'linux' && onLoopback),
+      UCX_TLS: 'self,sm',
+      FI_TCP_IFACE: 'lo',
+      FI_SOCKETS_IFACE: 'lo',
+    },
+  };
+}
+
+export function launchOf({ count, nodes }: Ranks): Launch {
+  if (isHydra()) return hydraLaunch({ count, nodes });
   const placing = nodes > 1 ? ['--map-by', 'node'] : ['--host', `localhost:${count}`, '--oversubscribe'];
   return {
     // A rank that is bound to a core would keep all its threads there.

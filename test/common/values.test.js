@@ -79,8 +79,9 @@ test('a figure has the digits that its range bears out', () => {
     { value: '945.9 MPa', note: 'range 832 to 1060 MPa' },
     { value: '945.9 MPa' },
     { value: '93.87 GPa', note: 'range 93.85 to 93.9 GPa' },
+    { value: '1.117 kN', note: 'at 16 µm; range 899 N to 1.33 kN; it depends on the grid' },
     { value: '12.34 µm' },
   ];
   const [block] = withSignificantDigits([{ kind: 'figures', figures }]);
-  expect(block.figures.map(({ value }) => value)).toEqual(['950 MPa', '950 MPa', '93.87 GPa', '12.34 µm']);
+  expect(block.figures.map(({ value }) => value)).toEqual(['950 MPa', '950 MPa', '93.87 GPa', '1.1 kN', '12.34 µm']);
 });

@@ -54,7 +54,7 @@ bool FibreImage::sees(const Eigen::Vector3d& place) const {
 
 float FibreImage::at(const Eigen::Vector3d& place) const {
   const Extent& size = shares_.size();
-  const float* corner = shares_.values<float>();
+  const auto* corner = shares_.values<float>();
   std::array<float, 3> shares{};
   Extent strides = {1, size[0], size[0] * size[1]};
   for (int axis = 0; axis < 3; ++axis) {

@@ -163,7 +163,7 @@ std::vector<std::vector<Extent>> findSeeds(const FibreImage& image, double radiu
   Volume smooth = Volume::create(scratch + "/ridges.nrrd", size, VoxelType::float32);
   Progress unheard(size[2], [](double /*fraction*/) {});
   gaussian(image.shares(), radius / image.voxel() / 2, smooth, unheard);
-  const float* const heights = smooth.values<float>();
+  const auto* const heights = smooth.values<float>();
   std::vector<std::vector<Extent>> seeds(size[2]);
   forEachInParallel(size, [&](const Extent& voxel, Index offset) {
     if (heights[offset] < 0.55 || !selection.holds(offset)) return;

@@ -102,13 +102,14 @@ void reduceClasses(const Volume& classes, const std::vector<int>& shown, const R
     int voxels = 0, all = 0, lead = 0, leader = 0;
   };
   classes.withIndices([&](const auto* indices) {
+    const std::uint8_t* const weights = isShown.data();
 #pragma omp parallel for schedule(dynamic, 8)
     for (Index row = 0; row < region.size[1] * region.size[2]; ++row) {
       std::vector<Vote> votes(region.size[0]);
       forBlockRows(classes.size(), region, row, [&](Index sample, Index first, Index count) {
         Vote vote = votes[sample];
         for (const int index : std::span(indices + first, count)) {
-          const int weight = isShown[index];
+          const int weight = weights[index];
           vote.leader = weight > vote.lead ? index : vote.leader;
           vote.lead += index == vote.leader ? weight : -weight;
           vote.voxels += weight;

@@ -24,7 +24,8 @@ template <class Field>
 void minres(Operator<Field>& system, Preconditioner<Field>& preconditioner, const MinresFields<Field>& fields,
             double product, const std::function<bool(double product)>& goesOn) {
   // Two Lanczos vectors, which are not normalised, and the last two directions of the solution.
-  Field &lanczos = fields.residual, &corrected = fields.corrected;
+  Field& lanczos = fields.residual;
+  Field& corrected = fields.corrected;
   auto& [earlierLanczos, direction, earlierDirection, work] = fields.spare;
   struct Rotation {
     double cosine = 1, sine = 0;

@@ -80,6 +80,7 @@ SparseNetwork coarserNetwork(const Network& network, const Aggregates& aggregate
 template <class Network>
 class AggregationLevel {
  public:
+  // NOLINTNEXTLINE(misc-no-recursion): each level builds the next, which has a fraction of its nodes.
   explicit AggregationLevel(const Network& network)
       : network_(network), compliance_(network.count()), smoothed_(network.count()) {
     const double links = totalOverNodes(network.count(), [&](Index node) {
