@@ -1,5 +1,5 @@
 // From the shares that something fills of a grid's cells to levels whose middle is its smooth surface.
-import type { Triple } from './geometry';
+import { product, type Triple } from './geometry';
 
 /** Shares and levels are bytes. A cell above this level is drawn. */
 export const surfaceLevel = 127.5;
@@ -67,7 +67,7 @@ export function padded(size: Triple, shareAt: (cell: number) => number): { size:
 
 /** A line of voxels through a cell of `step` voxels. */
 export function shareOfLine(step: Triple): number {
-  return Math.floor((255 * Math.min(...step)) / (step[0] * step[1] * step[2]));
+  return Math.floor((255 * Math.min(...step)) / product(step));
 }
 
 /** The values of the cells that are drawn, and NaN in the rest. `pairs` holds a value and a share, from 0 to 1, for each. */

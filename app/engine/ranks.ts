@@ -89,10 +89,16 @@ const withoutNetwork = {
   OMPI_MCA_mpi_yield_when_idle: '1',
 };
 
+/** What mpirun says of itself. It is asked once, since the process waits for the answer. */
+let launcherVersion: string | undefined;
+
 /** MPICH and Intel MPI share the launcher Hydra, which refuses the options of Open MPI's. */
 function isHydra(): boolean {
-  const { stdout, error } = spawnSync('mpirun', ['--version'], { encoding: 'utf8' });
-  return !error && /HYDRA|Intel\(R\) MPI/.test(stdout);
+  if (launcherVersion === undefined) {
+    const { stdout, error } = spawnSync('mpirun', ['--version'], { encoding: 'utf8' });
+    if (!error) launcherVersion = stdout;
+  }
+  return /HYDRA|Intel\(R\) MPI/.test(launcherVersion ?? '');
 }
 
 /** On one machine the ranks are forked, and whichever library connects them keeps to shared memory or loopback. */

@@ -1,6 +1,7 @@
 // The key to the views' colours, drawn into pictures.
 import { keyOf, wordsOf } from '../../app/common/colour-key';
 import { hexOf } from '../../app/common/colours';
+import { sum } from '../../app/common/geometry';
 import { useFieldView } from '../stores/field';
 import { useView } from '../stores/view';
 import { write } from './canvas';
@@ -22,7 +23,7 @@ export function drawKey(context: CanvasRenderingContext2D, key: ColourKey, width
   if ('entries' in key) {
     const entries = key.entries.slice(0, 6);
     const widths = entries.map(({ name }) => context.measureText(name).width + 32);
-    let left = Math.max(4, (width - widths.reduce((total, own) => total + own, 0)) / 2);
+    let left = Math.max(4, (width - sum(widths)) / 2);
     entries.forEach(({ name, colour }, position) => {
       Object.assign(context, { fillStyle: colour }).fillRect(left, top + 19, 12, 12);
       write(context, name, [left + 18, top + 25], 'left');

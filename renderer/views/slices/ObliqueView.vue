@@ -3,7 +3,6 @@
 import { Wand } from '@lucide/vue';
 import { useElementSize } from '@vueuse/core';
 import { computed, ref, useTemplateRef, watch, watchPostEffect } from 'vue';
-import { parseColour } from '../../../app/common/colours';
 import { clamp, dot, perAxis, viewDirections, type Triple } from '../../../app/common/geometry';
 import { get, getPlane, withQuery } from '../../api';
 import { followDrag } from '../../dragging';
@@ -18,7 +17,7 @@ import ViewFrame from '../ViewFrame.vue';
 import { drawBearings } from '../volume/camera';
 import { contourOf, drawContour } from './contour';
 import { drawScaleBar } from './marks';
-import { paintSlice } from './slice-pixels';
+import { classColours, paintSlice } from './slice-pixels';
 import { useMeasuring } from './use-measuring';
 
 const [view, field, { settings }, { complain }] = [useView(), useFieldView(), useSlices(), useNotices()];
@@ -81,7 +80,7 @@ const picture = computed(() => {
   if (!slice.value) return undefined;
   const { values, phases, size } = slice.value;
   const [image, isTinted] = [new ImageData(...size), view.overlay === 'phases' && !settings.contour];
-  const colours = [...view.phases.map(({ colour }) => colour), '#000000'].map(parseColour);
+  const colours = classColours(view.phases);
   const pixels = new Uint32Array(image.data.buffer);
   paintSlice(
     pixels,

@@ -1,11 +1,16 @@
 // The colours of a slice, one pixel for each voxel.
-import { packColour, type Colour } from '../../../app/common/colours';
+import { packColour, parseColour, type Colour } from '../../../app/common/colours';
 import type { VoxelArray } from '../../../app/common/voxel-types';
 
 export type Tint =
   | { kind: 'phases'; colours: Colour[]; classes: VoxelArray }
   | { kind: 'thresholds'; colours: Colour[]; thresholds: number[]; masked?: VoxelArray }
   | { kind: 'field'; colours: Colour[]; values: VoxelArray; range: [number, number]; overGrey: boolean };
+
+/** The position after the last phase is the air around the specimen. */
+export function classColours(phases: { colour: string }[]): Colour[] {
+  return [...phases.map(({ colour }) => colour), '#000000'].map(parseColour);
+}
 
 /** The share of a phase's colour in a tinted pixel. The grey value must stay visible under it. */
 const phaseShare = 0.4;

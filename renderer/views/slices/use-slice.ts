@@ -1,6 +1,5 @@
 // The voxels of one slice view, and their picture.
 import { computed, type ComputedRef } from 'vue';
-import { parseColour } from '../../../app/common/colours';
 import { axes, planeAxes, sliceRegion, type Axis, type Region, type Triple } from '../../../app/common/geometry';
 import type { VoxelArray } from '../../../app/common/voxel-types';
 import { getVoxels } from '../../api';
@@ -9,7 +8,7 @@ import { useSlices } from '../../stores/slices';
 import { useView, type Reading } from '../../stores/view';
 import { useLatest } from '../../use-latest';
 import { contourOf } from './contour';
-import { classOf, paintSlice, type Tint } from './slice-pixels';
+import { classColours, classOf, paintSlice, type Tint } from './slice-pixels';
 
 /** With a slab, its voxels across the slice are made one. */
 interface Source {
@@ -89,8 +88,7 @@ export function useSlice(normal: Axis, isShown: () => boolean): Slice {
     // The phases of one slice would hide what a slab has gathered from the others.
     if (view.overlay === 'none' || ((settings.contour || settings.slab !== 'off') && !view.liveThresholds))
       return undefined;
-    // The position after the last phase is the air around the specimen.
-    const colours = [...view.phases.map(({ colour }) => colour), '#000000'].map(parseColour);
+    const colours = classColours(view.phases);
     if (!view.liveThresholds && classes.value) return { kind: 'phases', colours, classes: classes.value.values };
     const thresholds = view.liveThresholds ?? view.segmentation?.thresholds;
     return thresholds && { kind: 'thresholds', colours, thresholds: [...thresholds], masked: classes.value?.values };
