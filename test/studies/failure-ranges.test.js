@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { cell, randomFrom } from '../support/cells.js';
 import { expectNear, notchedPlate } from '../support/cracks.js';
+import { slowTest } from '../support/slow.js';
 import { solve } from '../support/solve.js';
 
 const metal = { young: 70_000, poisson: 0.33, yieldStress: 200, hardening: 700, crackEnergy: 0.02 };
@@ -44,7 +45,7 @@ describe('boxels with pores', () => {
     );
   });
 
-  test('offer the zone in which they flow, which is then solved on its voxels', async () => {
+  slowTest('offer the zone in which they flow, which is then solved on its voxels', async () => {
     const run = (more, boxel = 4) =>
       solve(labels, ['void', metal], { ...studies.yieldStress, ...more }, { grid: { boxel } });
     const { suggestedZone } = await run({});
@@ -103,6 +104,13 @@ describe('a crack study', () => {
     expect(await warningsOf('y')).not.toMatch(/notch/);
   });
 
+  test('says when it was ended early, so that its crack is not whole', async () => {
+    const warningsOf = async (partedBelow) =>
+      (await crack(labels, { notch, direction: 'y', partedBelow })).warnings.join();
+    expect(await warningsOf(0.5)).toMatch(/ended at [1-4]\d % of its largest stress.*not final/);
+    expect(await warningsOf(undefined)).not.toMatch(/not final/);
+  });
+
   test('names a crack that runs along a mirror face', async () => {
     const warningsOf = async (y) =>
       (
@@ -133,5 +141,44 @@ describe('a crack study', () => {
     const along = await crack(cracked, { partedBelow: 0.5, starter: 'longest', direction: 'y' });
     expect(along.warnings.join()).toMatch(/starter lies along the pull/);
     expect((await crack(labels, { starter: 'all' })).warnings[0]).toMatch(/no crack to start from/);
+  });
+});
+
+describe('the range for the voxel size', () => {
+  const reachOf = ({ errorBudget }) => errorBudget.parts.find(({ cause }) => cause === 'resolution').reach;
+
+  test.each([
+    ['hardens', 5000, 200],
+    ['cracks before it yields', 0, 2000],
+  ])('holds the peak on cells of twice the edge, of a ductile metal that %s', async (_, hardening, yieldStress) => {
+    const [young, energy] = [70_000, 10];
+    // A flawless bar tears when its work, (σ² − σy²)/2H + σ²/2E, reaches 3G/16ℓ. Here ℓ is two cells of 1 mm.
+    const tearsAt = (work) =>
+      hardening
+        ? Math.sqrt((2 * work + yieldStress ** 2 / hardening) / (1 / hardening + 1 / young))
+        : Math.sqrt(2 * young * work);
+    const material = { young, poisson: 0.3, yieldStress, hardening, crackEnergy: (16 * 2 * energy) / 3 };
+    const study = { type: 'fracture', model: 'ductile', savedSteps: 1, errorBudget: true };
+    const found = await solve(
+      cell([4, 4, 4], () => 1),
+      ['void', material],
+      study,
+      { threads: 1 },
+    );
+    const steps = found.errorBudget.parts.find(({ cause }) => cause === 'solver').reach;
+    const [least, most] = steps.map((share) => found.peakStress * (1 + share));
+    expect(least / tearsAt(energy)).toBeLessThan(1.001);
+    expect(most / tearsAt(energy)).toBeGreaterThan(1);
+    expect(found.dependsOnGrid).toBe(true);
+    expectNear(reachOf(found)[1], tearsAt(energy) / tearsAt(energy / 2) - 1, 0.1);
+    expect(found.errorBudget.advice).toMatch(/failure strain/);
+  });
+
+  test('counts a flaw one voxel thick that lies in none of the parts of the scan', async () => {
+    const labels = cell([64, 16, 128], (x, y, z) => Number(z !== 13 || x >= 32));
+    const study = { ...studies.factor, errorBudget: true };
+    const found = await solve(labels, ['void', { ...metal, hardening: 0 }], study, { grid: { boxel: 4 } });
+    // Voxels of twice the edge lose the flaw, and the solid then carries its yield stress.
+    expect(found.factor * (1 + reachOf(found)[1])).toBeGreaterThan(0.9 * 200);
   });
 });

@@ -18,6 +18,11 @@ export function around(error: number): Reach {
   return [-error, error];
 }
 
+/** `change` is a logarithm. */
+export function aroundChange(change: number): Reach {
+  return around(Math.min(1, Math.expm1(Math.abs(change))));
+}
+
 /** From the result to the farthest of these ratios to it, on either side. */
 export function reachOf(ratios: number[]): Reach {
   const known = ratios.filter(Number.isFinite);

@@ -7,49 +7,38 @@ import { diagonal, squareMatrix, type Rows } from '../../../mechanics/tensors';
 import type { ErrorBudget, Reach } from '../../core/error-budget';
 import { cellsOf } from '../../core/grid';
 import type { StudyContext } from '../../core/study';
-import { around, combine, reachOf, sampleNotEstimated, samplePart, unsolved, type Part } from '../budget/budget';
+import {
+  around,
+  aroundChange,
+  combine,
+  reachOf,
+  sampleNotEstimated,
+  samplePart,
+  unsolved,
+  type Part,
+} from '../budget/budget';
 import { noThreshold, thresholdPart } from '../budget/threshold';
 import { calibratedReaches, plainReaches } from '../linear/block-scatter';
 import { inspectFaces } from '../linear/faces';
 import type { BudgetInputs } from '../linear/inputs';
-import { octants, thinned } from '../linear/sub-volumes';
-import {
-  blocksOf,
-  excessOf,
-  isOpen,
-  pairBlocks,
-  roughExponents,
-  type BlockPairs,
-  type FailureCalibration,
-} from './calibration';
+import { octants } from '../linear/sub-volumes';
+import { blocksOf, isOpen, pairBlocks, type BlockPairs, type FailureCalibration } from './calibration';
+import { compare, copyMargin, reducedCopy } from './reduced-copy';
 import { sectionPart } from './section';
-import type { FailureTrial, FailureTrials } from './trials';
+import type { FailureTrials } from './trials';
+import { resolutionPart, withTearing, type VoxelSizeRequest } from './voxel-size';
 
-export interface FailureBudgetRequest {
-  trials: FailureTrials;
+export interface FailureBudgetRequest extends VoxelSizeRequest {
   calibration?: FailureCalibration;
   /** The results that get a range, each with the position of the trials' measure that stands for it. */
   results: { name: string; value: number; measure: number }[];
-  /** The trials' measures on the whole specimen, if the study has found them. Otherwise blocks are compared. */
-  own?: number[];
   solver: Part;
-  /** Of a crack whose length follows the cells. */
-  isGridBound?: boolean;
   leftOut: string;
 }
 
-/** Of a reduced copy. */
-const mostCells = 36 ** 3;
-/** The range should hold the result with the other boundary, which a reduced copy finds only roughly. */
-const copyMargin = 1.25;
 /** Blocks whose calibration makes up for less than this share say nothing of the boxels elsewhere. */
 const leastGap = 0.005;
 const boxelAdvice = 'Choose smaller boxels.';
-
-/** `change` is a logarithm. */
-function aroundChange(change: number): Reach {
-  return around(Math.min(1, Math.expm1(Math.abs(change))));
-}
 
 function asMatrices({ fine, coarse }: BlockPairs): Record<'fine' | 'coarse', Rows[]> {
   const matrix = (measures: number[]): Rows =>
@@ -106,57 +95,6 @@ async function boxelPart(request: FailureBudgetRequest): Promise<Part | undefine
     method: `${method} It is at least half the change on boxels of twice the edge.`,
     advice: boxelAdvice,
   };
-}
-
-/** An error that is proportional to the voxel size is as large as the change from doubling that size. */
-async function resolutionPart({ trials, own, isGridBound }: FailureBudgetRequest): Promise<Part> {
-  const { specimen, cells, boundary } = trials.test;
-  const whole = thinned(wholeRegion(specimen.size));
-  if (product(whole.step) === 1) return { reaches: null, method: 'Not estimated, since the scan has too few voxels.' };
-  const task = 'Estimating the effect of the voxel size';
-  const isCoarse = product(cells) < product(specimen.size);
-  let changes: number[] | undefined;
-  if (own && !isCoarse) {
-    const [doubled] = await trials.solve({ task, regions: [whole], boundary, length: 'own' });
-    changes = doubled?.map((value, measure) => Math.log(value / own[measure]));
-  } else {
-    const other = isGridBound ? { length: 'own' as const } : { regions: blocksOf(trials.test).regions.map(thinned) };
-    changes = excessOf(await pairBlocks(trials, { task, ...other }));
-  }
-  if (!changes?.length) return unsolved;
-  const reaches = changes.map((change) => aroundChange(isGridBound && isCoarse ? copyMargin * change : change));
-  if (!isGridBound)
-    return {
-      reaches,
-      method: 'The change when only every second voxel is kept.',
-      advice: 'Scan with finer voxels. Thin struts and narrow gaps need at least five across.',
-    };
-  return {
-    reaches,
-    method: `The change ${isCoarse ? 'when parts are solved on their voxels' : 'when only every second voxel is kept'}. The length of the crack, and so the strength of the solid, follows the cells.`,
-    advice:
-      'Give the solid a tensile strength whose length the cells resolve. The peak then no longer depends on the grid.',
-  };
-}
-
-/** Every second voxel, in boxels if there are still many. */
-function reducedCopy({ test: { specimen, boundary } }: FailureTrials): Omit<FailureTrial, 'task'> {
-  const region = thinned(wholeRegion(specimen.size));
-  let edge = 1;
-  while (product(cellsOf(region.size, [edge, edge, edge])) > mostCells) edge++;
-  const coarsened = edge > 1 && { cells: cellsOf(region.size, [edge, edge, edge]), exponents: roughExponents };
-  return { regions: [region], boundary, length: 'resolved', ...coarsened };
-}
-
-async function compare(
-  trials: FailureTrials,
-  task: string,
-  changed: Partial<FailureTrial>,
-  base: Partial<FailureTrial> = {},
-): Promise<number[] | undefined> {
-  const [before] = await trials.solve({ task, ...reducedCopy(trials), ...base });
-  const [after] = before ? await trials.solve({ task, ...reducedCopy(trials), ...changed }) : [null];
-  return before ? after?.map((value, measure) => value / before[measure]) : undefined;
 }
 
 /** In place of the threshold, where the surface was found otherwise. */
@@ -241,7 +179,7 @@ export async function budgetOfFailure(
   const parts = {
     solver,
     boxels: boxels && picked(boxels),
-    resolution: picked(await resolutionPart(request)),
+    resolution: withTearing(picked(await resolutionPart(request)), request.tearingChange),
     threshold: picked(await moveThresholds(trials, context)),
     boundary: picked(await changeBoundary(trials, context)),
     sample: errorBudget === 'full' ? picked(await splitSample(trials, wantedPrecision)) : sampleNotEstimated,
@@ -253,10 +191,11 @@ export async function budgetOfFailure(
 export function budgetOfPart(
   result: { name: string; value: number },
   coarser: number | null,
-  more: { calibration?: FailureCalibration; measure: number; isGridBound?: boolean; section?: Part },
+  more: { calibration?: FailureCalibration; measure: number; isGridBound?: boolean; section?: Part; solver?: Part },
 ): ErrorBudget {
-  const { calibration, measure, isGridBound, section } = more;
+  const { calibration, measure, isGridBound, section, solver } = more;
   const parts = {
+    solver,
     boxels: calibration && {
       reaches: [reachesOfCalibration(calibration)[measure]],
       method: `Calibrated on ${plural(calibration.fine.length, 'part')} of the scan at full resolution.`,

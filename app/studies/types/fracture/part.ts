@@ -22,6 +22,7 @@ import { gradedSettings, gradingOf } from './graded';
 import type { FractureInputs } from './inputs';
 import { hasPeak, outcomeOf } from './outcome';
 import { parametersOf } from './parameters';
+import { stepsPart } from './peak-error';
 import { planFracture, scalesOf, type FracturePlan } from './plan';
 import { peakOf, readingOf, type Reading } from './reading';
 import type { CrackedPart, CrackRun } from './result';
@@ -143,6 +144,7 @@ export async function crackPart(
     result.errorBudget = budgetOfPart({ name: 'peakLoad', value: result.peakLoad }, coarser, {
       calibration,
       measure: peakMeasure,
+      solver: stepsPart(readingOf(result), inputs.model),
       isGridBound: plan.isGridBound,
       section: result.crack
         ? await sectionPart(specimen, { axis, layer: result.crack.origin.voxel[axis] }, context)

@@ -16,7 +16,7 @@ import { budgetBlocks, rangeNote } from '../../shared/budget/present';
 import { describeCalibration } from '../../shared/failure/calibration';
 import { zoneBlocks } from '../../shared/failure/zone';
 import { hasPeak } from './outcome';
-import { peakOf, readingOf } from './reading';
+import { isCutShort, peakOf, readingOf } from './reading';
 import { modelTitles } from './inputs';
 import type { FractureResult } from './result';
 
@@ -65,17 +65,21 @@ function peakFigures(result: FractureResult): Figure[] {
 
 function figuresOf(result: FractureResult): Figure[] {
   const { parted, crackArea, dissipatedEnergy, crack } = result;
+  const isShort = isCutShort(parted, readingOf(result));
   const figures: Figure[] = [
     ...peakFigures(result),
     {
       label: 'Crack area',
       value: formatArea(crackArea),
-      note: parted ? 'it has parted' : 'it still holds together',
+      note: parted && !isShort ? 'it has parted' : 'it still holds together',
     },
     {
       label: 'Dissipated',
       value: formatEnergy(dissipatedEnergy),
-      note: crack ? `${formatCrackEnergy(dissipatedEnergy / crackArea)} of crack` : undefined,
+      note:
+        crack && !isShort
+          ? `${formatCrackEnergy(dissipatedEnergy / crackArea)} of crack${result.model === 'ductile' ? ', with all plastic work' : ''}`
+          : undefined,
     },
   ];
   if (!crack) return figures;
@@ -150,7 +154,9 @@ function describeSolve(result: FractureResult): string {
   return [
     limits[model],
     dependsOnGrid &&
-      'No strength that these cells resolve is given, so the solid has that of the table, and finer cells would raise it.',
+      (model === 'ductile'
+        ? 'No failure strain is given, so the metal tears at that of the table, and finer cells would raise it.'
+        : 'No strength that these cells resolve is given, so the solid has that of the table, and finer cells would raise it.'),
     `Solved on ${formatSize(cells)} cells with ${'travel' in result ? "the part's fixtures and loads" : `the ${result.boundary} boundary`}, in ${plural(steps.length, 'step')} and ${sum(iterations)} iterations${onRanks(result)}.`,
     unsettled > 0 && `${plural(unsettled, 'step')} had to be accepted without converging.`,
     calibration && describeCalibration(calibration),

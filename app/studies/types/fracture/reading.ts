@@ -40,3 +40,14 @@ export function readingOf(run: { gauge: Gauge; steps: MeanState[] } | { travel: 
 export function peakOf({ points }: Reading): number {
   return points.reduce((peak, point, step) => (Math.abs(point[1]) > Math.abs(points[peak][1]) ? step : peak), 0);
 }
+
+/** The last load over the largest. */
+export function loadLeft(reading: Reading): number {
+  const { points } = reading;
+  return points[points.length - 1][1] / points[peakOf(reading)][1];
+}
+
+/** Whether `partedBelow` has ended the run while the specimen still carried over a tenth of its peak. */
+export function isCutShort(parted: boolean, reading: Reading): boolean {
+  return parted && loadLeft(reading) > 0.1;
+}

@@ -1,7 +1,6 @@
 // The crack of a specimen under a mean strain or stress.
 import { product } from '../../../common/geometry';
 import type { Outcome, Specimen, StudyContext } from '../../core/study';
-import { around } from '../../shared/budget/budget';
 import { storedUncalibrated } from '../../shared/earlier-release';
 import { budgetOfFailure } from '../../shared/failure/budget';
 import { calibrateFailure, calibrationWarnings, recordOf, volumeAverage } from '../../shared/failure/calibration';
@@ -16,19 +15,13 @@ import { cellsOfSpecimen, inBoxels } from './cells';
 import { gradingOf } from './graded';
 import type { FractureInputs } from './inputs';
 import { hasPeak, outcomeOf } from './outcome';
+import { stepsPart, tearingChange } from './peak-error';
 import { planFracture } from './plan';
 import { peakOf, readingOf } from './reading';
 import type { CrackedSpecimen, CrackRun } from './result';
 import { solveFracture } from './solve';
 import { crackTest, peakMeasure } from './trial';
 import { faceWarnings, notchWarnings, starterWarnings } from './warnings';
-
-/** What halving the damage step, or the tolerance, does to the peak of a porous solid. */
-const ofSteps = {
-  reaches: [around(0.02)],
-  method: 'The usual effect of the damage step and the tolerance.',
-  advice: 'Halve the damage step.',
-};
 
 /** Without `isGraded`, each boxel takes the phase that fills most of it. */
 async function crackCells(
@@ -89,12 +82,14 @@ async function crackCells(
     const peak = Math.abs(result.peakStress);
     // The pieces have no notch, and take a plain pull.
     const isLikeTrials = !inputs.path && !inputs.notch && inputs.starter === 'none' && inputs.model !== 'ductile';
+    const tearsWithGrid = plan.isGridBound && inputs.model === 'ductile';
     const request = {
       ...{
         trials,
         calibration,
-        isGridBound: plan.isGridBound && inputs.model !== 'ductile',
-        solver: ofSteps,
+        isGridBound: plan.isGridBound && !tearsWithGrid,
+        tearingChange: tearsWithGrid ? tearingChange(readingOf(result)) : undefined,
+        solver: stepsPart(readingOf(result), inputs.model),
         own: isLikeTrials ? [1, peak] : undefined,
       },
       results: [{ name: 'peakStress', value: peak, measure: peakMeasure }],

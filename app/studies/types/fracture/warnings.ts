@@ -11,7 +11,7 @@ import { loadedEntries } from '../../shared/load/path';
 import { thickestStarter } from './cells';
 import type { FractureInputs } from './inputs';
 import type { FracturePlan } from './plan';
-import { peakOf, readingOf } from './reading';
+import { isCutShort, loadLeft, peakOf, readingOf } from './reading';
 import type { FractureResult } from './result';
 import type { SolvedFracture } from './solve';
 
@@ -37,7 +37,7 @@ export function beyondYieldWarnings(result: FractureResult, { image }: StudyCont
 
 export function endWarnings(result: FractureResult): string[] {
   const [{ parted, steps }, reading] = [result, readingOf(result)];
-  const [{ points, noun }, peak] = [reading, peakOf(reading)];
+  const [{ noun }, peak] = [reading, peakOf(reading)];
   const unsettled = steps.flatMap((step, position) => (step.unsettled ? position : []));
   const isDamaged = steps[steps.length - 1].damage > 0;
   const ofPeak = unsettled.some((step) => step <= peak && step >= peak - 2);
@@ -47,7 +47,9 @@ export function endWarnings(result: FractureResult): string[] {
       `Nothing was damaged on this path, so the peak is only its largest ${noun}. Load it further, and in tension.`,
     !parted &&
       isDamaged &&
-      `The path ended before the specimen parted, at ${formatPercent(points[points.length - 1][1] / points[peak][1], 2)} of its largest ${noun}. Load it further to see the whole crack.`,
+      `The path ended before the specimen parted, at ${formatPercent(loadLeft(reading), 2)} of its largest ${noun}. Load it further to see the whole crack.`,
+    isCutShort(parted, reading) &&
+      `The run ended at ${formatPercent(loadLeft(reading), 2)} of its largest ${noun}, so the crack's area and energy are not final. Lower "partedBelow" to see the whole crack.`,
     (ofPeak || unsettled.length > 0.1 * steps.length) &&
       `${plural(unsettled.length, 'step')} of ${steps.length}${ofPeak ? ', one of them at the peak,' : ''} had to be accepted without converging. Halve the damage step to see whether that matters.`,
   ].filter((warning) => warning !== false);
