@@ -15,6 +15,7 @@ import { phaseTable, scanBlocks, scanWarnings, studySections, verdictsOf, type S
 import { specimenPicture } from './specimen-picture';
 import { drawSurface } from './surface-files';
 import { readUserPictures } from './user-pictures';
+import { printedRecipe } from './printed-recipe';
 
 function today(): string {
   return new Date().toLocaleDateString('en-CA');
@@ -57,7 +58,7 @@ function provenanceSection({ results: { scan } }: Run, recipe: string): Section<
       {
         kind: 'listing',
         title: 'Recipe, which repeats the analysis when its files lie beside it',
-        text: recipe.trimEnd(),
+        text: printedRecipe(recipe).trimEnd(),
       },
     ],
   };

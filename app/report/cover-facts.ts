@@ -33,6 +33,9 @@ export async function coverFacts(run: Run, isCertificate: boolean): Promise<stri
   const shares = phases
     .filter(({ voxels }) => voxels > 0)
     .map((phase) => `${phase.name} ${formatPercent(phase.fraction)}`);
+  const materials = phases.flatMap(({ voxels, material }) =>
+    voxels > 0 && typeof material === 'object' && material.name ? [material.name] : [],
+  );
   const smallest =
     isCertificate && (await detectionLimit(await run.pipeline.image(), Math.max(0, phases.findIndex(isPore))));
   return [
@@ -55,6 +58,7 @@ export async function coverFacts(run: Run, isCertificate: boolean): Promise<stri
       `${formatSize(prepared.size)}, of ${lengthUnit === 'mm' ? formatVoxelSize(prepared.spacing) : 'unknown size'}`,
     ],
     ['Phases', listOf(shares, 5)],
+    materials.length > 0 && ['Material', listOf([...new Set(materials)], 3)],
     smallest && [
       'Detection limit',
       `Pores of ${formatLength(smallest, lengthUnit, 2)} across. Smaller ones and closed cracks may be missed.`,

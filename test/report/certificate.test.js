@@ -7,6 +7,7 @@ import { writeNrrd } from '../support/cells.js';
 import { run, tomomech } from '../support/command.js';
 import { scratch } from '../support/files.js';
 import { missingReaders, pdfPages } from '../support/readers.js';
+import { slowTest } from '../support/slow.js';
 import { ball, box, moved, Phantom, without } from '../support/solids.js';
 
 const rowsOf = (path) => Papa.parse(readFileSync(path, 'utf8').trim(), { header: true, dynamicTyping: true }).data;
@@ -41,7 +42,7 @@ describe.skipIf(missingReaders.poppler)('the certificate of a bar of 1.5 × 1 ×
 
   test("page one has the part's own size and volume, each verdict, the detection limit, one modulus and lines to sign", () => {
     expect(pages[0]).toMatch(
-      /Inspection certificate.*Seen through.*Size 1.5 × 1 × 2 mm Volume (2.9\d+|3(.0\d+)?) mm³.*Detection limit Pores of \d+ µm/,
+      /Inspection certificate.*Seen through.*Size 1.5 × 1 × 2 mm Volume (2.9\d+|3(.0\d+)?) mm³.*Material Ti-6Al-4V.*Detection limit Pores of \d+ µm/,
     );
     expect(pages[0]).toMatch(
       /Too close to call: Largest pore\..*at most 410 µm Too close to call Porosity.*at most 5 % Pass.*at least 100 µm Pass/,
@@ -68,7 +69,7 @@ describe.skipIf(missingReaders.poppler)('the certificate of a bar of 1.5 × 1 ×
     ]);
   });
 
-  test('a batch applies the rules to other scans, and names its points', async () => {
+  slowTest('a batch applies the rules to other scans, and names its points', async () => {
     const out = join(scratch(), 'out');
     await tomomech(['batch', project, ...scans, '--out', out]);
     expect(
