@@ -5,11 +5,12 @@ import type { ProjectState } from '../../app/api/state';
 import { formatSize } from '../../app/common/format';
 import type { RecipeInput } from '../../app/project/recipe';
 import IconButton from '../forms/IconButton.vue';
-import { branchWith } from '../forms/schema';
+import { branchWith, type Write } from '../forms/schema';
 import SchemaForm from '../forms/SchemaForm.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
 import { useView } from '../stores/view';
+import { cropWriter } from './crop-writer';
 import OperationMenu from './OperationMenu.vue';
 
 type Operation = NonNullable<RecipeInput['prepare']>[number];
@@ -23,6 +24,11 @@ const result = computed(() => props.state.stages.at(operations.value.length));
 function change(apply: (list: Operation[]) => unknown): Promise<void> {
   showStage(undefined);
   return project.edit((recipe) => void apply((recipe.prepare ??= [])));
+}
+
+function writerOf(operation: Operation, position: number): Write {
+  const write = project.writer('prepare', position);
+  return operation.op === 'crop' ? cropWriter(write, operation, props.state.stages.at(position)?.size) : write;
 }
 
 /** The input of a crop is shown with its box, ready to be dragged. */
@@ -63,7 +69,7 @@ onUnmounted(() => (view.preparedStage = undefined));
     <SchemaForm
       :schema="branchWith(schemas, 'op', operation.op)"
       :value="operation"
-      :write="project.writer('prepare', position)"
+      :write="writerOf(operation, position)"
     />
     <template v-if="operation.op === 'crop'">
       <p v-if="view.tool === 'crop' && view.stage === position" class="hint">

@@ -8,13 +8,13 @@ import SchemaField from '../forms/SchemaField.vue';
 import SchemaForm from '../forms/SchemaForm.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
+import { cropWriter } from './crop-writer';
 
 const props = defineProps<{ state: ProjectState }>();
 const project = useProject();
 const inputs = useCatalogue().schemasAt('scan')[0].properties ?? {};
-const crop = computed(
-  () => props.state.recipe.scan.crop ?? { size: props.state.scan?.storedSize ?? props.state.scan?.size },
-);
+const whole = computed(() => props.state.scan?.storedSize ?? props.state.scan?.size);
+const crop = computed(() => props.state.recipe.scan.crop ?? { size: whole.value });
 
 const writeCrop: Write = (changes) =>
   project.attempt(({ scan }) => {
@@ -27,7 +27,7 @@ const writeCrop: Write = (changes) =>
   <details :open="Boolean(state.recipe.scan.crop ?? state.recipe.scan.bin)">
     <summary>Read only a part, or bin while reading</summary>
     <div class="stack close">
-      <SchemaForm :schema="inputs.crop" :value="crop" :write="writeCrop" />
+      <SchemaForm :schema="inputs.crop" :value="crop" :write="cropWriter(writeCrop, crop, whole)" />
       <SchemaField
         :schema="{ ...inputs.bin, placeholder: '1' }"
         :value="state.recipe.scan.bin"

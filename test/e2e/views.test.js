@@ -135,6 +135,8 @@ describe.skipIf(missing.chromium)('the views', () => {
     await type(page, 'Bin while reading', '2');
     await expect.poll(() => step(page, 'Scan').innerText()).toContain('8 × 12 × 12');
     await page.getByRole('cell', { name: '32 × 48 × 48 µm' }).waitFor();
+    await type(page, 'From y', '4');
+    await expect.poll(() => step(page, 'Scan').innerText()).toContain('8 × 10 × 12');
   });
 
   test('a folder of two series asks which, and a single slice offers its stack', async () => {
