@@ -1,24 +1,19 @@
 // How many MPI ranks share the solves of an open project. Like `--ranks`, this is no part of its recipe.
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import type { mpiRequirement } from '../../scripts/system-packages.js';
 import { InputError, messageOf } from '../common/errors';
 import { checkLocalRanks, type Ranks } from '../engine/ranks';
+import { loadSystemPackages } from '../system/build-scripts';
 import { root } from '../system/installation';
 import type { ProjectState } from './state';
 
 /** Builds the engine's MPI module if it is out of date. Nothing is installed, since that would take the network. */
 async function prepareMpi(): Promise<void> {
-  const packages = join(root, 'scripts/system-packages.js');
-  if (!existsSync(packages))
+  const packages = await loadSystemPackages();
+  if (!packages)
     throw new InputError('no-mpi', 'The desktop application has no ranks. Install Tomomech with npm to use them.');
-  const { mpiRequirement: mpi } = (await import(pathToFileURL(packages).href)) as {
-    mpiRequirement: typeof mpiRequirement;
-  };
-  if (!mpi.isPresent())
+  if (!packages.mpiRequirement.isPresent())
     throw new InputError('no-mpi', 'Ranks need mpirun and mpicxx. Install Open MPI or MPICH, and try again.');
   await promisify(execFile)(process.execPath, [join(root, 'scripts/build-mpi.js')], {
     env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },

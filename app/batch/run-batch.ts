@@ -9,6 +9,7 @@ import { workbookOf } from '../exports/sheets';
 import type { BatchSettings } from '../project/batch-settings';
 import type { Project } from '../project/project-file';
 import { currentFormat, recipeSchema } from '../project/recipe';
+import { noteUnshared } from '../project/runner';
 import { openRuntime, type RuntimeOptions } from '../project/runtime';
 import { StepCache } from '../project/step-cache';
 import { subtitleOf } from '../report/compose';
@@ -78,6 +79,7 @@ export async function runBatch(
   // One cache for all, so that a sweep reads and segments its scan once.
   const cache = await StepCache.of(join(folder, 'batch.yaml'));
   const comparison: Comparison = { keys: (settings.sweep ?? []).map(({ key }) => key), runs: [] };
+  for (const { type } of project.recipe.studies) noteUnshared(type, options.ranks);
   options.onRun?.(comparison, cases.length);
   for (const [position, wanted] of cases.entries()) {
     const { signal, threads, ranks, background, onProgress } = options;

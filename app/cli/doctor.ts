@@ -2,31 +2,18 @@
 import { constants, existsSync } from 'node:fs';
 import { access, statfs } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
-import { dirname, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import type {
-  adviceFor,
-  engineRequirements,
-  mpiRequirement,
-  ownManager,
-  Requirement,
-} from '../../scripts/system-packages.js';
+import { dirname } from 'node:path';
+import type { Requirement } from '../../scripts/system-packages.js';
 import { messageOf } from '../common/errors';
 import { formatBytes, plural } from '../common/format';
 import { Engine } from '../engine/engine';
+import { loadSystemPackages } from '../system/build-scripts';
 import { electronAdvice, findElectron, hasDisplay } from '../system/display';
 import { explainFileError } from '../system/files';
 import { enginePath, root, version } from '../system/installation';
 import { memoryBudget } from '../system/memory';
 import { userFolder } from '../system/user-folders';
 import { alignColumns, printable } from './terminal';
-
-interface SystemPackages {
-  adviceFor: typeof adviceFor;
-  ownManager: typeof ownManager;
-  engineRequirements: typeof engineRequirements;
-  mpiRequirement: typeof mpiRequirement;
-}
 
 /** Only what is `missing` stops the main job. What is `absent` is optional, or comes by itself. */
 type Finding = [name: string, state: 'ok' | 'absent' | 'missing', detail: string];
@@ -42,11 +29,9 @@ async function engineFinding(canBuild: boolean): Promise<Finding> {
   );
 }
 
-/** The desktop application carries its engine, and has no scripts to build one. */
 async function buildFindings(): Promise<Finding[]> {
-  const script = join(root, 'scripts/system-packages.js');
-  if (!existsSync(script)) return [await engineFinding(false)];
-  const packages = (await import(pathToFileURL(script).href)) as SystemPackages;
+  const packages = await loadSystemPackages();
+  if (!packages) return [await engineFinding(false)];
   const finding = (name: string, need: Requirement, lack: Finding[1]): Finding => {
     if (need.isPresent()) return [name, 'ok', ''];
     return [name, lack, packages.adviceFor([need], packages.ownManager()).replace(/\s+/g, ' ')];

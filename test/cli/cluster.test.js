@@ -18,6 +18,15 @@ const pull = { type: 'load', path: [{ strain: { xx: 0.004 }, steps: 2 }] };
 const stiffness = { type: 'stiffness', errorBudget: false };
 
 describe.skipIf(!hasMpi)('with MPI', () => {
+  test('a batch names the studies that leave its ranks idle', async () => {
+    const project = writeProject(scratch(), askew([8, 8, 8]), [ceramic, ceramic, 'void'], {
+      studies: [{ type: 'pores' }],
+      batch: { sweep: [{ key: 'phases.0.material.poisson', values: [0.2] }] },
+    });
+    const { status, stderr } = await tomomech(['batch', project, '--ranks', '2', '--no-report']);
+    expect([status, stderr]).toEqual([0, expect.stringContaining('A study of the type pores runs in one process.')]);
+  });
+
   test('what ranks cannot share takes fewer of them, and says so', async () => {
     const studies = [stiffness, { ...pull, scheme: 'staggered' }, { type: 'pores' }];
     const project = writeProject(scratch(), askew([12, 10, 5]), materials, { studies });
