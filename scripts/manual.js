@@ -51,7 +51,8 @@ export function buildManual() {
   const [source, target, links] = [join(root, 'docs'), join(root, 'dist/manual'), htmlOf(contents())];
   rmSync(target, { recursive: true, force: true });
   mkdirSync(target, { recursive: true });
-  copyFileSync(join(root, 'renderer/styles/manual.css'), join(target, 'manual.css'));
+  for (const sheet of ['manual.css', 'colours.css'])
+    copyFileSync(join(root, 'renderer/styles', sheet), join(target, sheet));
   for (const file of readdirSync(source)) {
     if (file.endsWith('.png')) copyFileSync(join(source, file), join(target, file));
     if (!file.endsWith('.md')) continue;

@@ -91,7 +91,7 @@ export async function setUpBundles(renderer) {
   await whenStale({ stamp: 'dist/stamp', sources: ['app', ...tools] }, bundleApplication);
   if (!renderer) return;
   await whenStale({ stamp: 'dist/renderer/stamp', sources: ['renderer', 'app/common', ...tools] }, bundleRenderer);
-  const manual = ['docs', 'README.md', 'scripts/manual.js', 'renderer/styles/manual.css'];
+  const manual = ['docs', 'README.md', 'scripts/manual.js', 'renderer/styles'];
   await whenStale({ stamp: 'dist/manual/stamp', sources: manual }, async () =>
     (await import('./manual.js')).buildManual(),
   );
