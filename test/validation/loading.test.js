@@ -121,7 +121,11 @@ test.each([
     most: 6,
   });
   // The paper says that the curve ends near a plateau, and gives no figure.
-  expect(lastSlope).toBeLessThan(0.1);
+  validateRange(`Last slope of that octet of density ${density}, over its first`, {
+    source: 'Lucarini et al. 2021: "near a plateau", taken as under a tenth',
+    ours: lastSlope,
+    most: 0.1,
+  });
   const joints = [
     [0, 0, 0],
     [1, 1, 0],
