@@ -1,15 +1,18 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 
 const validating = process.env.TOMOMECH_SUITE === 'validation';
 /** Too slow for `npm test`. */
 const slow = [
   'test/validation/*.test.js',
-  'test/e2e/{jobs,view-tools,views}.test.js',
+  'test/e2e/{dead-ends,jobs,old-results,view-tools,views}.test.js',
   'test/scans/shared-data.test.js',
   'test/studies/fast-ranges.test.js',
 ];
 /** These run in both suites, and do more in the slow one. */
-const both = ['test/e2e/main-path.test.js', 'test/imaging/segment.test.js', 'test/scans/damage.test.js'];
+const both = readdirSync('test', { recursive: true })
+  .map((file) => `test/${file.replaceAll('\\', '/')}`)
+  .filter((file) => file.endsWith('.test.js') && /\b(slowTest|isThorough)\b/.test(readFileSync(file, 'utf8')));
 
 export default defineConfig({
   test: {

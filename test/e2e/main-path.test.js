@@ -18,6 +18,7 @@ import {
   type,
   viridisLevels,
 } from '../support/page.js';
+import { slowTest } from '../support/slow.js';
 
 const isReal = hasData && isThorough;
 
@@ -39,8 +40,6 @@ async function expectStressColours(canvas) {
 describe.each(['chromium', 'electron'])('in %s', (host) => {
   if (missing[host]) return void test.skipIf(true)(missing[host], () => undefined);
   let window, page;
-  // The page and the server are the same in both hosts.
-  const slowTest = test.runIf(host === 'chromium' || isThorough);
   const projectFile = () => join(window.home, 'projects', isReal ? 'cement_128x128x128.yaml' : 'porous.yaml');
   const savedMaterial = () => parse(readFileSync(projectFile(), 'utf8')).phases[1].material;
 
@@ -94,23 +93,28 @@ describe.each(['chromium', 'electron'])('in %s', (host) => {
     expect(savedMaterial().name).toBe('Cement paste, changed');
   });
 
-  slowTest('cancel ends the engine, and a killed engine leaves a message and a retry', async () => {
-    await button(page, 'Run').click();
-    await page.getByText(/Solving load case/).waitFor();
-    await button(page, 'Cancel').click();
-    await step(page, 'Studies', 'stale').waitFor();
-    await expect.poll(() => enginesOf(window.processId)).toEqual([]);
+  // The page and the server are the same in both hosts.
+  test.runIf(host === 'chromium' || isThorough)(
+    'cancel ends the engine, and a killed engine leaves a message and a retry',
+    async () => {
+      await button(page, 'Run').click();
+      await page.getByText(/Solving load case/).waitFor();
+      await button(page, 'Cancel').click();
+      await step(page, 'Studies', 'stale').waitFor();
+      await expect.poll(() => enginesOf(window.processId)).toEqual([]);
 
-    await button(page, 'Run this study').click();
-    await page.getByText(/Solving load case/).waitFor();
-    for (const engine of enginesOf(window.processId)) process.kill(engine, 'SIGKILL');
-    await step(page, 'Studies', 'failed').waitFor();
-    expect(await page.getByRole('alert').first().innerText()).toMatch(/The engine was stopped \(SIGKILL\)/);
-    await button(page, 'Try again').click();
-    await step(page, 'Studies', 'done').waitFor();
-  });
+      await button(page, 'Run this study').click();
+      await page.getByText(/Solving load case/).waitFor();
+      for (const engine of enginesOf(window.processId)) process.kill(engine, 'SIGKILL');
+      await step(page, 'Studies', 'failed').waitFor();
+      expect(await page.getByRole('alert').first().innerText()).toMatch(/The engine was stopped \(SIGKILL\)/);
+      await button(page, 'Try again').click();
+      await step(page, 'Studies', 'done').waitFor();
+    },
+  );
 
-  test('the report is written and shown', async () => {
+  // Other files write reports in Chromium. Only this one shows that the package holds all that a report needs.
+  test.runIf(host === 'electron' || isThorough)('the report is written and shown', async () => {
     await step(page, 'Report').click();
     await button(page, 'Write the report').click();
     await page.frameLocator('iframe').getByRole('heading', { name: 'Stiffness and stress' }).waitFor();

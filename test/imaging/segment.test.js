@@ -6,6 +6,7 @@ import { cell, writeNrrd } from '../support/cells.js';
 import { cement, data, hasData, isThorough, scratch } from '../support/files.js';
 import { pipelineOn, segmented } from '../support/imaging.js';
 import { cylinderScan, normalFrom } from '../support/phantoms.js';
+import { slowTest } from '../support/slow.js';
 import { pipelineOf, solve } from '../support/solve.js';
 
 async function byDefault(pipeline, input) {
@@ -51,7 +52,7 @@ describe.runIf(isThorough)('the default path, on a tilted cylinder in air with n
 });
 
 describe.skipIf(!hasData)('the default path, on real scans', () => {
-  test('masks the bone core, whose fraction is then 19 to 22 %', async () => {
+  slowTest('masks the bone core, whose fraction is then 19 to 22 %', async () => {
     const input = { scan: { path: data('scans/trabecular-core-495') } };
     const pipeline = pipelineOf(input);
     const { recipe, fractions } = await byDefault(pipeline, input);
@@ -60,7 +61,7 @@ describe.skipIf(!hasData)('the default path, on real scans', () => {
     for (const bone of [fractions[1], plain]) expect(Math.abs(bone - 0.205)).toBeLessThan(0.015);
   });
 
-  test.each([cement, data('scans/trabecular-bone-200'), data('scans/fiberform-100')])(
+  slowTest.each([cement, data('scans/trabecular-bone-200'), data('scans/fiberform-100')])(
     'leaves %s unmasked, in two phases',
     async (path) => {
       const { recipe } = await byDefault(pipelineOf({ scan: { path } }), { scan: { path } });

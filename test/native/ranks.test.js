@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { aluminium, ceramic, curveGap, loadProject, runLoad } from '../support/loading.js';
 import { askew, buildMpiModule, childrenOf, gap, hasMpi, ranksOf, solveOn } from '../support/ranks.js';
+import { slowTest } from '../support/slow.js';
 
 const conducting = [{ ...aluminium, conductivity: 120 }, { ...ceramic, conductivity: 20 }, 'void'];
 const glass = [{ young: 70_000, poisson: 0.2, crackEnergy: 0.01 }, { ...ceramic, crackEnergy: 0.04 }, 'void'];
@@ -68,7 +69,7 @@ describe.skipIf(!hasMpi)('ranks', () => {
     }
   });
 
-  test('agree on a crack that crosses their slabs', async () => {
+  slowTest('agree on a crack that crosses their slabs', async () => {
     const study = { type: 'fracture', direction: 'x', savedSteps: 2, tolerance: 1e-6 };
     const [one, ...others] = await onOneToThree(voxels, glass, study, { voxelSize: 0.01 });
     expect(one.parted).toBe(true);

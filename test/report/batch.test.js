@@ -5,7 +5,7 @@ import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { cell, writeNrrd, writeProject } from '../support/cells.js';
 import { tomomech } from '../support/command.js';
-import { root, scratch } from '../support/files.js';
+import { isThorough, root, scratch } from '../support/files.js';
 import { missingReaders, pdfPages } from '../support/readers.js';
 
 /** A plate along x and y beside a gap, whose modulus in its plane is that of its solid times its fraction. */
@@ -52,7 +52,7 @@ test('of ten scans with one corrupt, nine finish, and a second batch does only w
   expect([written(), runs[5].porosity]).toEqual([before, 0.6]);
 });
 
-test.skipIf(missingReaders.poppler)(
+test.skipIf(missingReaders.poppler || !isThorough)(
   "a sweep varies one value of a library's material, and plots the result",
   async () => {
     const folder = scratch();

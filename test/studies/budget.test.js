@@ -3,6 +3,8 @@ import { runProject } from '../../app/project/runner';
 import { cell, gyroid, sphere, writeProject } from '../support/cells.js';
 import { scratch } from '../support/files.js';
 import { references } from '../support/reference-cells.js';
+import { isThorough } from '../support/files.js';
+import { slowTest } from '../support/slow.js';
 import { pipelineAt, pipelineOf, solve } from '../support/solve.js';
 
 const solid = { young: 1, poisson: 0.3, conductivity: 1 };
@@ -11,7 +13,7 @@ const partOf = ({ errorBudget }, cause) => errorBudget.parts.find((part) => part
 const holds = ({ low, high }, value) => low <= value && value <= high;
 
 describe('boxels', () => {
-  test.each([4, 5])(
+  test.each(isThorough ? [4, 5] : [4])(
     'of %i voxels calibrate themselves on a gyroid, and their range holds the full resolution',
     async (boxel) => {
       const found = await solve(
@@ -36,7 +38,7 @@ describe('boxels', () => {
     },
   );
 
-  test('give way to the voxels where they are in doubt, if those fit the memory', async () => {
+  slowTest('give way to the voxels where they are in doubt, if those fit the memory', async () => {
     // Sheets that are thinner than the smaller of the two boxel sizes.
     const wave = (at) => (2 * Math.PI * 3 * (at + 0.5)) / 56;
     const level = (x, y, z) => Math.cos(wave(x)) + Math.cos(wave(y) + 1) + Math.cos((wave(z) * 2) / 3);

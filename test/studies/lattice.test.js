@@ -4,6 +4,7 @@ import { Engine } from '../../app/engine/engine';
 import { fieldJob } from '../../app/studies/core/fields';
 import { binaryStl, boxFacets, inspectPrint, numbersOf, worstDiameterError } from '../support/designs.js';
 import { bodyCentred, facetsOf, inspect, voxel as edge } from '../support/inspection.js';
+import { slowTest } from '../support/slow.js';
 import { box, moved, Phantom, turned, union } from '../support/solids.js';
 
 const design = { kind: 'cubic-diagonal', cellSize: 3, cells: [2, 2, 1], strutDiameter: 0.6 };
@@ -136,22 +137,25 @@ describe('alignment', () => {
 describe('a lattice without a table of struts', () => {
   const bcc = { kind: 'bcc', cellSize: 1.2, cells: [2, 2, 2], strutDiameter: 0.3 };
 
-  test('has the struts, the deviation and the stiffness of its table when the design is an STL, between end plates too', async () => {
-    const plates = [-1, 1].map((side) => moved(box(28, 28, 3), [0, 0, 27 * side]));
-    const scan = await new Phantom([84, 84, 68], turned(union(bodyCentred(2, 24, 3.5), ...plates), 0.1, 0)).scan();
-    const studies = [
-      { id: 'table', type: 'lattice', design: bcc },
-      { id: 'mesh', type: 'lattice', design: { path: 'it.stl' } },
-    ];
-    const files = { 'it.stl': binaryStl(facetsOf(bodyCentred(2, 24, 3), 29, 1)) };
-    const { table, mesh } = await inspect(scan, studies, { files, answers: { specimen: 'part' } });
-    for (const { struts, deviation, nodes } of [table, mesh]) {
-      expect([struts.count, struts.sound, nodes.volumeRatio > 1.1]).toEqual([64, 64, true]);
-      expect(Math.abs(deviation.mean / edge - 0.5)).toBeLessThan(0.15);
-    }
-    const [one, other] = [table, mesh].map(({ mechanics }) => mechanics.built.engineering.young[2]);
-    expect(Math.abs(one / other - 1)).toBeLessThan(0.03);
-  });
+  slowTest(
+    'has the struts, the deviation and the stiffness of its table when the design is an STL, between end plates too',
+    async () => {
+      const plates = [-1, 1].map((side) => moved(box(28, 28, 3), [0, 0, 27 * side]));
+      const scan = await new Phantom([84, 84, 68], turned(union(bodyCentred(2, 24, 3.5), ...plates), 0.1, 0)).scan();
+      const studies = [
+        { id: 'table', type: 'lattice', design: bcc },
+        { id: 'mesh', type: 'lattice', design: { path: 'it.stl' } },
+      ];
+      const files = { 'it.stl': binaryStl(facetsOf(bodyCentred(2, 24, 3), 29, 1)) };
+      const { table, mesh } = await inspect(scan, studies, { files, answers: { specimen: 'part' } });
+      for (const { struts, deviation, nodes } of [table, mesh]) {
+        expect([struts.count, struts.sound, nodes.volumeRatio > 1.1]).toEqual([64, 64, true]);
+        expect(Math.abs(deviation.mean / edge - 0.5)).toBeLessThan(0.15);
+      }
+      const [one, other] = [table, mesh].map(({ mechanics }) => mechanics.built.engineering.young[2]);
+      expect(Math.abs(one / other - 1)).toBeLessThan(0.03);
+    },
+  );
 
   test('has its missing and broken struts when there is no design', async () => {
     const print = { missing: 1, broken: 1, turn: [3, 0, 10] };

@@ -50,7 +50,9 @@ export default class ValidationPage {
     if (modules.length === 0) return;
     const folder = join(dirname(modules[0].moduleId), '../validation');
     const path = join(folder, '../../docs/validation.md');
-    const runs = modules.map((module) => {
+    // A slow test in another folder may bear the name of a section, and records no cases.
+    const recording = modules.filter(({ moduleId }) => basename(dirname(moduleId)) === 'validation');
+    const runs = recording.map((module) => {
       const tests = [...module.children.allTests()];
       return {
         section: basename(module.moduleId, '.test.js'),
