@@ -55,16 +55,25 @@ const options = computed(() => {
   }));
 });
 
-function part(axis: Axis): unknown {
-  return Array.isArray(current.value) ? current.value[axis] : current.value;
+function part(axis: Axis, whole = current.value): unknown {
+  return Array.isArray(whole) ? whole[axis] : whole;
 }
 
-function savePart(changed: Axis, text: string): Promise<string | undefined> {
+/** The three numbers while they are being saved. One that is typed meanwhile must not bring back the old ones. */
+let underWay: unknown[] | undefined;
+
+async function savePart(changed: Axis, text: string): Promise<string | undefined> {
   const typed = typedQuantity(kind.value, text, unit.value);
   if (typed === 'auto') return props.save(typed);
-  return props.save(
-    axes.map((axis) => (axis === changed || part(axis) === undefined || part(axis) === 'auto' ? typed : part(axis))),
-  );
+  const parts = axes
+    .map((axis) => part(axis, underWay))
+    .map((own, axis) => (axis === changed || own === undefined || own === 'auto' ? typed : own));
+  underWay = parts;
+  try {
+    return await props.save(parts);
+  } finally {
+    if (underWay === parts) underWay = undefined;
+  }
 }
 
 function saveText(text: string): Promise<string | undefined> {

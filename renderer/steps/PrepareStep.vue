@@ -10,7 +10,7 @@ import SchemaForm from '../forms/SchemaForm.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
 import { useView } from '../stores/view';
-import { cropWriter } from './crop-writer';
+import { changeCrop } from './change-crop';
 import OperationMenu from './OperationMenu.vue';
 
 type Operation = NonNullable<RecipeInput['prepare']>[number];
@@ -27,8 +27,12 @@ function change(apply: (list: Operation[]) => unknown): Promise<void> {
 }
 
 function writerOf(operation: Operation, position: number): Write {
-  const write = project.writer('prepare', position);
-  return operation.op === 'crop' ? cropWriter(write, operation, props.state.stages.at(position)?.size) : write;
+  if (operation.op !== 'crop') return project.writer('prepare', position);
+  return (changes) =>
+    project.attempt(({ prepare }) => {
+      const crop = prepare?.at(position);
+      if (crop?.op === 'crop') changeCrop(crop, changes, props.state.stages.at(position)?.size);
+    });
 }
 
 /** The input of a crop is shown with its box, ready to be dragged. */

@@ -8,7 +8,7 @@ import SchemaField from '../forms/SchemaField.vue';
 import SchemaForm from '../forms/SchemaForm.vue';
 import { useCatalogue } from '../stores/catalogue';
 import { useProject } from '../stores/project';
-import { cropWriter } from './crop-writer';
+import { changeCrop } from './change-crop';
 
 const props = defineProps<{ state: ProjectState }>();
 const project = useProject();
@@ -19,7 +19,7 @@ const crop = computed(() => props.state.recipe.scan.crop ?? { size: whole.value 
 const writeCrop: Write = (changes) =>
   project.attempt(({ scan }) => {
     setAt(scan, ['crop'], scan.crop ?? { ...crop.value });
-    for (const [path, value] of changes) setAt(scan, ['crop', ...path], value);
+    changeCrop(scan.crop ?? {}, changes, whole.value);
   });
 </script>
 
@@ -27,7 +27,7 @@ const writeCrop: Write = (changes) =>
   <details :open="Boolean(state.recipe.scan.crop ?? state.recipe.scan.bin)">
     <summary>Read only a part, or bin while reading</summary>
     <div class="stack close">
-      <SchemaForm :schema="inputs.crop" :value="crop" :write="cropWriter(writeCrop, crop, whole)" />
+      <SchemaForm :schema="inputs.crop" :value="crop" :write="writeCrop" />
       <SchemaField
         :schema="{ ...inputs.bin, placeholder: '1' }"
         :value="state.recipe.scan.bin"

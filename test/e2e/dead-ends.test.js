@@ -83,14 +83,6 @@ describe.skipIf(missing.chromium)('the window has no dead end', () => {
     await expect.poll(() => page.getByRole('alert').innerText()).toContain('grey values, not labels');
   });
 
-  test('a later first voxel shrinks a crop only where it would pass the end', async () => {
-    await show('Prepare', { prepare: [{ op: 'crop', from: [0, 0, 0], size: [8, 4, 8] }] });
-    await type(page, 'From x', '3');
-    await expect.poll(() => recipeAt(window.path).prepare[0].size).toEqual([5, 4, 8]);
-    await type(page, 'From y', '2');
-    await expect.poll(() => recipeAt(window.path).prepare).toEqual([{ op: 'crop', from: [3, 2, 0], size: [5, 4, 8] }]);
-  });
-
   test('a slip of one pixel leaves the crop, and a ruler stays on its slice', async () => {
     const prepare = [{ op: 'crop', from: [1, 1, 0], size: [7, 7, 8] }];
     await show('Prepare', { prepare });

@@ -14,6 +14,17 @@ describe.skipIf(missing.chromium)('the window loses no work', () => {
   const { show, saved, input, choose, header } = window;
   const ownMaterials = () => JSON.parse(readFileSync(join(window.home, 'settings/materials.json'), 'utf8'));
 
+  test('two numbers of a crop outlast a slow save, and it shrinks only where it would pass the end', async () => {
+    await show('Prepare', { prepare: [{ op: 'crop', from: [0, 0, 0], size: [8, 4, 8] }] });
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    await page.route('**/api/recipe', (route) => held.then(() => route.continue()), { times: 1 });
+    await type(page, 'From x', '3');
+    await type(page, 'From y', '2');
+    release();
+    await saved(({ prepare }) => prepare).toEqual([{ op: 'crop', from: [3, 2, 0], size: [5, 4, 8] }]);
+  });
+
   test('a copy goes to the typed folder with its pictures, and overwrites no project of a dotted name', async () => {
     const [folder, elsewhere] = [scratch(), scratch()];
     writeFileSync(join(folder, 'mark.png'), encode({ width: 2, height: 2, data: new Uint8Array(16) }));
