@@ -6,6 +6,7 @@ import { kindOf } from '../../app/common/input-schema';
 import type { InputSchema } from '../../app/common/inputs';
 import type { QuantityKind } from '../../app/common/units';
 import IconButton from './IconButton.vue';
+import { revised, withoutItem } from './list-edits';
 import { quantityText, typedQuantity, unitShown } from './quantities';
 import { textOf, type Write } from './schema';
 import SchemaField from './SchemaField.vue';
@@ -55,9 +56,7 @@ function partsOf(input: InputSchema, line: unknown, before: unknown): Item | und
   return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
 }
 
-function replace(list: unknown[]): Promise<string | undefined> {
-  return props.write([[[], list.length > 0 ? list : undefined]]);
-}
+const withCopyOfLast = revised((list) => [...list, list.at(-1) ?? props.schema.starter]);
 </script>
 
 <template>
@@ -72,7 +71,7 @@ function replace(list: unknown[]): Promise<string | undefined> {
       <IconButton
         :icon="X"
         :label="`Remove ${noun.toLowerCase()} ${position + 1}`"
-        @click="replace(items.filter((_, other) => other !== position))"
+        @click="write([[[], withoutItem(position)]])"
       />
     </div>
     <SchemaField
@@ -84,7 +83,7 @@ function replace(list: unknown[]): Promise<string | undefined> {
       :save="(changed) => write([[[position, key], input.properties ? partsOf(input, changed, item[key]) : changed]])"
     />
   </fieldset>
-  <button @click="replace([...items, items.at(-1) ?? schema.starter])"><Plus /> {{ adding }}</button>
+  <button @click="write([[[], withCopyOfLast]])"><Plus /> {{ adding }}</button>
 </template>
 
 <style scoped>

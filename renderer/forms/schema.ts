@@ -2,7 +2,7 @@
 import type { InputPath } from '../../app/common/input-path';
 import type { InputSchema } from '../../app/common/inputs';
 
-/** Applies changes as one edit. Resolves to the reason if they are refused. */
+/** Applies changes as one edit, each as `setAt` does. Resolves to the reason if they are refused. */
 export type Write = (changes: [path: InputPath, value: unknown][]) => Promise<string | undefined>;
 
 /** The one of a union's objects whose `key` is fixed to the value. */

@@ -3,10 +3,12 @@ import { Download, FolderOpen, Play, Plus, Trash2 } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { ProjectState } from '../../app/api/state';
 import { plural } from '../../app/common/format';
+import type { Revision } from '../../app/common/input-path';
 import { baseUnit, limitsOf, parseQuantity } from '../../app/common/units';
 import type { BatchSettings } from '../../app/project/batch-settings';
 import { desktop, saveFile } from '../api';
 import IconButton from '../forms/IconButton.vue';
+import { revised, withItem, withoutItem } from '../forms/list-edits';
 import MessageBox from '../forms/MessageBox.vue';
 import { quantityText, typedQuantity, unitShown } from '../forms/quantities';
 import SchemaField from '../forms/SchemaField.vue';
@@ -56,15 +58,17 @@ async function saveValues(entry: Sweep, position: number, text: string): Promise
   return write([[['sweep', position, 'values'], given]]);
 }
 
-async function set(key: 'scans' | 'sweep', list: unknown[]): Promise<void> {
-  notices.message = await write([[[key], list.length > 0 ? list : undefined]]);
+async function set(key: 'scans' | 'sweep', revision: Revision): Promise<void> {
+  notices.message = await write([[[key], revision]]);
 }
+
+const withScans = (picked: string[]): Revision => revised((known) => [...new Set([...known, ...picked])]);
 
 function addSweep({ target }: Event): void {
   const select = target as HTMLSelectElement;
   const { key, value } = keys.value[select.selectedIndex - 1];
   select.selectedIndex = 0;
-  void set('sweep', [...sweep.value, { key, values: [value ?? ''] }]);
+  void set('sweep', withItem({ key, values: [value ?? ''] }));
 }
 </script>
 
@@ -72,18 +76,9 @@ function addSweep({ target }: Event): void {
   <p class="hint">Apply this project to other scans, or vary an input, and compare the results.</p>
   <section class="card stack close">
     <h3>Scans</h3>
-    <div v-for="scan in scans" :key="scan" class="row">
+    <div v-for="(scan, position) in scans" :key="scan" class="row">
       <span class="grow one-line" :title="scan">{{ scan.split(/[\\/]/).at(-1) }}</span>
-      <IconButton
-        :icon="Trash2"
-        :label="`Remove ${scan}`"
-        @click="
-          set(
-            'scans',
-            scans.filter((other) => other !== scan),
-          )
-        "
-      />
+      <IconButton :icon="Trash2" :label="`Remove ${scan}`" @click="set('scans', withoutItem(position))" />
     </div>
     <p v-if="scans.length === 0" class="hint">Without any, the project's own scan is used.</p>
     <button @click="picking = true"><Plus /> Add scans</button>
@@ -109,12 +104,7 @@ function addSweep({ target }: Event): void {
         <IconButton
           :icon="Trash2"
           :label="`Do not vary ${titleOf(entry.key)}`"
-          @click="
-            set(
-              'sweep',
-              sweep.filter((other) => other !== entry),
-            )
-          "
+          @click="set('sweep', withoutItem(position))"
         />
       </div>
       <MessageBox v-if="refusals[entry.key]" kind="error" :text="refusals[entry.key] ?? ''" />
@@ -157,10 +147,5 @@ function addSweep({ target }: Event): void {
     </p>
     <button v-if="desktop" @click="desktop.showReport('batch')"><FolderOpen /> Show the folder</button>
   </section>
-  <FilePicker
-    v-if="picking"
-    purpose="scans"
-    @pick="set('scans', [...new Set([...scans, ...$event])])"
-    @close="picking = false"
-  />
+  <FilePicker v-if="picking" purpose="scans" @pick="set('scans', withScans($event))" @close="picking = false" />
 </template>

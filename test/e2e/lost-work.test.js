@@ -14,14 +14,38 @@ describe.skipIf(missing.chromium)('the window loses no work', () => {
   const { show, saved, input, choose, header } = window;
   const ownMaterials = () => JSON.parse(readFileSync(join(window.home, 'settings/materials.json'), 'utf8'));
 
-  test('two numbers of a crop outlast a slow save, and it shrinks only where it would pass the end', async () => {
-    await show('Prepare', { prepare: [{ op: 'crop', from: [0, 0, 0], size: [8, 4, 8] }] });
+  /** Whatever `act` does happens before the first of its changes has been saved. */
+  async function whileSaving(act) {
     let release;
     const held = new Promise((resolve) => (release = resolve));
     await page.route('**/api/recipe', (route) => held.then(() => route.continue()), { times: 1 });
-    await type(page, 'From x', '3');
-    await type(page, 'From y', '2');
+    await act();
     release();
+  }
+
+  test('a value that is left by a click on Add or Remove stays in its list', async () => {
+    const segment = (steps) => ({ strain: { zz: '1 %' }, steps });
+    await show('Studies', { studies: [{ type: 'load', path: [segment(20)] }] });
+    await whileSaving(async () => {
+      await input('Steps').fill('7');
+      await button(page, 'Add a segment').click();
+    });
+    await saved(({ studies }) => studies[0].path).toEqual([segment(7), segment(7)]);
+    await whileSaving(async () => {
+      await page.getByRole('group', { name: 'Segment 2' }).getByRole('textbox', { name: 'Steps' }).fill('9');
+      await button(page, 'Remove segment 1').click();
+    });
+    await saved(({ studies }) => studies[0].path).toEqual([segment(9)]);
+  });
+
+  test('two numbers of a crop outlast a slow save, and it shrinks only where it would pass the end', async () => {
+    await show('Prepare', { prepare: [{ op: 'crop', from: [0, 0, 0], size: [8, 4, 8] }] });
+    // The end is known once the scan has been read.
+    await page.getByText('Result: 8 × 4 × 8').waitFor();
+    await whileSaving(async () => {
+      await type(page, 'From x', '3');
+      await type(page, 'From y', '2');
+    });
     await saved(({ prepare }) => prepare).toEqual([{ op: 'crop', from: [3, 2, 0], size: [5, 4, 8] }]);
   });
 

@@ -2,7 +2,8 @@
 <script setup lang="ts">
 import { Plus, Scissors } from '@lucide/vue';
 import { computed, onUnmounted, ref } from 'vue';
-import type { InputPath } from '../../../app/common/input-path';
+import type { InputPath, Revision } from '../../../app/common/input-path';
+import { withItem, withoutItem } from '../../forms/list-edits';
 import MessageBox from '../../forms/MessageBox.vue';
 import type { Write } from '../../forms/schema';
 import SchemaForm from '../../forms/SchemaForm.vue';
@@ -20,8 +21,8 @@ const starter = { strength: '2 MPa', crackEnergy: '20 J/m²' };
 function within(...base: InputPath): Write {
   return (changes) => props.write(changes.map(([path, value]) => [[...base, ...path], value]));
 }
-async function setInterfaces(list: unknown[]): Promise<void> {
-  problem.value = await props.write([[['interfaces'], list.length > 0 ? list : undefined]]);
+async function setInterfaces(revision: Revision): Promise<void> {
+  problem.value = await props.write([[['interfaces'], revision]]);
 }
 onUnmounted(() => view.tool === 'notch' && (view.tool = 'crosshair'));
 </script>
@@ -32,11 +33,11 @@ onUnmounted(() => view.tool === 'notch' && (view.tool = 'crosshair'));
       v-for="(item, at) in interfaces"
       :key="at"
       :title="`Interface ${at + 1}`"
-      @remove="setInterfaces(interfaces.filter((_, other) => other !== at))"
+      @remove="setInterfaces(withoutItem(at))"
     >
       <SchemaForm :schema="schema.properties?.interfaces.items ?? {}" :value="item" :write="within('interfaces', at)" />
     </LawTerm>
-    <button v-if="value?.model === 'decohesion'" @click="setInterfaces([...interfaces, starter])">
+    <button v-if="value?.model === 'decohesion'" @click="setInterfaces(withItem(starter))">
       <Plus /> Add an interface
     </button>
     <MessageBox v-if="problem" kind="error" :text="problem" />

@@ -4,6 +4,7 @@ import { computed, ref } from 'vue';
 import type { InputPath } from '../../../app/common/input-path';
 import type { InputSchema } from '../../../app/common/inputs';
 import type { LawName } from '../../../app/materials/law-inputs';
+import { withItem, withoutItem } from '../../forms/list-edits';
 import MessageBox from '../../forms/MessageBox.vue';
 import type { Write } from '../../forms/schema';
 import SchemaField from '../../forms/SchemaField.vue';
@@ -45,18 +46,13 @@ async function set(key: string, value: unknown): Promise<void> {
   problem.value = await (switched ? props.write([...switched, [['law'], law.value]]) : save(key)(value));
 }
 
-function removeItem(key: string, position: number): Promise<void> {
-  const rest = listAt(key).filter((_, at) => at !== position);
-  return set(key, rest.length > 0 ? rest : undefined);
-}
-
 function add({ target }: Event): Promise<void> {
   const select = target as HTMLSelectElement;
   const key = select.value;
   const { items, starter } = properties.value[key];
   select.value = '';
   if (key === 'hardeningTable') return set(key, [[0, props.values.yieldStress ?? 1]]);
-  return set(key, items ? [...listAt(key), starter] : starter);
+  return set(key, items ? withItem(starter) : starter);
 }
 </script>
 
@@ -78,7 +74,7 @@ function add({ target }: Event): Promise<void> {
           :key="at"
           :title="`${title} ${at + 1}`"
           :help="description"
-          @remove="removeItem(key, at)"
+          @remove="set(key, withoutItem(at))"
         >
           <SchemaForm :schema="items" :value="item" :write="within(key, at)" />
         </LawTerm>

@@ -43,11 +43,10 @@ function hasStarter(value: unknown, starter: unknown): boolean {
 function noteSource(schema: InputSchema, material: Values, before: Values, changes: Changes): void {
   const { origin, started } = splitSource(before.source as string | undefined);
   const isEntered = (key: string): boolean =>
-    changes.some(
-      ([path, value]) =>
-        path.join() === key &&
-        (Array.isArray(value) ? value.length > ((before[key] ?? []) as unknown[]).length : before[key] === undefined),
-    );
+    changes.some(([path]) => path.join() === key) &&
+    (Array.isArray(material[key])
+      ? material[key].length > ((before[key] ?? []) as unknown[]).length
+      : before[key] === undefined);
   const still = lawInputsOf(schema).filter(([key, { title = '', starter, type }]) => {
     // A single number that was typed is the user's, even if it is the one that a form would enter.
     const isTyped = changes.length === 1 && changes[0][0][0] === key && type !== 'object' && type !== 'array';

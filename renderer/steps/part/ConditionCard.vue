@@ -54,11 +54,13 @@ const shown = computed(() => {
 });
 
 function changeKind(chosen: unknown): Promise<string | undefined> {
-  const { region = props.regions.at(0), case: name, force, bearing } = props.condition;
   const key = String(chosen);
-  const kept = ['force', 'bearing'].includes(key) && (force ?? bearing) ? { [key]: force ?? bearing } : {};
   const starter = (isLoad.value ? loads : fixtures)[key];
-  return props.write([[[], { region: key === 'gravity' ? undefined : region, ...starter, ...kept, case: name }]]);
+  const ofNewKind = ({ region = props.regions.at(0), case: name, force, bearing }: Condition): Condition => {
+    const kept = ['force', 'bearing'].includes(key) && (force ?? bearing) ? { [key]: force ?? bearing } : {};
+    return { region: key === 'gravity' ? undefined : region, ...starter, ...kept, case: name };
+  };
+  return props.write([[[], ofNewKind]]);
 }
 </script>
 

@@ -5,8 +5,10 @@ import { computed, ref, watch } from 'vue';
 import { messageOf } from '../../../app/common/errors';
 import { unusedName } from '../../../app/common/format';
 import { axes, perAxis, type Triple } from '../../../app/common/geometry';
+import { setAt } from '../../../app/common/input-path';
 import type { FoundRegion } from '../../../app/imaging/regions/features';
 import { get, withQuery } from '../../api';
+import { withItem, withoutItem } from '../../forms/list-edits';
 import MessageBox from '../../forms/MessageBox.vue';
 import type { Condition } from '../../stores/part';
 import { usePart } from '../../stores/part';
@@ -65,7 +67,7 @@ async function add(list: List, condition: (region: string) => Condition, found?:
   awaited.value = undefined;
   await project.edit((recipe) => {
     if (found) (recipe.regions ??= []).push({ name, ...found.shape });
-    Object.assign(recipe.studies?.[props.position] ?? {}, { [list]: [...listOf(list), condition(name)] });
+    setAt(recipe.studies?.[props.position] ?? {}, [list], withItem(condition(name)));
   });
 }
 
@@ -105,7 +107,7 @@ const addNamed = (list: List): Promise<void> =>
       :condition="condition"
       :regions="state.regions.map(({ name }) => name)"
       :write="(changes) => write(changes.map(([path, changed]) => [[list, row, ...path], changed]))"
-      @remove="write([[[list], listOf(list).filter((_, other) => other !== row)]])"
+      @remove="write([[[list], withoutItem(row)]])"
     />
   </template>
   <div v-if="awaited" class="stack close asking" role="status">

@@ -3,6 +3,7 @@
 import { Crosshair } from '@lucide/vue';
 import { computed } from 'vue';
 import { perAxis } from '../../../app/common/geometry';
+import { withItem } from '../../forms/list-edits';
 import { useHand } from '../../stores/hand';
 import { useView } from '../../stores/view';
 import type { PanelProps } from '../panel-props';
@@ -11,7 +12,7 @@ const props = defineProps<PanelProps>();
 const [view, hand] = [useView(), useHand()];
 const probes = computed(() => (props.value?.probes ?? []) as unknown[]);
 const add = (): Promise<unknown> =>
-  props.write([[['probes'], [...probes.value, hand.lengthsOf(perAxis((axis) => view.cursor[axis] + 0.5))]]]);
+  props.write([[['probes'], withItem(hand.lengthsOf(perAxis((axis) => view.cursor[axis] + 0.5)))]]);
 </script>
 
 <template>

@@ -5,6 +5,7 @@ import { computed, ref, watch } from 'vue';
 import { plural } from '../../../app/common/format';
 import { perAxis } from '../../../app/common/geometry';
 import FormRow from '../../forms/FormRow.vue';
+import { revised, withItem } from '../../forms/list-edits';
 import { useHand } from '../../stores/hand';
 import { useView } from '../../stores/view';
 import type { PanelProps } from '../panel-props';
@@ -22,7 +23,7 @@ const hints = {
   split: 'Click the neck at which a particle should be cut.',
   merge: 'Click a particle, near the neighbour that it belongs to.',
 };
-const saveEdits = (list: unknown[]): Promise<unknown> => props.write([[['edits'], list.length > 0 ? list : undefined]]);
+const undoEdit = (): Promise<unknown> => props.write([[['edits'], revised((list) => list.slice(0, -1))]]);
 
 function take(wanted: 'split' | 'merge'): void {
   tool.value = tool.value === wanted ? undefined : wanted;
@@ -33,7 +34,8 @@ watch(
   () => view.picked,
   (voxel) => {
     if (!tool.value || !voxel) return;
-    void saveEdits([...edits.value, { op: tool.value, at: hand.lengthsOf(perAxis((axis) => voxel[axis] + 0.5)) }]);
+    const at = hand.lengthsOf(perAxis((axis) => voxel[axis] + 0.5));
+    void props.write([[['edits'], withItem({ op: tool.value, at })]]);
     // A drag picks many places, of which only the first is meant.
     tool.value = undefined;
   },
@@ -57,7 +59,7 @@ watch(
   <div v-if="study.fields" class="row">
     <button :aria-pressed="tool === 'split'" @click="take('split')"><Scissors /> Split</button>
     <button :aria-pressed="tool === 'merge'" @click="take('merge')"><Combine /> Merge</button>
-    <button v-if="edits.length > 0" class="quiet" @click="saveEdits(edits.slice(0, -1))">
+    <button v-if="edits.length > 0" class="quiet" @click="undoEdit">
       <Undo2 /> Undo the last of {{ plural(edits.length, 'correction') }}
     </button>
   </div>

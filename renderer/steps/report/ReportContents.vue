@@ -6,6 +6,7 @@ import { computed } from 'vue';
 import type { ProjectState } from '../../../app/api/state';
 import FormRow from '../../forms/FormRow.vue';
 import IconButton from '../../forms/IconButton.vue';
+import { withoutItem } from '../../forms/list-edits';
 import SchemaForm from '../../forms/SchemaForm.vue';
 import TextArea from '../../forms/TextArea.vue';
 import TextInput from '../../forms/TextInput.vue';
@@ -64,12 +65,7 @@ logoDialog.onChange((files) => {
         <IconButton
           :icon="Trash2"
           :label="`Remove view ${position + 1}`"
-          @click="
-            set(
-              'views',
-              views.filter((other) => other !== view),
-            )
-          "
+          @click="set('views', withoutItem(position))"
         />
       </div>
       <p class="hint">To add one, set up the views in any step and press "Add to the report" above them.</p>
