@@ -30,6 +30,16 @@ test.each(['periodic', 'mirror'])(
   },
 );
 
+test.each(['periodic', 'mirror'])('a peak that is found past a %s face is placed in the scan', async (boundary) => {
+  // The equator of the pore, where the peak is, lies at the face.
+  const scan = greyScan([24, 24, 24], (x, y, z) => Math.hypot(x - 12, y - 12, Math.min(z, 24 - z)) - 5);
+  const { load } = await solveGrey(scan, { type: 'stiffness', boundary, errorBudget: false, load: { stress: 100 } });
+  const places = load.hotSpots.flatMap(({ refined }) => refined?.position ?? []);
+  expect(places.filter((place) => place < 0 || place > 24 * 0.05)).toEqual([]);
+  const [x, y, z] = load.peak.position.map((place) => place / 0.05);
+  expect(Math.hypot(Math.hypot(x - 12, y - 12) - 5, Math.min(z, 24 - z))).toBeLessThan(1.5);
+});
+
 test('a sharp inner corner is said to have no finite peak, and a wide fillet is not', async () => {
   const angle = (radius) =>
     cell([64, 10, 64], (x, y, z) =>
@@ -48,7 +58,7 @@ test('a sharp inner corner is said to have no finite peak, and a wide fillet is 
 
 test('a crack one voxel wide is not smoothed away', async () => {
   const cracked = cell([48, 48, 48], (x, y, z) => Number(z !== 24 || Math.hypot(x - 24, y - 24) > 9));
-  const { load, warnings } = await solve(cracked, ['void', steel], { load: { stress: 100 } });
+  const { load, warnings } = await solve(cracked, ['void', steel], { refinePeaks: true, load: { stress: 100 } });
   expect(load.peak.vonMises).toBeGreaterThanOrEqual(load.vonMises.max * 0.999);
   expect(load.peak.vonMises).toBeLessThan(3 * load.vonMises.max);
   expect(warnings.join()).toMatch(/no finite peak/);

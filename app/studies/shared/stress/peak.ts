@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { InputError } from '../../../common/errors';
 import { formatLengths, formatPosition, formatStress, type LengthUnit } from '../../../common/format';
-import { axes, perAxis, product, type Triple } from '../../../common/geometry';
+import { axes, clamp, perAxis, product, type Triple } from '../../../common/geometry';
 import { label } from '../../../common/inputs';
 import type { Boundary } from '../../../engine/protocol/grid-jobs';
 import type { PartCase, RefinedPlace, RefinedStress } from '../../../engine/protocol/part-jobs';
@@ -75,17 +75,26 @@ function isSharp({
   return isUnresolved || (curvature * mostRadius > 1 && Math.abs(smoothed - 1) > mostBySmoothing);
 }
 
-function describePeak(found: RefinedStress, usualError: number, { specimen, solids }: PeakRequest): PeakStress {
+/** A sub-model goes on past a periodic or mirrored face. This is the place in the scan that it has repeated there. */
+function withinScan(place: number, length: number, { kind }: Boundary): number {
+  const period = kind === 'periodic' ? length : 2 * length;
+  const repeated = place >= 0 && place <= length ? place : place - period * Math.floor(place / period);
+  return repeated <= length ? repeated : period - repeated;
+}
+
+function describePeak(found: RefinedStress, usualError: number, request: PeakRequest): PeakStress {
+  const { specimen, solids, boundary, conditions } = request;
   const { vonMises, coarser = vonMises / 1.2, smoothed = 1, refinement } = found;
   const [growth, rounding] = [vonMises / coarser - 1, 1 - smoothed];
   const error = usualError + (refinement < 4 ? leastError : 0);
-  const place = perAxis((axis) => specimen.from[axis] + found.position[axis]);
+  const { from, size, spacing } = specimen;
+  const place = conditions ? found.position : perAxis((axis) => withinScan(found.position[axis], size[axis], boundary));
   return {
     vonMises,
     low: vonMises * Math.max(0, 1 - error - Math.abs(growth) / 2 - Math.abs(rounding)),
     high: vonMises * (1 + error + Math.abs(growth) / 2 + 2 * Math.abs(rounding)),
-    position: perAxis((axis) => place[axis] * specimen.spacing[axis]),
-    voxel: perAxis((axis) => Math.floor(place[axis])),
+    position: perAxis((axis) => (from[axis] + place[axis]) * spacing[axis]),
+    voxel: perAxis((axis) => from[axis] + clamp(Math.floor(place[axis]), 0, size[axis] - 1)),
     phase: solids[found.material - 1].name,
     isSharp: isSharp(found),
   };
