@@ -15,7 +15,7 @@ import { pipelineAt } from '../support/solve.js';
 
 const materials = [aluminium, ceramic, 'void'];
 const pull = { type: 'load', path: [{ strain: { xx: 0.004 }, steps: 2 }] };
-const stiffness = { type: 'stiffness', errorBudget: false };
+const stiffness = { type: 'stiffness', errorBudget: false, refinePeaks: false };
 
 describe.skipIf(!hasMpi)('with MPI', () => {
   test('a batch names the studies that leave its ranks idle', async () => {

@@ -11,7 +11,7 @@ if (!canMount) console.warn('No file system can be mounted here. The tests of fu
 function onDisk(kilobytes, script) {
   const [source, disk] = [scratch(), scratch()];
   writeProject(source, sphere(32, 0.3), [{ young: 1000, poisson: 0.3 }, 'void'], {
-    studies: [{ type: 'stiffness', errorBudget: false }],
+    studies: [{ type: 'stiffness', errorBudget: false, refinePeaks: false }],
   });
   const start = `mount -t tmpfs -o size=${kilobytes}k none "$1" && cd "$1" && cp "$2"/* .`;
   const env = { ...process.env, TOMOMECH: program, OUT: scratch() };

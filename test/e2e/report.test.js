@@ -16,7 +16,7 @@ describe.skipIf(missing.chromium)('reports and batches in the window', () => {
     const project = writeProject(folder, sphere(12, 0.3), ['Ti-6Al-4V', 'void'], {
       name: awkwardName,
       scan: { path: 'pore-3.nrrd' },
-      studies: [{ type: 'stiffness', errorBudget: false }],
+      studies: [{ type: 'stiffness', errorBudget: false, refinePeaks: false }],
     });
     window = await openWindow('chromium', { words: [project] });
     page = window.page;

@@ -227,7 +227,9 @@ describe('a crop with no air', () => {
 
 test('a masked specimen gives its partial volumes to the solver', async () => {
   const scan = await new Phantom(size, box(15.3, 10.2, Infinity)).scan();
-  const studies = [{ type: 'stiffness', boundary: 'specimen', platens: 'sliding', errorBudget: false }];
+  const studies = [
+    { type: 'stiffness', boundary: 'specimen', platens: 'sliding', errorBudget: false, refinePeaks: false },
+  ];
   const recipe = { specimen: 'part', segment: { method: 'contrast' }, partialVolume: true, phases, studies };
   const { force, displacement } = (await runProject(pipelineOn(scan, recipe))).results.studies.stiffness;
   expect(Math.abs(force / displacement / ((1000 * 30.6 * 20.4) / 40) - 1)).toBeLessThan(0.02);
@@ -244,7 +246,7 @@ test('no mask cuts solid from a test of the whole specimen', async () => {
   const legs = [-1, 1].flatMap((x) => [-1, 1].map((y) => moved(rod(4), [13 * x, 13 * y, 0])));
   const table = union(without(box(18, 18, Infinity), box(30, 30, 14)), ...legs);
   const scan = await new Phantom(size, table).scan();
-  const studies = [{ type: 'stiffness', boundary: 'specimen', errorBudget: false }];
+  const studies = [{ type: 'stiffness', boundary: 'specimen', errorBudget: false, refinePeaks: false }];
   const stiffnessIn = async (specimen) => {
     const recipe = { specimen, segment: { method: 'threshold', values: [25_000] }, phases, studies };
     const { force, displacement } = (await runProject(pipelineOn(scan, recipe))).results.studies.stiffness;

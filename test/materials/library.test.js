@@ -47,7 +47,7 @@ describe('a project of the first release', () => {
   test('finds its stored solves, which were keyed without the new values', async () => {
     const [folder, labels] = [scratch(), sphere(6, 0.3)];
     const studies = [
-      { type: 'stiffness', errorBudget: false },
+      { type: 'stiffness', errorBudget: false, refinePeaks: false },
       { type: 'conductivity', errorBudget: false },
       { type: 'load', errorBudget: false, path: [{ strain: { xx: 0.01 }, steps: 2 }] },
       { type: 'fracture', errorBudget: false, unbreakable: ['phase 0'], path: [{ strain: { xx: 1e-4 }, steps: 1 }] },
@@ -96,7 +96,7 @@ describe('a name alone', () => {
 
   test('gives a safety factor that says what it rests on, unlike a typed yield stress', async () => {
     const shown = async (material) => {
-      const result = await solve(bar, [material], { type: 'stiffness', load: { stress: 83 } });
+      const result = await solve(bar, [material], { refinePeaks: true, load: { stress: 83 } });
       return JSON.stringify(studyBlocks('stiffness', { status: 'ok', warnings: [], result }));
     };
     expect(await shown('Ti-6Al-4V')).toMatch(/"Safety factor","value":"10"[^}]*typical and unchecked/);

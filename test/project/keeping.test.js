@@ -9,7 +9,7 @@ import { startWorkbench } from '../support/workbench.js';
 import { changesIn } from '../support/surface.js';
 
 const metal = { young: 1000, poisson: 0.3 };
-const studies = [{ type: 'stiffness', errorBudget: false }];
+const studies = [{ type: 'stiffness', errorBudget: false, refinePeaks: false }];
 const work = ({ stderr }) => ['Reading', 'Solving', 'has changed'].filter((word) => stderr.includes(word));
 const statuses = (state) => state.studies.map(({ status }) => status);
 

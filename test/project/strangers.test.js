@@ -18,7 +18,7 @@ test('names that read as paths or commands stay names', async () => {
   const project = writeProject(folder, sphere(10, 0.3), materials, {
     name: words,
     studies: [
-      { id: words, type: 'stiffness', errorBudget: false },
+      { id: words, type: 'stiffness', errorBudget: false, refinePeaks: false },
       { id: `/${words}`, type: 'pores' },
     ],
     batch: { sweep: [{ key: 'report.author', values: [words] }] },

@@ -10,7 +10,7 @@ import { missingReaders, pdfPages } from '../support/readers.js';
 
 /** A plate along x and y beside a gap, whose modulus in its plane is that of its solid times its fraction. */
 const plate = (gap) => cell([4, 4, 20], (x, y, z) => Number(z >= gap));
-const studies = [{ type: 'stiffness', errorBudget: false }];
+const studies = [{ type: 'stiffness', errorBudget: false, refinePeaks: false }];
 const phases = (material) => [
   { label: 0, material: 'void' },
   { label: 1, name: 'metal', material },

@@ -11,7 +11,7 @@ import { scratch } from '../support/files.js';
 import { missingReaders, readExports, solveDeck } from '../support/readers.js';
 
 const metal = { young: 70000, poisson: 0.3 };
-const bare = { type: 'stiffness', errorBudget: false, tolerance: 1e-7 };
+const bare = { type: 'stiffness', errorBudget: false, refinePeaks: false, tolerance: 1e-7 };
 const near = (values, digits = 6) => values.map((value) => expect.closeTo(value, digits));
 
 async function exported(labels, materials, recipe, formats, ...words) {

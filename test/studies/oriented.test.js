@@ -18,7 +18,12 @@ describe('the axes of a material', () => {
   test('two measured grains act as a laminate of their turned crystals', async () => {
     const { phases, recipe } = measuredGrains(copper, angles);
     const layers = cell([3, 6, 2], (_, y) => (y < 2 ? 1 : 2));
-    const [{ stiffness, load }] = await solveStudies(layers, phases, [{ type: 'stiffness', ...exact }], recipe);
+    const [{ stiffness, load }] = await solveStudies(
+      layers,
+      phases,
+      [{ type: 'stiffness', refinePeaks: false, ...exact }],
+      recipe,
+    );
     const turned = angles.map((own) => turnStiffness(bunge(own), cubicMatrix(copper)));
     expect(mismatch(stiffness, laminate(turned, [1 / 3, 2 / 3], 1))).toBeLessThan(1e-7);
     expect(load.phases.map(({ name }) => name)).toEqual(['metal']);

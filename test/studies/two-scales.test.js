@@ -10,7 +10,10 @@ import { strip } from '../support/two-scales.js';
 const { glass, regions, pulled, poreCell, project } = strip;
 
 test('a part takes the stiffness of its microstructure, and a point of it gives that back its mean stress', async () => {
-  const [folder, stiffness] = [scratch(), { id: 'material', type: 'stiffness', errorBudget: false }];
+  const [folder, stiffness] = [
+    scratch(),
+    { id: 'material', type: 'stiffness', errorBudget: false, refinePeaks: false },
+  ];
   const fine = writeProject(folder, poreCell, ['void', glass], { studies: [stiffness] });
   const { engineering } = await runLoad(fine);
   const study = { ...pulled(8), refinePeaks: false, microstructure: { project: fine } };

@@ -23,9 +23,12 @@ export function pipelineOf(recipe, folder = scratch(), options = {}) {
 
 /** The result of one study, with the voxels of a `field`, and each solid's means `underStrain`. */
 export async function solve(labels, materials, study = {}, { threads, ...recipe } = {}) {
+  // Refining the hot spots takes seconds however small the cell is, so a test that wants it asks for it.
+  const { type = 'stiffness' } = study;
+  const quick = type === 'stiffness' && { refinePeaks: false };
   const path = writeProject(scratch(), labels, materials, {
     ...recipe,
-    studies: [{ id: 'it', type: 'stiffness', errorBudget: false, ...study }],
+    studies: [{ id: 'it', type, errorBudget: false, ...quick, ...study }],
   });
   const { results, studies } = await runProject(await pipelineAt(path, { threads }));
   const field = async (name) => {

@@ -13,7 +13,7 @@ function pressed(labels) {
   return solvePart(labels, regions, { fixtures, refinePeaks: false }, { materials });
 }
 
-const tested = (labels) => solve(labels, materials, { boundary: 'specimen', refinePeaks: false });
+const tested = (labels) => solve(labels, materials, { boundary: 'specimen' });
 
 async function validateBoth(name, labels, expected) {
   const reference = { source: 'ParOSol', expected, relative: 2e-4 };
